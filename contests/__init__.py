@@ -1,0 +1,1 @@
+"""What a QSO is, the contests' rules, and the one scorer."""

@@ -1,0 +1,22 @@
+"""Where the user's own files live. GRIDHOP_HOME puts them all in one folder instead of the platform's."""
+
+import os
+from pathlib import Path
+
+
+def config_folder() -> Path:
+    """Settings and the user's own rules files."""
+    return _folder("user_config_path")
+
+
+def data_folder() -> Path:
+    """Logs made on the start screen, a newer cty.dat, call lists."""
+    return _folder("user_data_path")
+
+
+def _folder(kind: str) -> Path:
+    if home := os.environ.get("GRIDHOP_HOME"):
+        return Path(home)
+    import platformdirs
+
+    return getattr(platformdirs, kind)("gridhop", appauthor=False)

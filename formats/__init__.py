@@ -1,0 +1,1 @@
+"""Log files: bytes to QSOs and back."""

@@ -1,0 +1,1 @@
+"""Where the station is and what time it is: locators, receivers, the grid tracker and the clock."""

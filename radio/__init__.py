@@ -1,0 +1,1 @@
+"""The station's other equipment: one small client each."""

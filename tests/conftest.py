@@ -1,0 +1,27 @@
+import os
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, max_examples=60, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def own_folders(tmp_path_factory, monkeypatch):
+    """Keep every test, and every program it starts, away from the user's settings and logs."""
+    home = tmp_path_factory.mktemp("home")
+    monkeypatch.setenv("GRIDHOP_HOME", str(home))
+    monkeypatch.delenv("NO_COLOR", raising=False)
+    return home
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    report = yield
+    if report.skipped and os.environ.get("GRIDHOP_NO_SKIPS"):
+        report.outcome = "failed"
+        report.longrepr = f"skipped, and GRIDHOP_NO_SKIPS is set: {report.longrepr}"
+    return report
