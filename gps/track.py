@@ -1,0 +1,81 @@
+"""The route as the log keeps it, and what it proves about where the station was."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import datetime
+
+from .evidence import margin_m
+from .fix import Fix
+from .lines import between, nearest_line
+from .locator import Position, distance_m, square_at
+from .wild import within_reach
+
+GAP_S = 300.0
+_PARKED_STEP_S = 120.0
+_SHORTEST_STEP_M, _LONGEST_STEP_M = 50.0, 500.0
+
+
+class Thinner:
+    """Picks the live fixes worth keeping: the nearer a line, the more."""
+
+    def __init__(self) -> None:
+        self._kept: tuple[Position, datetime] | None = None
+        self._step_m = _SHORTEST_STEP_M
+
+    def keep(self, fix: Fix, time: datetime) -> bool:
+        if self._kept:
+            position, kept_time = self._kept
+            recent = 0 <= (time - kept_time).total_seconds() < _PARKED_STEP_S
+            if recent and distance_m(position, fix.position) < self._step_m:
+                return False
+        self._kept = (fix.position, time)
+        self._step_m = min(max(nearest_line(fix.position).distance_m / 3, _SHORTEST_STEP_M), _LONGEST_STEP_M)
+        return True
+
+
+@dataclass(frozen=True, slots=True)
+class _Leg:
+    """A moment between two neighbouring fixes."""
+
+    start: Fix
+    end: Fix
+    share: float
+
+    @property
+    def position(self) -> Position:
+        return between(self.start.position, self.end.position, self.share)
+
+    @property
+    def doubt_m(self) -> float:
+        """The road may bend, and the vehicle may have stood for a while and hurried for the rest."""
+        slack_m = min(self.share, 1 - self.share) * distance_m(self.start.position, self.end.position)
+        return slack_m + max(margin_m(self.start), margin_m(self.end))
+
+
+class Track:
+    """Fixes in any order; those with no time are of no use here. Answers are None where they would be guesses."""
+
+    def __init__(self, fixes: Iterable[Fix]) -> None:
+        self._fixes = {fix.time: fix for fix in fixes if fix.time}
+        self._times = sorted(self._fixes)
+
+    def position_at(self, time: datetime) -> Position | None:
+        return next((leg.position for leg in self._legs_at(time)), None)
+
+    def grid_at(self, time: datetime) -> str | None:
+        for leg in self._legs_at(time):
+            grid = square_at(leg.start.position)
+            if grid == square_at(leg.end.position) and nearest_line(leg.position).distance_m > leg.doubt_m:
+                return grid
+        return None
+
+    def _legs_at(self, time: datetime) -> Iterator[_Leg]:
+        """The leg that holds the time, or the two that meet at it, less any that is a gap or ends in a wild fix."""
+        times = self._times
+        for index in range(max(1, bisect_left(times, time)), min(len(times), bisect_right(times, time) + 1)):
+            start, end = times[index - 1], times[index]
+            leg = _Leg(self._fixes[start], self._fixes[end], (time - start) / (end - start))
+            seconds = (end - start).total_seconds()
+            if seconds <= GAP_S and within_reach(leg.start.position, leg.end.position, seconds):
+                yield leg

@@ -1,0 +1,161 @@
+"""The grid tracker: fixes in, grid changes out, with no clock or socket of its own."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import Enum
+from statistics import median_low
+
+from .evidence import RecentFixes, commonest_grid, margin_m, middle_of
+from .fix import Fix, seconds_between
+from .lines import distance_outside_m, nearest_line
+from .locator import Position, distance_m, parse_grid, square_at
+from .wild import Sighting, WildFilter
+
+MOVE_M = 100.0  # a rover moves at least this far before giving out another grid
+CIRCLE_RADIUS_M = 250.0  # everyone else stays within a circle 500 m across
+_WANDER_M = 15.0
+_UNTIMED_STEP_S = 60.0  # points with no time may be far apart, and must not look wild for it
+
+
+@dataclass(frozen=True, slots=True)
+class GridChange:
+    grid: str
+    fix: Fix
+
+
+class NoticeKind(Enum):
+    ON_LINE = "on line"  # grid: the other side
+    MOVE_FURTHER = "move further"  # grid: the one that waits; distance_m: how much further
+    DISAGREES = "disagrees"  # grid: what the GPS says
+    LEFT_CIRCLE = "left circle"  # distance_m: from the middle of the circle
+
+
+@dataclass(frozen=True, slots=True)
+class Notice:
+    kind: NoticeKind
+    grid: str
+    distance_m: float = 0
+
+
+class GridTracker:
+    """Decides the station's own grid. To resume a log, give last_qso only if that QSO was made in `grid`."""
+
+    def __init__(
+        self,
+        grid: str | None = None,
+        *,
+        rover: bool = True,
+        held: bool = False,
+        last_qso: Position | None = None,
+        home: Position | None = None,
+    ) -> None:
+        self.grid = grid
+        self.held = held
+        self.home = home
+        self.fix: Fix | None = None
+        self._rover = rover
+        self._filter = WildFilter()
+        self._recent = RecentFixes()
+        self._proved_elsewhere: str | None = None
+        self._choose_again = False
+        self.note_qso(last_qso)
+
+    def feed(self, fix: Fix, at_s: float) -> GridChange | None:
+        """Take one fix. at_s is any count of seconds that does not jump."""
+        believed = self._filter.feed(fix, at_s)
+        if not believed:
+            return None
+        self.fix = fix
+        for sighting in believed:
+            self._recent.add(sighting)
+        if not self._rover and (self.home is None or self._choose_again):
+            self.home = middle_of(believed)
+        if self.grid is None or self._choose_again:
+            self._choose_again = False
+            grid = commonest_grid(believed)
+            return self._enter(next(each for each in believed if each.grid == grid))
+        proof = self._weigh(self.grid[:4])
+        if proof and self._rover and not self.held and self._moved_enough(proof):
+            return self._enter(proof[-1])
+        return None
+
+    def note_qso(self, position: Position | None) -> None:
+        """The last QSO was made here, giving out the present grid. None: there is none, or nobody knows where."""
+        # A QSO made well outside the grid it gave out was a mistake, and must not keep the wrong grid in force.
+        if position and self.grid and distance_outside_m(self.grid, position) <= MOVE_M:
+            self._last_qso: tuple[str, Position] | None = (self.grid[:4], position)
+        else:
+            self._last_qso = None
+
+    def hold(self, grid: str | None = None) -> None:
+        """Keep this grid, or the present one, whatever the GPS says."""
+        if grid is not None:
+            self.grid, self._proved_elsewhere = parse_grid(grid), None
+            if self.fix:
+                self._weigh(self.grid[:4])
+        self.held, self._choose_again = True, False
+
+    def auto(self) -> None:
+        """Follow the GPS again. A station that is no rover takes its grid and its circle from the next fix."""
+        self.held, self._choose_again = False, not self._rover
+
+    @property
+    def notice(self) -> Notice | None:
+        """What the operator should know about the grid just now."""
+        if self.fix is None or self.grid is None:
+            return None
+        if self._proved_elsewhere and (self.held or not self._rover):
+            return Notice(NoticeKind.DISAGREES, self._proved_elsewhere)
+        if not self._rover and self.home and (away_m := distance_m(self.home, self.fix.position)) > CIRCLE_RADIUS_M:
+            return Notice(NoticeKind.LEFT_CIRCLE, square_at(self.fix.position), away_m)
+        return None if self.held else self._line_notice(self.grid[:4], self.fix)
+
+    def _line_notice(self, grid: str, fix: Fix) -> Notice | None:
+        middle = self._recent.middle
+        outside_m = distance_outside_m(grid, middle)
+        beyond = self._proved_elsewhere or (square_at(middle) if outside_m > _WANDER_M else None)
+        if self._rover and beyond and (further_m := self._still_to_move_m(beyond, fix.position)) > 0:
+            return Notice(NoticeKind.MOVE_FURTHER, beyond, further_m)
+        line = nearest_line(middle)
+        if self._recent.driving or max(outside_m, line.distance_m) > margin_m(fix):
+            return None
+        return Notice(NoticeKind.ON_LINE, line.grid if square_at(middle) == grid else square_at(middle))
+
+    def _weigh(self, grid: str) -> list[Sighting]:
+        """Any proof of another grid. It is remembered until a fix is back inside, so that a warning stays steady."""
+        proof = self._recent.proof_of_leaving(grid)
+        if proof:
+            self._proved_elsewhere = proof[-1].grid
+        elif self._proved_elsewhere and self.fix and square_at(self.fix.position) == grid:
+            self._proved_elsewhere = None
+        return proof
+
+    def _moved_enough(self, proof: list[Sighting]) -> bool:
+        shortfalls_m = [self._still_to_move_m(proof[-1].grid, each.position) for each in proof]
+        return max(median_low(shortfalls_m), shortfalls_m[-1]) <= 0
+
+    def _still_to_move_m(self, grid: str, position: Position) -> float:
+        if self._last_qso is None or self._last_qso[0] == grid:
+            return 0.0
+        return MOVE_M - distance_m(self._last_qso[1], position)
+
+    def _enter(self, sighting: Sighting) -> GridChange | None:
+        self._proved_elsewhere = None
+        if self.grid and self.grid[:4] == sighting.grid:
+            return None
+        self.grid = sighting.grid
+        return GridChange(sighting.grid, sighting.fix)
+
+
+def grid_changes(fixes: Iterable[Fix]) -> list[GridChange]:
+    """The changes that a rover's tracker makes on a recording, the starting grid first."""
+    recording = list(fixes)
+    tracker, changes, at_s = GridTracker(), [], 0.0
+    for previous, fix in zip(recording[:1] + recording, recording, strict=False):
+        step_s = seconds_between(previous, fix)
+        at_s += _UNTIMED_STEP_S if step_s is None else max(0.0, step_s)
+        if change := tracker.feed(fix, at_s):
+            changes.append(change)
+    if not changes and len(grids := {square_at(fix.position) for fix in recording}) == 1:
+        return [GridChange(grids.pop(), recording[0])]  # too short for the tracker, but in no doubt
+    return changes
