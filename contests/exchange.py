@@ -1,0 +1,188 @@
+"""The fields of a contest's exchange: what each may hold, and how it is written."""
+
+import re
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import StrEnum
+
+from ..errors import GridhopError
+from ..gps.locator import is_grid, parse_grid
+from .calls import place_of
+from .countries import country_of
+from .table import Table
+
+Lists = Mapping[str, Mapping[str, str]]  # a list's name -> its codes -> their names
+
+_CUT_NUMBERS = str.maketrans("NTOA", "9001")
+_REPORT = re.compile(r"[1-5][1-9][1-9]?|[-+][0-9]{1,2}")
+_SERIAL = re.compile(r"[0-9]{1,6}")
+_WORD = re.compile(r"[A-Z0-9/.+-]{1,20}")
+_LETTER_AFTER_DIGIT = re.compile(r".[A-Z]*[0-9]+([A-Z])")
+
+
+class Kind(StrEnum):
+    REPORT = "report"
+    SERIAL = "serial"
+    GRID = "grid"
+    CODE = "code"
+
+
+@dataclass(frozen=True, slots=True)
+class CodeSet:
+    """The codes that stations in one country send; with no country, all other stations."""
+
+    country: str
+    codes: Mapping[str, str]
+    by_letter: Mapping[str, str]  # the letter after the call's digit -> the likely code
+
+
+@dataclass(frozen=True, slots=True)
+class Field:
+    name: str
+    kind: Kind
+    label: str
+    joined: bool  # written in one word with the report before it: 59001
+    optional: bool  # a QSO scores without it
+    code_sets: tuple[CodeSet, ...]
+    spellings: Mapping[str, str]  # a code's name, without accents or blanks -> the code
+    same_as: Mapping[str, str]  # two codes for one multiplier
+
+    def clean(self, text: str) -> str:
+        """The value as it is stored: upper case, a serial without leading zeros, a name as its code. Never refuses."""
+        value = text.strip().upper()
+        if self.kind is Kind.SERIAL:
+            return str(int(value)) if _SERIAL.fullmatch(value) else value
+        if self.kind is Kind.CODE:
+            return self.spellings.get(fold(value), value)
+        return value
+
+    def parse(self, text: str, call: str) -> str:
+        """A typed value, with cut numbers such as 5NN spelt out, or a refusal that says what is wrong."""
+        numeric = self.kind in (Kind.REPORT, Kind.SERIAL)
+        value = self.clean(text.upper().translate(_CUT_NUMBERS) if numeric else text)
+        if self.kind is Kind.GRID:
+            return parse_grid(value)
+        if not self.accepts(value, call):
+            sender = f" that {call} can send" if self.code_sets else ""
+            raise GridhopError(f'"{text.upper()}" is not a {self.name}{sender}')
+        return value
+
+    def accepts(self, value: str, call: str) -> bool:
+        """Whether the station with this call can have sent the stored value."""
+        if self.kind is Kind.GRID:
+            return is_grid(value)
+        if self.kind is Kind.CODE:
+            codes = self.codes_for(call)
+            return value in codes.codes if codes else _WORD.fullmatch(value) is not None
+        return (_SERIAL if self.kind is Kind.SERIAL else _REPORT).fullmatch(value) is not None
+
+    def codes_for(self, call: str) -> CodeSet | None:
+        for codes in self.code_sets:
+            if not codes.country or ((country := country_of(call)) and country.name == codes.country):
+                return codes
+        return None
+
+    def implied(self, call: str) -> str:
+        """The only code that this station can send, if there is just one."""
+        codes = self.codes_for(call)
+        return next(iter(codes.codes)) if codes and len(codes.codes) == 1 else ""
+
+    def guess(self, call: str) -> str:
+        """The code that the call suggests, if any."""
+        codes = self.codes_for(call)
+        letter = _LETTER_AFTER_DIGIT.match(place_of(call)) if codes else None
+        return codes.by_letter.get(letter[1], "") if codes and letter else ""
+
+    def value(self, exchange: Mapping[str, str], call: str) -> str:
+        """The value that counts for scoring and checking: a grid's square, and a guess where a code is missing."""
+        value = exchange.get(self.name, "")
+        if self.kind is Kind.GRID:
+            return value[:4]
+        if self.kind is Kind.CODE:
+            value = value or self.implied(call) or self.guess(call)
+            return self.same_as.get(value, value)
+        return value
+
+    def written(self, value: str) -> str:
+        """As it is sent on the air and written for a sponsor."""
+        if self.kind is Kind.GRID:
+            return value[:4]
+        return value.zfill(3) if self.kind is Kind.SERIAL and value.isdigit() else value
+
+
+def exchange_words(fields: tuple[Field, ...], exchange: Mapping[str, str]) -> list[str]:
+    """The exchange as it is sent, word by word. A missing value is an empty word."""
+    words: list[str] = []
+    for field in fields:
+        word = field.written(exchange.get(field.name, ""))
+        if field.joined:
+            words[-1] += word
+        else:
+            words.append(word)
+    return words
+
+
+def fold(text: str) -> str:
+    """Upper case, without accents, blanks or punctuation, so that spellings of a name compare equal."""
+    return "".join(letter for letter in unicodedata.normalize("NFKD", text.upper()) if letter.isalnum())
+
+
+def read_lists(table: Table) -> Lists:
+    """Each list is one text of codes with blanks between them, or a table of codes and their names."""
+    return {
+        name: table.texts(name)
+        if isinstance(table.peek(name), dict)
+        else dict.fromkeys(table.get(name, str).split(), "")
+        for name in table
+    }
+
+
+def listed(table: Table, key: str, lists: Lists) -> dict[str, str]:
+    """The values under a key, with each `@name` replaced by that list."""
+    values: dict[str, str] = {}
+    for word in table.words(key):
+        if word.startswith("@") and word[1:] not in lists:
+            table.refuse(key, f"the name of one of [lists] after the @ ({', '.join(lists) or 'there are none'})")
+        values |= lists[word[1:]] if word.startswith("@") else {word: ""}
+    return values
+
+
+def read_exchange(rules: Table, lists: Lists) -> tuple[Field, ...]:
+    fields: list[Field] = []
+    for table in rules.tables("exchange"):
+        field = _read_field(table, lists)
+        if any(other.name == field.name for other in fields):
+            table.refuse("name", "a name that no other field has")
+        if field.joined and not (field.kind is Kind.SERIAL and fields and fields[-1].kind is Kind.REPORT):
+            table.refuse("joined", "to stand only on a serial that follows a report")
+        fields.append(field)
+    if not fields:
+        rules.refuse("exchange", "at least one [[exchange]] field")
+    return tuple(fields)
+
+
+def _read_field(table: Table, lists: Lists) -> Field:
+    kind = Kind(table.one_of("kind", list(Kind)))
+    # Reports, serials and grids mean something to the logger itself, which finds them by name.
+    name = table.get("name", str, kind.value) if kind is Kind.CODE else kind.value
+    if kind is Kind.CODE and (not re.fullmatch(r"[a-z]+", name) or name in (Kind.REPORT, Kind.SERIAL, Kind.GRID)):
+        table.refuse("name", "one word in lower case, other than report, serial and grid")
+    code_sets = tuple(
+        CodeSet(
+            codes.get("country", str, ""),
+            listed(codes, "values", lists),
+            {letter: code for code, letters in codes.texts("guess").items() for letter in letters},
+        )
+        for codes in table.tables("codes")
+    )
+    return Field(
+        name=name,
+        kind=kind,
+        label=table.get("label", str, {Kind.REPORT: "RST", Kind.SERIAL: "Nr"}.get(kind, name.title())),
+        joined=table.get("joined", bool, False),
+        optional=table.get("optional", bool, kind is Kind.REPORT),
+        code_sets=code_sets,
+        spellings={fold(full): code for codes in code_sets for code, full in codes.codes.items() if full},
+        same_as=table.texts("same_as"),
+    )

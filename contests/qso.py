@@ -1,0 +1,54 @@
+"""One contact, as facts. Points, dupes and multipliers are always derived, never stored."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from datetime import datetime
+from operator import attrgetter
+
+from ..gps.locator import Position
+
+
+@dataclass(frozen=True, slots=True)
+class Qso:
+    """In a listener's log, `my_call` and `sent` belong to the first-named station."""
+
+    time: datetime  # aware, UTC
+    band: str  # ADIF's name; if it is no band, whatever was logged
+    mode: str  # as `parse_mode` names it, or another of ADIF's modes
+    call: str
+    sent: Mapping[str, str]  # by the names of the contest's exchange fields; a missing value has no key
+    received: Mapping[str, str]
+    my_call: str = ""
+    frequency_hz: int | None = None  # None when only the band is known
+    transmitter: int | None = None
+    operator: str = ""
+    position: Position | None = None  # the fix of that moment
+    error_m: float | None = None
+    excluded: bool = False  # Cabrillo's X-QSO: it earns nothing, and still confirms the other station's QSO
+    guessed: bool = False  # a received value was guessed from the call, and never confirmed
+    id: int = 0  # in a stored log
+    line: int = 0  # in the file that it was read from
+
+    @property
+    def my_grid(self) -> str:
+        """The four-character grid that was sent."""
+        return self.sent.get("grid", "")[:4]
+
+    @property
+    def grid(self) -> str:
+        """The four-character grid that was received."""
+        return self.received.get("grid", "")[:4]
+
+    @property
+    def minute(self) -> int:
+        """Whole minutes since 1970. Rules go by minutes, because that is all that a Cabrillo file keeps."""
+        return int(self.time.timestamp() // 60)
+
+
+def in_time_order(qsos: Iterable[Qso]) -> list[Qso]:
+    """QSOs with the same time keep the order they came in."""
+    return sorted(qsos, key=attrgetter("time"))
+
+
+def iso_time(time: datetime) -> str:
+    return f"{time:%Y-%m-%dT%H:%M:%SZ}"

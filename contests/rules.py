@@ -1,0 +1,175 @@
+"""One edition of one contest's rules, read from the tables of its file."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from ..errors import GridhopError
+from .bands import BANDS, band_at, whole_khz
+from .category import Choice, Option, read_categories, read_choices, read_modes
+from .exchange import Field, Lists, listed, read_exchange, read_lists
+from .facts import Condition, Fact, facts_for, read_condition
+from .modes import allowed_mode, parse_mode
+from .period import Schedule, read_schedule
+from .policy import Policy, read_policy
+from .qso import Qso
+from .submission import Submission, read_submission
+from .table import Table
+
+
+@dataclass(frozen=True, slots=True)
+class PointsRule:
+    condition: Condition
+    points: int
+
+
+@dataclass(frozen=True, slots=True)
+class MultiplierRule:
+    name: str  # rules of one name share their multipliers
+    count: str  # a fact
+    per: tuple[str, ...]  # facts; the count starts afresh for each of their values
+    condition: Condition
+    rovers_only: bool
+    values: Mapping[str, str]  # all that there are to work, where the file lists them
+
+
+@dataclass(frozen=True, slots=True)
+class BarredChannel:
+    low_khz: int
+    high_khz: int
+    name: str
+    condition: Condition
+
+
+@dataclass(frozen=True, eq=False)
+class Rules:
+    id: str
+    name: str
+    edition: int
+    schedule: Schedule
+    bands: tuple[str, ...]  # lowest first
+    modes: tuple[str, ...]  # a new log starts in the first
+    segments: Mapping[str, tuple[tuple[int, int], ...]]  # by mode, in kHz, both edges inside
+    barred: tuple[BarredChannel, ...]
+    exchange: tuple[Field, ...]
+    facts: Mapping[str, Fact]
+    dupes_per: tuple[str, ...]
+    points: tuple[PointsRule, ...]
+    multipliers: tuple[MultiplierRule, ...]
+    break_minutes: int
+    categories: Mapping[str, Option]
+    default_category: str
+    choices: Mapping[str, Choice]
+    submission: Submission
+    judging: Policy
+
+    def field(self, name: str) -> Field | None:
+        return next((field for field in self.exchange if field.name == name), None)
+
+    @property
+    def has_grids(self) -> bool:
+        return self.field("grid") is not None
+
+    def category(self, name: str) -> Option:
+        if name.lower() not in self.categories:
+            raise GridhopError(
+                f'{self.id} {self.edition} has no category "{name}"; it has {", ".join(self.categories)}'
+            )
+        return self.categories[name.lower()]
+
+    def names_band_only(self, qso: Qso) -> bool:
+        """Whether the frequency is missing, or is just the band's lower edge standing for the band."""
+        return qso.frequency_hz is None or (qso.band in BANDS and qso.frequency_hz == BANDS[qso.band].low_hz)
+
+    def in_segment(self, qso: Qso) -> bool:
+        segments = self.segments.get(allowed_mode(qso.mode, self.modes) or "") if self.segments else None
+        if segments is None or self.names_band_only(qso):
+            return True
+        return any(low <= whole_khz(qso.frequency_hz or 0) <= high for low, high in segments)
+
+    def barred_channel(self, qso: Qso) -> str:
+        """The name of the barred frequency that the QSO is on, if it is on one."""
+        khz = whole_khz(qso.frequency_hz or 0)
+        on_it = (channel for channel in self.barred if channel.low_khz <= khz <= channel.high_khz)
+        return next((channel.name for channel in on_it if channel.condition.holds(qso)), "")
+
+
+def read_rules(values: Mapping[str, Any], file: str) -> Rules:
+    table = Table(values, file)
+    id_ = table.get("id", str)
+    lists = read_lists(table.table("lists"))
+    exchange = read_exchange(table, lists)
+    facts = facts_for(exchange)
+    choices = read_choices(table.table("choices"))
+    categories = read_categories(table.table("categories"), choices)
+    bands, modes = table.words("bands", BANDS), read_modes(table, "modes")
+    if not bands:
+        table.refuse("bands", "at least one band")
+    points = tuple(
+        PointsRule(read_condition(rule, facts, lists), rule.number("points", 0, 1_000_000))
+        for rule in table.tables("points")
+    )
+    if not points:
+        table.refuse("points", "at least one [[points]] rule")
+    rules = Rules(
+        id=id_,
+        name=table.get("name", str),
+        edition=table.number("edition", 1900, 2999),
+        schedule=read_schedule(table.table("period")),
+        bands=tuple(band for band in BANDS if band in bands),
+        modes=modes,
+        segments=_read_segments(table.table("segments"), modes),
+        barred=tuple(
+            BarredChannel(
+                *_read_range(rule, "khz", rule.peek("khz")), rule.get("name", str), read_condition(rule, facts, lists)
+            )
+            for rule in table.tables("barred")
+        ),
+        exchange=exchange,
+        facts=facts,
+        dupes_per=table.words("once_per", facts),
+        points=points,
+        multipliers=tuple(_read_multiplier(rule, facts, lists) for rule in table.tables("multipliers")),
+        break_minutes=table.number("break_minutes", 1, 1440, 60),
+        categories=categories,
+        default_category=table.one_of("default_category", categories, list(categories)[-1]),
+        choices=choices,
+        submission=read_submission(table.table("submission"), id_.upper()),
+        judging=read_policy(table.table("judging"), exchange, facts, lists, categories, choices),
+    )
+    table.get("successor", str, "")
+    for example in table.tables("examples"):
+        for key, kind in (("cabrillo", str), ("points", int), ("multipliers", int)):
+            example.get(key, kind)
+    table.finish()
+    return rules
+
+
+def _read_multiplier(table: Table, facts: Mapping[str, Fact], lists: Lists) -> MultiplierRule:
+    count = table.one_of("count", facts)
+    return MultiplierRule(
+        name=table.get("name", str, count.partition("_")[2] or count),
+        count=count,
+        per=table.words("per", facts, ()),
+        condition=read_condition(table, facts, lists),
+        rovers_only=table.get("rovers_only", bool, False),
+        values=listed(table, "sheet", lists) if "sheet" in table else {},
+    )
+
+
+def _read_segments(table: Table, modes: tuple[str, ...]) -> dict[str, tuple[tuple[int, int], ...]]:
+    segments = {}
+    for word in table:
+        mode, ranges = parse_mode(word), table.peek(word)
+        if mode is None or mode not in modes or not isinstance(ranges, list):
+            table.refuse(word, "one of the contest's modes, with ranges in kHz such as [[3510, 3560]]")
+        segments[mode] = tuple(_read_range(table, word, edges) for edges in ranges)
+    return segments
+
+
+def _read_range(table: Table, key: str, edges: Any) -> tuple[int, int]:
+    match edges:
+        case [int(low), int(high)] if low <= high and band_at(low * 1000):
+            return low, high
+        case _:
+            table.refuse(key, "a range in kHz inside a band, such as [3510, 3560]")

@@ -1,0 +1,62 @@
+"""What a QSO is worth, and why."""
+
+from enum import StrEnum
+from typing import NamedTuple
+
+
+class Status(StrEnum):
+    OK = "ok"
+    DUPE = "dupe"
+    EXCLUDED = "excluded"
+    OUTSIDE_PERIOD = "outside-period"
+    WRONG_BAND = "wrong-band"
+    WRONG_MODE = "wrong-mode"
+    OUTSIDE_SEGMENT = "outside-segment"
+    OTHER_BAND = "other-band"
+    OTHER_MODE = "other-mode"
+    OVER_TIME = "over-time"
+    TOO_MANY_IN_A_ROW = "too-many-in-a-row"
+    BAD_CALL = "bad-call"
+    NO_EXCHANGE = "no-exchange"
+    BAD_EXCHANGE = "bad-exchange"
+    NO_OWN_GRID = "no-own-grid"
+    REMOVED = "removed"
+
+    @property
+    def reason(self) -> str:
+        return _REASONS[self]
+
+
+_REASONS = {
+    Status.OK: "counts",
+    Status.DUPE: "already worked",
+    Status.EXCLUDED: "marked as not to be scored",
+    Status.OUTSIDE_PERIOD: "outside the contest period",
+    Status.WRONG_BAND: "not a band of this contest",
+    Status.WRONG_MODE: "not a mode of this contest",
+    Status.OUTSIDE_SEGMENT: "outside the mode's segment",
+    Status.OTHER_BAND: "a band that this category doesn't score",
+    Status.OTHER_MODE: "a mode that this category doesn't score",
+    Status.OVER_TIME: "past the category's time limit",
+    Status.TOO_MANY_IN_A_ROW: "too many QSOs in a row of one station",
+    Status.BAD_CALL: "not a call",
+    Status.NO_EXCHANGE: "part of the exchange is missing",
+    Status.BAD_EXCHANGE: "the exchange is not valid",
+    Status.NO_OWN_GRID: "the own grid is missing",
+    Status.REMOVED: "removed by the cross-check",
+}
+
+
+class Multiplier(NamedTuple):
+    name: str  # its rule's
+    value: str
+    scope: tuple[str | bool | None, ...]  # the values of the rule's `per`
+
+
+class Verdict(NamedTuple):
+    """A tuple, because a million of them are made for one judged contest."""
+
+    status: Status
+    points: int = 0
+    new_multipliers: tuple[Multiplier, ...] = ()
+    too_many_band_changes: bool = False  # the sponsor acts on this; the claimed score doesn't
