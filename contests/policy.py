@@ -2,16 +2,70 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from enum import StrEnum
 
 from .category import Choice, Option
-from .exchange import Field, Lists
-from .facts import Fact
+from .exchange import Field, Kind, Lists
+from .facts import Condition, Fact, read_condition
 from .table import Table
+
+CATEGORY = "category"  # stands beside the choices in `rank_by`
+
+
+class TieBreak(StrEnum):
+    MORE_QSOS = "more-qsos"
+    FINISHED_SOONER = "finished-sooner"
+
+
+class MissingSerials(StrEnum):
+    """What becomes of a log that lacks its serial numbers."""
+
+    NOTE = "note"
+    CHECKLOG = "checklog"
+
+
+@dataclass(frozen=True, slots=True)
+class Region:
+    name: str
+    condition: Condition
+
+
+@dataclass(frozen=True, slots=True)
+class Awards:
+    name: str
+    places: int  # zero: the rules name no award
+    per: tuple[str, ...]  # facts; each of their values has its own winners
+    min_entries: int  # in the ranking
+    min_hours: Mapping[str, int]  # on the air, by category
+
+
+@dataclass(frozen=True, slots=True)
+class Clubs:
+    min_logs: int
+    split: bool  # a multi-op score may be shared between clubs
+    regions: tuple[Region, ...]
+    barred: tuple[str, ...]
 
 
 @dataclass(frozen=True, slots=True)
 class Policy:
     tolerance_minutes: int
+    correct_clocks: bool  # allow for a clock that is off by a constant
+    compare: tuple[Field, ...]
+    reports_in_full: bool
+    cancel_both: bool  # one station's mistake costs both the QSO
+    cancel_repeats: bool  # a dupe never takes the place of a removed QSO
+    penalty: int  # times the points of a QSO that has a wrong call or is not in the other log
+    no_log_percent: int  # a station that sent no log must be in this share of the logs
+    band_changes_reclassify: str  # the category that too many changes lead to; with none, those QSOs are removed
+    missing_serials: MissingSerials
+    rank_late: bool
+    regions: tuple[Region, ...]
+    rank_by: tuple[str, ...]
+    rank_overlays_by: Mapping[str, Mapping[str, str]]  # a choice -> those of its options that join another
+    tie_break: tuple[TieBreak, ...]
+    awards: Awards
+    clubs: Clubs | None
 
 
 def read_policy(
@@ -22,4 +76,58 @@ def read_policy(
     categories: Mapping[str, Option],
     choices: Mapping[str, Choice],
 ) -> Policy:
-    return Policy(table.number("tolerance_minutes", 0, 1440, 10))
+    by_name = {field.name: field for field in fields}
+    compared = table.words("compare", by_name, tuple(field.name for field in fields if field.kind is not Kind.REPORT))
+    reclassify = table.table("band_changes")
+    return Policy(
+        tolerance_minutes=table.number("tolerance_minutes", 0, 1440, 10),
+        correct_clocks=table.get("correct_clocks", bool, True),
+        compare=tuple(by_name[name] for name in compared),
+        reports_in_full=table.get("reports_in_full", bool, False),
+        cancel_both=table.get("cancel_both", bool, False),
+        cancel_repeats=table.get("cancel_repeats", bool, False),
+        penalty=table.number("penalty", 0, 100, 0),
+        no_log_percent=table.number("no_log_percent", 0, 100, 0),
+        band_changes_reclassify=reclassify.one_of("reclassify", categories, ""),
+        missing_serials=MissingSerials(table.one_of("missing_serials", list(MissingSerials), MissingSerials.NOTE)),
+        rank_late=table.get("rank_late", bool, True),
+        regions=_read_regions(table, facts, lists),
+        rank_by=table.words("rank_by", (CATEGORY, *choices), (CATEGORY, *choices)),
+        rank_overlays_by=_read_joined_options(table.table("rank_overlays_by"), choices),
+        tie_break=tuple(map(TieBreak, table.words("tie_break", list(TieBreak), ()))),
+        awards=_read_awards(table.table("awards"), facts, categories),
+        clubs=_read_clubs(table.table("clubs"), facts, lists) if "clubs" in table else None,
+    )
+
+
+def _read_regions(table: Table, facts: Mapping[str, Fact], lists: Lists) -> tuple[Region, ...]:
+    return tuple(Region(row.get("name", str), read_condition(row, facts, lists)) for row in table.tables("regions"))
+
+
+def _read_joined_options(table: Table, choices: Mapping[str, Choice]) -> dict[str, dict[str, str]]:
+    joined = {}
+    for name, choice in choices.items():
+        if name in table:
+            options = table.table(name)
+            joined[name] = {id_: options.one_of(id_, choice.options) for id_ in choice.options if id_ in options}
+    return joined
+
+
+def _read_awards(table: Table, facts: Mapping[str, Fact], categories: Mapping[str, Option]) -> Awards:
+    hours = table.table("min_hours")
+    return Awards(
+        name=table.get("name", str, "award"),
+        places=table.number("places", 0, 1000, 0),
+        per=table.words("per", [name for name in facts if name.startswith("my_")], ()),
+        min_entries=table.number("min_entries", 0, 1000, 0),
+        min_hours={name: hours.number(name, 0, 10_000) for name in categories if name in hours},
+    )
+
+
+def _read_clubs(table: Table, facts: Mapping[str, Fact], lists: Lists) -> Clubs:
+    return Clubs(
+        min_logs=table.number("min_logs", 1, 1000, 1),
+        split=table.get("split", bool, False),
+        regions=_read_regions(table, facts, lists),
+        barred=table.words("barred", default=()),
+    )
