@@ -1,0 +1,123 @@
+"""The layout of a log file, and values to and from its rows. A change here needs a new FORMAT and a migration."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from datetime import UTC, datetime
+from enum import StrEnum
+from functools import lru_cache
+from typing import Any
+
+from ..contests.log import Entry
+from ..contests.qso import Qso
+from ..gps.locator import Position
+
+APPLICATION_ID = int.from_bytes(b"GHOP")
+FORMAT = 1
+
+# Times are seconds since 1970, UTC.
+TABLES = """
+CREATE TABLE notes (name TEXT PRIMARY KEY, json TEXT NOT NULL);
+CREATE TABLE actions (
+    id INTEGER PRIMARY KEY, kind TEXT NOT NULL, label TEXT NOT NULL, seat INTEGER NOT NULL,
+    reverted INTEGER NOT NULL DEFAULT 0, entry_before TEXT
+);
+-- Only ever added to. A QSO is its newest version, unless that says it is deleted.
+CREATE TABLE versions (
+    id INTEGER PRIMARY KEY, action INTEGER NOT NULL, qso INTEGER NOT NULL, deleted INTEGER NOT NULL,
+    time REAL NOT NULL, band TEXT NOT NULL, mode TEXT NOT NULL, call TEXT NOT NULL,
+    sent TEXT NOT NULL, received TEXT NOT NULL, my_call TEXT NOT NULL, frequency_hz INTEGER, transmitter INTEGER,
+    operator TEXT NOT NULL, lat REAL, lon REAL, error_m REAL, excluded INTEGER NOT NULL, guessed INTEGER NOT NULL
+);
+CREATE INDEX versions_by_qso ON versions (qso);
+CREATE INDEX versions_by_action ON versions (action);
+CREATE TABLE grid_changes (
+    id INTEGER PRIMARY KEY, time REAL NOT NULL, grid TEXT NOT NULL, lat REAL, lon REAL, error_m REAL, cause TEXT NOT NULL
+);
+CREATE TABLE track (time REAL NOT NULL, lat REAL NOT NULL, lon REAL NOT NULL, error_m REAL);
+-- Serials given out. The seat is NULL once a QSO has been logged with it.
+CREATE TABLE serials (sequence TEXT NOT NULL, serial INTEGER NOT NULL, seat INTEGER, PRIMARY KEY (sequence, serial));
+CREATE INDEX serials_held ON serials (seat, sequence) WHERE seat IS NOT NULL;
+CREATE TABLE skeds (id INTEGER PRIMARY KEY, time REAL NOT NULL, call TEXT NOT NULL, band TEXT NOT NULL);
+"""
+
+QSO_COLUMNS = (
+    "time, band, mode, call, sent, received, my_call, frequency_hz, transmitter, operator, lat, lon, error_m, "
+    "excluded, guessed"
+)
+
+
+class Cause(StrEnum):
+    """Why the own grid is what it is from then on."""
+
+    GPS = "gps"
+    HELD = "held"  # the operator's word, until `:auto`
+    GIVEN = "given"  # the operator's word, until the GPS knows better
+
+
+@dataclass(frozen=True, slots=True)
+class GridEvent:
+    time: datetime
+    grid: str
+    position: Position | None
+    error_m: float | None
+    cause: Cause
+
+
+@dataclass(frozen=True, slots=True)
+class Sked:
+    time: datetime
+    call: str
+    band: str
+    id: int = 0
+
+
+def to_time(seconds: float) -> datetime:
+    return datetime.fromtimestamp(seconds, UTC)
+
+
+def to_position(lat: float | None, lon: float | None) -> Position | None:
+    return None if lat is None or lon is None else Position(lat, lon)
+
+
+def position_columns(position: Position | None) -> tuple[float | None, float | None]:
+    return (position.lat, position.lon) if position else (None, None)
+
+
+def qso_row(qso: Qso) -> tuple[Any, ...]:
+    """In the order of QSO_COLUMNS."""
+    return (
+        *(
+            qso.time.timestamp(),
+            qso.band,
+            qso.mode,
+            qso.call,
+            json.dumps(dict(qso.sent)),
+            json.dumps(dict(qso.received)),
+        ),
+        *(qso.my_call, qso.frequency_hz, qso.transmitter, qso.operator, *position_columns(qso.position), qso.error_m),
+        *(qso.excluded, qso.guessed),
+    )
+
+
+def to_qso(id_: int, row: Sequence[Any]) -> Qso:
+    time, band, mode, call, sent, received, my_call, hz, transmitter, operator, lat, lon, error_m, excluded, guessed = (
+        row
+    )
+    return Qso(
+        *(to_time(time), _shared(band), _shared(mode), call, _exchange(sent), _exchange(received), _shared(my_call)),
+        *(hz, transmitter, _shared(operator), to_position(lat, lon), error_m, bool(excluded), bool(guessed), id_),
+    )
+
+
+def entry_note(entry: Entry) -> dict[str, Any]:
+    return asdict(entry) | {"start": entry.start and entry.start.timestamp()}
+
+
+def to_entry(note: dict[str, Any]) -> Entry:
+    return Entry(**note | {"start": None if note["start"] is None else to_time(note["start"])})
+
+
+# Most QSOs repeat the last one's band, mode and exchange. Sharing them saves a third of a large log's memory.
+_exchange = lru_cache(maxsize=256)(json.loads)
+_shared = lru_cache(maxsize=256)(str)
