@@ -1,0 +1,76 @@
+"""The line protocol that rigctld and rotctld share."""
+
+import math
+import re
+import socket
+import time
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from .link import Address, LinkError, connection_trouble
+
+ANSWER_S = 3.0
+MAX_REPLY_BYTES = 8192
+INVALID_VALUE = 1
+MISSES_FORGIVEN = 2  # a busy rig or rotator fails the odd poll
+
+_LAST_LINE = re.compile(rb"(?:^|\n)RPRT -?([0-9]{1,4})\r?\n")
+
+
+@dataclass(frozen=True, slots=True)
+class Reply:
+    error: int
+    lines: tuple[str, ...]
+
+    @property
+    def fields(self) -> Mapping[str, str]:
+        pairs = (line.partition(":") for line in self.lines)
+        return {} if self.error else {name: value.strip() for name, _, value in pairs}
+
+    def number(self, name: str) -> float | None:
+        """None after an error, and for a rig that is switched off, which answers "done" with no value."""
+        try:
+            value = float(self.fields[name])
+        except (KeyError, ValueError):
+            return None
+        return value if math.isfinite(value) else None
+
+
+class Daemon:
+    """A connection to either. Any failure is a LinkError, since a late reply would answer the wrong question."""
+
+    def __init__(self, program: str, address: Address) -> None:
+        self._program = program
+        self._address = address
+        self._socket: socket.socket | None = None
+
+    def connect(self) -> None:
+        try:
+            self._socket = socket.create_connection((self._address.host, self._address.port), ANSWER_S)
+        except (OSError, UnicodeError) as error:
+            raise connection_trouble(error, self._program, self._address) from error
+
+    def disconnect(self) -> None:
+        if self._socket is not None:
+            self._socket.close()
+
+    def ask(self, command: str, extra_s: float = 0.0) -> Reply:
+        if self._socket is None:
+            raise LinkError(f"not connected to {self._program}")
+        deadline_s = time.monotonic() + ANSWER_S + extra_s
+        received = b""
+        try:
+            # With "+", every reply ends in an RPRT line.
+            self._socket.sendall(f"+{command}\n".encode("ascii"))
+            while (end := _LAST_LINE.search(received)) is None:
+                if len(received) > MAX_REPLY_BYTES:
+                    raise ValueError("no end to the reply")
+                if (left_s := deadline_s - time.monotonic()) <= 0:
+                    raise TimeoutError
+                self._socket.settimeout(left_s)
+                if not (chunk := self._socket.recv(4096)):
+                    raise ConnectionResetError
+                received += chunk
+        except (OSError, ValueError) as error:
+            raise connection_trouble(error, self._program, self._address) from error
+        return Reply(int(end[1]), tuple(received[: end.start()].decode("ascii", "replace").splitlines()))

@@ -1,0 +1,239 @@
+"""The rig, through rigctld: frequency, mode, CW and voice memories."""
+
+import textwrap
+import time
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from ..contests.bands import band_at
+from ..contests.modes import mode_class, parse_mode
+from ..errors import GridhopError
+from . import morse
+from .hamlib import MISSES_FORGIVEN, Daemon
+from .link import Address, LinkError
+from .sender import SendingLink, sendable_speed
+from .transverters import Transverters, check_band
+
+DEFAULT_PORT = 4532
+POLL_S = 0.25
+VOICE_MEMORIES = range(1, 9)
+
+_PIECE = 29  # an Icom takes 30 characters at once, and rigctld puts a blank in front
+_ASSUMED_WPM = 20
+_KEYING_DELAY_S = 1.5  # PTT may read as off for this long after a voice memory is started
+_LONGEST_VOICE_S = 15.0
+_DOUBT_S = 10.0  # the end of a message is an estimate, so a stop this much later is still carried out in full
+_LOWER_SIDEBAND = ("160m", "80m", "40m")
+_RIG_MODES = {"CW": "CW", "SSB": "USB", "FM": "FM", "AM": "AM", "RTTY": "RTTY", "DG": "PKTUSB"}
+
+
+@dataclass(frozen=True, slots=True)
+class Dial:
+    """On-air values. `mode` is "" until the rig has named one that we know."""
+
+    frequency_hz: int
+    mode: str
+
+
+class Rig(SendingLink):
+    """`dial` is None with no link. It shows a change as soon as it is asked for, then follows the rig again."""
+
+    def __init__(self, address: Address, transverters: Mapping[str, int]) -> None:
+        self.dial: Dial | None = None
+        self._daemon = Daemon("rigctld", address)
+        self._transverters = Transverters(transverters)
+        self._rig_hz: int | None = None
+        self._mode = ""
+        self._misses = 0
+        self._wpm: int | None = None
+        self._voice_wanted: int | None = None
+        self._voice_since_s: float | None = None
+        self._busy_until_s = 0.0
+        super().__init__("the rig")
+
+    @property
+    def sending(self) -> bool:
+        with self._lock:
+            playing = time.monotonic() < self._busy_until_s and not self._stop_wanted
+            return playing or bool(self._outbox) or self._voice_wanted is not None
+
+    def select_band(self, band: str) -> None:
+        """Say that this band's transverter, or none, is in line, and go to where the band was left."""
+        check_band(band)
+        with self._lock:
+            self._transverters.choose(band)
+            if self._rig_hz is None:
+                self._ask(lambda: self._find_band(band))
+            elif (rig_hz := self._transverters.rig_hz_for(band, self._rig_hz)) != self._rig_hz:
+                self._move(rig_hz)
+            else:
+                self._show(rig_hz)
+
+    def tune(self, frequency_hz: int) -> None:
+        with self._lock:
+            self._move(self._transverters.tune(frequency_hz))
+
+    def set_mode(self, mode: str) -> None:
+        if (known := parse_mode(mode)) is None:
+            raise GridhopError(f"{mode!r} is not a mode")
+        family = known if known in _RIG_MODES else "SSB" if mode_class(known) == "PH" else "DG"
+        with self._lock:
+            self._ask(lambda: self._set_mode(family))
+            if self._rig_hz is not None:
+                self._mode = family
+                self._show(self._rig_hz)
+
+    def set_speed(self, wpm: int) -> None:
+        self._wpm = sendable_speed(wpm)
+        if self.state.ok:
+            self._ask(self._set_speed)
+
+    def send_voice(self, memory: int) -> None:
+        if memory not in VOICE_MEMORIES:
+            raise GridhopError(f"there is no voice memory {memory}: they go from 1 to {VOICE_MEMORIES[-1]}")
+        with self._lock:
+            if self._takes_orders():
+                self._voice_wanted = memory
+                self._wake.set()
+
+    def stop(self) -> None:
+        with self._lock:
+            self._voice_wanted = None
+            super().stop()
+
+    def _move(self, rig_hz: int) -> None:
+        self._ask(lambda: self._command(f"F {rig_hz}", f"tune to {rig_hz / 1000:.0f} kHz"))
+        if self._rig_hz is not None:
+            self._show(rig_hz)
+
+    def _show(self, rig_hz: int) -> None:
+        self._rig_hz = rig_hz
+        self.dial = Dial(self._transverters.on_air_hz(rig_hz), self._mode)
+
+    def _command(self, command: str, what: str, extra_s: float = 0.0) -> bool:
+        if error := self._daemon.ask(command, extra_s).error:
+            self._warn(f"the rig will not {what} (Hamlib error {error})")
+        return not error
+
+    def _read_hz(self) -> int | None:
+        reading = self._daemon.ask("f").number("Frequency")
+        return round(reading) if reading is not None and reading >= 1 else None
+
+    def _read_mode(self) -> str | None:
+        return parse_mode(self._daemon.ask("m").fields.get("Mode", ""))
+
+    def _find_band(self, band: str) -> None:
+        now_hz = self._read_hz() or 0
+        with self._lock:
+            rig_hz = self._transverters.rig_hz_for(band, now_hz)
+        if rig_hz != now_hz:
+            self._command(f"F {rig_hz}", f"tune to {band}")
+
+    def _set_mode(self, mode: str) -> None:
+        if mode != "SSB" and self._read_mode() == mode:
+            return  # setting it again would undo the operator's CW-R and filter
+        name = _RIG_MODES[mode]
+        if mode == "SSB":
+            rig_hz = self._read_hz() or 0
+            with self._lock:
+                name = "LSB" if band_at(self._transverters.on_air_hz(rig_hz)) in _LOWER_SIDEBAND else "USB"
+        self._command(f"M {name} 0", f"change to {name}")
+
+    def _set_speed(self) -> None:
+        if self._wpm is not None:
+            self._command(f"L KEYSPD {self._wpm}", "change its keyer's speed")
+
+    def _speed_wpm(self) -> int:
+        """The rig's own setting, since its knob may have been turned."""
+        reply = self._daemon.ask("l KEYSPD")
+        last_word = " ".join(reply.lines).rpartition(" ")[2]
+        reading = int(last_word) if not reply.error and last_word.isdigit() else 0
+        return sendable_speed(reading or self._wpm or _ASSUMED_WPM)
+
+    def _sendable(self, text: str) -> str:
+        return morse.keyable(text)
+
+    def _feed(self) -> None:
+        if self._voice_wanted is not None:
+            self._feed_voice()
+        # One piece at a time: a rig that cannot be stopped then falls silent at the end of that piece.
+        if self._outbox and time.monotonic() >= self._busy_until_s - POLL_S:
+            self._feed_morse()
+
+    def _feed_morse(self) -> None:
+        wpm = self._speed_wpm()
+        with self._lock:
+            self._outbox = self._outbox.lstrip()
+            pieces = textwrap.wrap(self._outbox, _PIECE, break_on_hyphens=False)
+            if not pieces or not (piece := self._take(len(pieces[0]))):
+                return
+            length_s = morse.duration_s(f" {piece}", wpm)
+            self._busy_until_s = max(self._busy_until_s, time.monotonic()) + length_s
+        # Some of Hamlib's drivers answer only when the rig has taken the last character.
+        if not self._command(f"b {piece}", "send CW", extra_s=length_s):
+            with self._lock:
+                self._outbox, self._busy_until_s = "", time.monotonic()
+
+    def _feed_voice(self) -> None:
+        with self._lock:
+            if self._stop_wanted or (memory := self._voice_wanted) is None:
+                return
+            self._voice_wanted, self._on_air = None, True
+            self._voice_since_s = time.monotonic()
+            self._busy_until_s = self._voice_since_s + _LONGEST_VOICE_S
+        if not self._command(f"\\send_voice_mem {memory}", f"play voice memory {memory}"):
+            self._voice_since_s, self._busy_until_s = None, time.monotonic()
+
+    def _follow_message(self) -> None:
+        now_s = time.monotonic()
+        if self._voice_since_s is not None and now_s > self._voice_since_s + _KEYING_DELAY_S:
+            ptt = self._daemon.ask("t").number("PTT")
+            if ptt == 0:
+                self._voice_since_s, self._busy_until_s = None, now_s
+            elif ptt is not None:
+                self._busy_until_s = now_s + _KEYING_DELAY_S
+        with self._lock:
+            if now_s > self._busy_until_s + _DOUBT_S:
+                self._on_air, self._voice_since_s = False, None
+
+    def _halt(self) -> None:
+        refused = self._daemon.ask("\\stop_morse").error
+        if self._voice_since_s is not None:
+            refused = self._daemon.ask("\\send_voice_mem 0").error  # memory 0 is how rigs spell "stop playing"
+        if self._on_air:  # otherwise PTT belongs to the microphone, or to WSJT-X on the same rigctld
+            self._daemon.ask("T 0")
+        if refused and time.monotonic() < self._busy_until_s:
+            self._warn("this rig cannot be stopped part way: it will finish by itself")
+        self._voice_since_s, self._busy_until_s = None, 0.0
+
+    def _connect(self) -> None:
+        self._daemon.connect()
+
+    def _poll(self) -> float:
+        rig_hz = self._read_hz()
+        if rig_hz is None:
+            self._misses += 1
+            if self._misses > MISSES_FORGIVEN:
+                raise LinkError("rigctld cannot read the rig: check its power and cable")
+            return POLL_S
+        self._misses = 0
+        if self._stop_wanted:
+            return 0
+        mode = self._read_mode()
+        with self._lock:
+            if self._orders:  # asked for while we were reading, so the reading is out of date
+                return 0
+            self._mode = mode or self._mode
+            self._show(rig_hz)
+            if not self.state.ok:
+                self._report(True, "connected")
+                self._ask(self._set_speed)
+        self._follow_message()
+        return POLL_S
+
+    def _forget(self) -> None:
+        super()._forget()
+        self.dial = self._rig_hz = self._voice_wanted = None
+
+    def _disconnect(self) -> None:
+        self._daemon.disconnect()

@@ -1,0 +1,80 @@
+"""Between the frequency on the rig's display and the frequency on the air."""
+
+from collections.abc import Mapping
+
+from ..contests.bands import BANDS, band_at
+from ..errors import GridhopError
+
+# Where weak-signal work is found. Where regions differ, a transverter's offset tells which one it was built for.
+_CALLING_KHZ = {
+    "6m": (50_125,),
+    "4m": (70_200,),
+    "2m": (144_200,),
+    "1.25m": (222_100,),
+    "70cm": (432_100,),
+    "33cm": (902_100, 903_100),
+    "23cm": (1_296_100,),
+    "13cm": (2_304_100, 2_320_200, 2_400_100),
+    "9cm": (3_400_100, 3_456_100),
+    "6cm": (5_760_100,),
+    "3cm": (10_368_100, 10_450_100),
+    "1.25cm": (24_192_100, 24_048_200),
+    "6mm": (47_088_100,),
+}
+_ABOVE_BAND_EDGE_HZ = 25_000
+
+
+class Transverters:
+    """Remembers which transverter is in line on each IF, and where each band was left."""
+
+    def __init__(self, offsets_hz: Mapping[str, int]) -> None:
+        self._offsets_hz = dict(offsets_hz)
+        self._chosen: list[str] = []  # the latest first
+        self._last_hz: dict[str, int] = {}
+        for band, offset_hz in offsets_hz.items():
+            check_band(band)
+            if self._home_hz(band) <= offset_hz:
+                raise GridhopError(f"the {band} transverter's offset of {offset_hz} Hz leaves no IF: it is too large")
+
+    def on_air_hz(self, rig_hz: int) -> int:
+        """What a reading of the rig means. It also becomes the frequency to return to on its band."""
+        offset_hz = next((self._offsets_hz.get(band, 0) for band in self._chosen if self._serves(band, rig_hz)), 0)
+        frequency_hz = rig_hz + offset_hz
+        if (band := band_at(frequency_hz)) is not None and offset_hz == self._offsets_hz.get(band, 0):
+            self._last_hz[band] = frequency_hz
+        return frequency_hz
+
+    def tune(self, frequency_hz: int) -> int:
+        """Put the frequency's transverter, if it has one, in line. Returns the frequency for the rig."""
+        band = band_at(frequency_hz)
+        rig_hz = frequency_hz - self._offsets_hz.get(band or "", 0)
+        if rig_hz <= 0:
+            raise GridhopError(f"{frequency_hz / 1000:.0f} kHz is out of reach: the rig would be at or below 0 Hz")
+        if band is not None:
+            self.choose(band)
+        return rig_hz
+
+    def choose(self, band: str) -> None:
+        self._chosen = [band, *(other for other in self._chosen if other != band)]
+
+    def rig_hz_for(self, band: str, rig_hz: int) -> int:
+        """Where the rig, now at `rig_hz`, should be to work the band."""
+        if band not in self._last_hz and self._serves(band, rig_hz):
+            return rig_hz
+        return self._last_hz.get(band, self._home_hz(band)) - self._offsets_hz.get(band, 0)
+
+    def _serves(self, band: str, rig_hz: int) -> bool:
+        offset_hz = self._offsets_hz.get(band, 0)
+        # 3 cm is 500 MHz wide: with a 144 MHz IF, the sum alone would take a rig on 6 m for the transverter's.
+        on_its_if = band_at(rig_hz) in (None, band_at(self._home_hz(band) - offset_hz))
+        return on_its_if and band_at(rig_hz + offset_hz) == band
+
+    def _home_hz(self, band: str) -> int:
+        offset_hz = self._offsets_hz.get(band, 0)
+        choices = [khz * 1000 for khz in _CALLING_KHZ.get(band, ())] or [BANDS[band].low_hz + _ABOVE_BAND_EDGE_HZ]
+        return min(choices, key=lambda hz: (hz <= offset_hz, band_at(hz - offset_hz) is None))
+
+
+def check_band(band: str) -> None:
+    if band not in BANDS:
+        raise GridhopError(f"{band!r} is not a band: use a name such as 2m, 70cm or 23cm")
