@@ -1,0 +1,113 @@
+"""An entry as header tags, and back."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from datetime import datetime
+
+from ..contests.catalogue import find_contest
+from ..contests.countries import country_of
+from ..contests.exchange import Kind
+from ..contests.log import Entry, Log, parse_choice, stated_category, stated_choices
+from ..contests.qso import Qso
+from ..contests.rules import Rules
+from ..errors import GridhopError
+from .cabrillo_tags import CATEGORY_TAG, EDITION_TAG, FREE_TAGS, LEGAL_VALUES, OWN_TAGS, START_TAG, WRITERS_TAGS
+from .identify import year_of
+
+
+def entry_headers(log: Log) -> dict[str, str]:
+    """Every tag that describes the entry, the entrant's own last. A repeated tag is several lines."""
+    headers = _derived_headers(log)
+    countries = log.rules.submission.location_countries
+    if countries and not ((country := country_of(log.entry.call)) and country.name in countries):
+        headers["LOCATION"] = "DX"
+    own = {re.sub(r"[^A-Z0-9-]+", "-", tag.upper()).strip("-"): value for tag, value in log.entry.headers.items()}
+    _overlay(headers, {tag: value for tag, value in own.items() if tag and tag not in (*WRITERS_TAGS, *OWN_TAGS)})
+    return {tag: value for tag, value in headers.items() if value.strip()}
+
+
+def own_headers(log: Log, stated: Mapping[str, str]) -> dict[str, str]:
+    """Our tags, for whatever a reader would get wrong from the QSOs' dates and the `stated` headers alone."""
+    rules, entry, headers = log.rules, log.entry, {}
+    year = year_of([qso.time for qso in log.qsos], lambda _: rules) or entry.year
+    if entry.start or replace(log, entry=replace(entry, year=year)).period != log.period:
+        headers[START_TAG] = f"{log.period.start:%Y-%m-%d %H%M}"
+    if _edition_in(rules.id, year if log.qsos else None) not in (None, rules.edition):
+        headers[EDITION_TAG] = str(rules.edition)
+    options = {name: option.id for name, option in log.declared_options.items()}
+    category = stated_category(rules, entry.call, stated)
+    read_back = replace(entry, category=category, choices=stated_choices(rules, category, stated))
+    alike = replace(log, entry=read_back)
+    if not stated or alike.overlay != log.overlay or _scoring_terms(alike) != _scoring_terms(log):
+        chosen = (f"{name}={option}" for name, option in options.items() if option != rules.choices[name].default)
+        headers[CATEGORY_TAG] = " ".join([entry.category, *chosen])
+    return headers
+
+
+def entry_from(
+    rules: Rules, headers: Mapping[str, str], call: str, category: str | None, year: int, start: datetime | None
+) -> Entry:
+    """The entry that a file's headers state; `category` overrules them."""
+    ours, *answers = headers.get(CATEGORY_TAG, "").lower().split() or [""]
+    if category:
+        category = rules.category(category).id
+    else:
+        category = ours if ours in rules.categories else stated_category(rules, call, headers)
+    choices = stated_choices(rules, category, headers)
+    for name, _, answer in (answer.partition("=") for answer in answers):
+        if name in rules.category(category).choices:
+            choices.update([parse_choice(rules, category, name, answer)])
+    entry = Entry(call, category, year, start, choices)
+    return replace(entry, headers=_free_headers(Log(rules, entry), headers))
+
+
+def constant_exchange(log: Log, qsos: Sequence[Qso]) -> dict[str, str]:
+    """What the station sends in every QSO, by majority: its code, and its grid unless it moves."""
+    terms = log.terms
+    kinds = () if terms.listener else (Kind.CODE,) if terms.rover else (Kind.CODE, Kind.GRID)
+    sent = {}
+    for name in (field.name for field in log.rules.exchange if field.kind in kinds):
+        if values := Counter(qso.sent[name] for qso in qsos if name in qso.sent):
+            sent[name] = values.most_common(1)[0][0]
+    return sent
+
+
+def _derived_headers(log: Log) -> dict[str, str]:
+    headers = dict(log.rules.submission.headers)
+    for option in (log.category, *log.declared_options.values()):
+        _overlay(headers, option.headers)
+    return headers
+
+
+def _overlay(headers: dict[str, str], later: Mapping[str, str]) -> None:
+    for tag, value in later.items():
+        headers[tag] = f"{headers[tag]}\n{value}".strip() if tag == "SOAPBOX" and tag in headers else value
+
+
+def _free_headers(log: Log, headers: Mapping[str, str]) -> dict[str, str]:
+    derived = _derived_headers(log)
+    chosen = {
+        tag for name in log.options for option in log.rules.choices[name].options.values() for tag in option.headers
+    }
+    wanted = {*FREE_TAGS, *LEGAL_VALUES, *log.required_headers} - {*derived, *chosen}
+    free = {
+        tag: value for tag, value in headers.items() if tag in wanted or (tag.startswith("X-") and tag not in OWN_TAGS)
+    }
+    ours = derived.get("SOAPBOX", "").split("\n")
+    free["SOAPBOX"] = "\n".join(line for line in headers.get("SOAPBOX", "").split("\n") if line.upper() not in ours)
+    return {tag: value for tag, value in free.items() if value}
+
+
+def _edition_in(contest: str, year: int | None) -> int | None:
+    try:
+        return find_contest(contest).rules(year).edition
+    except GridhopError:
+        return None  # a rules file given by its path, which the reader will need to be given too
+
+
+def _scoring_terms(log: Log) -> tuple[object, ...]:
+    terms = log.terms
+    bands = {qso.band for qso in log.qsos} & set(terms.bands)
+    return bands, terms.modes, terms.rover, terms.listener, terms.continuous_hours, terms.operating_hours

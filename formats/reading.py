@@ -1,0 +1,158 @@
+"""Reads a log from any file that we can import, told apart by its content."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import UTC, date, datetime
+from functools import cached_property
+from pathlib import Path
+
+from ..contests.calls import is_call, parse_call
+from ..contests.catalogue import Contest, all_contests, find_contest
+from ..contests.log import Log
+from ..contests.period import parse_when
+from ..contests.qso import Qso
+from ..contests.rules import Rules
+from ..errors import GridhopError
+from .cabrillo_tags import EDITION_TAG, START_TAG
+from .dates import timed_rows
+from .decoding import read_file, split_lines
+from .detect import open_draft
+from .draft import Draft, Problems, quoted
+from .file_names import call_in_name
+from .headers import constant_exchange, entry_from
+from .identify import fitting_qsos, is_held_in, named_contests, year_of
+
+
+@dataclass(frozen=True, slots=True)
+class Hints:
+    """What the operator says about a file. Each overrules the file itself."""
+
+    contest: str | None = None
+    edition: int | None = None
+    start: datetime | None = None
+    call: str | None = None
+    category: str | None = None
+
+
+@dataclass(frozen=True)
+class LogReading:
+    log: Log
+    problems: tuple[str, ...]  # each a line for the operator
+    faults: frozenset[str]  # those of them that lose a QSO, or that a sponsor's robot would refuse
+    name: str
+    format: str  # cabrillo, adif, xlsx or csv
+    headers: Mapping[str, str]  # as the file has them, with version 2's also under version 3's tags
+    text: str = field(repr=False)
+
+    def source_line(self, number: int) -> str:
+        """The line that `Qso.line` names; a workbook's row has commas between its cells."""
+        return self._lines[number - 1].rstrip() if 0 < number <= len(self._lines) else ""
+
+    @cached_property
+    def _lines(self) -> list[str]:
+        return split_lines(self.text)
+
+
+_NO_HINTS = Hints()
+
+
+def read_log(path: Path, hints: Hints = _NO_HINTS) -> LogReading:
+    return read_bytes(read_file(path), path.name, hints)
+
+
+def read_bytes(data: bytes, name: str, hints: Hints = _NO_HINTS) -> LogReading:
+    problems = Problems(name)
+    draft = open_draft(data, problems)
+    hints = _with_our_tags(hints, draft.headers, name)
+    stated = draft.headers.get("CONTEST", "").partition("\n")[0]
+    contests = (
+        [find_contest(hints.contest)] if hints.contest else named_contests(stated, is_adif=draft.format == "adif")
+    )
+    if stated and not contests:
+        raise GridhopError(f"{name}: gridhop has no rules for the contest {quoted(stated)}; choose some with --contest")
+    contest = contests[0] if len(contests) == 1 else _likeliest(contests, draft, hints, problems)
+    return _reading(_log_of(contest, draft, hints, problems), draft, problems)
+
+
+def read_for(log: Log, path: Path) -> LogReading:
+    """A file's QSOs under the rules of the log that they are to join. The entry is the log's, with the file's call."""
+    problems = Problems(path.name)
+    draft = open_draft(read_file(path), problems)
+    timed = timed_rows(draft.rows, _contest_days(lambda _: log.rules, log.entry.start), problems)
+    qsos = draft.qsos(timed, log.rules, problems)
+    call = _stated_call(draft, qsos) or log.entry.call
+    return _reading(Log(log.rules, replace(log.entry, call=call), qsos), draft, problems)
+
+
+def _reading(log: Log, draft: Draft, problems: Problems) -> LogReading:
+    lines = problems.lines()
+    if problems.faults and not log.qsos:
+        raise GridhopError(next(line for line in lines if line in problems.faults) + ", and no QSO can be read")
+    return LogReading(log, lines, frozenset(problems.faults), problems.name, draft.format, draft.headers, draft.text)
+
+
+def _log_of(contest: Contest, draft: Draft, hints: Hints, problems: Problems) -> Log:
+    def rules_in(year: int) -> Rules:
+        return contest.rules(hints.edition or year)
+
+    timed = timed_rows(draft.rows, _contest_days(rules_in, hints.start), problems)
+    year = hints.start.year if hints.start else year_of([time for _, time in timed], rules_in)
+    year = year or datetime.now(UTC).year
+    rules = rules_in(year)
+    qsos = draft.qsos(timed, rules, problems)
+    call = parse_call(hints.call) if hints.call else _stated_call(draft, qsos) or call_in_name(problems.name)
+    if not call:
+        problems.note(0, "it doesn't say whose log it is; give --call")
+    entry = entry_from(rules, draft.headers, call, hints.category, year, hints.start)
+    qsos = [qso if qso.my_call else replace(qso, my_call=call) for qso in qsos]
+    return Log(rules, replace(entry, sent=constant_exchange(Log(rules, entry), qsos)), qsos)
+
+
+def _likeliest(named: Sequence[Contest], draft: Draft, hints: Hints, problems: Problems) -> Contest:
+    """Of several contests with the file's name; or of all, if it names none and most of its QSOs fit just one."""
+    merits: dict[Contest, tuple[bool, int, int]] = {}
+    for contest in named or all_contests()[0]:
+        try:
+            log = _log_of(contest, draft, replace(hints, category=None), Problems(problems.name))
+        except GridhopError:
+            continue  # its period doesn't settle the dates
+        on_time = fitting_qsos(log, on_time=True)
+        if named or on_time > len(log.qsos) / 2:
+            held = is_held_in(contest, hints.edition or log.entry.year)
+            merits[contest] = held, on_time, fitting_qsos(log, on_time=False)
+    best = [contest for contest in merits if merits[contest] == max(merits.values())]
+    if named:
+        return (best or named)[0]
+    if len(best) != 1:
+        raise GridhopError(f"{problems.name} doesn't say which contest it is of; give --contest")
+    problems.note(0, f"it names no contest; its dates, bands and modes are those of {best[0].id}")
+    return best[0]
+
+
+def _with_our_tags(hints: Hints, headers: Mapping[str, str], name: str) -> Hints:
+    start, edition = headers.get(START_TAG, ""), headers.get(EDITION_TAG, "")
+    if edition and not re.fullmatch("[0-9]{4}", edition):
+        raise GridhopError(f"{name}: its edition {quoted(edition)} is not a year")
+    try:
+        moved = hints.start or (parse_when(start, datetime.now(UTC)) if start else None)
+    except GridhopError:
+        raise GridhopError(f"{name}: its start {quoted(start)} is not a time such as 2026-07-04 1400") from None
+    return replace(hints, start=moved, edition=hints.edition or (int(edition) if edition else None))
+
+
+def _contest_days(rules_in: Callable[[int], Rules], start: datetime | None) -> Callable[[date], bool]:
+    def is_contest_day(day: date) -> bool:
+        schedule = rules_in(day.year).schedule
+        period = schedule.starting(start) if start else schedule.in_year(day.year)
+        return period.start.date() <= day <= period.last_minute.date()
+
+    return is_contest_day
+
+
+def _stated_call(draft: Draft, qsos: Sequence[Qso]) -> str:
+    header = draft.headers.get("CALLSIGN", "").upper().split()
+    if header and is_call(header[0]):
+        return header[0]
+    return next((call for call, _ in Counter(qso.my_call for qso in qsos).most_common() if is_call(call)), "")

@@ -1,0 +1,121 @@
+"""Writes a log in another format: a whole file or none, and never over a gridhop log."""
+
+import os
+import re
+import shutil
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from pathlib import Path
+
+from ..contests.bands import band_label
+from ..contests.log import Log
+from ..contests.qso import Qso
+from ..errors import GridhopError
+from ..formats.adif_writer import write_adif
+from ..formats.cabrillo_writer import write_cabrillo
+from ..formats.file_names import SUFFIXES, file_name
+from ..formats.gpx_writer import Waypoint, write_gpx
+from ..formats.sheet_writer import write_csv, write_xlsx
+from ..gps.fix import Fix
+from ..gps.track import Track
+from .schema import GridEvent
+from .store import is_log_file
+
+FORMATS = tuple(SUFFIXES)
+
+
+def export(
+    log: Log,
+    format: str,
+    path: Path | None,
+    *,
+    folder: Path,
+    track: Sequence[Fix] = (),
+    grid_changes: Sequence[GridEvent] = (),
+    per_grid: bool = False,
+) -> list[Path]:
+    """The files written. With no path, or a folder for one, they get the name that the sponsor asks for."""
+    target = target_of(log, format, path, folder)
+    if not per_grid:
+        files = {target: contents(log, format, track, grid_changes)}
+    elif format != "adif":
+        raise GridhopError("only ADIF is written one file per grid, for LoTW")
+    elif not log.qsos:
+        raise GridhopError("the log has no QSOs, so there is no grid to write a file for")
+    else:
+        by_grid: defaultdict[str, list[Qso]] = defaultdict(list)
+        for qso in log.qsos:
+            by_grid[re.sub("[^A-Z0-9]", "", qso.my_grid.upper()) or "no-grid"].append(qso)
+        files = {
+            target.with_name(f"{target.stem}-{grid}{target.suffix}"): write_adif(log, qsos).encode("ascii")
+            for grid, qsos in by_grid.items()
+        }
+    _write_whole(files)
+    return list(files)
+
+
+def target_of(log: Log, format: str, path: Path | None, folder: Path) -> Path:
+    if format not in FORMATS:
+        raise GridhopError(f'"{format}" is not a format; choose from {", ".join(FORMATS)}')
+    path = path or folder
+    return path / file_name(log.entry.call, format) if path == folder or os.path.isdir(path) else path
+
+
+def contents(log: Log, format: str, track: Sequence[Fix] = (), grid_changes: Sequence[GridEvent] = ()) -> bytes:
+    match format:
+        case "cabrillo":
+            return write_cabrillo(log).encode("ascii")
+        case "adif":
+            return write_adif(log, log.qsos).encode("ascii")
+        case "xlsx":
+            return write_xlsx(log)
+        case "csv":
+            return write_csv(log)
+        case _:
+            name = f"{log.entry.call} {log.rules.name}"
+            return write_gpx(name, _waypoints(log, Track(track), grid_changes), track).encode("ascii")
+
+
+def _waypoints(log: Log, track: Track, grid_changes: Sequence[GridEvent]) -> Iterator[Waypoint]:
+    for change in grid_changes:
+        if position := change.position or track.position_at(change.time):
+            yield Waypoint(position, change.time, change.grid, f"Entered {change.grid}", "grid change")
+    for qso in log.qsos:
+        if position := qso.position or track.position_at(qso.time):
+            words = [band_label(qso.band), qso.mode, *qso.received.values(), f"from {qso.my_grid}" * bool(qso.my_grid)]
+            yield Waypoint(position, qso.time, qso.call, " ".join(words).strip(), "QSO")
+
+
+def _write_whole(files: Mapping[Path, bytes]) -> None:
+    """Each goes to a file beside its target, and takes the target's place only when all are on disk."""
+    drafts: dict[Path, Path] = {}
+    path = next(iter(files))
+    try:
+        for path, data in files.items():
+            target = Path(os.path.realpath(path))
+            if path.exists() and not path.is_file():  # a device or a pipe, which must not be replaced
+                path.write_bytes(data)
+                continue
+            _refuse_a_log(path, target)
+            drafts[target] = target.with_name(f".gridhop-{os.urandom(6).hex()}.tmp")
+            with drafts[target].open("xb") as file:
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())
+        for target, draft in drafts.items():
+            with suppress(OSError):
+                shutil.copymode(target, draft)
+            draft.replace(target)
+    except OSError as error:
+        raise GridhopError(f"{path} was not written: {error.strerror}") from None
+    finally:
+        for draft in drafts.values():
+            with suppress(OSError):
+                draft.unlink()
+
+
+def _refuse_a_log(path: Path, target: Path) -> None:
+    owner = Path(re.sub(r"-(wal|shm)$", "", str(target)))  # SQLite keeps the newest QSOs beside the log
+    if any(file.is_file() and is_log_file(file) for file in (target, owner)):
+        raise GridhopError(f"{path} is a gridhop log, and is never written over; choose another name")
