@@ -17,7 +17,8 @@ MAX_REPLY_BYTES = 1_000_000
 
 _MODEMS = {"RTTY": "RTTY", "PSK31": "BPSK31"}
 _NOT_TEXT = re.compile(r"[^ -~]|[\^<>]")  # to fldigi, ^ starts a command and <...> is a macro
-_UNPRINTABLE = re.compile(r"[^\n -~]")
+_UNPRINTABLE = re.compile(r"[^\r\n -~]")
+_LINE_ENDS = re.compile(r"[\r\n]+")
 _BACK_TO_RECEIVE = "^r"
 _START_S = 1.0  # fldigi may still say that it is receiving for this long
 _TURNAROUND_S = 2.0
@@ -109,8 +110,8 @@ class Fldigi(SendingLink):
 
     def _poll(self) -> float:
         if isinstance(data := self._call("rx.get_data"), bytes) and data:
-            text = data.decode("latin-1").replace("\r\n", "\n").replace("\r", "\n")
-            self.received = (self.received + _UNPRINTABLE.sub("", text))[-KEPT_CHARACTERS:]
+            text = self.received + _UNPRINTABLE.sub("", data.decode("latin-1"))
+            self.received = _LINE_ENDS.sub("\n", text)[-KEPT_CHARACTERS:]
         with self._lock:
             if not self.state.ok:
                 self._report(True, "connected")

@@ -21,6 +21,7 @@ _CALLING_KHZ = {
     "1.25cm": (24_192_100, 24_048_200),
     "6mm": (47_088_100,),
 }
+_USUAL_IFS = ("10m", "6m", "2m", "70cm", "23cm")
 _ABOVE_BAND_EDGE_HZ = 25_000
 
 
@@ -71,8 +72,11 @@ class Transverters:
 
     def _home_hz(self, band: str) -> int:
         offset_hz = self._offsets_hz.get(band, 0)
-        choices = [khz * 1000 for khz in _CALLING_KHZ.get(band, ())] or [BANDS[band].low_hz + _ABOVE_BAND_EDGE_HZ]
-        return min(choices, key=lambda hz: (hz <= offset_hz, band_at(hz - offset_hz) is None))
+        if band not in _CALLING_KHZ:
+            low_hz, high_hz = BANDS[band].low_hz, BANDS[band].high_hz
+            return min(low_hz + _ABOVE_BAND_EDGE_HZ, (low_hz + high_hz) // 2)
+        choices = (khz * 1000 for khz in _CALLING_KHZ[band])
+        return min(choices, key=lambda hz: (hz <= offset_hz, band_at(hz - offset_hz) not in _USUAL_IFS))
 
 
 def check_band(band: str) -> None:

@@ -108,6 +108,7 @@ class WinKeyer(SendingLink):
         return morse.keyable(text)
 
     def _feed(self) -> None:
+        self._read_status()
         if self._status & (_FILLING | _BREAK_IN) or time.monotonic() < self._fed_s + (_PIECE + 1) * _BYTE_S:
             return
         with self._lock:
@@ -122,14 +123,16 @@ class WinKeyer(SendingLink):
         self._write(_ABORT)
         self._status, self._mid_message = 0, False
 
-    def _poll(self) -> float:
-        now_s = time.monotonic()
+    def _read_status(self) -> None:
         for byte in self._read():
             if byte & _KIND == _STATUS:
-                self._status, self._heard_s = byte, now_s
+                self._status, self._heard_s = byte, time.monotonic()
                 if byte & _BREAK_IN:  # the paddle wins, and the keyer has emptied its own buffer
                     with self._lock:
                         self._outbox, self._mid_message = "", False
+
+    def _poll(self) -> float:
+        now_s = time.monotonic()
         # A dip in power restarts the keyer with its port still there, and it ignores us until it is opened again.
         if self._heard_s is not None and self._asked_s > self._heard_s + 2 * CHECK_EVERY_S:
             raise LinkError("the WinKeyer stopped answering: check its cable")

@@ -7,6 +7,9 @@ from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from typing import Any
 
+from ..contests.bands import BANDS
+from ..formats.adif import records
+
 MAGIC = 0xADBCCBDA
 _STATUS, _DECODE, _QSO_LOGGED, _CLOSE, _REPLAY, _LOCATION, _LOGGED_ADIF, _HIGHLIGHT = 1, 2, 5, 6, 7, 11, 12, 13
 _SCHEMA = 2  # every version reads it
@@ -56,16 +59,11 @@ class LoggedQso:
 
 @dataclass(frozen=True, slots=True)
 class QsoNotice:
-    """`whole` is false if the datagram was cut off, or came from a version that sends fewer fields."""
+    """`whole` is false if fields may be missing: in a cut-off datagram, from an old version, or in ADIF."""
 
     qso: LoggedQso
     ended: datetime | None
     whole: bool
-
-
-@dataclass(frozen=True, slots=True)
-class AdifNotice:
-    text: str
 
 
 @dataclass(frozen=True, slots=True)
@@ -78,7 +76,7 @@ class Datagram:
     """`body` is None for a heartbeat, and for any type that only tells us that the sender is there."""
 
     sender: str
-    body: Status | DecodedLine | QsoNotice | AdifNotice | Goodbye | None
+    body: Status | DecodedLine | QsoNotice | Goodbye | None
 
 
 class _Reader:
@@ -101,7 +99,7 @@ class _Reader:
         return "" if count == _NULL else self._bytes(count).decode("utf-8", "replace")
 
     def text(self) -> str:
-        return printable(self.raw_text())
+        return _printable(self.raw_text())
 
     def time(self) -> datetime:
         day, milliseconds, zone = self.number("q"), self.number("I"), self.number("B")
@@ -123,7 +121,7 @@ class _Reader:
             self.raw_text() if code == "s" else self.number(code)
 
 
-def printable(text: str) -> str:
+def _printable(text: str) -> str:
     return "".join(filter(str.isprintable, text)).strip()
 
 
@@ -165,12 +163,44 @@ def _qso_notice(reader: _Reader) -> QsoNotice:
     return QsoNotice(qso, ended, whole=not reader.ran_out)
 
 
+def _adif_notice(reader: _Reader) -> QsoNotice | None:
+    if (record := next(records(reader.raw_text()), None)) is None:
+        return None
+
+    def value(name: str) -> str:
+        return _printable(record.fields.get(name, ""))
+
+    def moment(day: str, clock: str) -> datetime | None:
+        if not (day and clock):
+            return None
+        return datetime.strptime(day + clock.ljust(6, "0"), "%Y%m%d%H%M%S").replace(tzinfo=UTC)
+
+    ended = moment(value("QSO_DATE_OFF"), value("TIME_OFF"))
+    if (began := moment(value("QSO_DATE"), value("TIME_ON")) or ended) is None:
+        return None
+    band = BANDS.get(value("BAND").lower())
+    qso = LoggedQso(
+        time=began,
+        frequency_hz=round(float(value("FREQ") or 0) * 1e6) or (band.low_hz if band else 0),
+        mode=value("SUBMODE") or value("MODE"),
+        call=value("CALL").upper(),
+        grid=value("GRIDSQUARE"),
+        my_call=value("STATION_CALLSIGN").upper(),
+        my_grid=value("MY_GRIDSQUARE"),
+        report_sent=value("RST_SENT"),
+        report_received=value("RST_RCVD"),
+        exchange_sent=value("STX_STRING"),
+        exchange_received=value("SRX_STRING"),
+    )
+    return QsoNotice(qso, ended, whole=False)  # WSJT-X leaves the contest exchange out of its ADIF
+
+
 _BODIES: dict[int, Callable[[_Reader], Any]] = {
     _STATUS: _status,
     _DECODE: _decoded_line,
     _QSO_LOGGED: _qso_notice,
     _CLOSE: lambda _: Goodbye(),
-    _LOGGED_ADIF: lambda reader: AdifNotice(reader.raw_text()),
+    _LOGGED_ADIF: _adif_notice,
 }
 
 

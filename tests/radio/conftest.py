@@ -1,0 +1,10 @@
+import pytest
+
+from gridhop.radio import link, rig, rotator, wsjtx
+
+
+@pytest.fixture(autouse=True)
+def brisk(monkeypatch):
+    """Poll and retry more often than a station needs to."""
+    for module, name in ((link, "RETRY_S"), (rig, "POLL_S"), (rotator, "POLL_S"), (wsjtx, "POLL_S")):
+        monkeypatch.setattr(module, name, 0.03)
