@@ -34,13 +34,13 @@ class AdifDraft:
         self.rows: list[Row] = []
         for record in sections(text):
             if record.is_header:
-                ours = {tag: APP + tag.removeprefix("X-GRIDHOP-") for tag in (*OWN_TAGS, "CONTEST", "CALLSIGN")}
+                ours = {tag: APP + tag.removeprefix("X-GRIDHOP-") for tag in (*OWN_TAGS, "CALLSIGN")}
                 self.headers |= {tag: record.fields[name] for tag, name in ours.items() if name in record.fields}
             else:
                 self._add_row(record, problems)
         named = Counter(row.rest["CONTEST_ID"] for row in self.rows if "CONTEST_ID" in row.rest)
         if named:
-            self.headers.setdefault("CONTEST", named.most_common(1)[0][0])
+            self.headers["CONTEST"] = named.most_common(1)[0][0]
 
     def qsos(self, timed: Sequence[tuple[Row, datetime]], rules: Rules, problems: Problems) -> list[Qso]:
         return [_qso(row, time, rules, problems) for row, time in timed]

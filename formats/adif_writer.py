@@ -21,7 +21,7 @@ _FOR_A_CLASS = {"PH": "SSB", "DG": "DATA"}  # ADIF has no name for "some digital
 
 def write_adif(log: Log, qsos: Sequence[Qso]) -> str:
     """Some or all of the log's QSOs."""
-    ours = {"CONTEST": log.rules.id, "CALLSIGN": log.entry.call, **own_headers(log, {})}
+    ours = {"CALLSIGN": log.entry.call, **own_headers(log, {})}
     header = {"ADIF_VER": "3.1.6", "PROGRAMID": "gridhop", "PROGRAMVERSION": __version__}
     header |= {APP + tag.removeprefix("X-GRIDHOP-"): value for tag, value in ours.items()}
     is_listener = log.terms.listener

@@ -51,7 +51,7 @@ class CabrilloDraft:
         start = next((number for number, tag, _ in lines if tag == "START-OF-LOG"), 0)
         end = max((number for number, tag, _ in lines if tag == "END-OF-LOG"), default=0)
         if not (start and end):
-            self._problems.note(0, "there is no END-OF-LOG, so it may be cut short" if start else "no START-OF-LOG")
+            self._problems.fault(0, "there is no END-OF-LOG, so it may be cut short" if start else "no START-OF-LOG")
         values: defaultdict[str, list[str]] = defaultdict(list)
         around = []
         for number, tag, value in lines:

@@ -13,8 +13,17 @@ from ..contests.log import Entry, Log, parse_choice, stated_category, stated_cho
 from ..contests.qso import Qso
 from ..contests.rules import Rules
 from ..errors import GridhopError
-from .cabrillo_tags import CATEGORY_TAG, EDITION_TAG, FREE_TAGS, LEGAL_VALUES, OWN_TAGS, START_TAG, WRITERS_TAGS
-from .identify import year_of
+from .cabrillo_tags import (
+    CATEGORY_TAG,
+    CONTEST_TAG,
+    EDITION_TAG,
+    FREE_TAGS,
+    LEGAL_VALUES,
+    OWN_TAGS,
+    START_TAG,
+    WRITERS_TAGS,
+)
+from .identify import named_contests, year_of
 
 
 def entry_headers(log: Log) -> dict[str, str]:
@@ -31,6 +40,8 @@ def entry_headers(log: Log) -> dict[str, str]:
 def own_headers(log: Log, stated: Mapping[str, str]) -> dict[str, str]:
     """Our tags, for whatever a reader would get wrong from the QSOs' dates and the `stated` headers alone."""
     rules, entry, headers = log.rules, log.entry, {}
+    if not stated or any(other.id != rules.id for other in named_contests(rules.submission.contest, is_adif=False)):
+        headers[CONTEST_TAG] = rules.id
     year = year_of([qso.time for qso in log.qsos], lambda _: rules) or entry.year
     if entry.start or replace(log, entry=replace(entry, year=year)).period != log.period:
         headers[START_TAG] = f"{log.period.start:%Y-%m-%d %H%M}"

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from ..contests.exchange import Field, Kind, fold
-from .cabrillo_tags import CATEGORY_TAG, EDITION_TAG, START_TAG
+from .cabrillo_tags import CATEGORY_TAG, CONTEST_TAG, EDITION_TAG, START_TAG
 
 SENT, RECEIVED = "sent", "received"
 EXCHANGE = "whole exchange"  # a field's name is one word, so it can't be this
-HEADER_COLUMNS = {"CONTEST": "contest", CATEGORY_TAG: "category", EDITION_TAG: "edition", START_TAG: "start"}
+HEADER_COLUMNS = {CONTEST_TAG: "contest", CATEGORY_TAG: "category", EDITION_TAG: "edition", START_TAG: "start"}
 
 Columns = dict[tuple[str, str], int]  # (what, side) -> the column; the side is "" where there are not two
 

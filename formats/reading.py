@@ -15,7 +15,7 @@ from ..contests.period import parse_when
 from ..contests.qso import Qso
 from ..contests.rules import Rules
 from ..errors import GridhopError
-from .cabrillo_tags import EDITION_TAG, START_TAG
+from .cabrillo_tags import CONTEST_TAG, EDITION_TAG, START_TAG
 from .dates import timed_rows
 from .decoding import read_file, split_lines
 from .detect import open_draft
@@ -66,10 +66,10 @@ def read_bytes(data: bytes, name: str, hints: Hints = _NO_HINTS) -> LogReading:
     problems = Problems(name)
     draft = open_draft(data, problems)
     hints = _with_our_tags(hints, draft.headers, name)
-    stated = draft.headers.get("CONTEST", "").partition("\n")[0]
-    contests = (
-        [find_contest(hints.contest)] if hints.contest else named_contests(stated, is_adif=draft.format == "adif")
-    )
+    ours = draft.headers.get(CONTEST_TAG, "")
+    stated = (ours or draft.headers.get("CONTEST", "")).partition("\n")[0]
+    is_adif = draft.format == "adif" and not ours
+    contests = [find_contest(hints.contest)] if hints.contest else named_contests(stated, is_adif=is_adif)
     if stated and not contests:
         raise GridhopError(f"{name}: gridhop has no rules for the contest {quoted(stated)}; choose some with --contest")
     contest = contests[0] if len(contests) == 1 else _likeliest(contests, draft, hints, problems)

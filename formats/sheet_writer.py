@@ -131,7 +131,7 @@ def _table(log: Log) -> list[list[Cell]]:
         columns["Longitude"] = lambda qso, _: qso.position and round(qso.position.lon, 6)
     # On every row, not in a title: the table stays one that any program can sort and filter.
     entry = {"Entrant": log.entry.call} if is_listener else {}
-    for tag, value in {"CONTEST": rules.submission.contest, **own_headers(log, {})}.items():
+    for tag, value in own_headers(log, {}).items():
         entry[HEADER_COLUMNS[tag].title()] = value
     rows = ([*(cell(qso, verdict) for cell in columns.values()), *entry.values()] for qso, verdict in score(log).scored)
     headings: list[Cell] = [said(heading) for heading in (*columns, *entry)]

@@ -1,0 +1,51 @@
+"""gridhop export: write a log in another format."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from ..errors import GridhopError
+from ..formats.check import check, how_to_send
+from ..logbook.export import FORMATS, contents, export, target_of
+from ..logbook.store import LogFile
+from ..text import plain
+from .files import add_file_arguments, open_file, print_findings, warn
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_file_arguments(parser, "LOG")
+    parser.add_argument("--format", type=str.lower, choices=FORMATS, default="cabrillo", help="default: cabrillo")
+    parser.add_argument(
+        "-o", "--output", metavar="PATH", help="a file, a folder, or - for standard output; default: the call, here"
+    )
+    parser.add_argument("--per-grid", action="store_true", help="one ADIF file for each own grid, for LoTW")
+
+
+def run(args: argparse.Namespace) -> int:
+    log, reading = open_file(args)
+    warn(reading.problems if reading else ())
+    track, grid_changes = [], []
+    if args.format == "gpx" and not reading:
+        with LogFile.open(args.file, read_only=True) as stored:
+            track, grid_changes = stored.track(), stored.grid_changes()
+    if args.output == "-":
+        if args.per_grid:
+            raise GridhopError("--per-grid writes several files, so it can't go to standard output")
+        if args.format == "xlsx" and sys.stdout.isatty():
+            raise GridhopError("a workbook can't be shown on a terminal; give -o a file")
+        sys.stdout.buffer.write(contents(log, args.format, track, grid_changes))
+    else:
+        path = Path(args.output) if args.output else None
+        target = target_of(log, args.format, path, Path())
+        if reading and not args.per_grid and target.exists() and target.samefile(args.file):
+            raise GridhopError(f"{target} is the file being read; give -o another name")
+        written = export(
+            log, args.format, path, folder=Path(), track=track, grid_changes=grid_changes, per_grid=args.per_grid
+        )
+        print(*(plain(f"Wrote {file}") for file in written), sep="\n", flush=True)
+    if args.format == "gpx" and not track:
+        warn(["the log has no track, so the GPX has no route"])
+    print_findings(check(log), sys.stderr)
+    if args.format in log.rules.submission.formats:
+        warn(how_to_send(log))
+    return 0

@@ -1,0 +1,97 @@
+"""What the commands on log files share: the flags that describe a file, opening it, and printing findings."""
+
+import argparse
+import os
+import sys
+from collections.abc import Iterable
+from dataclasses import replace
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import TextIO
+
+from ..contests.calls import parse_call
+from ..contests.catalogue import find_contest
+from ..contests.log import Log, stated_category
+from ..contests.period import parse_when
+from ..formats.findings import Finding
+from ..formats.reading import Hints, LogReading, read_log
+from ..text import plain
+
+_MOST_QSOS_LISTED = 25
+
+
+def add_file_arguments(parser: argparse.ArgumentParser, metavar: str = "FILE") -> None:
+    parser.add_argument(
+        "file", metavar=metavar, type=Path, help="a gridhop log, or a Cabrillo, ADIF, Excel or CSV file"
+    )
+    group = parser.add_argument_group("in place of what the file says")
+    group.add_argument("--contest", metavar="ID", help="a contest's id, or the path of a rules file")
+    group.add_argument("--edition", metavar="YEAR", type=int, help="the year of the rules")
+    group.add_argument("--start", metavar="WHEN", help="when the contest began, in UTC: 2026-07-04T14:00, or now")
+    group.add_argument("--call", help="the entrant's call")
+    group.add_argument("--category", metavar="NAME", help="such as rover or single-op")
+
+
+def open_file(args: argparse.Namespace) -> tuple[Log, LogReading | None]:
+    """The log in FILE; and how it was read, unless it is one of our own."""
+    start = parse_when(args.start, datetime.now(UTC)) if args.start else None
+    hints = Hints(args.contest, args.edition, start, args.call, args.category)
+    if not is_our_log(args.file):
+        reading = read_log(args.file, hints)
+        return reading.log, reading
+    from ..logbook.store import LogFile
+
+    with LogFile.open(args.file, read_only=True) as stored:
+        return _with_hints(stored.log, hints), None
+
+
+def is_our_log(path: Path) -> bool:
+    """A look at the first bytes spares most files the import of SQLite. Text never holds a zero there."""
+    if not os.path.isfile(path):
+        return False
+    try:
+        with path.open("rb") as file:
+            start = file.read(100)
+    except OSError:
+        return False
+    if start and b"\0" not in start:
+        return False
+    from ..logbook.store import is_log_file
+
+    return is_log_file(path)
+
+
+def title(log: Log) -> str:
+    """Whose log it is, and by which rules it is judged."""
+    rules, entry = log.rules, log.entry
+    edition = "" if rules.edition == entry.year else f" (rules of {rules.edition})"
+    options = (option.name for name, option in log.declared_options.items() if option.id != rules.choices[name].default)
+    return plain(
+        f"{entry.call}  {rules.name} {entry.year}{edition}  {'; '.join([log.category.name, *options])}".strip()
+    )
+
+
+def warn(lines: Iterable[object]) -> None:
+    for line in lines:
+        print(plain(str(line)), file=sys.stderr)
+
+
+def print_findings(findings: Iterable[Finding], stream: TextIO) -> None:
+    for finding in findings:
+        print(plain(f"{'FAULT' if finding.is_fault else 'note '}  {finding.text}"), file=stream)
+        for line in finding.qsos[:_MOST_QSOS_LISTED]:
+            print(plain(f"         {line}"), file=stream)
+        if len(finding.qsos) > _MOST_QSOS_LISTED:
+            print(f"         and {len(finding.qsos) - _MOST_QSOS_LISTED:,} more", file=stream)
+
+
+def _with_hints(log: Log, hints: Hints) -> Log:
+    rules, entry = log.rules, log.entry
+    if hints.contest or hints.edition:
+        rules = find_contest(hints.contest or rules.id).rules(hints.edition or entry.year)
+    call = parse_call(hints.call) if hints.call else entry.call
+    category = hints.category or (
+        entry.category if entry.category in rules.categories else stated_category(rules, call, {})
+    )
+    entry = replace(entry, call=call, category=rules.category(category).id, start=hints.start or entry.start)
+    return Log(rules, entry, log.qsos)

@@ -1,0 +1,90 @@
+"""Findings about what was sent, and about received values that a QSO scores without."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from ..contests.bands import band_label
+from ..contests.category import Serials
+from ..contests.exchange import Field, Kind
+from ..contests.log import Log
+from ..contests.qso import Qso
+from ..contests.scorer import Scorer
+from ..contests.verdict import Status
+from .findings import Finding, about
+
+_MOST_GAPS_NAMED = 12
+
+
+def exchange_findings(log: Log, scorer: Scorer) -> Iterator[Finding]:
+    counting = [qso for qso, verdict in scorer.scored if verdict.status is Status.OK]
+    for field in log.rules.exchange:
+        is_strict = log.rules.judging.reports_in_full if field.kind is Kind.REPORT else not field.optional
+        yield from _sent(field, counting, log, is_strict)
+        if field.optional:
+            yield from _received(field, counting, is_strict)
+        if field.kind is Kind.CODE:
+            guessed = (
+                (qso, f"taken as {field.value(qso.received, qso.call)}") for qso in counting if _is_guess(field, qso)
+            )
+            yield from about(f"the {field.name} is a guess from the call", guessed)
+        if field.kind is Kind.SERIAL and not scorer.terms.listener:
+            yield from _serials(log.qsos, scorer.terms.serials)
+
+
+def _sent(field: Field, qsos: list[Qso], log: Log, is_strict: bool) -> Iterator[Finding]:
+    is_listener = log.terms.listener
+    whose = "the first station's" if is_listener else "the sent"
+    missing, wrong, good = [], [], []
+    for qso in qsos:
+        call = qso.my_call if is_listener else log.entry.call
+        if not (value := qso.sent.get(field.name) or field.implied(call)):
+            missing.append((qso, ""))
+        else:
+            (good if field.accepts(value, call) else wrong).append((qso, f'has "{value}"'))
+    yield from about(f"{whose} {field.name} is missing", missing, is_fault=is_strict)
+    yield from about(_not_valid(f"{whose} {field.name}", field), wrong, is_fault=is_strict)
+    if field.code_sets and not (is_listener or log.terms.rover) and len(codes := Counter(code for _, code in good)) > 1:
+        usual = codes.most_common(1)[0][0]
+        text = f"the sent {field.name} changes, though a station stays in one place and most of the log {usual}"
+        yield from about(text, (pair for pair in good if pair[1] != usual), is_fault=True)
+
+
+def _received(field: Field, qsos: list[Qso], is_strict: bool) -> Iterator[Finding]:
+    missing = ((qso, "") for qso in qsos if not field.value(qso.received, qso.call))
+    yield from about(f"the received {field.name} is missing", missing, is_fault=is_strict)
+    values = ((qso, qso.received.get(field.name)) for qso in qsos)
+    wrong = ((qso, f'has "{value}"') for qso, value in values if value and not field.accepts(value, qso.call))
+    yield from about(_not_valid(f"the received {field.name}", field), wrong, is_fault=is_strict)
+
+
+def _not_valid(what: str, field: Field) -> str:
+    return f"{what} is not written in full, as 599 is" if field.kind is Kind.REPORT else f"{what} is not valid"
+
+
+def _is_guess(field: Field, qso: Qso) -> bool:
+    return bool(field.guess(qso.call)) and (qso.guessed or field.name not in qso.received)
+
+
+def _serials(qsos: Sequence[Qso], scope: Serials) -> Iterator[Finding]:
+    sequences: defaultdict[str, dict[int, Qso]] = defaultdict(dict)
+    again = []
+    for qso in qsos:
+        serial = qso.sent.get("serial", "")
+        if serial.isascii() and serial.isdigit() and len(serial) <= 6:
+            where = {
+                Serials.BAND: f" on {band_label(qso.band)}",
+                Serials.TRANSMITTER: f" of transmitter {qso.transmitter or 0}",
+            }
+            if sequences[where.get(scope, "")].setdefault(int(serial), qso) is not qso:
+                again.append((qso, f"sent {serial}"))
+    yield from about("a serial is sent a second time", again)
+    for where, used in sequences.items():
+        gaps = [
+            str(low + 1) if high - low == 2 else f"{low + 1}-{high - 1}"
+            for low, high in pairwise([0, *sorted(used)])
+            if high - low > 1
+        ]
+        if gaps:
+            named = ", ".join(gaps[:_MOST_GAPS_NAMED]) + ", ..." * (len(gaps) > _MOST_GAPS_NAMED)
+            yield Finding(f"sent serials{where} are missing from the sequence: {named}; is a QSO lost?")
