@@ -1,0 +1,92 @@
+"""gridhop judge: cross-check a folder of logs and rank them."""
+
+import argparse
+import gc
+import json
+import sys
+import time
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import UTC, datetime
+from pathlib import Path
+
+from ..contests.period import parse_when
+from ..judge.data import as_json
+from ..judge.folder import read_folder
+from ..judge.publishing import prepare_folder, publish
+from ..judge.results import Results, judge
+from ..judge.standings import as_text
+from ..text import counted, plain
+
+_CALLS_NAMED = 10  # in one warning
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("folder", metavar="FOLDER", type=Path, help="the logs, and the committee's committee.toml")
+    parser.add_argument("--contest", metavar="ID", required=True, help="a contest's id, or the path of a rules file")
+    parser.add_argument("--edition", metavar="YEAR", type=int, help="of the rules; by default the QSOs' dates decide")
+    parser.add_argument("--start", metavar="WHEN", help="when the contest began, in UTC, if not on its usual date")
+    parser.add_argument("--json", action="store_true", help="print the results as JSON")
+    parser.add_argument(
+        "-o", "--output", metavar="FOLDER", type=Path, help="write CSV, HTML and each entrant's report here"
+    )
+
+
+def run(args: argparse.Namespace) -> int:
+    start = parse_when(args.start, datetime.now(UTC)) if args.start else None
+    progress = _ProgressLine()
+    gc.disable()  # every QSO lives to the end, and the collector would go over the million of them again and again
+    try:
+        intake = read_folder(args.folder, args.contest, args.edition, start, progress.show)
+        if args.output:
+            prepare_folder(args.output, args.folder)
+        results = judge(intake.logs, intake.rules, intake.period, progress.show)
+        if args.output:
+            publish(results, args.output, progress.show)
+    finally:
+        progress.clear()
+        gc.enable()
+    sys.stdout.write(json.dumps(as_json(results, intake.problems), indent=2) + "\n" if args.json else as_text(results))
+    sys.stdout.flush()
+    for warning in (*intake.problems, *_notes(results)):
+        print(plain(f"warning: {warning}"), file=sys.stderr)
+    if args.output:
+        written = f"Wrote the results and {counted(len(results.entries), 'report')} to {args.output}"
+        print(plain(written), file=sys.stderr)
+    return 0
+
+
+def _notes(results: Results) -> Iterator[str]:
+    """A note that many logs share is said once."""
+    calls: defaultdict[str, list[str]] = defaultdict(list)
+    for entrant in sorted((placing.checked.entrant for _, placing in results.entries), key=lambda each: each.call):
+        for note in entrant.notes:
+            calls[note].append(entrant.call)
+    for note, named in calls.items():
+        more = f" and {len(named) - _CALLS_NAMED:,} more" if len(named) > _CALLS_NAMED else ""
+        yield f"{', '.join(named[:_CALLS_NAMED])}{more}: {note}"
+
+
+class _ProgressLine:
+    """Silent on a short run. A terminal gets one line that changes, and a file a line now and then."""
+
+    def __init__(self) -> None:
+        self._on_terminal = sys.stderr.isatty()
+        self._interval_s = 0.2 if self._on_terminal else 5.0
+        self._due = time.monotonic() + max(1.0, self._interval_s)
+        self._width = 0
+
+    def show(self, step: str, done: int, total: int) -> None:
+        if (now := time.monotonic()) < self._due:
+            return
+        self._due = now + self._interval_s
+        line = f"{step}: {done:,} of {counted(total, 'log')}"
+        if self._on_terminal:
+            self._width = max(self._width, len(line))
+            print(f"\r{line:{self._width}}", end="", file=sys.stderr, flush=True)
+        else:
+            print(line, file=sys.stderr)
+
+    def clear(self) -> None:
+        if self._width:
+            print(f"\r{'':{self._width}}\r", end="", file=sys.stderr, flush=True)

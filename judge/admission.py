@@ -1,0 +1,103 @@
+"""Takes a log in: its claimed score, its category and standing, and what the committee should know about it."""
+
+import sys
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+
+from ..contests.calls import station_of
+from ..contests.log import Log
+from ..contests.modes import allowed_mode, mode_class
+from ..contests.period import Period
+from ..contests.policy import MissingSerials
+from ..contests.qso import Qso
+from ..contests.rules import Rules
+from ..contests.scorer import Scorer, score
+from ..contests.verdict import Status
+from ..text import counted
+from .committee import Standing
+from .entrant import Entrant, Received, Side
+
+
+def admit(received: Received, period: Period) -> Entrant:
+    ruling = received.ruling
+    log = ruling.applied_to(received.log)
+    policy = log.rules.judging
+    notes: list[str] = []
+    scorer = score(log, period)
+    checklog = scorer.terms.checklog
+    if any(verdict.too_many_band_changes for _, verdict in scorer.scored):
+        if names_no_transmitter(log):
+            notes.append("No QSO names its transmitter, so the band changes could not be checked.")
+        elif policy.band_changes_reclassify and not ruling.category:
+            was, log = log.category, replace(log, entry=replace(log.entry, category=policy.band_changes_reclassify))
+            notes.append(f"Moved from {was.name} to {log.category.name} for too many band changes in an hour.")
+            scorer = score(log, period)
+    if _lacks_serials(log):
+        checklog |= policy.missing_serials is MissingSerials.CHECKLOG and not ruling.category
+        notes.append("Most QSOs lack a serial number, which is a ground for making the log a checklog.")
+    notes += _warnings(log, scorer)
+
+    standing = Standing.CHECKLOG if checklog and ruling.standing is not Standing.DISQUALIFIED else ruling.standing
+    entrant = Entrant(
+        received, log, station_of(log.entry.call), standing, scorer.terms.listener, scorer.score, notes=notes
+    )
+    entrant.sides = [
+        Side(entrant, qso, verdict, station_of(qso.call), qso.minute, _channel(qso, log.rules))
+        for qso, verdict in scorer.scored
+    ]
+    if scorer.overlay:
+        entrant.overlay_claims = [verdict for _, verdict in scorer.overlay.scored]
+    return entrant
+
+
+def names_no_transmitter(log: Log) -> bool:
+    """Two transmitters in one unmarked list look like one that changes band all the time."""
+    return log.terms.transmitters > 1 and all(qso.transmitter is None for qso in log.qsos)
+
+
+def _channel(qso: Qso, rules: Rules) -> str:
+    # Where a station counts once whatever the mode, the two may differ: one logs FM as PH, or answers SSB in CW.
+    if "mode" not in rules.dupes_per:
+        return qso.band
+    return sys.intern(f"{qso.band} {mode_class(allowed_mode(qso.mode, rules.modes) or qso.mode)}")
+
+
+def _lacks_serials(log: Log) -> bool:
+    if not log.rules.field("serial"):
+        return False
+    return 2 * sum("serial" not in qso.sent or "serial" not in qso.received for qso in log.qsos) > len(log.qsos)
+
+
+def _warnings(log: Log, scorer: Scorer) -> Iterator[str]:
+    """What the rules frown on without saying what it costs."""
+    terms, headers = scorer.terms, log.entry.headers
+    outside = sum(verdict.status is Status.OUTSIDE_PERIOD for _, verdict in scorer.scored)
+    if 2 * outside > len(log.qsos):
+        yield (
+            f"{outside:,} of {counted(len(log.qsos), 'QSO')} are outside the contest period, {scorer.period}. "
+            "The period is the same for every log, so one with a wrong date or clock loses those QSOs, "
+            "unless the committee moves its times."
+        )
+    if missing := [tag for tag in log.required_headers if not headers.get(tag)]:
+        yield f"The header lacks {', '.join(missing)}."
+    operators = [word for word in headers.get("OPERATORS", "").replace(",", " ").split() if not word.startswith("@")]
+    if terms.max_operators and len(operators) > terms.max_operators and all(map(_has_digit, operators)):
+        yield f"The header lists {len(operators)} operators; the category allows {terms.max_operators}."
+    if len(grids := {grid for grid, _ in scorer.tallies}) < terms.min_grids:
+        yield f"QSOs count from {counted(len(grids), 'grid')}; the category needs {terms.min_grids}."
+    for rover, qsos in scorer.rover_qsos.items():
+        if qsos > terms.max_with_one_rover:
+            yield f"{qsos} QSOs are with the rover {rover}; the category allows {terms.max_with_one_rover}."
+    if log.rules.barred:
+        for channel, qsos in Counter(filter(None, map(log.rules.barred_channel, log.qsos))).items():
+            yield f"{counted(qsos, 'QSO')} on {channel}, which the rules bar."
+    if overlay := log.overlay:
+        for name, option in log.options.items():
+            if name in log.entry.choices and any(option.headers.get(t, v) != v for t, v in overlay.headers.items()):
+                yield f'The {overlay.name} overlay does not allow "{option.name}".'
+
+
+def _has_digit(word: str) -> bool:
+    """Tells a call from a name, which some entrants put under OPERATORS."""
+    return any(letter.isdigit() for letter in word)

@@ -1,0 +1,61 @@
+"""A log as the judge holds it: each QSO is one side of a contact, and may be linked to the other side."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import Enum, auto
+
+from ..contests.log import Log
+from ..contests.qso import Qso
+from ..contests.verdict import Verdict
+from .committee import Ruling, Standing
+
+
+@dataclass(frozen=True, slots=True)
+class Received:
+    """A log that was sent in."""
+
+    log: Log
+    file: str = ""
+    source_line: Callable[[int], str] = lambda _: ""  # as the file has it, by `Qso.line`
+    problems: Sequence[str] = ()  # met in reading it
+    ruling: Ruling = field(default_factory=Ruling)
+
+
+class Link(Enum):
+    """How a side was joined to its partner."""
+
+    MATCH = auto()
+    MISCOPIED_CALL = auto()  # on the side that has the call wrong; its partner has a MATCH
+    TIME_APART = auto()
+    ELSEWHERE = auto()  # at that time, but on another band or in another mode
+
+
+@dataclass(slots=True, eq=False)
+class Side:
+    entrant: "Entrant"
+    qso: Qso
+    claimed: Verdict  # before the cross-check
+    worked: str  # the station in the call column
+    minute: int
+    channel: str  # the band, and the mode where the contest tells modes apart
+    partner: "Side | None" = None
+    link: Link | None = None
+    really_sent: Mapping[str, str] | None = None  # the fields in which the other logs overrule this one
+
+
+@dataclass(slots=True, eq=False)
+class Entrant:
+    received: Received
+    log: Log  # with the rulings and any change of category applied
+    station: str
+    standing: Standing
+    is_listener: bool
+    claimed: int
+    sides: list[Side] = field(default_factory=list)  # in time order
+    overlay_claims: Sequence[Verdict] = ()  # one for each side, where the log enters an overlay
+    clock_minutes: int = 0  # how far ahead of the others its clock is
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def call(self) -> str:
+        return self.log.entry.call

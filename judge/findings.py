@@ -1,0 +1,119 @@
+"""What the cross-check makes of one QSO, under the contest's policy."""
+
+from collections.abc import Iterable, Mapping
+from enum import StrEnum
+from typing import NamedTuple
+
+from ..contests.bands import band_label
+from ..contests.exchange import Field
+from ..contests.policy import Policy
+from ..contests.verdict import Status
+from ..text import counted
+from .copying import miscopied_fields, sent_value
+from .entrant import Entrant, Link, Side
+from .times import span
+
+
+class Outcome(StrEnum):
+    CONFIRMED = "confirmed"
+    NO_LOG = "no-log"
+    UNIQUE = "unique"
+    NOT_IN_LOG = "not-in-log"
+    WRONG_CALL = "wrong-call"
+    WRONG_EXCHANGE = "wrong-exchange"
+    TIME_APART = "time-apart"
+    CANCELLED = "cancelled"
+    TOO_FEW_LOGS = "too-few-logs"
+    BAND_CHANGES = "band-changes"
+
+
+KEPT = (Outcome.CONFIRMED, Outcome.NO_LOG, Outcome.UNIQUE)
+PENALISED = (Outcome.NOT_IN_LOG, Outcome.WRONG_CALL)
+
+
+class Finding(NamedTuple):
+    reason: Outcome | Status  # a Status where the QSO fails in its own log, with no need of another
+    detail: str = ""
+    evidence: Side | None = None  # the other log's record
+
+
+CONFIRMED = Finding(Outcome.CONFIRMED)
+_NO_LOG = Finding(Outcome.NO_LOG)
+_UNIQUE = Finding(Outcome.UNIQUE)
+
+
+class Examiner:
+    """Reads the links that the matcher has made."""
+
+    def __init__(self, stations: Mapping[str, Entrant], logs_naming: Mapping[str, int], policy: Policy) -> None:
+        self._stations, self._logs_naming, self._policy = stations, logs_naming, policy
+
+    def finding(self, side: Side) -> Finding:
+        other = side.partner
+        if other is None:
+            return self._unmatched(side)
+        call = other.entrant.call
+        if side.link is Link.MISCOPIED_CALL:
+            return wrong_call(side.qso.call, call, other)
+        if side.link is Link.TIME_APART:
+            return time_apart(side, other, self._policy)
+        if side.link is Link.ELSEWHERE:
+            where = f"on {band_label(other.qso.band)}" if other.qso.band != side.qso.band else f"in {other.qso.mode}"
+            return Finding(Outcome.NOT_IN_LOG, f"{call} has no such QSO, but one {where} at that time", other)
+        if mistake := self._exchange_mistake(side):
+            return Finding(Outcome.WRONG_EXCHANGE, mistake, other)
+        if self._policy.cancel_both and (mistake := self._mistake_of(other)):
+            return Finding(Outcome.CANCELLED, f"cancelled for both: {call} {mistake}", other)
+        return CONFIRMED
+
+    def _unmatched(self, side: Side) -> Finding:
+        if side.worked in self._stations:
+            return Finding(Outcome.NOT_IN_LOG, f"{side.worked} has no such QSO")
+        if mistake := self._exchange_mistake(side):
+            return Finding(Outcome.WRONG_EXCHANGE, mistake)
+        naming, percent = self._logs_naming[side.worked], self._policy.no_log_percent
+        if 100 * naming < percent * len(self._stations):
+            logs = counted(len(self._stations), "log")
+            return Finding(
+                Outcome.TOO_FEW_LOGS, f"{side.worked} sent no log and is in {naming} of {logs}, under {percent}%"
+            )
+        return _UNIQUE if naming == 1 else _NO_LOG
+
+    def _mistake_of(self, side: Side) -> str:
+        if side.link is Link.MISCOPIED_CALL:
+            return f"logged the call as {side.qso.call}"
+        if self._policy.cancel_repeats and side.claimed.status is Status.DUPE:
+            return "logged it as a repeat"
+        return self._exchange_mistake(side)
+
+    def _exchange_mistake(self, side: Side) -> str:
+        qso, other = side.qso, side.partner
+        if self._policy.reports_in_full and (mistake := shortened_report(side)):
+            return mistake
+        wrong = miscopied_fields(self._policy.compare, qso.received, other) if other else ()
+        return copying_mistakes(wrong, qso.received, other) if other and wrong else ""
+
+
+def shortened_report(side: Side) -> str:
+    reports = (exchange.get("report", "") for exchange in (side.qso.received, side.qso.sent))
+    return next((f"wrote the report {report}, not in full" for report in reports if report.strip("+-0123456789")), "")
+
+
+def copying_mistakes(fields: Iterable[Field], copied: Mapping[str, str], sender: Side) -> str:
+    return "; ".join(
+        f"logged {field.label} {field.written(copied.get(field.name, '')) or 'blank'} "
+        f"where {sender.entrant.call} sent {field.written(sent_value(field, sender))}"
+        for field in fields
+    )
+
+
+def wrong_call(copied: str, likely: str, evidence: Side) -> Finding:
+    return Finding(Outcome.WRONG_CALL, f"{copied} is likely {likely}", evidence)
+
+
+def time_apart(side: Side, other: Side, policy: Policy) -> Finding:
+    lead = other.minute - side.minute
+    when = f"{span(lead)} {'later' if lead > 0 else 'earlier'}"
+    return Finding(
+        Outcome.TIME_APART, f"{other.entrant.call} logged it {when}; {policy.tolerance_minutes} min is allowed", other
+    )

@@ -1,0 +1,110 @@
+"""An entrant's own report: the score, and every removed QSO with its reason and the other log's line."""
+
+import textwrap
+from collections import Counter
+from collections.abc import Iterator
+
+from ..contests.verdict import Status
+from ..text import counted, plain
+from .entrant import Entrant, Side
+from .findings import Outcome
+from .ranking import Placing, Ranking
+from .rescoring import Checked, Removal, Score
+from .results import Results
+
+_COLUMNS = 80
+_LABELS = {
+    Outcome.CONFIRMED: "confirmed by the other log",
+    Outcome.NO_LOG: "the other station sent no log",
+    Outcome.UNIQUE: "unique: the call is in no other log",
+    Outcome.NOT_IN_LOG: "not in the other log",
+    Outcome.WRONG_CALL: "call copied wrong",
+    Outcome.WRONG_EXCHANGE: "exchange copied wrong",
+    Outcome.TIME_APART: "times too far apart",
+    Outcome.CANCELLED: "the other station's mistake",
+    Outcome.TOO_FEW_LOGS: "in too few logs",
+    Outcome.BAND_CHANGES: "too many band changes",
+    Status.DUPE: "dupe",
+}
+
+
+def entrant_report(results: Results, ranking: Ranking, placing: Placing) -> str:
+    checked = placing.checked
+    entrant = checked.entrant
+    on_air = "{} h {} min".format(*divmod(checked.operating_minutes, 60))
+    lines = [
+        f"{results.title}: log check for {entrant.call}",
+        "",
+        f"Log         {entrant.received.file}, {counted(len(entrant.sides), 'QSO')}, {on_air} on the air",
+        f"Ranking     {_standing(ranking, placing)}",
+        f"Claimed     {entrant.claimed:,}",
+        f"Score       {_arithmetic(checked.score)}",
+    ]
+    if overlay := results.overlays.get(entrant):
+        lines += [f"Overlay     {_standing(*overlay)}", f"            {_arithmetic(overlay[1].score)}"]
+    lines += _tally(checked)
+    if notes := list(_notes(entrant)):
+        lines += ["", "Notes"]
+        for note in notes:
+            lines += textwrap.wrap(note, _COLUMNS, initial_indent="  - ", subsequent_indent="    ")
+    if checked.removals:
+        lines += ["", "Removed QSOs", *(line for removal in checked.removals for line in _removal(removal))]
+    if checked.uniques:
+        lines += ["", "Unique calls, which still count", *(_quoted(side) for side in checked.uniques)]
+    return "".join(f"{plain(line)}\n" for line in lines)
+
+
+def _standing(ranking: Ranking, placing: Placing) -> str:
+    if placing.rank is None:
+        return f"{ranking.name}: not ranked"
+    award = placing.award or (placing.no_award and f"no award: {placing.no_award}")
+    return f"{ranking.name}: {placing.rank} of {len(ranking.placings)}" + (f"; {award}" if award else "")
+
+
+def _arithmetic(score: Score) -> str:
+    penalty = f", after a penalty of {counted(score.penalty, 'point')}" if score.penalty else ""
+    return f"{counted(score.points, 'point')} x {counted(score.multipliers, 'multiplier')} = {score.total:,}{penalty}"
+
+
+def _tally(checked: Checked) -> Iterator[str]:
+    removed = Counter(removal.finding.reason for removal in checked.removals)
+    for heading, counts in (("Counted", checked.kept), ("Removed", removed)):
+        yield from ("", f"{heading}: {counted(counts.total(), 'QSO')}")
+        yield from (f"{count:>7,}  {_label(reason)}" for reason, count in counts.most_common())
+    if rest := len(checked.entrant.sides) - checked.kept.total() - removed.total():
+        yield from ("", f"Not claimed: {counted(rest, 'QSO')}, marked X-QSO or outside the category's bands and modes")
+
+
+def _label(reason: Outcome | Status) -> str:
+    return _LABELS.get(reason) or Status(reason).reason
+
+
+def _notes(entrant: Entrant) -> Iterator[str]:
+    ruling = entrant.received.ruling
+    if ruling.note:
+        yield f"From the committee: {ruling.note}"
+    if ruling.category or ruling.choices:
+        yield "The committee has set the category."
+    if ruling.shift_minutes:
+        yield f"The committee has moved every time by {ruling.shift_minutes:+,} minutes."
+    yield from entrant.notes
+    yield from entrant.received.problems
+
+
+def _removal(removal: Removal) -> Iterator[str]:
+    qso, finding = removal.side.qso, removal.finding
+    label = _label(finding.reason)
+    detail = f": {finding.detail}" if finding.detail != label else ""
+    penalty = f". Penalty: {counted(removal.penalty, 'point')}" if removal.penalty else ""
+    yield ""
+    heading = f"{qso.time:%Y-%m-%d %H%M} {qso.call}, {label}{detail}{penalty}"
+    yield from textwrap.wrap(heading, _COLUMNS, initial_indent="  ", subsequent_indent="  ")
+    yield _quoted(removal.side)
+    if finding.evidence:
+        yield _quoted(finding.evidence)
+
+
+def _quoted(side: Side) -> str:
+    """The QSO as its own file has it."""
+    where = f"{side.entrant.call} line {side.qso.line}"
+    return f"    {where:<20} {' '.join(side.entrant.received.source_line(side.qso.line).split())}"

@@ -1,0 +1,72 @@
+"""Judges a contest: from the logs received to the rankings."""
+
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TypeVar
+
+from ..contests.period import Period
+from ..contests.rules import Rules
+from .admission import admit
+from .clubs import ClubRanking, rank_clubs
+from .entrant import Entrant, Received
+from .findings import Examiner
+from .listeners import ListenerExaminer
+from .matching import Matcher
+from .ranking import Placing, Ranking, rank
+from .rescoring import rescore
+
+T = TypeVar("T")
+
+Progress = Callable[[str, int, int], None]  # the step, the logs done, all the logs
+
+
+@dataclass(frozen=True)
+class Results:
+    rules: Rules
+    period: Period
+    rankings: Sequence[Ranking]
+    clubs: Sequence[ClubRanking]
+
+    @property
+    def title(self) -> str:
+        return f"{self.rules.name} {self.period.start.year}"
+
+    @property
+    def entries(self) -> list[tuple[Ranking, Placing]]:
+        """Each log once, in the order of the results."""
+        return [
+            (ranking, placing) for ranking in self.rankings if not ranking.is_overlay for placing in ranking.placings
+        ]
+
+    @cached_property
+    def overlays(self) -> dict[Entrant, tuple[Ranking, Placing]]:
+        rankings = (ranking for ranking in self.rankings if ranking.is_overlay)
+        return {placing.checked.entrant: (ranking, placing) for ranking in rankings for placing in ranking.placings}
+
+
+def tracked(items: Collection[T], step: str, progress: Progress | None) -> Iterator[T]:
+    for done, item in enumerate(items, 1):
+        yield item
+        if progress:
+            progress(step, done, len(items))
+
+
+def judge(logs: Iterable[Received], rules: Rules, period: Period, progress: Progress | None = None) -> Results:
+    """Takes one log from each station, each with a QSO at least. Their order makes no difference."""
+    in_order = sorted(logs, key=lambda received: received.log.entry.call)
+    entrants = [admit(received, period) for received in tracked(in_order, "Scoring", progress)]
+    transmitting = [entrant for entrant in entrants if not entrant.is_listener]
+    matcher = Matcher(transmitting, rules)
+    for entrant in tracked(transmitting, "Matching", progress):
+        matcher.match_in_time(entrant)
+    matcher.match_the_rest()
+
+    examiner = Examiner(matcher.stations, matcher.logs_naming, rules.judging)
+    for_listeners = ListenerExaminer(matcher.stations, rules)
+    checked = [
+        rescore(entrant, period, (for_listeners if entrant.is_listener else examiner).finding)
+        for entrant in tracked(entrants, "Checking", progress)
+    ]
+    clubs = rules.judging.clubs
+    return Results(rules, period, rank(checked, rules), rank_clubs(checked, clubs) if clubs else ())

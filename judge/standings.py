@@ -1,0 +1,84 @@
+"""The results as tables of cells, and those tables as text for a terminal."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from ..text import counted, plain
+from .clubs import ClubRanking
+from .ranking import Placing, Ranking
+from .results import Results
+
+_TERMINAL_COLUMNS = 80
+_CLUB_NAME_COLUMNS = 50
+
+CLUB_HEADINGS = ("#", "Club", "Logs", "Score")
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    cells: Sequence[str]  # the rank, the name, then figures
+    award: str = ""
+    remark: str = ""
+
+
+def summary(results: Results) -> str:
+    qsos = sum(len(placing.checked.entrant.sides) for _, placing in results.entries)
+    return f"{counted(len(results.entries), 'log')}, {counted(qsos, 'QSO')}, {results.period}"
+
+
+def entry_headings(results: Results) -> list[str]:
+    penalty = ["Penalty"] if results.rules.judging.penalty else []
+    return ["#", "Call", "QSOs", "Lost", *penalty, "Points", "Mults", "Score", "Claimed"]
+
+
+def entry_rows(ranking: Ranking, results: Results) -> list[Row]:
+    return [_entry_row(placing, ranking, results) for placing in ranking.placings]
+
+
+def club_rows(ranking: ClubRanking) -> list[Row]:
+    return [Row([str(club.rank), club.name, f"{club.logs:,}", f"{club.score:,}"]) for club in ranking.totals]
+
+
+def _entry_row(placing: Placing, ranking: Ranking, results: Results) -> Row:
+    score, checked = placing.score, placing.checked
+    if placing.rank is None:
+        return Row(["", checked.entrant.call])
+    # The removals and the claim are those of the entry's own category, which an overlay may score differently.
+    lost, claimed = (None, None) if ranking.is_overlay else (len(checked.removals), checked.entrant.claimed)
+    penalty = [score.penalty] if results.rules.judging.penalty else []
+    figures = (score.qsos, lost, *penalty, score.points, score.multipliers, score.total, claimed)
+    cells = [str(placing.rank), checked.entrant.call, *("" if figure is None else f"{figure:,}" for figure in figures)]
+    return Row(cells, placing.award, placing.no_award)
+
+
+def as_text(results: Results) -> str:
+    lines = [results.title, summary(results)]
+    lines += _tables(entry_headings(results), [(r.name, entry_rows(r, results)) for r in results.rankings])
+    if any(placing.award for ranking in results.rankings for placing in ranking.placings):
+        lines += ["", f"* {results.rules.judging.awards.name}"]
+    lines += _tables(CLUB_HEADINGS, [(ranking.name, club_rows(ranking)) for ranking in results.clubs])
+    return "".join(f"{plain(line)}\n" for line in lines)
+
+
+def _tables(headings: Sequence[str], tables: Sequence[tuple[str, list[Row]]]) -> Iterator[str]:
+    """They share their column widths, so that the eye can run down the page."""
+    rows = [Row(headings), *(row for _, its_rows in tables for row in its_rows)]
+    widths = [
+        min(_CLUB_NAME_COLUMNS, max(len(row.cells[column]) for row in rows if column < len(row.cells)))
+        for column in range(len(headings))
+    ]
+    needed = sum(widths) + max(len(row.remark) + 1 for row in rows)
+    gap = " " * max(1, min(3, (_TERMINAL_COLUMNS - needed) // (len(widths) + 1)))
+
+    def line(row: Row) -> str:
+        cells = [
+            cell[:width].ljust(width) if column == 1 else cell.rjust(width)
+            for column, (cell, width) in enumerate(zip(row.cells, widths, strict=False))
+        ]
+        return gap.join(["", *cells, "*" if row.award else row.remark]).rstrip()
+
+    for name, its_rows in tables:
+        yield from ("", name)
+        if its_rows[0].cells[0]:
+            yield line(Row(headings))
+        yield from map(line, its_rows)
