@@ -39,10 +39,14 @@ def test_stop_halts_a_turn():
         assert rotator.azimuth_deg == stopped_at < 245
 
 
-def test_a_rotator_that_counts_from_minus_180_is_given_its_own_number():
-    with station("-C", "min_az=-180,max_az=180") as (_, tap, rotator):
-        rotator.turn(270)
-        assert (turns(tap)[-1], rotator.warning) == ("P -90.0 0.0", "")
+@pytest.mark.parametrize(
+    ("limits", "bearing_deg", "command"),
+    [("min_az=-180,max_az=180", 270, "P -90.0 0.0"), ("min_az=180,max_az=450", 45, "P 405.0 0.0")],
+)
+def test_a_rotator_that_does_not_count_from_0_is_given_its_own_number(limits, bearing_deg, command):
+    with station("-C", limits) as (_, tap, rotator):
+        rotator.turn(bearing_deg)
+        assert (turns(tap)[-1], rotator.warning) == (command, "")
 
 
 def test_a_direction_out_of_reach_is_reported():
