@@ -4,11 +4,11 @@ import argparse
 import gc
 import json
 import sys
-import time
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import UTC, datetime
 from pathlib import Path
+from time import monotonic
 
 from ..contests.period import parse_when
 from ..judge.data import as_json
@@ -73,11 +73,11 @@ class _ProgressLine:
     def __init__(self) -> None:
         self._on_terminal = sys.stderr.isatty()
         self._interval_s = 0.2 if self._on_terminal else 5.0
-        self._due = time.monotonic() + max(1.0, self._interval_s)
+        self._due = monotonic() + max(1.0, self._interval_s)
         self._width = 0
 
     def show(self, step: str, done: int, total: int) -> None:
-        if (now := time.monotonic()) < self._due:
+        if (now := monotonic()) < self._due:
             return
         self._due = now + self._interval_s
         line = f"{step}: {done:,} of {counted(total, 'log')}"

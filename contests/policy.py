@@ -61,7 +61,7 @@ class Policy:
     missing_serials: MissingSerials
     rank_late: bool
     regions: tuple[Region, ...]
-    rank_by: tuple[str, ...]
+    rank_by: tuple[str, ...]  # `category`, a choice, or one category's choice such as `single-op.power`
     rank_overlays_by: Mapping[str, Mapping[str, str]]  # a choice -> those of its options that join another
     tie_break: tuple[TieBreak, ...]
     awards: Awards
@@ -78,6 +78,7 @@ def read_policy(
 ) -> Policy:
     by_name = {field.name: field for field in fields}
     compared = table.words("compare", by_name, tuple(field.name for field in fields if field.kind is not Kind.REPORT))
+    of_one_category = [f"{category.id}.{choice}" for category in categories.values() for choice in category.choices]
     reclassify = table.table("band_changes")
     return Policy(
         tolerance_minutes=table.number("tolerance_minutes", 0, 1440, 10),
@@ -92,7 +93,7 @@ def read_policy(
         missing_serials=MissingSerials(table.one_of("missing_serials", list(MissingSerials), MissingSerials.NOTE)),
         rank_late=table.get("rank_late", bool, True),
         regions=_read_regions(table, facts, lists),
-        rank_by=table.words("rank_by", (CATEGORY, *choices), (CATEGORY, *choices)),
+        rank_by=table.words("rank_by", (CATEGORY, *choices, *of_one_category), (CATEGORY, *choices)),
         rank_overlays_by=_read_joined_options(table.table("rank_overlays_by"), choices),
         tie_break=tuple(map(TieBreak, table.words("tie_break", list(TieBreak), ()))),
         awards=_read_awards(table.table("awards"), facts, categories),

@@ -14,6 +14,7 @@ from ..contests.qso import Qso
 from ..contests.rules import Rules
 from ..contests.scorer import Scorer, score
 from ..contests.verdict import Status
+from ..formats.check_headers import header_findings
 from ..text import counted
 from .committee import Standing
 from .entrant import Entrant, Received, Side
@@ -71,19 +72,18 @@ def _lacks_serials(log: Log) -> bool:
 
 def _warnings(log: Log, scorer: Scorer) -> Iterator[str]:
     """What the rules frown on without saying what it costs."""
-    terms, headers = scorer.terms, log.entry.headers
-    outside = sum(verdict.status is Status.OUTSIDE_PERIOD for _, verdict in scorer.scored)
+    terms = scorer.terms
+    statuses = Counter(verdict.status for _, verdict in scorer.scored)
+    if strays := statuses[Status.OUTSIDE_SEGMENT]:
+        yield f"{counted(strays, 'QSO')} outside the mode's segment."
+    outside = statuses[Status.OUTSIDE_PERIOD]
     if 2 * outside > len(log.qsos):
         yield (
             f"{outside:,} of {counted(len(log.qsos), 'QSO')} are outside the contest period, {scorer.period}. "
             "The period is the same for every log, so one with a wrong date or clock loses those QSOs, "
             "unless the committee moves its times."
         )
-    if missing := [tag for tag in log.required_headers if not headers.get(tag)]:
-        yield f"The header lacks {', '.join(missing)}."
-    operators = [word for word in headers.get("OPERATORS", "").replace(",", " ").split() if not word.startswith("@")]
-    if terms.max_operators and len(operators) > terms.max_operators and all(map(_has_digit, operators)):
-        yield f"The header lists {len(operators)} operators; the category allows {terms.max_operators}."
+    yield from (f"{finding}." for finding in header_findings(log, scorer, None) if finding.is_fault)
     if len(grids := {grid for grid, _ in scorer.tallies}) < terms.min_grids:
         yield f"QSOs count from {counted(len(grids), 'grid')}; the category needs {terms.min_grids}."
     for rover, qsos in scorer.rover_qsos.items():
@@ -92,12 +92,3 @@ def _warnings(log: Log, scorer: Scorer) -> Iterator[str]:
     if log.rules.barred:
         for channel, qsos in Counter(filter(None, map(log.rules.barred_channel, log.qsos))).items():
             yield f"{counted(qsos, 'QSO')} on {channel}, which the rules bar."
-    if overlay := log.overlay:
-        for name, option in log.options.items():
-            if name in log.entry.choices and any(option.headers.get(t, v) != v for t, v in overlay.headers.items()):
-                yield f'The {overlay.name} overlay does not allow "{option.name}".'
-
-
-def _has_digit(word: str) -> bool:
-    """Tells a call from a name, which some entrants put under OPERATORS."""
-    return any(letter.isdigit() for letter in word)

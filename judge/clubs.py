@@ -59,17 +59,21 @@ def club_shares(header: str) -> list[tuple[str, Fraction]]:
     stated: list[tuple[str, Fraction | None]] = []
     for line in header.splitlines():
         # A comma parts two clubs only where each has a share; elsewhere it belongs to the name.
-        several = len(_SHARE.findall(line)) > 1
-        for part in re.split(r"[,;]", line) if several else [line]:
-            share = _SHARE.search(part)
-            name = " ".join(_SHARE.sub("", part).replace("()", "").split()).strip(" ,;:=-")
-            if share:
-                name = re.sub(r"(?i)^split\b\W*", "", name) if several else name
-            if fold(name) not in _NO_CLUB:
-                stated.append((name, share and _fraction(share)))
+        several = sum(_fraction(share) <= 1 for share in _SHARE.finditer(line)) > 1
+        if several:
+            line = re.sub(r"(?i)^\s*split\b\W*", "", line)
+        parts = map(_name_and_share, re.split(r"[,;]", line) if several else [line])
+        stated += [(name, share) for name, share in parts if fold(name) not in _NO_CLUB]
     given = sum((share for _, share in stated if share is not None), Fraction())
     rest = max(Fraction(), 1 - given) / max(1, sum(share is None for _, share in stated))
     return [(name, rest if share is None else share / max(given, 1)) for name, share in stated]
+
+
+def _name_and_share(text: str) -> tuple[str, Fraction | None]:
+    share = next((share for share in _SHARE.finditer(text) if _fraction(share) <= 1), None)  # 24/7 is no share
+    if share:
+        text = (text[: share.start()] + text[share.end() :]).replace("()", "").strip(" ,;:=-")
+    return " ".join(text.split()), share and _fraction(share)
 
 
 def _fraction(share: re.Match[str]) -> Fraction:

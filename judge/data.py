@@ -35,7 +35,7 @@ def entries_csv(results: Results) -> str:
     for ranking in results.rankings:
         for placing in ranking.placings:
             checked, score = placing.checked, placing.score
-            lost, claimed = ("", "") if ranking.is_overlay else (len(checked.removals), checked.entrant.claimed)
+            lost, claimed = len(score.removals), "" if ranking.is_overlay else checked.entrant.claimed
             figures = [score.qsos, lost, score.points, score.penalty, score.multipliers, score.total, claimed]
             figures += [placing.award, placing.no_award]
             shown = figures if placing.rank else [""] * len(figures)
@@ -76,7 +76,6 @@ def _entry(ranking: Ranking, placing: Placing, results: Results) -> dict[str, An
         "kept": {outcome: checked.kept[outcome] for outcome in KEPT},
         "clock_minutes": entrant.clock_minutes,
         "notes": entrant.notes,
-        "removed": [_removed(removal) for removal in checked.removals],
     }
 
 
@@ -91,6 +90,7 @@ def _placed(ranking: Ranking, placing: Placing) -> dict[str, Any]:
         "rank": placing.rank,
         "award": placing.award or None,
         "no_award": placing.no_award or None,
+        "removed": [_removed(removal) for removal in score.removals],
     }
 
 

@@ -103,6 +103,7 @@ def copying_mistakes(fields: Iterable[Field], copied: Mapping[str, str], sender:
     return "; ".join(
         f"logged {field.label} {field.written(copied.get(field.name, '')) or 'blank'} "
         f"where {sender.entrant.call} sent {field.written(sent_value(field, sender))}"
+        + (", as the other logs agree" if field.name in (sender.really_sent or ()) else "")
         for field in fields
     )
 

@@ -1,20 +1,22 @@
 """Reads a folder of logs as one contest: one edition, one period, one log from each station."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
 
-from ..contests.calls import station_of
+from ..contests.calls import LONGEST_CALL, station_of
 from ..contests.catalogue import find_contest
 from ..contests.period import Period
 from ..contests.rules import Rules
 from ..errors import GridhopError
+from ..formats.file_names import call_in_name
 from ..formats.identify import year_of
 from ..formats.reading import Hints, LogReading, read_log
 from ..text import counted
-from .committee import FILE_NAME, Ruling, read_rulings
+from .committee import FILE_NAME, Ruling, Standing, read_rulings
 from .entrant import Received
 from .results import Progress, tracked
 
@@ -70,12 +72,21 @@ def _read(path: Path, hints: Hints, problems: list[str]) -> LogReading | None:
         reading = read_log(path, hints)
         if not reading.log.qsos:
             raise GridhopError(f"{path.name} has no QSO")
+        if reading.log.terms.listener:
+            reading = _under_listeners_number(reading)
         if not reading.log.entry.call:
             raise GridhopError(f"{path.name} doesn't say whose log it is; name the file after the call")
     except GridhopError as error:
         problems.append(f"not judged: {error}")
         return None
     return reading
+
+
+def _under_listeners_number(reading: LogReading) -> LogReading:
+    """A number such as YO9-123 is no call, and the calls on a listener's lines are other people's."""
+    stated = reading.headers.get("CALLSIGN", "").upper()
+    call = "/".join(re.findall("[A-Z0-9]+", stated))[:LONGEST_CALL] or call_in_name(reading.name)
+    return replace(reading, log=replace(reading.log, entry=replace(reading.log.entry, call=call)))
 
 
 def _period(rules: Rules, year: int, times: Counter[datetime], problems: list[str]) -> Period:
@@ -119,4 +130,11 @@ def _receive(sent: list[LogReading], rules: Rules, rulings: Mapping[str, Ruling]
         )
     if faults := [problem for problem in used.problems if problem in used.faults]:
         problems.append(faults[0] + (f" (and {len(faults) - 1:,} more in its report)" if faults[1:] else ""))
+    if ruling.standing is Standing.ENTRY and not ruling.category and _says_checklog(used):
+        ruling = replace(ruling, standing=Standing.CHECKLOG)
     return Received(replace(used.log, rules=rules), used.name, used.source_line, used.problems, ruling)
+
+
+def _says_checklog(reading: LogReading) -> bool:
+    """Cabrillo lets anyone send one, even where the rules file has no such category."""
+    return reading.headers.get("CATEGORY-OPERATOR", "").upper() == "CHECKLOG"

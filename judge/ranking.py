@@ -81,7 +81,8 @@ def _heading(checked: Checked, overlay: Option | None) -> _Heading:
         }
     else:
         category = log.category.name if CATEGORY in policy.rank_by else ""
-        chosen = {name: option.id for name, option in log.declared_options.items() if name in policy.rank_by}
+        parting = {name.removeprefix(f"{log.category.id}.") for name in policy.rank_by}
+        chosen = {name: option.id for name, option in log.declared_options.items() if name in parting}
     offered = {name: log.rules.choices[name].options for name in chosen}
     names = [region, category, *(offered[name][id_].name for name, id_ in chosen.items())]
     return _Heading(

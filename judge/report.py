@@ -2,7 +2,7 @@
 
 import textwrap
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ..contests.verdict import Status
 from ..text import counted, plain
@@ -47,8 +47,11 @@ def entrant_report(results: Results, ranking: Ranking, placing: Placing) -> str:
         lines += ["", "Notes"]
         for note in notes:
             lines += textwrap.wrap(note, _COLUMNS, initial_indent="  - ", subsequent_indent="    ")
-    if checked.removals:
-        lines += ["", "Removed QSOs", *(line for removal in checked.removals for line in _removal(removal))]
+    lines += _removals("Removed QSOs", checked.score.removals)
+    if checked.overlay_score:
+        listed = {removal.side for removal in checked.score.removals}
+        more = [removal for removal in checked.overlay_score.removals if removal.side not in listed]
+        lines += _removals("Also removed from the overlay", more)
     if checked.uniques:
         lines += ["", "Unique calls, which still count", *(_quoted(side) for side in checked.uniques)]
     return "".join(f"{plain(line)}\n" for line in lines)
@@ -67,7 +70,7 @@ def _arithmetic(score: Score) -> str:
 
 
 def _tally(checked: Checked) -> Iterator[str]:
-    removed = Counter(removal.finding.reason for removal in checked.removals)
+    removed = Counter(removal.finding.reason for removal in checked.score.removals)
     for heading, counts in (("Counted", checked.kept), ("Removed", removed)):
         yield from ("", f"{heading}: {counted(counts.total(), 'QSO')}")
         yield from (f"{count:>7,}  {_label(reason)}" for reason, count in counts.most_common())
@@ -91,13 +94,17 @@ def _notes(entrant: Entrant) -> Iterator[str]:
     yield from entrant.received.problems
 
 
+def _removals(heading: str, removals: Sequence[Removal]) -> list[str]:
+    return ["", heading, *(line for removal in removals for line in _removal(removal))] if removals else []
+
+
 def _removal(removal: Removal) -> Iterator[str]:
     qso, finding = removal.side.qso, removal.finding
     label = _label(finding.reason)
-    detail = f": {finding.detail}" if finding.detail != label else ""
+    why = finding.detail if finding.detail.startswith(label) else f"{label}: {finding.detail}"
     penalty = f". Penalty: {counted(removal.penalty, 'point')}" if removal.penalty else ""
     yield ""
-    heading = f"{qso.time:%Y-%m-%d %H%M} {qso.call}, {label}{detail}{penalty}"
+    heading = f"{qso.time:%Y-%m-%d %H%M} {qso.call}, {why}{penalty}"
     yield from textwrap.wrap(heading, _COLUMNS, initial_indent="  ", subsequent_indent="  ")
     yield _quoted(removal.side)
     if finding.evidence:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from ..contests.period import Period
+from ..contests.policy import Policy
 from ..contests.scorer import Scorer
 from ..contests.verdict import Status, Verdict
 from .admission import names_no_transmitter
@@ -16,22 +17,23 @@ _UNCLAIMED = (Status.EXCLUDED, Status.OTHER_BAND, Status.OTHER_MODE)
 
 
 @dataclass(frozen=True, slots=True)
+class Removal:
+    side: Side
+    finding: Finding
+    penalty: int
+
+
+@dataclass(frozen=True, slots=True)
 class Score:
     qsos: int
     points: int  # after the penalty
     multipliers: int
     penalty: int
+    removals: Sequence[Removal]
 
     @property
     def total(self) -> int:
         return self.points * self.multipliers
-
-
-@dataclass(frozen=True, slots=True)
-class Removal:
-    side: Side
-    finding: Finding
-    penalty: int
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -39,7 +41,6 @@ class Checked:
     entrant: Entrant
     score: Score
     overlay_score: Score | None
-    removals: Sequence[Removal]
     kept: Counter[Outcome | Status]
     uniques: Sequence[Side]
     operating_minutes: int
@@ -47,52 +48,50 @@ class Checked:
 
 
 def rescore(entrant: Entrant, period: Period, examine: Callable[[Side], Finding]) -> Checked:
-    log = entrant.log
-    policy = log.rules.judging
-    scorer = Scorer(log, period)
-    limit_applies = not names_no_transmitter(log)
-    removals: list[Removal] = []
-    kept: Counter[Outcome | Status] = Counter()
-    uniques: list[Side] = []
-    overlay_penalty = last_minute = 0
-    for number, side in enumerate(entrant.sides):
-        finding, claimed = examine(side), side.claimed
-        if finding.reason in KEPT and claimed.too_many_band_changes and limit_applies:
-            finding = Finding(Outcome.BAND_CHANGES, f"past {scorer.terms.band_changes} band changes in the clock hour")
-        elif claimed.status is Status.DUPE and policy.cancel_repeats:
-            finding = _own_fault(claimed, side)
-        verdict = scorer.add(side.qso, removed=finding.reason not in KEPT)
-        # A dupe claimed no points, so it never draws a penalty.
-        times = policy.penalty if finding.reason in PENALISED else 0
-        if times and entrant.overlay_claims:
-            overlay_penalty += times * entrant.overlay_claims[number].points
-        if verdict.status is Status.OK:
-            kept[finding.reason] += 1
-            last_minute = side.minute
-            if finding.reason is Outcome.UNIQUE:
-                uniques.append(side)
-        elif verdict.status is Status.REMOVED and claimed.status is Status.OK:
-            removals.append(Removal(side, finding, times * claimed.points))
-        elif verdict.status not in _UNCLAIMED:
-            removals.append(
-                Removal(side, _own_fault(claimed if verdict.status is Status.REMOVED else verdict, side), 0)
-            )
+    scorer = Scorer(entrant.log, period)
+    policy = entrant.log.rules.judging
+    band_changes = 0 if names_no_transmitter(entrant.log) else scorer.terms.band_changes
+    findings = [_with_own_faults(examine(side), side, policy, band_changes) for side in entrant.sides]
+    for side, finding in zip(entrant.sides, findings, strict=True):
+        scorer.add(side.qso, removed=finding.reason not in KEPT)
+
+    counting = [
+        (side, finding.reason)
+        for side, finding, (_, verdict) in zip(entrant.sides, findings, scorer.scored, strict=True)
+        if verdict.status is Status.OK
+    ]
     return Checked(
         entrant,
-        _score_of(scorer, sum(removal.penalty for removal in removals)),
-        scorer.overlay and _score_of(scorer.overlay, overlay_penalty),
-        removals,
-        kept,
-        uniques,
+        _score_of(scorer, entrant.sides, findings, [side.claimed for side in entrant.sides]),
+        scorer.overlay and _score_of(scorer.overlay, entrant.sides, findings, entrant.overlay_claims),
+        Counter(reason for _, reason in counting),
+        [side for side, reason in counting if reason is Outcome.UNIQUE],
         scorer.operating.minutes,
-        last_minute,
+        counting[-1][0].minute if counting else 0,
     )
 
 
-def _own_fault(verdict: Verdict, side: Side) -> Finding:
-    return Finding(verdict.status, verdict.status.reason, side.partner)
+def _with_own_faults(finding: Finding, side: Side, policy: Policy, band_changes: int) -> Finding:
+    """Adds the faults that the scorer sees and leaves to the sponsor."""
+    if finding.reason not in KEPT:
+        return finding
+    if band_changes and side.claimed.too_many_band_changes:
+        return Finding(Outcome.BAND_CHANGES, f"past {band_changes} changes in the clock hour", side.partner)
+    return Finding(Status.DUPE) if policy.cancel_repeats and side.claimed.status is Status.DUPE else finding
 
 
-def _score_of(scorer: Scorer, penalty: int) -> Score:
+def _score_of(scorer: Scorer, sides: Sequence[Side], findings: Sequence[Finding], claims: Sequence[Verdict]) -> Score:
+    removals = []
+    for side, finding, claimed, (_, verdict) in zip(sides, findings, claims, scorer.scored, strict=True):
+        if verdict.status is Status.OK or verdict.status in _UNCLAIMED:
+            continue
+        own_fault = claimed.status if verdict.status is Status.REMOVED else verdict.status
+        if own_fault is Status.OK:
+            times = scorer.rules.judging.penalty if finding.reason in PENALISED else 0
+            removals.append(Removal(side, finding, times * claimed.points))
+        else:  # it claimed no points, so it draws no penalty
+            detail = "; ".join(filter(None, (own_fault.reason, finding.detail)))
+            removals.append(Removal(side, Finding(own_fault, detail, finding.evidence or side.partner), 0))
+    penalty = sum(removal.penalty for removal in removals)
     qsos = sum(tally.qsos for tally in scorer.tallies.values())
-    return Score(qsos, max(0, scorer.points - penalty), scorer.multipliers, penalty)
+    return Score(qsos, max(0, scorer.points - penalty), scorer.multipliers, penalty, removals)

@@ -43,8 +43,7 @@ def _entry_row(placing: Placing, ranking: Ranking, results: Results) -> Row:
     score, checked = placing.score, placing.checked
     if placing.rank is None:
         return Row(["", checked.entrant.call])
-    # The removals and the claim are those of the entry's own category, which an overlay may score differently.
-    lost, claimed = (None, None) if ranking.is_overlay else (len(checked.removals), checked.entrant.claimed)
+    lost, claimed = len(score.removals), None if ranking.is_overlay else checked.entrant.claimed
     penalty = [score.penalty] if results.rules.judging.penalty else []
     figures = (score.qsos, lost, *penalty, score.points, score.multipliers, score.total, claimed)
     cells = [str(placing.rank), checked.entrant.call, *("" if figure is None else f"{figure:,}" for figure in figures)]
