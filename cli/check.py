@@ -5,13 +5,14 @@ import sys
 
 from ..formats.check import check, how_to_send
 from ..text import counted, plain
-from .files import add_file_arguments, open_file, print_findings, title
+from .files import add_file_arguments, open_file, print_findings, title, without_garbage_collection
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_file_arguments(parser)
 
 
+@without_garbage_collection()
 def run(args: argparse.Namespace) -> int:
     log, reading = open_file(args)
     findings = check(log, reading)

@@ -9,7 +9,7 @@ from ..formats.check import check, how_to_send
 from ..logbook.export import FORMATS, contents, export, target_of
 from ..logbook.store import LogFile
 from ..text import plain
-from .files import add_file_arguments, open_file, print_findings, warn
+from .files import add_file_arguments, open_file, print_findings, warn, without_garbage_collection
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -21,6 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--per-grid", action="store_true", help="one ADIF file for each own grid, for LoTW")
 
 
+@without_garbage_collection()
 def run(args: argparse.Namespace) -> int:
     log, reading = open_file(args)
     warn(reading.problems if reading else ())

@@ -1,9 +1,11 @@
 """What the commands on log files share: the flags that describe a file, opening it, and printing findings."""
 
 import argparse
+import gc
 import os
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
@@ -30,6 +32,17 @@ def add_file_arguments(parser: argparse.ArgumentParser, metavar: str = "FILE") -
     group.add_argument("--start", metavar="WHEN", help="when the contest began, in UTC: 2026-07-04T14:00, or now")
     group.add_argument("--call", help="the entrant's call")
     group.add_argument("--category", metavar="NAME", help="such as rover or single-op")
+
+
+@contextmanager
+def without_garbage_collection() -> Iterator[None]:
+    """QSOs make no cycles, and searching them for some, during the command and at exit, only costs time."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def open_file(args: argparse.Namespace) -> tuple[Log, LogReading | None]:

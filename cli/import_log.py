@@ -14,7 +14,7 @@ from ..gps.track import Track
 from ..logbook.merge import plan_import
 from ..logbook.store import LogFile
 from ..text import plain
-from .files import is_our_log, print_findings, warn
+from .files import is_our_log, print_findings, warn, without_garbage_collection
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -22,6 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", type=Path, help="a Cabrillo, ADIF, Excel or CSV file, or another log")
 
 
+@without_garbage_collection()
 def run(args: argparse.Namespace) -> int:
     is_ours = is_our_log(args.file)  # before the log is open: closing a file drops the process's locks on it
     with LogFile.open(args.log) as stored:

@@ -12,7 +12,7 @@ from ..gps.track import Track
 from ..logbook.regrid import RegridPlan, plan_regrid
 from ..logbook.store import LogFile
 from ..text import counted, plain
-from .files import print_findings
+from .files import print_findings, without_garbage_collection
 
 _SENT_IS_LOGGED = """\
 The grid that you sent is what the other station logged. Change a QSO only if you sent the
@@ -25,6 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--yes", action="store_true", help="change the grids without asking")
 
 
+@without_garbage_collection()
 def run(args: argparse.Namespace) -> int:
     with LogFile.open(args.log) as stored:
         log = stored.log

@@ -11,7 +11,7 @@ from ..contests.scorer import Scorer, Tally, score
 from ..contests.verdict import Status
 from ..formats.findings import period_findings
 from ..text import counted, plain
-from .files import add_file_arguments, open_file, title, warn
+from .files import add_file_arguments, open_file, title, warn, without_garbage_collection
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -19,6 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print the score and every QSO as JSON")
 
 
+@without_garbage_collection()
 def run(args: argparse.Namespace) -> int:
     log, reading = open_file(args)
     scorer = score(log)

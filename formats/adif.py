@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 _TAG = re.compile(r"<(?:([^<>:,{}\r\n]{1,80}): ?([0-9]{1,9})(?::[A-Za-z]?)?|(EOR|EOH))>", re.I)
 _FIELD_ENDS = re.compile(r"\s{0,200}(?:<|//|\Z)")
+_LONGEST_COMMENT = 10_000
 _REST_OF_WORD = re.compile(r"[\w/.]{1,80}")
 
 
@@ -67,6 +68,7 @@ def _value_end(text: str, start: int, length: int, next_tag: int) -> tuple[int, 
     # A change of line ends, like a count of bytes, leaves a length too long for the characters that are there.
     if length <= len(gap.encode(errors="replace")) + gap.rstrip().count("\n"):
         return next_tag, True
-    if end < len(text) and _FIELD_ENDS.match(text, end) and text.rfind("<", start, end) < text.rfind(">", start, end):
-        return end, True  # a comment that quotes a tag
+    could_quote_a_tag = length <= _LONGEST_COMMENT and end < len(text) and _FIELD_ENDS.match(text, end)
+    if could_quote_a_tag and text.rfind("<", start, end) < text.rfind(">", start, end):
+        return end, True
     return next_tag, False

@@ -111,9 +111,10 @@ def _moment(day: date, clock: str) -> datetime | None:
 
 def _clock(text: str) -> timedelta | None:
     if found := _DIGITS.fullmatch(text):  # a spreadsheet drops the zeros of 0005
-        digits = found[1].zfill(4).ljust(6, "0") if len(found[1]) <= 4 else found[1].zfill(6)
-        text = f"{digits[:2]}:{digits[2:4]}:{digits[4:]}"
-    elif re.fullmatch(r"0[.,][0-9]{3,20}", text):  # a time cell that has lost its format
+        rest, second = divmod(int(found[1]), 100) if len(found[1]) > 4 else (int(found[1]), 0)
+        hour, minute = divmod(rest, 100)
+        return timedelta(0, hour * 3600 + minute * 60 + second) if hour < 24 and max(minute, second) < 60 else None
+    if re.fullmatch(r"0[.,][0-9]{3,20}", text):  # a time cell that has lost its format
         return timedelta(seconds=round(float(text.replace(",", ".")) * 86400))
     found = _CLOCK.fullmatch(text)
     if not found or not (found["minute"] or found["half"]):

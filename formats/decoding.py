@@ -42,14 +42,12 @@ def refuse_if_large(size_bytes: int, name: str) -> None:
 def decode(data: bytes) -> tuple[str, str]:
     """The text, and the code page if that had to be guessed."""
     guess = ""
-    if encoding := _stated_encoding(data):
-        text = data.decode(encoding, "replace")
-    else:
-        try:
-            text = data.decode()
-        except UnicodeDecodeError:
-            guess = _code_page(data)
-            text = data.decode(guess, "replace")
+    encoding = _stated_encoding(data)
+    text = data.decode(encoding or "utf-8", "replace")
+    # UTF-8 with a damaged byte or two is still UTF-8; in a code page, hardly any accent is valid UTF-8.
+    if not encoding and "\ufffd" in text and 2 * text.count("\ufffd") > len(text) - len(text.encode("ascii", "ignore")):
+        guess = _code_page(data)
+        text = data.decode(guess, "replace")
     return text.rstrip("\0\x1a"), guess  # DOS ends a file with Ctrl+Z, and a crash pads it with zeros
 
 
@@ -98,4 +96,5 @@ def _code_page(data: bytes) -> str:
         strays = sum(not (letter.isascii() or letter.isalpha() or letter in "“”„‘’–—°ºª€«»¿¡\xa0") for letter in text)
         return strays + len(re.findall("[a-z][À-ÞŠŒŽŸ]", text)), round(mess_ratio(text, 10.0), 1)
 
-    return min(_CODE_PAGES, key=oddness)
+    is_from_an_old_mac = b"\r" in data and b"\n" not in data
+    return min(("mac_roman", *_CODE_PAGES) if is_from_an_old_mac else _CODE_PAGES, key=oddness)

@@ -19,7 +19,7 @@ from .cabrillo_tags import CONTEST_TAG, EDITION_TAG, START_TAG
 from .dates import timed_rows
 from .decoding import read_file, split_lines
 from .detect import open_draft
-from .draft import Draft, Problems, quoted
+from .draft import Draft, Problems, Row, quoted
 from .file_names import call_in_name
 from .headers import constant_exchange, entry_from
 from .identify import fitting_qsos, is_held_in, named_contests, year_of
@@ -56,6 +56,7 @@ class LogReading:
 
 
 _NO_HINTS = Hints()
+_ROWS_TRIED = 1_000  # under each contest that a file may be of
 
 
 def read_log(path: Path, hints: Hints = _NO_HINTS) -> LogReading:
@@ -73,7 +74,7 @@ def read_bytes(data: bytes, name: str, hints: Hints = _NO_HINTS) -> LogReading:
     if stated and not contests:
         raise GridhopError(f"{name}: gridhop has no rules for the contest {quoted(stated)}; choose some with --contest")
     contest = contests[0] if len(contests) == 1 else _likeliest(contests, draft, hints, problems)
-    return _reading(_log_of(contest, draft, hints, problems), draft, problems)
+    return _reading(_log_of(contest, draft, draft.rows, hints, problems), draft, problems)
 
 
 def read_for(log: Log, path: Path) -> LogReading:
@@ -93,11 +94,11 @@ def _reading(log: Log, draft: Draft, problems: Problems) -> LogReading:
     return LogReading(log, lines, frozenset(problems.faults), problems.name, draft.format, draft.headers, draft.text)
 
 
-def _log_of(contest: Contest, draft: Draft, hints: Hints, problems: Problems) -> Log:
+def _log_of(contest: Contest, draft: Draft, rows: Sequence[Row], hints: Hints, problems: Problems) -> Log:
     def rules_in(year: int) -> Rules:
         return contest.rules(hints.edition or year)
 
-    timed = timed_rows(draft.rows, _contest_days(rules_in, hints.start), problems)
+    timed = timed_rows(rows, _contest_days(rules_in, hints.start), problems)
     year = hints.start.year if hints.start else year_of([time for _, time in timed], rules_in)
     year = year or datetime.now(UTC).year
     rules = rules_in(year)
@@ -113,9 +114,10 @@ def _log_of(contest: Contest, draft: Draft, hints: Hints, problems: Problems) ->
 def _likeliest(named: Sequence[Contest], draft: Draft, hints: Hints, problems: Problems) -> Contest:
     """Of several contests with the file's name; or of all, if it names none and most of its QSOs fit just one."""
     merits: dict[Contest, tuple[bool, int, int]] = {}
+    sample = draft.rows[:: len(draft.rows) // _ROWS_TRIED + 1]
     for contest in named or all_contests()[0]:
         try:
-            log = _log_of(contest, draft, replace(hints, category=None), Problems(problems.name))
+            log = _log_of(contest, draft, sample, replace(hints, category=None), Problems(problems.name))
         except GridhopError:
             continue  # its period doesn't settle the dates
         on_time = fitting_qsos(log, on_time=True)

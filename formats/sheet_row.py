@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from datetime import datetime
 from sys import intern
+from unicodedata import normalize
 
 from ..contests.exchange import Kind, fold
 from ..contests.modes import parse_mode
@@ -39,7 +40,9 @@ class RowReader:
 
     def qso(self, line: int, cells: Sequence[str], time: datetime) -> Qso:
         rules = self._rules
-        row = {key: cells[index].upper() for key, index in self._columns.items() if index < len(cells)}
+        row = {
+            key: normalize("NFKC", cells[index]).upper() for key, index in self._columns.items() if index < len(cells)
+        }
         band_text, frequency_text = row.get(("band", ""), ""), row.get(("frequency", ""), "")
         if not (band_text or frequency_text) and len(rules.bands) == 1:
             band_text = rules.bands[0].upper()
@@ -48,7 +51,12 @@ class RowReader:
             self._problems.note(line, complaint)
         has_modes = ("mode", "") in self._columns and len(rules.modes) > 1
         mode = row.get(("mode", "")) or ("" if has_modes else next(iter(rules.modes)))
-        mode = parse_mode(mode) or parse_mode(fold(mode)) or mode
+        if known := parse_mode(mode) or parse_mode(fold(mode)):
+            mode = known
+        else:
+            self._problems.note(
+                line, f"{quoted(mode)} is no mode that we know; it counts as digital" if mode else "it has no mode"
+            )
         remark, transmitter = row.get(("remark", ""), "").lower().split(), _number(row.get(("transmitter", ""), ""))
         return Qso(
             time,

@@ -8,6 +8,7 @@ from ..contests.rules import Rules
 from .draft import quoted
 
 UNITS_HZ = {"HZ": 1, "KHZ": 1_000, "MHZ": 1_000_000, "GHZ": 1_000_000_000}
+_EXPONENT_FORM = re.compile(r"[0-9]\.[0-9]{1,12}E\+[0-9]{1,2}")
 _QUANTITY = re.compile(r"([0-9][0-9.,']{0,24}|\.[0-9]{1,9})([KMG]?HZ)?")
 
 
@@ -48,7 +49,7 @@ def _named_band(word: str, rules: Rules) -> str | None:
 
 def _frequencies(word: str, unit_hz: int) -> list[int]:
     """Every reading that lies in a band, the stated unit's first. Marks between digits may be decimal or not."""
-    found = _QUANTITY.fullmatch(word)
+    found = _QUANTITY.fullmatch(f"{float(word):f}" if _EXPONENT_FORM.fullmatch(word) else word)
     if not found:
         return []
     whole, mark, fraction = found[1].replace(",", ".").replace("'", "").rpartition(".")

@@ -1,0 +1,43 @@
+import pytest
+
+from gridhop.logbook.store import LogFile
+from support.log_files import ROVER, facts, gridhop, log_of, saved, store, stored_log
+
+TYPED = "144 PH 2026-07-04 1826 K1ABC/R FN31 W1XX FN42"
+PAPER = """\
+Date;Time;Band;Mode;From;Call;Grid
+04/07/2026;1827;144;SSB;FN31pr;W1XX;FN42
+04/07/2026;1900;50;CW;FN32;N2YY;FN30
+04/07/2026;1901;432;CW;FN32;N2YY;FN30
+04/07/2026;19O2;144;CW;FN32;N2YY;FN30
+"""
+
+
+@pytest.fixture
+def log(tmp_path):
+    return store(tmp_path / "rove.db", log_of(ROVER, TYPED))
+
+
+def test_a_paper_sheet_is_merged_once_and_one_undo_takes_it_back(log, tmp_path, capsys):
+    before, sheet = facts(stored_log(log)), saved(tmp_path / "paper.csv", PAPER)
+    first = gridhop(capsys, "import", log, sheet)
+    assert "1 QSO added, 1 already in the log, 1 of those filled in, 1 left out (not a band" in first.out
+    assert 'paper.csv line 5: "19O2" is not a time' in first.err
+    qsos = [(qso.my_call, qso.sent["grid"], qso.call) for qso in stored_log(log).qsos]
+    assert qsos == [("K1ABC/R", "FN31PR", "W1XX"), ("K1ABC/R", "FN32", "N2YY")]
+    assert "0 QSOs added, 2 already in the log, 1 left out" in gridhop(capsys, "import", log, sheet).out
+    with LogFile.open(log) as stored:
+        assert stored.undo() == "import of paper.csv"
+    assert facts(stored_log(log)) == before
+
+
+def test_another_gridhop_log_can_be_merged_and_another_call_is_pointed_out(log, tmp_path, capsys):
+    other = store(tmp_path / "other.db", log_of(ROVER, TYPED.replace("W1XX", "K3ZZ"), call="W9ZZ/R"))
+    result = gridhop(capsys, "import", log, other)
+    assert [qso.call for qso in stored_log(log).qsos] == ["W1XX", "K3ZZ"]
+    assert "is the log of W9ZZ/R" in result.err
+
+
+def test_a_file_that_is_no_log_changes_nothing(log, tmp_path, capsys):
+    result = gridhop(capsys, "import", log, saved(tmp_path / "notes.txt", "buy coax"))
+    assert (result.status, "not Cabrillo or ADIF" in result.err, len(stored_log(log).qsos)) == (1, True, 1)

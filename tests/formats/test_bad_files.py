@@ -1,0 +1,131 @@
+import io
+import zipfile
+from contextlib import suppress
+
+import openpyxl
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from gridhop.errors import GridhopError
+from gridhop.formats import decoding, tables
+from gridhop.formats.check import check, how_to_send
+from gridhop.formats.history import read_call_history, read_call_list
+from gridhop.formats.reading import read_log
+from gridhop.logbook.export import FORMATS, contents
+from gridhop.logbook.merge import plan_import
+from support.log_files import AM, ROVER, cabrillo, log_of, read
+
+LOGS = [
+    log_of(ROVER, "144200 PH 2026-07-04 1826 K1ABC/R FN31 W1XX FN42", "50 CW 2026-07-04 1900 K1ABC/R FN32 N2YY FN30"),
+    log_of(AM, "7150 PH 2023-11-18 1701 CX2DA 59001 CA CX1AA 59004 MO"),
+]
+NASTY = [b"", b" ", b"\n", b"\r", b'"', b",", b"<", b":", b"-", b"/", b"\0", b"\xff", b"9" * 30, "²٣ß".encode(), b"nan"]
+EDITS = st.lists(
+    st.tuples(st.floats(0, 1), st.integers(0, 12), st.sampled_from(NASTY) | st.binary(max_size=4)),
+    min_size=1,
+    max_size=5,
+)
+
+
+def mutated(data, edits):
+    for share, length, new in edits:
+        at = int(share * len(data))
+        data = data[:at] + new + data[at + length :]
+    return data
+
+
+def use(data):
+    """Reading may refuse. What it does read must go through everything else."""
+    try:
+        reading = read(data)
+    except GridhopError as error:
+        assert str(error)
+        return
+    log = reading.log
+    assert all(map(str, [*check(log, reading), *how_to_send(log)]))
+    assert plan_import(log, log.qsos).add == ()
+    assert all(contents(log, format) for format in FORMATS if format != "xlsx")
+
+
+@given(st.sampled_from([b"", b"START-OF-LOG:\nQSO: ", b"<CALL:4>", b"Date,Time,Call\n", b"PK\x03\x04"]), st.binary())
+def test_any_bytes_get_a_result_or_our_error(start, data):
+    use(start + data)
+
+
+@pytest.mark.parametrize("format", ["cabrillo", "adif", "csv", "xlsx"])
+@settings(max_examples=150)
+@given(st.sampled_from(LOGS), EDITS)
+def test_a_damaged_file_gets_a_result_or_our_error(format, log, edits):
+    use(mutated(contents(log, format), edits))
+
+
+@given(EDITS)
+def test_a_workbook_with_a_damaged_sheet_gets_a_result_or_our_error(edits):
+    with (
+        zipfile.ZipFile(io.BytesIO(contents(LOGS[0], "xlsx"))) as old,
+        zipfile.ZipFile(data := io.BytesIO(), "w") as new,
+    ):
+        for name in old.namelist():
+            new.writestr(name, mutated(old.read(name), edits) if "sheet1" in name else old.read(name))
+    use(data.getvalue())
+
+
+@given(EDITS)
+def test_a_damaged_call_history_gets_a_result_or_our_error(tmp_path, edits):
+    (path := tmp_path / "calls.txt").write_bytes(mutated(b"!!Order!!,Call,Loc1,State\nW1XX,FN42,MA\nN2YY\n", edits))
+    with suppress(GridhopError):
+        assert read_call_history(path)
+    with suppress(GridhopError):
+        assert read_call_list(path)
+
+
+@pytest.mark.parametrize(
+    ("data", "cause"),
+    [
+        (b"", "is empty"),
+        (b"%PDF-1.4", "is a PDF"),
+        (b"\xd0\xcf\x11\xe0\xa1", "save it as .xlsx"),
+        (b"PK\x03\x04 and no more", "damaged workbook"),
+        (b"Dear OM,\nI forgot the log.\n", "not Cabrillo or ADIF"),
+        (cabrillo(ROVER, "144 PH 2026-07-04").encode(), "line 7: .* too short"),
+        (cabrillo(ROVER + "\nSOAPBOX: " + "x" * 10_000).encode(), "line 7 is longer than the limit of 10,000"),
+        (b"START-OF-LOG:" + b"\n" * 1_000_001, "limit of 1,000,000 lines"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_a_refusal_names_the_cause(data, cause):
+    with pytest.raises(GridhopError, match=cause):
+        read(data)
+
+
+def test_a_file_past_the_size_limit_is_refused_unread(tmp_path):
+    with (path := tmp_path / "huge.cbr").open("wb") as file:
+        file.truncate(decoding.LARGEST_FILE_MB * 1_000_000 + 1)
+    with pytest.raises(GridhopError, match="larger than the limit of 100 MB"):
+        read_log(path)
+
+
+def test_a_workbook_that_unpacks_past_the_limit_is_refused():
+    with (
+        zipfile.ZipFile(data := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
+        archive.open("xl/worksheets/sheet1.xml", "w") as part,
+    ):
+        for _ in range(tables.LARGEST_UNPACKED_MB + 1):
+            part.write(bytes(1_000_000))
+    with pytest.raises(GridhopError, match="unpacks to more than the limit of 150 MB"):
+        read(data.getvalue())
+
+
+@pytest.mark.parametrize(("cell", "cause"), [("XFD1", "256 columns"), ("A1048576", "1,000,000 rows")])
+def test_a_workbook_past_the_row_or_column_limit_is_refused(cell, cause):
+    book = openpyxl.Workbook()
+    book.active[cell] = "x"
+    book.save(data := io.BytesIO())
+    with pytest.raises(GridhopError, match=cause):
+        read(data.getvalue())
+
+
+def test_problems_past_the_first_thousand_are_counted():
+    reading = read(cabrillo(ROVER, "144 PH 2026-07-04 1826 K1ABC/R FN31 W1XX FN42", *["short"] * 1500))
+    assert (len(reading.problems), reading.problems[-1]) == (1001, "log.txt: and 500 more problems")
