@@ -60,6 +60,15 @@ class Condition:
 
     when: tuple[tuple[Fact, frozenset[str | bool]], ...] = ()
     unless: tuple[tuple[Fact, frozenset[str | bool]], ...] = ()
+    names: tuple[str, ...] = ()  # of the facts in `when`
+
+    def describe(self, qso: Qso) -> str:
+        """What it is about the QSO that the condition asks for: `band 2m`, `not same country`."""
+        said = []
+        for name, (fact, _) in zip(self.names, self.when, strict=True):
+            words, value = name.removeprefix("is_").replace("_", " "), fact(qso)
+            said.append(words if value is True else f"not {words}" if value is False else f"{words} {value}")
+        return ", ".join(said)
 
     def holds(self, qso: Qso) -> bool:
         for fact, values in self.when:
@@ -73,7 +82,9 @@ def read_condition(table: Table, facts: Mapping[str, Fact], lists: Lists) -> Con
         inner = table.table(key)
         return tuple((facts[name], _read_values(inner, name, lists)) for name in facts if name in inner)
 
-    return Condition(tests("when"), tests("unless"))
+    return Condition(
+        tests("when"), tests("unless"), tuple(name for name in facts if name in (table.peek("when") or ()))
+    )
 
 
 def _read_values(table: Table, fact: str, lists: Lists) -> frozenset[str | bool]:

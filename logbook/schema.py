@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from datetime import UTC, datetime
 from enum import StrEnum
 from functools import lru_cache
@@ -32,7 +32,8 @@ CREATE TABLE versions (
 CREATE INDEX versions_by_qso ON versions (qso);
 CREATE INDEX versions_by_action ON versions (action);
 CREATE TABLE grid_changes (
-    id INTEGER PRIMARY KEY, time REAL NOT NULL, grid TEXT NOT NULL, lat REAL, lon REAL, error_m REAL, cause TEXT NOT NULL
+    id INTEGER PRIMARY KEY, time REAL NOT NULL, grid TEXT NOT NULL,
+    lat REAL, lon REAL, error_m REAL, cause TEXT NOT NULL
 );
 CREATE TABLE track (time REAL NOT NULL, lat REAL NOT NULL, lon REAL NOT NULL, error_m REAL);
 -- Serials given out. The seat is NULL once a QSO has been logged with it.
@@ -115,7 +116,8 @@ def entry_note(entry: Entry) -> dict[str, Any]:
 
 
 def to_entry(note: dict[str, Any]) -> Entry:
-    return Entry(**note | {"start": None if note["start"] is None else to_time(note["start"])})
+    start = note["start"]
+    return replace(Entry(**note), start=None if start is None else to_time(start))
 
 
 # Most QSOs repeat the last one's band, mode and exchange. Sharing them saves a third of a large log's memory.

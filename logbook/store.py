@@ -4,7 +4,9 @@ import json
 import sqlite3
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
 from pathlib import Path
+from time import monotonic
 from typing import Any, Self
 
 from ..contests.catalogue import Contest, find_contest
@@ -30,15 +32,24 @@ from .schema import (
     to_time,
 )
 
-__all__ = ["ANY_SEAT", "NO_SEAT", "LogFile", "NotSavedError", "is_log_file"]
+__all__ = ["ANY_SEAT", "NO_SEAT", "LogFile", "NotSavedError", "SerialsLogged", "is_log_file"]
 
 ANY_SEAT = 0  # an action from the command line: any terminal may undo it
 NO_SEAT = -1  # one that no operator typed: undo passes over it
 
+_ONE_TRY_MS = 5
 _ADD_VERSION = f"INSERT INTO versions (action, qso, deleted, {QSO_COLUMNS}) VALUES ({', '.join('?' * 18)})"
 _COPY_VERSION = (
     f"INSERT INTO versions (action, qso, deleted, {QSO_COLUMNS}) SELECT ?, qso, {{}}, {QSO_COLUMNS} FROM versions"
 )
+
+
+@dataclass(slots=True)
+class SerialsLogged:
+    """The sent serials of one sequence that stand in the log."""
+
+    numbers: set[int] = field(default_factory=set)
+    highest: int = 0
 
 
 class LogFile:
@@ -48,15 +59,16 @@ class LogFile:
         self._database = connection.connect(path)
         self.path = self._database.path
         self.qsos: dict[int, Qso] = {}
+        self.patience_s = 10.0  # how long a write waits for a lock whose holder gets nothing done
         self._read_only = read_only
         self._newest_version = 0
         self._data_version = -1
-        self._wait_ms = 10_000
         try:
             self.entry = to_entry(self.note("entry"))
             self.rules = self._rules()
             self.refresh()
-        except (sqlite3.Error, ValueError, TypeError, KeyError, OverflowError) as error:
+            self._database.execute(f"PRAGMA busy_timeout = {_ONE_TRY_MS}")
+        except (ValueError, TypeError, KeyError, OverflowError) as error:
             self._database.close()
             raise connection.damaged(self.path) from error
         except GridhopError:
@@ -91,13 +103,17 @@ class LogFile:
         return Log(self.rules, self.entry, in_time_order(self.qsos[id_] for id_ in sorted(self.qsos)))
 
     @property
-    def revision(self) -> int:
-        """Rises with each change to the QSOs."""
-        return self._newest_version
+    def is_writable(self) -> bool:
+        return self._database.writable
 
-    def wait_at_most(self, seconds: float) -> None:
-        """How long a write waits for another program's lock before it gives up."""
-        self._wait_ms = round(seconds * 1000)
+    @contextmanager
+    def without_waiting(self) -> Iterator[None]:
+        """For writes that can as well be tried again in a moment."""
+        patience_s, self.patience_s = self.patience_s, 0.0
+        try:
+            yield
+        finally:
+            self.patience_s = patience_s
 
     def written_by_others(self) -> bool:
         """Whether another connection has written since this was last asked."""
@@ -108,13 +124,15 @@ class LogFile:
         """The QSOs that are new since the last call, and whether anything else about the log changed."""
         added, altered = [], False
         query = f"SELECT id, qso, deleted, {QSO_COLUMNS} FROM versions WHERE id > ? ORDER BY id"
-        for self._newest_version, id_, deleted, *row in self._database.execute(query, [self._newest_version]):
-            altered = altered or id_ in self.qsos
-            if deleted:
-                self.qsos.pop(id_, None)
-            else:
-                self.qsos[id_] = to_qso(id_, row)
-                added.append(self.qsos[id_])
+        with _translated():
+            for version, id_, deleted, *row in self._database.execute(query, [self._newest_version]):
+                self._newest_version = version
+                altered = altered or id_ in self.qsos
+                if deleted:
+                    self.qsos.pop(id_, None)
+                else:
+                    self.qsos[id_] = to_qso(id_, row)
+                    added.append(self.qsos[id_])
         before, self.entry = self.entry, to_entry(self.note("entry"))
         return added, altered or before != self.entry
 
@@ -150,16 +168,15 @@ class LogFile:
         since = "(SELECT max(id) FROM actions WHERE kind = 'do' AND seat IN (0, :seat))"
         return self._revert("redo", f"kind = 'undo' AND id > {since}", seat)
 
-    def next_serial(self, sequence: str, seat: int, in_use: set[int], *, reserve: bool) -> int:
-        """The serial that the seat holds, or else the first past all that were ever given out."""
+    def next_serial(self, sequence: str, seat: int, logged: SerialsLogged, *, reserve: bool) -> int:
+        """The serial that the seat holds, or else the first past all that were ever given out or imported."""
 
         def look() -> tuple[int, bool]:
             held = self._rows("SELECT serial FROM serials WHERE seat = ? AND sequence = ?", seat, sequence)
-            if unused := [serial for (serial,) in held if serial not in in_use]:
+            if unused := [serial for (serial,) in held if serial not in logged.numbers]:
                 return unused[0], True
-            serial = self._rows("SELECT coalesce(max(serial), 0) + 1 FROM serials WHERE sequence = ?", sequence)[0][0]
-            # Numbers that came by import were never given out here. The test spares the usual case a search.
-            return (max(in_use) + 1 if serial in in_use or (serial == 1 and in_use) else serial), False
+            given = self._rows("SELECT coalesce(max(serial), 0) FROM serials WHERE sequence = ?", sequence)[0][0]
+            return max(given, logged.highest) + 1, False
 
         serial, is_held = look()
         if reserve and not is_held:
@@ -214,7 +231,8 @@ class LogFile:
             database.execute("DELETE FROM skeds WHERE id = ?", [sked.id])
 
     def _rows(self, query: str, *values: Any) -> list[Any]:
-        return self._database.execute(query, values).fetchall()
+        with _translated():
+            return self._database.execute(query, values).fetchall()
 
     def _put_note(self, name: str, value: Any) -> None:
         self._database.execute("INSERT OR REPLACE INTO notes VALUES (?, ?)", (name, json.dumps(value, default=str)))
@@ -226,17 +244,30 @@ class LogFile:
             self._reconnect()
         database = self._database
         try:
-            database.execute(f"PRAGMA busy_timeout = {self._wait_ms}")
-            database.execute(f"PRAGMA synchronous = {'FULL' if durable else 'NORMAL'}")
-            database.execute("BEGIN IMMEDIATE")
-            yield database
-            database.execute("COMMIT")
-        except sqlite3.Error as error:
-            raise NotSavedError(cause_of(error)) from error
+            with _translated():
+                database.execute(f"PRAGMA synchronous = {'FULL' if durable else 'NORMAL'}")
+                self._take_turn()
+                yield database
+                database.execute("COMMIT")
         finally:
             if database.in_transaction:
                 with suppress(sqlite3.Error):
                     database.execute("ROLLBACK")
+
+    def _take_turn(self) -> None:
+        """Wait for the write lock. Other terminals that are busy writing are no reason to give up."""
+        seen, deadline_s = None, 0.0
+        while True:
+            try:
+                self._database.execute("BEGIN IMMEDIATE")
+                return
+            except sqlite3.OperationalError as error:
+                if not error.sqlite_errorname.startswith("SQLITE_BUSY") or not self.patience_s:
+                    raise
+                if (version := self._rows("PRAGMA data_version")) != seen:
+                    seen, deadline_s = version, monotonic() + self.patience_s
+                if monotonic() > deadline_s:
+                    raise
 
     def _reconnect(self) -> None:
         """The card may have been made writable since."""
@@ -246,6 +277,7 @@ class LogFile:
             raise NotSavedError("the disk or file is read-only") from error
         self._database.close()
         self._database = fresh
+        fresh.execute(f"PRAGMA busy_timeout = {_ONE_TRY_MS}")
 
     def _begin_action(self, kind: str, label: str, seat: int, entry: Any) -> int:
         before = json.dumps(self.note("entry")) if entry else None
@@ -284,6 +316,14 @@ class LogFile:
             with suppress(NotSavedError):
                 self.keep_note("contest", _contest_note(contest, edition))
         return contest.rules(edition)
+
+
+@contextmanager
+def _translated() -> Iterator[None]:
+    try:
+        yield
+    except sqlite3.Error as error:
+        raise NotSavedError(cause_of(error)) from error
 
 
 def _contest_note(contest: Contest, edition: int) -> dict[str, Any]:

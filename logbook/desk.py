@@ -1,0 +1,396 @@
+"""One operator's position: the band and mode, the QSO being typed, and logging it."""
+
+from contextlib import nullcontext, suppress
+from dataclasses import asdict, replace
+from datetime import date, datetime, timedelta
+from typing import Any
+
+from ..contests.bands import band_at
+from ..contests.calls import is_call, signs_rover, station_of
+from ..contests.exchange import Field, Kind
+from ..contests.modes import allowed_mode, mode_class, parse_mode, usual_report
+from ..contests.qso import Qso
+from ..contests.rules import Rules
+from ..contests.verdict import Status
+from ..errors import GridhopError
+from .draft import (
+    SENT,
+    TIME,
+    Draft,
+    Offer,
+    Slot,
+    SlotError,
+    read_call,
+    read_exchange,
+    read_time,
+    read_tuning,
+    sent_slots,
+    station_slots,
+    usable_exchange,
+)
+from .known import KnownCalls
+from .radios import Radios
+from .station import Station
+from .store import NotSavedError
+
+_USUAL_BANDS = 5  # of a contest with more, these and the ones in the log are taken to be on board
+
+
+class NoOwnValueError(GridhopError):
+    """The QSO can't be logged until the operator says what this station sends."""
+
+    def __init__(self, field: Field) -> None:
+        super().__init__(f"your own {field.name} is needed")
+        self.field = field
+
+
+class Desk:
+    def __init__(self, station: Station) -> None:
+        self.station, self.ledger = station, station.ledger
+        self.radios = Radios(station.equipment, station.locks)
+        self.known = KnownCalls(station.equipment, station.file.path, self.rules.id)
+        self._note_name = f"seat {self.ledger.seat}"
+        self._kept: dict[str, Any] = station.file.note(self._note_name) or {}
+        kept, last, terms = self._kept, station.last_qso, self.ledger.scorer.terms
+        self.band: str = kept.get("band", self.bands[0])
+        self.mode: str = kept.get("mode", terms.modes[0])
+        self.frequency_hz: int | None = kept.get("frequency_hz")
+        self.operator: str = kept.get("operator", "")
+        self.transmitter: int = kept.get("transmitter", (self.ledger.seat - 1) % max(1, terms.transmitters))
+        self.draft = Draft(**kept.get("draft", {}))
+        self.paper_day: date | None = date.fromisoformat(kept["paper_day"]) if kept.get("paper_day") else None
+        self.wiped: Draft | None = None  # until the next QSO is logged
+        self.last_logged: Qso | None = last
+        self.serial = 0
+        self.serial_is_reserved = False
+        self._last_on_paper: datetime | None = None
+        self._dial: object = None
+        self._taken = ("", "")  # a call and its grid from a list: offered for as long as the call stands
+        self._forget_logged_draft()
+        self.tick()
+
+    @property
+    def rules(self) -> Rules:
+        return self.ledger.heading.rules
+
+    @property
+    def bands(self) -> tuple[str, ...]:
+        """The bands on board, lowest first."""
+        stated = tuple(band for band in self.rules.bands if band in self.station.equipment.bands)
+        allowed = self.ledger.scorer.terms.bands
+        used = {band for _, band in self.ledger.scorer.tallies}
+        usual = allowed if len(allowed) <= _USUAL_BANDS else allowed[: _USUAL_BANDS - 1]
+        return stated or tuple(band for band in allowed if band in usual or band in used)
+
+    @property
+    def slots(self) -> list[Slot]:
+        terms = self.ledger.scorer.terms
+        slots = station_slots(self.rules, terms)
+        if not terms.listener:
+            kinds = (Kind.REPORT, Kind.SERIAL, Kind.GRID) if self.paper_day else (Kind.REPORT,)
+            slots += sent_slots(self.rules, kinds)
+        return [*slots, TIME] if self.paper_day else slots
+
+    @property
+    def own_grid(self) -> str:
+        """The grid that the QSO being typed will be logged with."""
+        if self.paper_day:
+            return self.draft[f"{SENT}grid"]
+        return self.draft.grid or self.station.navigator.grid
+
+    @property
+    def keeps_old_grid(self) -> bool:
+        return not self.paper_day and self.own_grid[:4] != self.station.navigator.grid[:4]
+
+    def type(self, key: str, text: str) -> None:
+        """Set a slot's text, and bring the prefilled values and the serial up to date."""
+        self.draft.type(key, text)
+        self._settle()
+
+    def adopt_present_grid(self) -> None:
+        self.draft.grid = self.station.navigator.grid if self.draft.is_begun else ""
+
+    def wipe(self) -> bool:
+        was_begun = self.draft.is_begun
+        if was_begun:
+            self.wiped = self.draft
+        self._start_afresh()
+        return was_begun
+
+    def unwipe(self) -> bool:
+        """Bring back the wiped QSO. One being typed takes its place, so this loses nothing either."""
+        if self.wiped is None:
+            return False
+        self.draft, self.wiped = self.wiped, self.draft if self.draft.is_begun else None
+        self._settle()
+        return True
+
+    def take(self, call: str, grid: str = "", band: str = "", frequency_hz: int | None = None) -> None:
+        """Start a QSO with a station from a list."""
+        self.wipe()
+        if band and (band != self.band or frequency_hz):
+            self.set_band(band, frequency_hz)
+        self.draft.type("call", call)
+        self._taken = (call, grid)
+        self._settle()
+
+    def again(self) -> None:
+        """The last station, on the next band that it is needed on."""
+        last = self.last_logged
+        if last is None:
+            raise GridhopError("no station has been logged yet")
+        onward = sorted(self.bands, key=lambda band: self._rank(band) <= self._rank(last.band))
+        sent = {**last.sent, **self._sent_now()}
+        for band in onward:
+            qso = replace(last, band=band, frequency_hz=None, time=self.station.now(), sent=sent)
+            if self.ledger.scorer.preview(qso, unfinished=True).status is Status.OK:
+                self.take(last.call, last.received.get("grid", ""), band)
+                return
+        raise GridhopError(f"{last.call} is not needed on any other band from here")
+
+    def tune(self, word: str) -> bool:
+        """Obey a band, frequency or mode. False if the word is none of them."""
+        if mode := parse_mode(word):
+            self.set_mode(mode)
+        elif tuned := read_tuning(word, self.rules.bands):
+            self.set_band(*tuned)
+        else:
+            return False
+        return True
+
+    def step_band(self, step: int) -> None:
+        bands = self.bands if self.station.equipment.bands else self.rules.bands
+        at = bands.index(self.band) if self.band in bands else -1 if step > 0 else 0
+        self.set_band(bands[(at + step) % len(bands)])
+
+    def set_band(self, band: str, frequency_hz: int | None = None) -> None:
+        self.band, self.frequency_hz = band, frequency_hz
+        if (rig := self.radios.rig) and not self.paper_day:
+            rig.tune(frequency_hz) if frequency_hz else rig.select_band(band)
+        self._settle()
+
+    def set_mode(self, mode: str) -> None:
+        self.mode = self._contest_mode(mode)
+        if not self.paper_day:
+            if self.radios.rig:
+                self.radios.rig.set_mode(self.mode)
+            if self.radios.fldigi and self.mode in ("RTTY", "PSK31"):
+                self.radios.fldigi.set_mode(self.mode)
+        self._settle()
+
+    def set_transmitter(self, number: int) -> None:
+        transmitters = self.ledger.scorer.terms.transmitters
+        if transmitters < 2:
+            raise GridhopError("this category doesn't number its transmitters")
+        if not 0 <= number < transmitters:
+            raise GridhopError(f"the transmitters are numbered from 0 to {transmitters - 1}")
+        self.transmitter = number
+        self._settle()
+
+    def set_paper(self, day: date | None) -> None:
+        """With a day, QSOs are typed from paper, with their own times and grids."""
+        self.paper_day, self._last_on_paper, self._dial = day, None, None
+        self.draft.values = {key: value for key, value in self.draft.values.items() if key not in self.draft.offers}
+        self.draft.offers.clear()
+        self._settle()
+
+    def sent(self) -> dict[str, str]:
+        """What to send in the QSO being typed."""
+        if self.ledger.scorer.terms.listener:
+            return usable_exchange(self.draft, self.rules, SENT, self.draft["my_call"])
+        typed = usable_exchange(self.draft, self.rules, SENT, self.ledger.heading.entry.call)
+        return self._sent_now() | typed
+
+    def so_far(self) -> Qso:
+        """The QSO as far as it is typed, for asking what it would be worth."""
+        call, time = self.draft["call"], self.station.now()
+        if self.paper_day:
+            time = self._last_on_paper or self.ledger.scorer.period.start
+            with suppress(SlotError):
+                time = self._paper_time(self.paper_day)
+        return self._qso(
+            time, call, self.draft["my_call"], self.sent(), usable_exchange(self.draft, self.rules, "", call)
+        )
+
+    def finished(self, *, force: bool = False) -> Qso:
+        """The QSO, or a refusal that names the slot at fault. `force` lets half an exchange through."""
+        draft, rules, entry = self.draft, self.rules, self.ledger.heading.entry
+        if self.ledger.scorer.terms.listener:
+            first = read_call(draft, "my_call")
+            sent = read_exchange(draft, rules, SENT, first, needed=not force)
+        else:
+            first, sent = "", self._sent_now() | read_exchange(draft, rules, SENT, entry.call, needed=False)
+        call = read_call(draft, "call")
+        received = read_exchange(draft, rules, "", call, needed=not force)
+        for field in rules.exchange:
+            if field.name not in sent and not first and not force and not field.optional:
+                if self.paper_day and field.kind is not Kind.CODE:
+                    raise SlotError(SENT + field.name, f"type the {field.name} that you sent")
+                raise NoOwnValueError(field)
+        time = self._paper_time(self.paper_day) if self.paper_day else self.station.now()
+        return self._qso(time, call, first, sent, received)
+
+    def fix_serial(self) -> None:
+        """Before the serial goes on the air or in the log, wait if need be until it is reserved."""
+        self._find_serial(may_wait=True)
+
+    def log(self, *, force: bool = False) -> tuple[Qso, bool]:
+        """Log the QSO. Gives it back, and whether it is on disk."""
+        self.station.tick()
+        self.fix_serial()
+        qso = self.finished(force=force)
+        saved = self.ledger.add(qso)
+        self.last_logged, self.wiped = qso, None
+        if self.paper_day:
+            self.paper_day, self._last_on_paper = qso.time.date(), qso.time
+        self._start_afresh()
+        self.keep()
+        return qso, saved
+
+    def tick(self) -> None:
+        self.radios.connect()
+        dial = self.radios.rig and self.radios.rig.dial
+        if dial and not self.paper_day and (dial, self.band, self.mode) != self._dial:
+            self.band, self.frequency_hz = band_at(dial.frequency_hz) or self.band, dial.frequency_hz
+            # fldigi sends RTTY and PSK31 through a rig that is set to sideband.
+            by_audio = self.radios.fldigi and mode_class(self.mode) in ("RY", "DG") and dial.mode in ("SSB", "DG")
+            if dial.mode and not by_audio:
+                self.mode = self._contest_mode(dial.mode)
+            self._dial = (dial, self.band, self.mode)
+        self._settle()
+        self.keep()
+
+    def keep(self) -> None:
+        """Put the position in the log, so that a restart resumes it."""
+        state = {
+            "band": self.band,
+            "mode": self.mode,
+            "frequency_hz": self.frequency_hz,
+            "operator": self.operator,
+            "transmitter": self.transmitter,
+            "paper_day": self.paper_day and self.paper_day.isoformat(),
+            "draft": asdict(self.draft) if self.draft.is_begun else {},
+            "qsos_with_call": len(self.ledger.qsos_with(self.draft["call"])),
+        }
+        if state != self._kept:
+            with suppress(NotSavedError), self.station.file.without_waiting():
+                self.station.file.keep_note(self._note_name, state)
+                self._kept = state
+
+    def close(self) -> None:
+        self.radios.close()
+        self.keep()
+        self.station.close()
+
+    def _forget_logged_draft(self) -> None:
+        """A crash just after Enter leaves the QSO both logged and half typed."""
+        if len(self.ledger.qsos_with(self.draft["call"])) > self._kept.get("qsos_with_call", 0):
+            self.wipe()
+
+    def _rank(self, band: str) -> int:
+        return self.rules.bands.index(band) if band in self.rules.bands else -1
+
+    def _contest_mode(self, mode: str) -> str:
+        """A rig's data mode is the contest's own digital mode."""
+        if mode not in ("PH", "DG"):
+            return mode
+        family = ("RY", "DG") if mode == "DG" else (mode,)
+        if mode_class(self.mode) in family:
+            return self.mode
+        modes = self.rules.modes
+        return allowed_mode(mode, modes) or next((own for own in modes if mode_class(own) in family), mode)
+
+    def _start_afresh(self) -> None:
+        self.draft, self._taken = Draft(), ("", "")
+        self._settle()
+
+    def _settle(self) -> None:
+        draft, listener = self.draft, self.ledger.scorer.terms.listener
+        for field in self.rules.exchange:
+            draft.offer(field.name, *self._likely(field, draft["call"]))
+            if listener or field.kind is Kind.REPORT:
+                draft.offer(SENT + field.name, *self._likely(field, draft["my_call"]))
+        draft.grid = (draft.grid or self.station.navigator.grid) if draft.is_begun else ""
+        self._find_serial(may_wait=False)
+        if self.paper_day and not listener:
+            last = self.last_logged if self._last_on_paper else None
+            draft.offer(f"{SENT}grid", last.sent.get("grid", "") if last else self.station.navigator.grid)
+            draft.offer(f"{SENT}serial", str(self.serial or ""))
+
+    def _likely(self, field: Field, call: str) -> tuple[str, Offer]:
+        """What the station will probably send. A serial is never likely, and nor is a rover's grid."""
+        if field.kind is Kind.REPORT:
+            return usual_report(self.mode), Offer.KNOWN
+        if field.kind is Kind.SERIAL or not is_call(call):
+            return "", Offer.KNOWN
+        station, earlier = station_of(call), self.ledger.qsos_with(call)
+        if field.kind is Kind.GRID:
+            roves = signs_rover(call) or any(signs_rover(qso.call) for qso in earlier)
+            if self._taken[0] == call and self._taken[1]:
+                return self._taken[1], Offer.GUESS if roves else Offer.KNOWN
+            if roves:
+                return "", Offer.KNOWN
+        for qso in reversed(earlier):
+            if field.accepts(value := qso.received.get(field.name, ""), call):
+                return value, Offer.GUESS if qso.guessed else Offer.KNOWN
+        if implied := field.implied(call):
+            return implied, Offer.KNOWN
+        heard = self.known.grid(station) if field.kind is Kind.GRID else field.clean(self.known.code(station))
+        return heard if field.accepts(heard, call) else field.guess(call), Offer.GUESS
+
+    def _find_serial(self, *, may_wait: bool) -> None:
+        """A begun QSO reserves its serial. If the log is busy, the next key or tick tries again."""
+        if not self.rules.field("serial") or self.ledger.scorer.terms.listener:
+            return
+        sequence, file = self.ledger.sequence(self.band, self.transmitter), self.station.file
+        reserve = self.draft.is_begun and not self.paper_day
+        self.serial_is_reserved = False
+        try:
+            with nullcontext() if may_wait and not self.ledger.unsaved else file.without_waiting():
+                self.serial = self.ledger.next_serial(sequence, reserve=reserve)
+            self.serial_is_reserved = reserve
+        except NotSavedError:
+            self.serial = self.ledger.serials[sequence].highest + 1
+            with suppress(NotSavedError):
+                self.serial = self.ledger.next_serial(sequence, reserve=False)
+
+    def _sent_now(self) -> dict[str, str]:
+        entry = self.ledger.heading.entry
+        live = {"grid": self.own_grid, "serial": str(self.serial or ""), "report": usual_report(self.mode)}
+        if self.paper_day:
+            live["grid"] = ""
+        values = (
+            (
+                field.name,
+                live.get(
+                    field.name, entry.sent.get(field.name) or field.implied(entry.call) or field.guess(entry.call)
+                ),
+            )
+            for field in self.rules.exchange
+        )
+        return {name: value for name, value in values if value}
+
+    def _paper_time(self, day: date) -> datetime:
+        """A paper log that goes from 2358 to 0003 has passed midnight."""
+        time = read_time(self.draft, day)
+        past_midnight = self._last_on_paper and self._last_on_paper - time > timedelta(hours=12)
+        return time + timedelta(days=1) if past_midnight else time
+
+    def _qso(self, time: datetime, call: str, first: str, sent: dict[str, str], received: dict[str, str]) -> Qso:
+        fix = None if self.paper_day else self.station.navigator.fix
+        codes = (field.name for field in self.rules.exchange if field.kind is Kind.CODE)
+        return Qso(
+            time=time,
+            band=self.band,
+            mode=self.mode,
+            call=call,
+            sent=sent,
+            received=received,
+            my_call=first or self.ledger.heading.entry.call,
+            frequency_hz=self.frequency_hz,
+            transmitter=self.transmitter if self.ledger.scorer.terms.transmitters > 1 else None,
+            operator=self.operator,
+            position=fix and fix.position,
+            error_m=fix and fix.error_m,
+            guessed=any(self.draft.offers.get(name) == Offer.GUESS for name in codes),
+        )

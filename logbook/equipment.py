@@ -1,0 +1,27 @@
+"""What a station has: its devices, its messages, and where its files are."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ..radio.link import Address
+from ..radio.messages import DEFAULT_MESSAGES
+
+
+@dataclass(frozen=True, slots=True)
+class Equipment:
+    gps: str = "none"
+    rig: Address | None = None
+    rotator: Address | None = None
+    wsjtx: Address | None = None
+    fldigi: Address | None = None
+    winkeyer: str = ""
+    wpm: int = 24
+    transverters: Mapping[str, int] = field(default_factory=dict)  # band -> offset in Hz
+    bands: tuple[str, ...] = ()  # those on board; none means not stated
+    messages: Mapping[str, tuple[str, ...]] = field(default_factory=lambda: DEFAULT_MESSAGES)
+    enter_sends: bool = False
+    call_histories: tuple[Path, ...] = ()
+    call_lists: tuple[Path, ...] = ()
+    earlier_logs: tuple[Path, ...] = ()
+    backup_folder: Path | None = None

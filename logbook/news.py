@@ -1,0 +1,34 @@
+"""Things to tell the operator."""
+
+from collections import deque
+from dataclasses import dataclass
+from enum import Enum, auto
+
+
+class Level(Enum):
+    NOTE = auto()  # in passing
+    BANNER = auto()  # good to know at once: with a bell
+    WARNING = auto()
+    DANGER = auto()  # QSOs are at risk
+
+
+@dataclass(frozen=True, slots=True)
+class Message:
+    text: str
+    level: Level = Level.NOTE
+    rings: bool = False  # of an alert: the bell sounds when it first appears
+
+
+class News:
+    """What has just happened, until whoever shows it has taken it."""
+
+    def __init__(self) -> None:
+        self._waiting: deque[Message] = deque(maxlen=100)
+
+    def tell(self, text: str, level: Level = Level.NOTE) -> None:
+        self._waiting.append(Message(text, level))
+
+    def take(self) -> list[Message]:
+        messages = list(self._waiting)
+        self._waiting.clear()
+        return messages

@@ -1,0 +1,55 @@
+"""How the rove is going: rates, and what each own grid has brought."""
+
+from bisect import bisect_right
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from ..contests.scorer import Scorer
+from ..contests.verdict import Status
+from .station import Station
+
+
+@dataclass(slots=True)
+class Stay:
+    grid: str
+    time: timedelta = timedelta()
+    qsos: int = 0
+    multipliers: int = 0
+
+
+def counts(scorer: Scorer, now: datetime, minutes: int, periods: int = 1) -> list[int]:
+    """The QSOs that count in each of the last periods of so many minutes, oldest first."""
+    length = timedelta(minutes=minutes)
+    start = bisect_right(scorer.scored, now - length * periods, key=lambda scored: scored[0].time)
+    found = [0] * periods
+    for qso, verdict in scorer.scored[start:]:
+        if verdict.status is Status.OK and qso.time <= now:
+            found[periods - 1 - (now - qso.time) // length] += 1
+    return found
+
+
+def hourly_rate(scorer: Scorer, now: datetime, minutes: int) -> int:
+    return round(counts(scorer, now, minutes)[0] * 60 / minutes)
+
+
+def multiplier_worth(scorer: Scorer) -> float | None:
+    """How many average QSOs add as much as one more multiplier: it adds P, and a QSO adds P / Q x M."""
+    return sum(tally.qsos for tally in scorer.tallies.values()) / len(scorer.worked) if scorer.worked else None
+
+
+def stays(station: Station) -> list[Stay]:
+    """Each own grid, in the order of first arrival. Only time within the contest period counts."""
+    scorer, first_grid = station.ledger.scorer, station.ledger.heading.entry.sent.get("grid", "")
+    start, end = scorer.period.start, min(scorer.period.end, station.now())
+    arrivals = [(event.time, event.grid[:4]) for event in station.navigator.events]
+    if first_grid:
+        arrivals.insert(0, (scorer.scored[0][0].time if scorer.scored else end, first_grid[:4]))
+    found: dict[str, Stay] = {}
+    for (arrived, grid), (left, _) in zip(arrivals, [*arrivals[1:], (end, "")], strict=False):
+        found.setdefault(grid, Stay(grid)).time += max(timedelta(), min(left, end) - max(arrived, start))
+    for (grid, _), tally in scorer.tallies.items():
+        if grid := grid or station.navigator.grid[:4]:
+            stay = found.setdefault(grid, Stay(grid))
+            stay.qsos += tally.qsos
+            stay.multipliers += tally.multipliers
+    return list(found.values())
