@@ -1,0 +1,43 @@
+"""gridhop follow: the station with no screen."""
+
+import argparse
+import signal
+import sys
+import threading
+from contextlib import suppress
+from pathlib import Path
+
+from ..logbook.alerts import station_alerts
+from ..logbook.station import TICK_S, Station
+from ..text import plain
+from .settings import add_device_arguments, load_settings
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("log", metavar="LOG", type=Path)
+    add_device_arguments(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    settings, stop = load_settings(args), threading.Event()
+    for number in (signal.SIGTERM, signal.SIGINT):
+        signal.signal(number, lambda *_: stop.set())
+    if hasattr(signal, "SIGHUP"):
+        signal.signal(signal.SIGHUP, signal.SIG_IGN)  # carrying on when SSH drops is the whole point
+    with Station(args.log, settings.equipment, seated=False) as station:
+
+        def tell(text: str) -> None:
+            with suppress(OSError):
+                print(plain(f"{station.now():%H:%M:%S}Z {text}"), flush=True)
+
+        tell(f"Following {args.log}; Ctrl+C stops")
+        standing: set[str] = set()
+        while not stop.wait(TICK_S):
+            station.tick()
+            alerts = {alert.text for alert in station_alerts(station, settings.look.length)}
+            for text in [*(message.text for message in station.news.take()), *sorted(alerts - standing)]:
+                tell(text)
+            standing = alerts
+    if notice := station.unsaved_notice():
+        print(notice, file=sys.stderr)
+    return 1 if notice else 0

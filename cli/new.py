@@ -1,0 +1,84 @@
+"""gridhop new: make a log."""
+
+import argparse
+import shlex
+import sys
+from datetime import UTC, datetime
+from pathlib import Path
+
+from ..contests.catalogue import find_contest
+from ..contests.exchange import Kind
+from ..contests.log import Log
+from ..contests.period import parse_when
+from ..errors import GridhopError
+from ..logbook.creating import current_contest, current_year, new_entry, period_notice, remember_log
+from ..logbook.store import LogFile
+from ..text import plain
+from .settings import load_settings
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("log", metavar="LOG", type=Path, help="the file to make")
+    parser.add_argument("--contest", metavar="ID", required=True, help="a contest's id, or the path of a rules file")
+    parser.add_argument("--call", help="default: the one in the settings")
+    parser.add_argument("--category", metavar="NAME", help="default: rover for a call with /R, else single-op")
+    parser.add_argument("--grid", help="your own grid; without it, the GPS gives it")
+    parser.add_argument("--code", help="the sector, county, country or department that you send")
+    parser.add_argument("--edition", metavar="YEAR", type=int, help="the year of the rules, and of the contest")
+    parser.add_argument("--start", metavar="WHEN", help="move the contest period: 2026-07-04T14:00 in UTC, or now")
+    parser.add_argument(
+        "--choose", metavar="CHOICE=OPTION", help="such as power=QRP or overlay=CLASSIC", action="append", default=[]
+    )
+    parser.add_argument(
+        "--header",
+        metavar="TAG=TEXT",
+        help="a Cabrillo header, such as EMAIL=me@example.org",
+        action="append",
+        default=[],
+    )
+
+
+def run(args: argparse.Namespace) -> int:
+    settings, now = load_settings(), datetime.now(UTC)
+    start = parse_when(args.start, now) if args.start else None
+    asked = find_contest(args.contest)
+    contest = current_contest(asked, args.edition)
+    year = start.year if start else args.edition or current_year(contest, now)
+    rules = contest.rules(args.edition or year)
+    if not (call := args.call or settings.call):
+        raise GridhopError("give your call with --call")
+    code_name = next((field.name for field in rules.exchange if field.kind is Kind.CODE), "code")
+    headers: dict[str, list[str]] = {}
+    for tag, text in map(_pair, args.header):
+        headers.setdefault(tag.upper(), []).append(text)
+    entry = new_entry(
+        rules,
+        call,
+        year,
+        category=args.category,
+        start=start,
+        choices=dict(map(_pair, args.choose)),
+        sent={name: text for name, text in (("grid", args.grid), (code_name, args.code)) if text},
+        headers=settings.headers | {tag: "\n".join(lines) for tag, lines in headers.items()},
+    )
+    LogFile.create(args.log, contest, rules.edition, entry)
+    remember_log(args.log)
+    log = Log(rules, entry)
+    if contest is not asked:
+        note = f"{asked.id} is now {contest.id}; --edition {asked.editions[-1]} gives the old rules"
+        print(note, file=sys.stderr)
+    print(
+        plain(
+            f"Made {args.log}: {entry.call}, {rules.name} ({rules.id}, rules of {rules.edition}), {log.category.name}"
+        )
+    )
+    print(f"{period_notice(log, now)}.")
+    print(plain(f"Open it with: gridhop run {shlex.quote(str(args.log))}"))
+    return 0
+
+
+def _pair(text: str) -> tuple[str, str]:
+    name, equals, value = text.partition("=")
+    if not (equals and name.strip()):
+        raise GridhopError(f'"{text}" should be a name, = and a value')
+    return name.strip(), value.strip()

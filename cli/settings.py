@@ -1,0 +1,181 @@
+"""The settings file, and the flags that override it."""
+
+import argparse
+import os
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any, TypeVar
+
+from ..contests.bands import parse_band
+from ..contests.calls import parse_call
+from ..contests.table import Table, read_toml
+from ..errors import GridhopError
+from ..folders import config_folder, data_folder
+from ..gps.sources import check_spec
+from ..logbook.creating import recent_logs
+from ..logbook.equipment import Equipment
+from ..radio.link import parse_address
+from ..radio.messages import DEFAULT_MESSAGES, check_template
+from ..radio.sender import MAX_WPM, MIN_WPM
+from ..radio.transverters import Transverters
+from ..tui.look import DEFAULT_KEYS, Look
+from ..tui.themes import THEMES
+
+T = TypeVar("T")
+
+_PORTS = {"rig": 4532, "rotator": 4533, "wsjtx": 2237, "fldigi": 7362}
+_PROGRAMS = {"rig": "rigctld", "rotator": "rotctld", "wsjtx": "WSJT-X's UDP server", "fldigi": "fldigi"}
+_SYSTEM_CALL_LIST = Path("/usr/share/hamradio-files/MASTER.SCP")
+_KEY = re.compile(r"[^A-Za-z0-9/: ]|f[0-9]{1,2}|ctrl\+[a-z]|escape|up|down|left|right|pageup|pagedown|home|end|insert")
+
+
+@dataclass(frozen=True, slots=True)
+class Settings:
+    call: str
+    headers: dict[str, str]  # for a new log
+    log_folder: Path
+    equipment: Equipment
+    look: Look
+
+
+def settings_path() -> Path:
+    return config_folder() / "settings.toml"
+
+
+def add_device_arguments(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("devices, in place of the settings; none turns one off")
+    group.add_argument("--gps", metavar="SOURCE", help="gpsd://HOST:PORT, serial:DEVICE, replay:FILE or none")
+    for name in _PORTS:
+        group.add_argument(
+            f"--{name}", metavar="HOST:PORT", help=f"{_PROGRAMS[name]}, usually 127.0.0.1:{_PORTS[name]}"
+        )
+    group.add_argument("--winkeyer", metavar="DEVICE", help="a WinKeyer's serial port")
+    group.add_argument("--backup-folder", metavar="FOLDER", help="a second place for backups, such as a USB stick")
+
+
+def load_settings(args: argparse.Namespace | None = None) -> Settings:
+    path = settings_path()
+    table = Table(read_toml(path) if path.exists() else {}, str(path))
+    station, files = table.table("station"), table.table("files")
+    headers = {
+        tag.upper(): "\n".join(station.words(tag, default=()))
+        for tag in ("name", "email", "location", "club", "address")
+    }
+    settings = Settings(
+        call=_parsed(station, "call", parse_call, "a call", ""),
+        headers={tag: text for tag, text in headers.items() if text},
+        log_folder=_path(files.get("log_folder", str, "")) or data_folder() / "logs",
+        equipment=_with_flags(_equipment(table, station, files), vars(args) if args else {}),
+        look=_look(table.table("screen"), table.table("keys")),
+    )
+    table.finish()
+    return settings
+
+
+def _equipment(table: Table, station: Table, files: Table) -> Equipment:
+    devices, messages = table.table("devices"), table.table("messages")
+    bands = tuple(parse_band(word) or "" for word in station.words("bands", default=()))
+    if not all(bands):
+        station.refuse("bands", 'bands such as "6m", "144" or "1.2G"')
+    addresses: dict[str, Any] = {
+        name: _parsed(devices, name, lambda text, name=name: _address(name, text), "HOST:PORT", None) for name in _PORTS
+    }
+    usual_list = next((path for path in (data_folder() / "MASTER.SCP", _SYSTEM_CALL_LIST) if path.is_file()), None)
+    return Equipment(
+        gps=_parsed(devices, "gps", _gps, "gpsd://HOST:PORT, serial:DEVICE, replay:FILE or none", "gpsd"),
+        winkeyer=devices.get("winkeyer", str, ""),
+        wpm=devices.number("wpm", MIN_WPM, MAX_WPM, 24),
+        transverters=_transverters(table.table("transverters")),
+        bands=bands,
+        messages={style: _messages(messages.table(style), usual) for style, usual in DEFAULT_MESSAGES.items()},
+        enter_sends=messages.get("enter_sends", bool, False),
+        call_histories=_paths(files.words("call_history", default=())),
+        call_lists=_paths(files.words("call_list", default=(str(usual_list),) if usual_list else ())),
+        earlier_logs=tuple(recent_logs()),
+        backup_folder=_path(files.get("backup_folder", str, "")),
+        **addresses,
+    )
+
+
+def _with_flags(equipment: Equipment, flags: dict[str, Any]) -> Equipment:
+    changes: dict[str, Any] = {name: _address(name, flags[name]) for name in _PORTS if flags.get(name)}
+    if flags.get("gps"):
+        changes["gps"] = _gps(flags["gps"])
+    if flags.get("winkeyer"):
+        changes["winkeyer"] = "" if flags["winkeyer"] == "none" else flags["winkeyer"]
+    if flags.get("backup_folder"):
+        changes["backup_folder"] = None if flags["backup_folder"] == "none" else _path(flags["backup_folder"])
+    return replace(equipment, **changes)
+
+
+def _look(screen: Table, keys: Table) -> Look:
+    look = Look(
+        theme=screen.one_of("theme", THEMES, "dark"),
+        miles=screen.one_of("units", ("km", "miles"), "km") == "miles",
+        bell=screen.get("bell", bool, True),
+    )
+    look.ascii = screen.get("ascii", bool, look.ascii)
+    own = {}
+    for key in keys:
+        from ..tui.commands import find
+
+        if not _KEY.fullmatch(key.lower()):
+            keys.refuse(key, "a key that isn't needed for typing: a sign, f1 to f12, ctrl+a, up, pageup and so on")
+        text = keys.get(key, str).lstrip(":").strip()
+        name = _parsed(keys, key, lambda _, text=text: text and find(text).name, 'a command, or "" for none', "")
+        own[key.lower()] = f"{name} {text.partition(' ')[2]}".strip()
+    # The user's own come first, so that they are the ones that help names.
+    look.keys = {key: command for key, command in {**own, **DEFAULT_KEYS, **own}.items() if command}
+    return look
+
+
+def _messages(table: Table, usual: tuple[str, ...]) -> tuple[str, ...]:
+    def checked(text: str) -> str:
+        check_template(text)
+        return text
+
+    return tuple(_parsed(table, f"f{key}", checked, "a message", text) for key, text in enumerate(usual, 1))
+
+
+def _transverters(table: Table) -> dict[str, int]:
+    offsets_hz = {}
+    for word in table:
+        band, offset_mhz = parse_band(word), table.get(word, float)
+        try:
+            if band is None or not 0 < offset_mhz < 1e6:
+                raise GridhopError(word)
+            offsets_hz[band] = round(offset_mhz * 1e6)
+            Transverters(offsets_hz)
+        except GridhopError:
+            table.refuse(word, 'a band and its offset in MHz, as in "23cm" = 1152')
+    return offsets_hz
+
+
+def _parsed(table: Table, key: str, parse: Callable[[str], T], expected: str, default: T) -> T:
+    if key not in table:
+        return default
+    text = table.get(key, str)
+    try:
+        return parse(text)
+    except GridhopError as error:
+        table.refuse(key, f"{expected} ({error})")
+
+
+def _gps(spec: str) -> str:
+    check_spec(spec)
+    return spec
+
+
+def _address(name: str, text: str) -> Any:
+    return None if text.strip().lower() in ("", "none") else parse_address(text, _PORTS[name])
+
+
+def _path(text: str) -> Path | None:
+    return Path(os.path.expanduser(text)) if text else None
+
+
+def _paths(texts: tuple[str, ...]) -> tuple[Path, ...]:
+    """A relative one starts at the settings file."""
+    return tuple(config_folder() / os.path.expanduser(text) for text in texts if text)

@@ -1,0 +1,19 @@
+"""gridhop with no command: the start screen."""
+
+from ..tui.app import run_app
+from ..tui.start import Beginnings, Start
+from .screen import need_terminal, open_demo, open_log
+from .settings import load_settings
+
+
+def run() -> int:
+    need_terminal()
+    settings = load_settings()
+    beginnings = Beginnings(
+        lambda path: open_log(path, settings),
+        lambda: open_demo(settings),
+        settings.log_folder,
+        settings.call,
+        settings.headers,
+    )
+    return run_app(Start(beginnings), settings.look)

@@ -1,0 +1,109 @@
+"""The real gridhop in a real pty, with a terminal emulator to read its screen."""
+
+import fcntl
+import os
+import select
+import signal
+import struct
+import subprocess
+import sys
+import termios
+import time
+
+import pyte
+
+ESC, UP, DOWN, RIGHT, LEFT, BACKSPACE = "\x1b", "\x1b[A", "\x1b[B", "\x1b[C", "\x1b[D", "\x7f"
+GRIDHOP = (sys.executable, "-m", "gridhop")
+
+
+def gridhop(*args, check=True, cwd=None):
+    """Run a command that doesn't draw."""
+    done = subprocess.run([*GRIDHOP, *map(str, args)], capture_output=True, text=True, cwd=cwd, timeout=120)
+    assert not check or done.returncode == 0, done.stderr
+    return done
+
+
+class Terminal:
+    def __init__(self, *args, size=(80, 24), env=None, command=GRIDHOP, cwd=None):
+        self.output = b""
+        self.emulator = pyte.Screen(*size)
+        self._stream = pyte.ByteStream(self.emulator)
+        self._master, slave = os.openpty()
+        self._set_size(*size)
+        inherited = {name: value for name, value in os.environ.items() if name not in ("COLUMNS", "LINES", "COLORTERM")}
+        self.process = subprocess.Popen(
+            [*map(str, command), *map(str, args)],
+            stdin=slave,
+            stdout=slave,
+            stderr=slave,
+            cwd=cwd,
+            env=inherited | {"TERM": "xterm-256color", "LC_ALL": "C.UTF-8", "LANG": "C.UTF-8"} | (env or {}),
+            start_new_session=True,
+            preexec_fn=lambda: fcntl.ioctl(0, termios.TIOCSCTTY, 0),
+        )
+        os.close(slave)
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.close()
+
+    @property
+    def screen(self):
+        return "\n".join(line.rstrip() for line in self.emulator.display)
+
+    def type(self, keys):
+        """All in one write, as over a link that has just caught up."""
+        os.write(self._master, keys if isinstance(keys, bytes) else keys.encode())
+
+    def read(self, seconds=0.05):
+        """Take in what the program writes within this time, returning as soon as there is something."""
+        data = b""
+        if select.select([self._master], [], [], seconds)[0]:
+            try:
+                data = os.read(self._master, 65536)
+            except OSError:  # it has exited
+                time.sleep(seconds)
+        self.output += data
+        self._stream.feed(data)
+        return data
+
+    def wait_until(self, condition, timeout_s=60):
+        deadline = time.monotonic() + timeout_s
+        while not condition():
+            assert time.monotonic() < deadline, f"the screen never got there:\n{self.screen}"
+            self.read()
+
+    def wait_for(self, *texts, timeout_s=60):
+        self.wait_until(lambda: all(text in self.screen for text in texts), timeout_s)
+
+    def wait_for_exit(self):
+        self.wait_until(lambda: self.process.poll() is not None)
+        while self.read(0):
+            pass
+        return self.process.returncode
+
+    def resize(self, columns, rows):
+        self.emulator.resize(max(1, rows), max(1, columns))
+        self._set_size(columns, rows)
+
+    def hang_up(self):
+        """Close our end, as sshd does when the link drops."""
+        if self._master is not None:
+            os.close(self._master)
+            self._master = None
+
+    def kill(self):
+        self.process.send_signal(signal.SIGKILL)
+        self.process.wait()
+
+    def close(self):
+        self.hang_up()
+        try:
+            self.process.wait(30)
+        except subprocess.TimeoutExpired:
+            self.kill()
+
+    def _set_size(self, columns, rows):
+        fcntl.ioctl(self._master, termios.TIOCSWINSZ, struct.pack("HHHH", rows, columns, 0, 0))
