@@ -18,7 +18,7 @@ def run(args: argparse.Namespace) -> int:
     findings = check(log, reading)
     faults = sum(finding.is_fault for finding in findings)
     print(f"{title(log)}  {counted(len(log.qsos), 'QSO')}\n")
-    print_findings(findings, sys.stdout)
+    print_findings(findings, sys.stdout, most_qsos=200)
     verdict = f"{counted(faults, 'fault')} to put right before you send it." if faults else "No faults: ready to send."
     print("\n" * bool(findings) + verdict, *map(plain, how_to_send(log)), sep="\n")
     return 1 if faults else 0

@@ -19,8 +19,6 @@ from ..formats.findings import Finding
 from ..formats.reading import Hints, LogReading, read_log
 from ..text import plain
 
-_MOST_QSOS_LISTED = 25
-
 
 def add_file_arguments(parser: argparse.ArgumentParser, metavar: str = "FILE") -> None:
     parser.add_argument(
@@ -89,13 +87,13 @@ def warn(lines: Iterable[object]) -> None:
         print(plain(str(line)), file=sys.stderr)
 
 
-def print_findings(findings: Iterable[Finding], stream: TextIO) -> None:
+def print_findings(findings: Iterable[Finding], stream: TextIO, most_qsos: int = 10) -> None:
     for finding in findings:
         print(plain(f"{'FAULT' if finding.is_fault else 'note '}  {finding.text}"), file=stream)
-        for line in finding.qsos[:_MOST_QSOS_LISTED]:
+        for line in finding.qsos[:most_qsos]:
             print(plain(f"         {line}"), file=stream)
-        if len(finding.qsos) > _MOST_QSOS_LISTED:
-            print(f"         and {len(finding.qsos) - _MOST_QSOS_LISTED:,} more", file=stream)
+        if len(finding.qsos) > most_qsos:
+            print(f"         and {len(finding.qsos) - most_qsos:,} more", file=stream)
 
 
 def _with_hints(log: Log, hints: Hints) -> Log:

@@ -17,6 +17,7 @@ _TAGGED = re.compile(r"""[\s>"]*([A-Za-z][\w-]*(?: [A-Za-z]+)??)\s*:(.*)""")
 _UNTAGGED = re.compile(r"""[\s>"]*(START-OF-LOG|END-OF-LOG|(?:X-)?QSO(?=[\s,;]+[0-9]))(.*)""", re.I)
 _SEPARATORS = str.maketrans(',;|"', "    ")
 _WORDS_TO_THE_OWN_CALL = 5
+_MOST_WORDS = 50
 
 
 class CabrilloDraft:
@@ -39,9 +40,9 @@ class CabrilloDraft:
         return [qso for qso in read if qso]
 
     def _add_row(self, number: int, value: str, excluded: bool) -> None:
-        words = value.upper().split()
+        words = value.upper().split(maxsplit=_MOST_WORDS)
         if len(words) <= _WORDS_TO_THE_OWN_CALL or '"' in value or ";" in value or words[1].endswith(","):
-            words = value.upper().translate(_SEPARATORS).split()
+            words = value.upper().translate(_SEPARATORS).split(maxsplit=_MOST_WORDS)
         if len(words) > _WORDS_TO_THE_OWN_CALL:
             self.rows.append(Row(number, words[2], words[3], (words, excluded)))
         else:

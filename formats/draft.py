@@ -40,7 +40,8 @@ class Problems:
 
     def note(self, line: int, text: str, *, fault: bool = False) -> None:
         """Line 0 is the file as a whole."""
-        if line and len(self._found) >= MOST_PROBLEMS:
+        # The first fault is always listed, however many lesser problems come before it.
+        if line and len(self._found) >= MOST_PROBLEMS and (self.faults or not fault):
             self._unlisted += 1
             return
         message = f"{self.name} line {line}: {text}" if line else f"{self.name}: {text}"

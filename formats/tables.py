@@ -22,6 +22,8 @@ def csv_rows(lines: Sequence[str], delimiter: str) -> Iterator[tuple[int, Cells]
     while index < len(lines):
         line, first = lines[index], index
         index += 1
+        if not line.strip(delimiter):
+            continue
         if line.count('"') % 2:
             for later in range(index, min(len(lines), index + _MOST_LINES_IN_A_CELL)):
                 if lines[later].count(delimiter) >= widest > 0:
@@ -85,7 +87,7 @@ def _cells(line: str, delimiter: str) -> Cells:
             return next(csv.reader([line], delimiter=delimiter, skipinitialspace=delimiter != "\t"))
         except csv.Error:
             pass
-    return line.split(delimiter)
+    return line.split(delimiter, MOST_COLUMNS)
 
 
 def _unguarded(cell: str) -> str:

@@ -126,6 +126,12 @@ def test_a_workbook_past_the_row_or_column_limit_is_refused(cell, cause):
         read(data.getvalue())
 
 
+def test_a_fault_is_not_hidden_behind_a_thousand_notes():
+    qsos = ["144 PH 2026-07-04 1826 K1ABC/R FN31 W1XX FN42 extra"] * 1200
+    reading = read(cabrillo(ROVER, *qsos, "144 PH 2026-07-04 1826 K1ABC/R FN31 FN42"))
+    assert [fault.split(":")[0] for fault in reading.faults] == ["log.txt line 1207"]
+
+
 def test_problems_past_the_first_thousand_are_counted():
     reading = read(cabrillo(ROVER, "144 PH 2026-07-04 1826 K1ABC/R FN31 W1XX FN42", *["short"] * 1500))
     assert (len(reading.problems), reading.problems[-1]) == (1001, "log.txt: and 500 more problems")
