@@ -1,16 +1,14 @@
-"""One operator's position: the band and mode, the QSO being typed, and logging it."""
+"""One operator's position: the QSO being typed, and logging it."""
 
 from contextlib import nullcontext, suppress
 from dataclasses import asdict, replace
 from datetime import date, datetime, timedelta
+from functools import partial
 from typing import Any
 
-from ..contests.bands import band_at
-from ..contests.calls import is_call, signs_rover, station_of
 from ..contests.exchange import Field, Kind
-from ..contests.modes import allowed_mode, mode_class, parse_mode, usual_report
+from ..contests.modes import usual_report
 from ..contests.qso import Qso
-from ..contests.rules import Rules
 from ..contests.verdict import Status
 from ..errors import GridhopError
 from .draft import (
@@ -23,17 +21,15 @@ from .draft import (
     read_call,
     read_exchange,
     read_time,
-    read_tuning,
     sent_slots,
     station_slots,
     usable_exchange,
 )
 from .known import KnownCalls
-from .radios import Radios
+from .prefill import likely_value
 from .station import Station
 from .store import NotSavedError
-
-_USUAL_BANDS = 5  # of a contest with more, these and the ones in the log are taken to be on board
+from .tuner import Tuner
 
 
 class NoOwnValueError(GridhopError):
@@ -44,17 +40,13 @@ class NoOwnValueError(GridhopError):
         self.field = field
 
 
-class Desk:
+class Desk(Tuner):
     def __init__(self, station: Station) -> None:
-        self.station, self.ledger = station, station.ledger
-        self.radios = Radios(station.equipment, station.locks)
-        self.known = KnownCalls(station.equipment, station.file.path, self.rules.id)
-        self._note_name = f"seat {self.ledger.seat}"
+        self._note_name = f"seat {station.ledger.seat}"
         self._kept: dict[str, Any] = station.file.note(self._note_name) or {}
-        kept, last, terms = self._kept, station.last_qso, self.ledger.scorer.terms
-        self.band: str = kept.get("band", self.bands[0])
-        self.mode: str = kept.get("mode", terms.modes[0])
-        self.frequency_hz: int | None = kept.get("frequency_hz")
+        kept, last, terms = self._kept, station.last_qso, station.ledger.scorer.terms
+        super().__init__(station, kept.get("band"), kept.get("mode"), kept.get("frequency_hz"))
+        self.known = KnownCalls(station.equipment, station.file.path, self.rules.id)
         self.operator: str = kept.get("operator", "")
         self.transmitter: int = kept.get("transmitter", (self.ledger.seat - 1) % max(1, terms.transmitters))
         self.draft = Draft(**kept.get("draft", {}))
@@ -64,23 +56,9 @@ class Desk:
         self.serial = 0
         self.serial_is_reserved = False
         self._last_on_paper: datetime | None = None
-        self._dial: object = None
         self._taken = ("", "")  # a call and its grid from a list: offered for as long as the call stands
         self._forget_logged_draft()
         self.tick()
-
-    @property
-    def rules(self) -> Rules:
-        return self.ledger.heading.rules
-
-    @property
-    def bands(self) -> tuple[str, ...]:
-        """The bands on board, lowest first."""
-        stated = tuple(band for band in self.rules.bands if band in self.station.equipment.bands)
-        allowed = self.ledger.scorer.terms.bands
-        used = {band for _, band in self.ledger.scorer.tallies}
-        usual = allowed if len(allowed) <= _USUAL_BANDS else allowed[: _USUAL_BANDS - 1]
-        return stated or tuple(band for band in allowed if band in usual or band in used)
 
     @property
     def slots(self) -> list[Slot]:
@@ -139,44 +117,15 @@ class Desk:
         last = self.last_logged
         if last is None:
             raise GridhopError("no station has been logged yet")
-        onward = sorted(self.bands, key=lambda band: self._rank(band) <= self._rank(last.band))
+        bands = self.bands
+        after = bands.index(last.band) + 1 if last.band in bands else 0
         sent = {**last.sent, **self._sent_now()}
-        for band in onward:
+        for band in (*bands[after:], *bands[:after]):
             qso = replace(last, band=band, frequency_hz=None, time=self.station.now(), sent=sent)
             if self.ledger.scorer.preview(qso, unfinished=True).status is Status.OK:
                 self.take(last.call, last.received.get("grid", ""), band)
                 return
         raise GridhopError(f"{last.call} is not needed on any other band from here")
-
-    def tune(self, word: str) -> bool:
-        """Obey a band, frequency or mode. False if the word is none of them."""
-        if mode := parse_mode(word):
-            self.set_mode(mode)
-        elif tuned := read_tuning(word, self.rules.bands):
-            self.set_band(*tuned)
-        else:
-            return False
-        return True
-
-    def step_band(self, step: int) -> None:
-        bands = self.bands if self.station.equipment.bands else self.rules.bands
-        at = bands.index(self.band) if self.band in bands else -1 if step > 0 else 0
-        self.set_band(bands[(at + step) % len(bands)])
-
-    def set_band(self, band: str, frequency_hz: int | None = None) -> None:
-        self.band, self.frequency_hz = band, frequency_hz
-        if (rig := self.radios.rig) and not self.paper_day:
-            rig.tune(frequency_hz) if frequency_hz else rig.select_band(band)
-        self._settle()
-
-    def set_mode(self, mode: str) -> None:
-        self.mode = self._contest_mode(mode)
-        if not self.paper_day:
-            if self.radios.rig:
-                self.radios.rig.set_mode(self.mode)
-            if self.radios.fldigi and self.mode in ("RTTY", "PSK31"):
-                self.radios.fldigi.set_mode(self.mode)
-        self._settle()
 
     def set_transmitter(self, number: int) -> None:
         transmitters = self.ledger.scorer.terms.transmitters
@@ -189,7 +138,7 @@ class Desk:
 
     def set_paper(self, day: date | None) -> None:
         """With a day, QSOs are typed from paper, with their own times and grids."""
-        self.paper_day, self._last_on_paper, self._dial = day, None, None
+        self.paper_day, self._last_on_paper = day, None
         self.draft.values = {key: value for key, value in self.draft.values.items() if key not in self.draft.offers}
         self.draft.offers.clear()
         self._settle()
@@ -248,15 +197,7 @@ class Desk:
         return qso, saved
 
     def tick(self) -> None:
-        self.radios.connect()
-        dial = self.radios.rig and self.radios.rig.dial
-        if dial and not self.paper_day and (dial, self.band, self.mode) != self._dial:
-            self.band, self.frequency_hz = band_at(dial.frequency_hz) or self.band, dial.frequency_hz
-            # fldigi sends RTTY and PSK31 through a rig that is set to sideband.
-            by_audio = self.radios.fldigi and mode_class(self.mode) in ("RY", "DG") and dial.mode in ("SSB", "DG")
-            if dial.mode and not by_audio:
-                self.mode = self._contest_mode(dial.mode)
-            self._dial = (dial, self.band, self.mode)
+        self._follow_radios()
         self._settle()
         self.keep()
 
@@ -287,18 +228,9 @@ class Desk:
         if len(self.ledger.qsos_with(self.draft["call"])) > self._kept.get("qsos_with_call", 0):
             self.wipe()
 
-    def _rank(self, band: str) -> int:
-        return self.rules.bands.index(band) if band in self.rules.bands else -1
-
-    def _contest_mode(self, mode: str) -> str:
-        """A rig's data mode is the contest's own digital mode."""
-        if mode not in ("PH", "DG"):
-            return mode
-        family = ("RY", "DG") if mode == "DG" else (mode,)
-        if mode_class(self.mode) in family:
-            return self.mode
-        modes = self.rules.modes
-        return allowed_mode(mode, modes) or next((own for own in modes if mode_class(own) in family), mode)
+    @property
+    def _is_on_the_air(self) -> bool:
+        return not self.paper_day
 
     def _start_afresh(self) -> None:
         self.draft, self._taken = Draft(), ("", "")
@@ -306,37 +238,17 @@ class Desk:
 
     def _settle(self) -> None:
         draft, listener = self.draft, self.ledger.scorer.terms.listener
+        likely = partial(likely_value, mode=self.mode, ledger=self.ledger, known=self.known, taken=self._taken)
         for field in self.rules.exchange:
-            draft.offer(field.name, *self._likely(field, draft["call"]))
+            draft.offer(field.name, *likely(field, draft["call"]))
             if listener or field.kind is Kind.REPORT:
-                draft.offer(SENT + field.name, *self._likely(field, draft["my_call"]))
+                draft.offer(SENT + field.name, *likely(field, draft["my_call"]))
         draft.grid = (draft.grid or self.station.navigator.grid) if draft.is_begun else ""
         self._find_serial(may_wait=False)
         if self.paper_day and not listener:
             last = self.last_logged if self._last_on_paper else None
             draft.offer(f"{SENT}grid", last.sent.get("grid", "") if last else self.station.navigator.grid)
             draft.offer(f"{SENT}serial", str(self.serial or ""))
-
-    def _likely(self, field: Field, call: str) -> tuple[str, Offer]:
-        """What the station will probably send. A serial is never likely, and nor is a rover's grid."""
-        if field.kind is Kind.REPORT:
-            return usual_report(self.mode), Offer.KNOWN
-        if field.kind is Kind.SERIAL or not is_call(call):
-            return "", Offer.KNOWN
-        station, earlier = station_of(call), self.ledger.qsos_with(call)
-        if field.kind is Kind.GRID:
-            roves = signs_rover(call) or any(signs_rover(qso.call) for qso in earlier)
-            if self._taken[0] == call and self._taken[1]:
-                return self._taken[1], Offer.GUESS if roves else Offer.KNOWN
-            if roves:
-                return "", Offer.KNOWN
-        for qso in reversed(earlier):
-            if field.accepts(value := qso.received.get(field.name, ""), call):
-                return value, Offer.GUESS if qso.guessed else Offer.KNOWN
-        if implied := field.implied(call):
-            return implied, Offer.KNOWN
-        heard = self.known.grid(station) if field.kind is Kind.GRID else field.clean(self.known.code(station))
-        return heard if field.accepts(heard, call) else field.guess(call), Offer.GUESS
 
     def _find_serial(self, *, may_wait: bool) -> None:
         """A begun QSO reserves its serial. If the log is busy, the next key or tick tries again."""

@@ -27,7 +27,14 @@ def _wipe(context: Context) -> None:
     logger.cursor.go_to()
 
 
+def _refuse_in_a_qso(context: Context) -> None:
+    """A slip of the finger must not change the band under a QSO."""
+    if context.desk.draft.is_begun:
+        raise GridhopError("log or wipe this QSO first")
+
+
 def _again(context: Context) -> None:
+    _refuse_in_a_qso(context)
     context.desk.again()
     context.logger.cursor.go_to()
 
@@ -35,6 +42,8 @@ def _again(context: Context) -> None:
 def _take(context: Context) -> None:
     logger = context.logger
     panel = logger.listing or logger.panels["text" if context.desk.radios.fldigi else "needed"]
+    if panel is not logger.panel and panel is not logger.panels["text"]:
+        _refuse_in_a_qso(context)
     panel.take()
     logger.cursor.go_to()
 

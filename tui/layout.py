@@ -175,11 +175,11 @@ class Layout:
             return wrapped(span(text[0].upper() + text[1:], Ink.BAD), width)
         if logger.prompt:
             return commands.prompt_help(logger.prompt.box.text, width) if logger.prompt.label == ":" else []
-        if hint:
+        if hint and not logger.said:
             return wrapped(span(hint, Ink.ACCENT), width)
-        if matches:
+        if matches and not logger.said:
             return packed([span(f"{look.key_for('match')} {matches[0]}"), *map(span, matches[1:])], width)[:1]
-        return wrapped(span(logger.said, Ink.DIM), width) if logger.said and not logger.desk.draft.is_begun else []
+        return wrapped(span(logger.said, Ink.DIM), width) if logger.said else []
 
     def _foot(self, keys: list[str], width: int, look: Look) -> Line:
         if prompt := self._logger.prompt:

@@ -64,8 +64,7 @@ class Logger(View):
         self.browser: Browser | None = None
         self.editor: Editor | None = None
         self.prompt: Prompt | None = None
-        self.said = ""  # what was last done; it stays until something else is
-        self.refusal = ""  # until the next key
+        self.said = self.refusal = ""  # what the last key did, or why it did nothing
         self.banners: list[tuple[Message, float]] = []  # each with the time at which it goes
         self.commands_given = 0
         self._layout = Layout(self)
@@ -75,7 +74,9 @@ class Logger(View):
         return self._layout.draw(width, height, look)
 
     def press(self, key: str, host: Host) -> None:
-        self.refusal = ""
+        self.refusal, revision = "", self.desk.ledger.revision
+        if not self.prompt:
+            self.said = ""
         try:
             self._press(key, host)
         except SlotError as error:
@@ -85,6 +86,8 @@ class Logger(View):
             self.refusal = f"not saved: {error}"
         except GridhopError as error:
             self.refusal = str(error)
+        if self.desk.ledger.revision != revision:
+            self.desk.wiped = None  # undo now means that change
 
     def tick(self, host: Host) -> None:
         self.desk.station.tick()
