@@ -4,76 +4,107 @@ import os
 import sqlite3
 import threading
 import time
+import zlib
 from contextlib import closing, suppress
 from pathlib import Path
 
-from .connection import backup_folder, backups_of, cause_of, sync_folder
+from .connection import backup_folder, backups_of, cause_of, connect_beside, is_sound, share_like, sync_folder
 from .locks import Locks
+from .store import LogFile
 
+FIRST_AFTER_S = 10.0  # so that it never slows the start
 EVERY_S = 300.0
+RETRY_S = 30.0
 KEPT = 10
+
+_CLOSING_WAIT_S = 10.0
+_PROGRESS = "SELECT (SELECT max(id) FROM actions), (SELECT max(id) FROM grid_changes), (SELECT max(id) FROM versions)"
 
 
 class Backups:
     """Beside the log, and in a second folder if one is set. `trouble` says why the last attempt failed."""
 
-    def __init__(self, log_path: Path, second_folder: Path | None, locks: Locks) -> None:
-        self._locks = locks  # one terminal makes the copies for all
+    def __init__(self, file: LogFile, second_folder: Path | None, locks: Locks) -> None:
         self.trouble = ""
-        self._log_path = log_path
-        self._folders = [backup_folder(log_path)]
+        self._file, self._locks = file, locks
+        self._folders = [backup_folder(file.path)]
         if second_folder:
-            self._folders.append(second_folder / self._folders[0].name)
-        self._due_s = 0.0
-        self._wanted = False
+            self._folders.append(second_folder.absolute() / self._folders[0].name)
+        self._started_s: float | None = None
+        self._opened_s = time.monotonic()
         self._thread: threading.Thread | None = None
 
-    def note_change(self) -> None:
-        self._wanted = True
-
     def tick(self) -> None:
-        idle = not (self._thread and self._thread.is_alive())
-        if self._wanted and idle and time.monotonic() >= self._due_s and self._locks.take("backups"):
-            self._wanted, self._due_s = False, time.monotonic() + EVERY_S
-            self._thread = threading.Thread(target=self._copy_to_all, name="backup", daemon=True)
-            self._thread.start()
+        if self._started_s is None:
+            due_s = self._opened_s + FIRST_AFTER_S
+        else:
+            due_s = self._started_s + (RETRY_S if self.trouble else EVERY_S)
+        if time.monotonic() >= due_s:
+            self._start()
 
     def close(self) -> None:
         """Make a last copy, unless a stuck disk would hold up the exit."""
-        for _ in range(2):
-            if self._thread:
-                self._thread.join(5)
-            self._due_s = 0.0
-            self.tick()
+        self._wait()
+        self._start()
+        self._wait()
 
-    def _copy_to_all(self) -> None:
+    def _wait(self) -> None:
+        if self._thread:
+            self._thread.join(_CLOSING_WAIT_S / 2)
+
+    def _start(self) -> None:
+        if (self._thread and self._thread.is_alive()) or not self._file.is_writable:
+            return
+        self._started_s = time.monotonic()
+        # One terminal fills a folder for all, but each may have a second folder of its own.
+        ours = [folder for folder in self._folders if self._locks.take(f"backups {zlib.crc32(bytes(folder)):08x}")]
+        self._thread = threading.Thread(target=self._copy_to_all, args=[ours], name="backup", daemon=True)
+        self._thread.start()
+
+    def _copy_to_all(self, folders: list[Path]) -> None:
         trouble = ""
-        for folder in self._folders:
+        for folder in folders:
             try:
-                self._copy_to(folder)
+                with closing(connect_beside(self._file.path)) as source:
+                    source.execute("BEGIN")
+                    self._copy_if_changed(source, folder)
             except (OSError, sqlite3.Error) as error:
                 trouble = f"No backup in {folder.parent}: {cause_of(error)}"
         self.trouble = trouble
 
-    def _copy_to(self, folder: Path) -> None:
-        folder.mkdir(exist_ok=True)  # but not its parent: that may be the mount point of a stick that is out
-        older = backups_of(self._log_path, folder)
-        draft = folder / "unfinished"
-        try:
-            draft.unlink(missing_ok=True)
-            source = sqlite3.connect(f"{self._log_path.as_uri()}?mode=ro", uri=True)
-            with closing(source), closing(sqlite3.connect(draft)) as copy:
-                source.execute("BEGIN")
-                source.execute("SELECT 1 FROM notes")  # fails on a locked log, where `backup` would wait for ever
-                source.backup(copy)
-                # A damaged copy must not push out a sound one.
-                if copy.execute("PRAGMA quick_check(1)").fetchone()[0] != "ok":
-                    raise sqlite3.DatabaseError("the log file is damaged")
-            number = int(older[-1].stem.rpartition("-")[2]) + 1 if older else 1
-            os.replace(draft, folder / f"backup-{number:06}.gridhop")
-            sync_folder(folder)
-        finally:
-            with suppress(OSError):
-                draft.unlink()
-        for old in older[: 1 - KEPT]:
+    def _copy_if_changed(self, source: sqlite3.Connection, folder: Path) -> None:
+        """Opening and closing a log pushes out no backup, and nor does another log of the same name."""
+        progress = source.execute(_PROGRESS).fetchone()
+        if not folder.exists():
+            folder.mkdir()  # but not its parent: that may be the mount point of a stick that is out
+            share_like(folder, self._file.path)
+        older = backups_of(self._file.path, folder)
+        own = [backup for backup in older if backup.stem.endswith(f"-{self._file.id}")]
+        if not any(progress) or (own and _progress_of(own[-1]) == progress):
+            return
+        number = int(older[-1].name.split("-")[1]) + 1 if older else 1
+        _copy(source, folder / f"backup-{number:06}-{self._file.id}.gridhop")
+        for old in own[: 1 - KEPT]:
             old.unlink()
+
+
+def _progress_of(backup: Path) -> object:
+    with suppress(sqlite3.Error), closing(sqlite3.connect(f"{backup.as_uri()}?immutable=1", uri=True)) as database:
+        return database.execute(_PROGRESS).fetchone()
+    return None
+
+
+def _copy(source: sqlite3.Connection, target: Path) -> None:
+    draft = target.with_name("unfinished")
+    try:
+        draft.unlink(missing_ok=True)
+        with closing(sqlite3.connect(draft)) as copy:
+            copy.execute("PRAGMA locking_mode = EXCLUSIVE")  # which needs no -shm file on the stick
+            source.backup(copy)
+            if not is_sound(copy):  # a damaged copy must not push out a sound one
+                raise sqlite3.DatabaseError("the log file is damaged")
+        os.replace(draft, target)
+        sync_folder(target.parent)
+    finally:
+        with suppress(OSError):
+            draft.unlink()

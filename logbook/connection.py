@@ -1,9 +1,11 @@
-"""Opens a log's SQLite file, having first made sure that doing so can't harm it."""
+"""Makes and opens a log's SQLite file, having first made sure that doing so can't harm it."""
 
+import errno
 import os
 import sqlite3
+import stat
 from collections import Counter
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path
 
 from ..errors import GridhopError
@@ -11,31 +13,28 @@ from .schema import APPLICATION_ID, FORMAT, TABLES
 
 _SQLITE_MAGIC = b"SQLite format 3\0"
 _OPENING_WAIT_S = 3
+_WITHOUT_LOCKS = "unix-none" if os.name == "posix" else "win32-none"
 
 # Closing any descriptor of a file drops all of the process's locks on it, so an open log must never be peeked at.
 _open_here: Counter[Path] = Counter()
 
 
-class NotSavedError(GridhopError):
-    """The log can't be written just now. Its text is the cause alone."""
-
-
-class Connection(sqlite3.Connection):
-    path: Path
-    writable: bool
+class _Connection(sqlite3.Connection):
+    path: Path | None = None
 
     def close(self) -> None:
         super().close()
-        _open_here[self.path] -= 1
+        if self.path:
+            _open_here[self.path] -= 1
+            self.path = None
 
 
 def is_log_file(path: Path) -> bool:
     """Whether the file is meant to be one of our logs, sound or not."""
     try:
-        header = None if _open_here[path.resolve()] or not path.is_file() else _header(path)
+        return path.is_file() and (_open_here[path.resolve()] > 0 or _is_sqlite(path) or backups_of(path) != [])
     except OSError:
         return False
-    return path.is_file() if header is None else header.startswith(_SQLITE_MAGIC) or backups_of(path) != []
 
 
 def backup_folder(path: Path) -> Path:
@@ -44,15 +43,14 @@ def backup_folder(path: Path) -> Path:
 
 def backups_of(path: Path, folder: Path | None = None) -> list[Path]:
     """Oldest first. They are numbered, not dated, because a Pi's clock may be anything."""
-    found = (folder or backup_folder(path)).glob("backup-" + "[0-9]" * 6 + ".gridhop")
-    return sorted(found)
+    return sorted((folder or backup_folder(path)).glob("backup-" + "[0-9]" * 6 + "-*.gridhop"))
 
 
 def create(path: Path, notes: dict[str, str]) -> None:
     """Make a new log file, whole or not at all."""
     if os.path.lexists(path):
         raise GridhopError(f"{path} already exists; choose another name, or open it with: gridhop run {path}")
-    draft = path.with_name(f".{path.name}.{os.getpid()}.new")
+    draft = path.with_name(f".gridhop-{os.urandom(6).hex()}.new")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         with closing(sqlite3.connect(draft)) as database:
@@ -62,12 +60,14 @@ def create(path: Path, notes: dict[str, str]) -> None:
             database.executemany("INSERT INTO notes VALUES (?, ?)", notes.items())
             database.commit()
             database.execute("PRAGMA journal_mode = WAL")
-        for leftover in ("-wal", "-shm"):  # of a deleted log: SQLite would take them for this one's
-            Path(f"{path}{leftover}").unlink(missing_ok=True)
+        # SQLite would take a moved log's side files for this one's, and they may hold that log's newest QSOs.
+        with suppress(FileNotFoundError):
+            _write_ahead_file(path).replace(f"{path}-wal.old")
+        Path(f"{path}-shm").unlink(missing_ok=True)
         draft.replace(path)
         sync_folder(path.parent)
     except (OSError, sqlite3.Error) as error:
-        if draft.exists():
+        with suppress(OSError):
             draft.unlink()
         raise GridhopError(f"{path} can't be made: {cause_of(error)}") from error
 
@@ -78,26 +78,61 @@ def sync_folder(folder: Path) -> None:
         descriptor = os.open(folder, os.O_RDONLY)
         try:
             os.fsync(descriptor)
+        except OSError as error:
+            if error.errno not in (errno.EINVAL, errno.ENOTSUP):  # some file systems can't sync a folder
+                raise
         finally:
             os.close(descriptor)
 
 
-def connect(path: Path) -> Connection:
-    """A connection to a sound log of a format that we know. On a read-only card it can only read."""
-    path = path.resolve()
+def share_like(path: Path, log_path: Path) -> None:
+    """Whoever may use the log may use what the first operator made beside it, and nobody else."""
+    with suppress(OSError):
+        mode = log_path.stat().st_mode & 0o666
+        if path.is_dir():
+            mode |= (mode & 0o444) >> 2 | path.stat().st_mode & stat.S_ISGID
+        path.chmod(mode)
+
+
+def connect(path: Path) -> tuple[sqlite3.Connection, str]:
+    """A connection to a sound log of a format that we know; or a copy in memory, and why the file can't be written."""
     try:
         if not _open_here[path]:
             _inspect(path)
         try:
-            return _connect(path, "mode=rw")
-        except sqlite3.OperationalError as error:
-            if error.sqlite_errorname.startswith("SQLITE_BUSY"):
+            return connect_to_write(path, _OPENING_WAIT_S), ""
+        except (sqlite3.OperationalError, OSError) as error:
+            if is_busy(error):
                 raise
-            return _connect(path, _reading_mode(path))
+            copy = sqlite3.connect(":memory:", isolation_level=None)
+            with closing(_connect_to_read(path)) as source:
+                source.backup(copy)
+            return copy, cause_of(error)
     except (sqlite3.OperationalError, OSError) as error:
+        if _name_of(error) == "SQLITE_ERROR":  # a table is missing, or the header makes no sense
+            raise damaged(path) from error
         raise GridhopError(f"{path} can't be opened: {cause_of(error)}") from error
-    except sqlite3.DatabaseError as error:
+    except (sqlite3.DatabaseError, UnicodeDecodeError) as error:
         raise damaged(path) from error
+
+
+def connect_to_write(path: Path, wait_s: float) -> sqlite3.Connection:
+    if path.exists() and not os.access(path, os.W_OK):  # SQLite would open it for reading, and say nothing
+        raise PermissionError(errno.EACCES, "the disk or file is read-only")
+    database = _connect(path, "mode=rw", wait_s)
+    database.path = path
+    _open_here[path] += 1
+    return database
+
+
+def connect_beside(path: Path) -> sqlite3.Connection:
+    """A second connection, for reading, that shares the log's locks."""
+    return _connect(path, "mode=ro", _OPENING_WAIT_S)
+
+
+def is_sound(database: sqlite3.Connection) -> bool:
+    # Not `quick_check`: that passes a wrong index, and a wrong index gives a new QSO an old one's id.
+    return database.execute("SELECT CAST(integrity_check AS BLOB) FROM pragma_integrity_check").fetchone()[0] == b"ok"
 
 
 def damaged(path: Path) -> GridhopError:
@@ -108,6 +143,10 @@ def damaged(path: Path) -> GridhopError:
     return GridhopError(f"{path} is damaged, and was left untouched. {advice}")
 
 
+def is_busy(error: Exception) -> bool:
+    return _name_of(error).startswith("SQLITE_BUSY")
+
+
 def cause_of(error: sqlite3.Error | OSError) -> str:
     if isinstance(error, OSError):
         return error.strerror or str(error)
@@ -115,49 +154,80 @@ def cause_of(error: sqlite3.Error | OSError) -> str:
         "SQLITE_BUSY": "another program has locked the log",
         "SQLITE_FULL": "the disk is full",
         "SQLITE_READONLY": "the disk or file is read-only",
-        "SQLITE_CANTOPEN": "its folder is missing or read-only",
+        "SQLITE_CANTOPEN": "its folder is missing, full or read-only",
         "SQLITE_IOERR": "the disk is full or failing",
         "SQLITE_CORRUPT": "the log file is damaged",
+        "SQLITE_NOTADB": "the log file is damaged",
     }
-    name = getattr(error, "sqlite_errorname", "")
-    return next((cause for start, cause in causes.items() if name.startswith(start)), str(error))
+    return next((cause for start, cause in causes.items() if _name_of(error).startswith(start)), str(error))
 
 
-def _header(path: Path) -> bytes:
+def _name_of(error: Exception) -> str:
+    return getattr(error, "sqlite_errorname", "")
+
+
+def _write_ahead_file(path: Path) -> Path:
+    return Path(f"{path}-wal")
+
+
+def _is_sqlite(path: Path) -> bool:
     with path.open("rb") as file:
-        return file.read(100)
-
-
-def _reading_mode(path: Path) -> str:
-    """A way to read that leaves the file as it is. With no write-ahead file it needs none of SQLite's side files."""
-    return "mode=ro" if Path(f"{path}-wal").exists() else "immutable=1"
+        return file.read(len(_SQLITE_MAGIC)) == _SQLITE_MAGIC
 
 
 def _inspect(path: Path) -> None:
     if not path.exists():
-        raise GridhopError(f"there is no log {path}; make one with: gridhop new")
-    if not is_log_file(path):
+        backups = backups_of(path)
+        advice = f"to restore it, copy {backups[-1]} to a new name" if backups else "make one with: gridhop new"
+        raise GridhopError(f"there is no log {path}; {advice}")
+    if not (path.is_file() and _is_sqlite(path)):  # before SQLite, which deletes the write-ahead file of an empty file
+        if backups_of(path):
+            raise damaged(path)
         raise GridhopError(f"{path} is not a gridhop log, or its start is damaged; to take in another file, use import")
-    with closing(sqlite3.connect(f"{path.as_uri()}?{_reading_mode(path)}", uri=True, timeout=_OPENING_WAIT_S)) as look:
+    while True:
+        written_ns = path.stat().st_mtime_ns
+        try:
+            return _check(path)
+        except (sqlite3.DatabaseError, GridhopError):
+            # With no write-ahead file we read without locks, so another terminal's writing looks like damage.
+            if path.stat().st_mtime_ns == written_ns:
+                raise
+
+
+def _check(path: Path) -> None:
+    with closing(_connect_to_read(path)) as look:
         if look.execute("PRAGMA application_id").fetchone()[0] != APPLICATION_ID:
             raise damaged(path) if backups_of(path) else GridhopError(f"{path} is a database, but not a gridhop log")
         if (found := look.execute("PRAGMA user_version").fetchone()[0]) > FORMAT:
             raise GridhopError(f"{path} was written by a newer gridhop (format {found}); upgrade to open it")
-        if look.execute("PRAGMA quick_check(1)").fetchone()[0] != "ok":
+        if not is_sound(look):
             raise damaged(path)
 
 
-def _connect(path: Path, mode: str) -> Connection:
-    database = sqlite3.connect(
-        f"{path.as_uri()}?{mode}", uri=True, timeout=_OPENING_WAIT_S, isolation_level=None, factory=Connection
-    )
-    database.path, database.writable = path, mode == "mode=rw" and os.access(path, os.W_OK)
-    _open_here[path] += 1
+def _connect_to_read(path: Path) -> sqlite3.Connection:
+    """A way to read that leaves the log and its write-ahead file as they are, and needs no room on the disk."""
+    if not _write_ahead_file(path).exists():
+        return _connect(path, "immutable=1", 0)
     try:
+        return connect_beside(path)
+    except sqlite3.OperationalError as error:
+        if is_busy(error) or _open_here[path]:
+            raise
+        # The -shm file can't be made, so nobody is writing. Exclusive mode keeps that index in memory instead.
+        return _connect(path, f"mode=ro&vfs={_WITHOUT_LOCKS}", 0, "PRAGMA locking_mode = EXCLUSIVE")
+
+
+def _connect(path: Path, mode: str, wait_s: float, *first: str) -> _Connection:
+    database = sqlite3.connect(
+        f"{path.as_uri()}?{mode}", uri=True, timeout=wait_s, isolation_level=None, factory=_Connection
+    )
+    try:
+        for statement in first:
+            database.execute(statement)
         database.execute("PRAGMA cache_size = -256")  # KiB: the QSOs are in memory already
         database.execute("PRAGMA fullfsync = ON")  # on macOS, a plain sync stops short of the disk
-        database.execute("SELECT 1 FROM notes")
-    except sqlite3.Error:
+        database.execute("SELECT count(*) FROM sqlite_master")  # SQLite opens its side files at the first read
+    except (sqlite3.Error, UnicodeDecodeError):
         database.close()
         raise
     return database

@@ -10,6 +10,7 @@ from .store import LogFile, NotSavedError
 
 _LOOK_EVERY_S = 0.5
 _REPEAT_EVERY_S = 2.0
+_SILENT_AFTER_S = 6.0
 
 
 class Duty:
@@ -23,6 +24,12 @@ class Duty:
         self._looked_s = self._reported_s = float("-inf")
         self._reported: Any = None
         self._heard = file.note(name)  # left from earlier, so not to be believed
+        self._heard_s = 0.0
+
+    @property
+    def is_silent(self) -> bool:
+        """Whether its holder has stopped reporting: it is suspended, or the log takes no writes."""
+        return self.is_anothers and time.monotonic() > self._heard_s + _SILENT_AFTER_S
 
     def take_if_free(self) -> bool:
         """True at the moment when the job becomes ours: at the start, or when its holder has gone away."""
@@ -33,6 +40,8 @@ class Duty:
         if self.is_mine:
             self._has_listener = self._locks.is_held_elsewhere(listening)
             return False
+        if not self.is_anothers:
+            self._heard_s = self._looked_s
         self.is_mine = self._able and self._locks.take(self._name)
         self.is_anothers = not self.is_mine and self._locks.is_held_elsewhere(self._name)
         if self.is_anothers:
@@ -51,6 +60,6 @@ class Duty:
         """The holder's report, if there is a new one."""
         with suppress(NotSavedError):
             if self.is_anothers and (note := self._file.note(self._name)) != self._heard:
-                self._heard = note
+                self._heard, self._heard_s = note, time.monotonic()
                 return note[1]
         return None

@@ -1,9 +1,10 @@
 """The open log with its running score. A QSO that the disk refuses stays here until it can be saved."""
 
+import os
 import time
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from contextlib import suppress
 from datetime import datetime
 
 from ..contests.calls import station_of
@@ -13,7 +14,7 @@ from ..contests.period import Period
 from ..contests.qso import Qso, in_time_order
 from ..contests.scorer import Scorer
 from ..errors import GridhopError
-from .rescue import Rescue
+from .rescue import Rescue, Waiting
 from .store import LogFile, NotSavedError, SerialsLogged
 
 PATIENCE_S = 0.5
@@ -25,13 +26,19 @@ class Ledger:
 
     def __init__(self, file: LogFile, seat: int, now: Callable[[], datetime]) -> None:
         self.file, self.seat, self._now = file, seat, now
-        self.rescue = Rescue(file.path, seat)
-        self.unsaved = self.rescue.load()  # these have no id
-        self.trouble = ""  # why they are not saved
+        self.rescue = Rescue(file)
+        self.trouble = ""  # why QSOs are not saved
         self.revision = 0
+        self._waiting = self.rescue.waiting()
         self._retry_s = 0.0
-        file.patience_s = PATIENCE_S
+        self._is_behind = False  # the last look at the log failed
+        file.limit_waiting(PATIENCE_S)
         self._rescore()
+
+    @property
+    def unsaved(self) -> list[Qso]:
+        """These have no id."""
+        return [waiting.qso for waiting in self._waiting]
 
     @property
     def log(self) -> Log:
@@ -48,14 +55,12 @@ class Ledger:
 
     def add(self, qso: Qso, *, seat: int | None = None) -> bool:
         """Log a QSO. True once it is on disk; False if it has to wait in `unsaved`."""
-        if not self.unsaved:
-            try:
-                self._absorb(*self._save(qso, self.seat if seat is None else seat))
-                return True
-            except NotSavedError as error:
-                self.trouble = str(error)
-        self.unsaved.append(qso)
-        self.rescue.keep(self.unsaved)
+        waiting = Waiting(qso, self.seat if seat is None else seat, os.urandom(8).hex())
+        if not self._waiting and self._save(waiting, is_retry=False):
+            self._catch_up()
+            return True
+        self._waiting.append(waiting)
+        self.rescue.keep(self._waiting)
         self._absorb([qso], False)
         return False
 
@@ -82,43 +87,45 @@ class Ledger:
         return self.file.next_serial(sequence, self.seat, self.serials[sequence], reserve=reserve)
 
     def tick(self, *, others_wrote: bool) -> None:
-        if self.unsaved and time.monotonic() >= self._retry_s:
+        if self._waiting and time.monotonic() >= self._retry_s:
             with self.file.without_waiting():
                 self.save_unsaved()
-        if others_wrote:
-            self._absorb(*self.file.refresh())
+        if others_wrote or self._is_behind:
+            self._catch_up()
         if self._period() != self.scorer.period:
             self._rescore()
 
     def save_unsaved(self) -> None:
         self._retry_s = time.monotonic() + _RETRY_S
-        waiting = len(self.unsaved)
-        news: list[tuple[list[Qso], bool]] = []
+        count = len(self._waiting)
+        while self._waiting and self._save(self._waiting[0], is_retry=True):
+            self.rescue.release(self._waiting.pop(0))
+        self.rescue.keep(self._waiting)
+        if len(self._waiting) != count:
+            self._catch_up(altered=True)
+
+    def _save(self, waiting: Waiting, *, is_retry: bool) -> bool:
+        qso = waiting.qso
         try:
-            news.append(self.file.refresh())
-            while self.unsaved:
-                # A write can reach the disk and still report failure, and a crash can leave a rescue file behind.
-                qso = self.unsaved[0]
-                if not any(replace(old, id=0) == qso for old in self.file.qsos.values() if old.time == qso.time):
-                    self._save(qso, self.seat)
-                del self.unsaved[0]
-            self.trouble = ""
+            self.file.add_once(qso, waiting.token, waiting.seat, self._serial_of(qso), is_retry=is_retry)
         except NotSavedError as error:
             self.trouble = str(error)
-        if len(self.unsaved) != waiting:
-            self.rescue.keep(self.unsaved)
-            self._rescore()
-        elif news:
-            self._absorb(*news[0])
+            return False
+        self.trouble = ""
+        return True
 
-    def _save(self, qso: Qso, seat: int) -> tuple[list[Qso], bool]:
-        return self.file.apply(f"the QSO with {qso.call}", add=[qso], seat=seat, serial=self._serial_of(qso))
+    def _catch_up(self, *, altered: bool = False) -> None:
+        altered, self._is_behind = altered or self._is_behind, True
+        with suppress(NotSavedError):
+            added, changed = self.file.refresh()
+            self._is_behind = False
+            self._absorb(added, altered or changed)
 
     def _reverted(self, revert: Callable[[int], str | None]) -> str | None:
         if self.unsaved:
             raise NotSavedError(self.trouble)
         label = revert(self.seat)
-        self._absorb(*self.file.refresh())
+        self._catch_up()
         return label
 
     def _absorb(self, added: list[Qso], altered: bool) -> None:

@@ -1,8 +1,11 @@
 """Locks that terminals sharing a log use to divide the work. The system frees them when their holder dies."""
 
+import os
 import re
 import sqlite3
 from pathlib import Path
+
+from .connection import is_busy, share_like
 
 _MOST_SEATS = 64
 
@@ -11,6 +14,7 @@ class Locks:
     """Each lock is an empty SQLite file held exclusively, which works alike on every platform."""
 
     def __init__(self, log_path: Path) -> None:
+        self._log_path = log_path
         self._folder = log_path.with_name(f".{log_path.name}.locks")
         self._held: dict[str, sqlite3.Connection] = {}
 
@@ -18,16 +22,23 @@ class Locks:
         """False only if somebody else holds it. Where no lock can be made, as on a read-only card, it is ours."""
         if name in self._held:
             return True
-        lock = None
+        lock, path = None, self._folder / re.sub(r"\W", "-", name)
+        is_new = not os.path.exists(path)
         try:
-            self._folder.mkdir(exist_ok=True)
-            lock = sqlite3.connect(self._folder / re.sub(r"\W", "-", name), timeout=0, isolation_level=None)
+            if is_new:
+                self._folder.mkdir(exist_ok=True)
+                share_like(self._folder, self._log_path)
+            elif not os.access(path, os.W_OK):  # SQLite would grant it, and lock nothing
+                return True
+            lock = sqlite3.connect(path, timeout=0, isolation_level=None)
+            if is_new:
+                share_like(path, self._log_path)
             lock.execute("PRAGMA journal_mode = OFF")
             lock.execute("BEGIN EXCLUSIVE")
         except (OSError, sqlite3.Error) as error:
             if lock:
                 lock.close()
-            return getattr(error, "sqlite_errorname", "") != "SQLITE_BUSY"
+            return not is_busy(error)
         self._held[name] = lock
         return True
 
@@ -41,6 +52,10 @@ class Locks:
     def take_seat(self) -> int:
         """The lowest free terminal number, so that a terminal that comes back finds its own half-typed QSO."""
         return next((seat for seat in range(1, _MOST_SEATS) if self.take(f"seat {seat}")), _MOST_SEATS)
+
+    def holds_seat(self, seat: int) -> bool:
+        """False if no lock could be made for it, so that another terminal may have the same number."""
+        return f"seat {seat}" in self._held
 
     def release(self, name: str) -> None:
         if lock := self._held.pop(name, None):

@@ -14,6 +14,7 @@ from ..gps.locator import Position, centre_of, parse_grid, square_at
 from ..gps.sources import Source, open_source
 from ..gps.track import Thinner
 from ..gps.tracker import GridTracker
+from .rescue import Rescue
 from .schema import Cause, GridEvent, position_columns, to_position
 from .store import LogFile, NotSavedError
 from .whereabouts import Whereabouts
@@ -22,6 +23,7 @@ MOVING_MS = 2.0
 _PARKED_REFRESH_S = 5.0  # a parked receiver's figures only wander, and each change costs bytes on the link
 _FIXES_TO_SET_CLOCK = 100
 _MOST_WAITING = 100_000
+_CLOCK_STEP_S = 2.0
 
 
 class Navigator:
@@ -32,6 +34,9 @@ class Navigator:
         self.events = file.grid_changes()
         self._file, self._clock = file, clock
         self._stored = len(self.events)  # the events past this many are waiting for the disk
+        self._rescue = Rescue(file)
+        self.events += self._rescue.grid_changes(after=self._stored)
+        self._rescued = self.events[self._stored :]
         self._track: deque[Fix] = deque(maxlen=_MOST_WAITING)
         self._readings: deque[Reading] = deque(maxlen=_MOST_WAITING)
         self._reading: Reading | None = None
@@ -41,7 +46,7 @@ class Navigator:
         self._home: Position | None = None
         self._heading_deg: float | None = None
         self._shown_s = 0.0
-        self._told_offset_s = 0.0
+        self._told_offset_s = self._told_origin_s = 0.0
         self._live_fixes = 0
 
     @property
@@ -72,7 +77,8 @@ class Navigator:
         """Another terminal's correction of the clock, which serves until we have had the fixes to find our own."""
         if not self._told_offset_s or self._live_fixes > _FIXES_TO_SET_CLOCK or self._clock.offset_s:
             return 0.0
-        return self._told_offset_s
+        # Once the system clock has been set, the correction is for a clock that no longer exists.
+        return self._told_offset_s if abs(self._origin_s() - self._told_origin_s) < _CLOCK_STEP_S else 0.0
 
     def now(self) -> datetime:
         return self._clock.now() + timedelta(seconds=self._borrowed_offset_s)
@@ -93,7 +99,12 @@ class Navigator:
     def told(self, whereabouts: Whereabouts) -> None:
         self.whereabouts = whereabouts
         if whereabouts.state is not GpsState.OFF:
-            self._told_offset_s = whereabouts.clock_offset_s
+            self._told_offset_s, self._told_origin_s = whereabouts.clock_offset_s, self._origin_s()
+
+    def told_nothing(self) -> None:
+        """The terminal with the GPS has fallen silent, so its last fix is no longer where we are."""
+        detail = "No word from the terminal with the GPS: check it, or type :grid and your grid"
+        self.whereabouts = replace(self.whereabouts, state=GpsState.NO_LINK, detail=detail, notice=None)
 
     def note_qso(self, qso: Qso) -> None:
         if qso.my_grid == self.grid[:4]:
@@ -143,6 +154,10 @@ class Navigator:
             self._source.close()
         self._save()
 
+    def _origin_s(self) -> float:
+        """This changes only when the clock is set."""
+        return self._clock.now().timestamp() - time.monotonic()
+
     def _read(self, reading: Reading) -> None:
         self._reading, fix = reading, reading.fix
         live = bool(self._source and self._source.live)
@@ -178,7 +193,8 @@ class Navigator:
         )
         moving = bool(seen.fresh_fix and (seen.fresh_fix.speed_ms or 0) >= MOVING_MS)
         due = time.monotonic() >= self._shown_s + _PARKED_REFRESH_S
-        if at_once or moving or due or seen.gist != self.whereabouts.gist:
+        stepped = abs(seen.clock_offset_s - self.whereabouts.clock_offset_s) > _CLOCK_STEP_S
+        if at_once or moving or due or stepped or seen.gist != self.whereabouts.gist:
             self.whereabouts, self._shown_s = seen, time.monotonic()
 
     def _obey(self, event: GridEvent) -> None:
@@ -203,9 +219,17 @@ class Navigator:
                 stored = self._file.grid_changes(skip=self._stored)
                 self.events[self._stored : self._stored + 1] = stored
                 self._stored += len(stored)
+                if self._stored == len(self.events) and (stored[-1].grid, stored[-1].cause) != (
+                    event.grid,
+                    event.cause,
+                ):
+                    self._obey(stored[-1])
             if self._track:
                 self._file.add_track(list(self._track))
                 self._track.clear()
             if self._source and self._tracker.home != self._home:
                 self._file.keep_note("home", position_columns(self._tracker.home))
                 self._home = self._tracker.home
+        if (unsaved := self.events[self._stored :]) != self._rescued:
+            self._rescue.keep_grid_changes(unsaved, after=self._stored)
+            self._rescued = unsaved

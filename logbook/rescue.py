@@ -1,50 +1,110 @@
-"""QSOs that the log could not take, kept on some other disk until it can."""
+"""QSOs and grid changes that the log could not take, kept on some other disk until it can."""
 
 import json
 import os
 import tempfile
-import zlib
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from ..contests.qso import Qso
 from ..folders import data_folder
 from .connection import sync_folder
-from .schema import qso_row, to_qso
+from .schema import GridEvent, grid_change_row, qso_row, to_grid_change, to_qso
+from .store import LogFile
+
+_UNREADABLE = (OSError, ValueError, TypeError, KeyError, OverflowError)
+
+
+@dataclass(frozen=True, slots=True)
+class Waiting:
+    qso: Qso
+    seat: int
+    token: str  # the log takes each token once, however many terminals bring it
 
 
 class Rescue:
-    """One terminal's unsaved QSOs for one log. The next start of that terminal takes them up again."""
+    """A file for each QSO, named by the log's id: any terminal on the log, or on a restored backup, takes it up."""
 
-    def __init__(self, log_path: Path, seat: int) -> None:
-        self._name = f"gridhop-unsaved-{zlib.crc32(os.fsencode(log_path)):08x}-{seat}.json"
-        self.path: Path | None = None  # where they are now, if anywhere
+    def __init__(self, file: LogFile) -> None:
+        self.path: Path | None = None  # the folder they are in; None if there is one that no disk would take
+        self._file = file
+        self._prefix = f"gridhop-unsaved-{file.id}"
+        self._kept: dict[str, tuple[Path, str]] = {}  # a token -> its file, and the log that it was typed into
 
-    def load(self) -> list[Qso]:
-        for path in self._places():
-            with suppress(OSError, ValueError, TypeError):
-                if os.name != "posix" or path.stat().st_uid == os.getuid():  # the temporary folder is everyone's
-                    qsos = [to_qso(0, row) for row in json.loads(path.read_bytes())]
-                    self.path = path
-                    return qsos
+    def waiting(self) -> list[Waiting]:
+        """What earlier runs left that the log still lacks, in the order of logging."""
+        found = []
+        for path, note in self._notes("qso-*"):
+            with suppress(*_UNREADABLE):
+                waiting, place = Waiting(to_qso(0, note["qso"]), int(note["seat"]), note["token"]), int(note["place"])
+                self._kept[waiting.token] = path, note["log"]
+                if self._file.has_taken(waiting.token):
+                    self.release(waiting)
+                else:
+                    found.append((place, waiting))
+                    self.path = path.parent
+        return [waiting for _, waiting in sorted(found, key=lambda each: (each[1].qso.time, each[0]))]
+
+    def keep(self, all_waiting: Sequence[Waiting]) -> None:
+        """Write those that are not on a disk yet."""
+        log = str(self._file.path)
+        self.path = None
+        for place, waiting in enumerate(all_waiting):
+            if waiting.token not in self._kept:
+                note = {"log": log, "token": waiting.token, "seat": waiting.seat, "place": place}
+                path = self._write(f"qso-{waiting.token}", note | {"qso": qso_row(waiting.qso)})
+                if path is None:
+                    self.path = None
+                    return
+                self._kept[waiting.token] = path, log
+            self.path = self._kept[waiting.token][0].parent
+
+    def release(self, saved: Waiting) -> None:
+        """Its file goes, unless this is only a copy of the log, and the log itself still has to get it."""
+        if kept := self._kept.pop(saved.token, None):
+            path, log = kept
+            if log == str(self._file.path) or not os.path.exists(log):
+                with suppress(OSError):
+                    path.unlink()
+
+    def grid_changes(self, after: int) -> list[GridEvent]:
+        """Those that were to follow the log's first so many. If it has others by now, those are the newer word."""
+        for _, note in self._notes("grids"):
+            with suppress(*_UNREADABLE):
+                if note["after"] == after:
+                    return [to_grid_change(row) for row in note["changes"]]
         return []
 
-    def keep(self, qsos: Sequence[Qso]) -> None:
-        """Replace what is kept. With no QSOs, the file goes."""
-        before, self.path = self.path, None
-        if qsos:
-            data = json.dumps([qso_row(qso) for qso in qsos]).encode()
-            self.path = next((path for path in self._places() if _written(path, data)), None)
-        if before and before != self.path and (self.path or not qsos):
-            with suppress(OSError):
-                before.unlink()
+    def keep_grid_changes(self, events: Sequence[GridEvent], after: int) -> None:
+        """Replace those that are kept."""
+        note = {"after": after, "changes": [grid_change_row(event) for event in events]}
+        written = self._write("grids", note) if events else None
+        for path, _ in self._notes("grids"):
+            if path != written:
+                with suppress(OSError):
+                    path.unlink()
 
-    def _places(self) -> list[Path]:
-        places = [data_folder() / self._name]
-        with suppress(OSError):
-            places.append(Path(tempfile.gettempdir()) / self._name)
-        return places
+    def _notes(self, pattern: str) -> Iterator[tuple[Path, Any]]:
+        for folder in _folders():
+            with suppress(OSError):
+                for path in list(folder.glob(f"{self._prefix}-{pattern}.json")):
+                    with suppress(*_UNREADABLE):
+                        if os.name != "posix" or path.stat().st_uid == os.getuid():  # a temporary folder is everyone's
+                            yield path, json.loads(path.read_bytes())
+
+    def _write(self, name: str, note: dict[str, Any]) -> Path | None:
+        paths = (folder / f"{self._prefix}-{name}.json" for folder in _folders())
+        return next((path for path in paths if _written(path, json.dumps(note).encode())), None)
+
+
+def _folders() -> list[Path]:
+    folders = [data_folder()]
+    with suppress(OSError):
+        folders.append(Path(tempfile.gettempdir()))
+    return list(dict.fromkeys(folders))
 
 
 def _written(path: Path, data: bytes) -> bool:

@@ -18,9 +18,10 @@ FORMAT = 1
 # Times are seconds since 1970, UTC.
 TABLES = """
 CREATE TABLE notes (name TEXT PRIMARY KEY, json TEXT NOT NULL);
+-- A QSO that is written again after a failure has the same token, and so goes in only once.
 CREATE TABLE actions (
     id INTEGER PRIMARY KEY, kind TEXT NOT NULL, label TEXT NOT NULL, seat INTEGER NOT NULL,
-    reverted INTEGER NOT NULL DEFAULT 0, entry_before TEXT
+    reverted INTEGER NOT NULL DEFAULT 0, entry_before TEXT, token TEXT
 );
 -- Only ever added to. A QSO is its newest version, unless that says it is deleted.
 CREATE TABLE versions (
@@ -88,17 +89,16 @@ def position_columns(position: Position | None) -> tuple[float | None, float | N
 def qso_row(qso: Qso) -> tuple[Any, ...]:
     """In the order of QSO_COLUMNS."""
     return (
-        *(
-            qso.time.timestamp(),
-            qso.band,
-            qso.mode,
-            qso.call,
-            json.dumps(dict(qso.sent)),
-            json.dumps(dict(qso.received)),
-        ),
-        *(qso.my_call, qso.frequency_hz, qso.transmitter, qso.operator, *position_columns(qso.position), qso.error_m),
-        *(qso.excluded, qso.guessed),
+        *(qso.time.timestamp(), qso.band, qso.mode, qso.call),
+        *(json.dumps(dict(qso.sent)), json.dumps(dict(qso.received)), qso.my_call),
+        *(_storable(qso.frequency_hz), _storable(qso.transmitter), qso.operator),
+        *(*position_columns(qso.position), qso.error_m, qso.excluded, qso.guessed),
     )
+
+
+def _storable(number: int | None) -> int | None:
+    """A datagram or a file can hold a number that SQLite can't. It is nonsense, and no reason to lose the QSO."""
+    return number if number is not None and abs(number) < 2**63 else None
 
 
 def to_qso(id_: int, row: Sequence[Any]) -> Qso:
@@ -109,6 +109,15 @@ def to_qso(id_: int, row: Sequence[Any]) -> Qso:
         *(to_time(time), _shared(band), _shared(mode), call, _exchange(sent), _exchange(received), _shared(my_call)),
         *(hz, transmitter, _shared(operator), to_position(lat, lon), error_m, bool(excluded), bool(guessed), id_),
     )
+
+
+def grid_change_row(event: GridEvent) -> tuple[Any, ...]:
+    return event.time.timestamp(), event.grid, *position_columns(event.position), event.error_m, event.cause
+
+
+def to_grid_change(row: Sequence[Any]) -> GridEvent:
+    time, grid, lat, lon, error_m, cause = row
+    return GridEvent(to_time(time), grid, to_position(lat, lon), error_m, Cause(cause))
 
 
 def entry_note(entry: Entry) -> dict[str, Any]:

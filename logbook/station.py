@@ -41,7 +41,7 @@ class Station:
         self.news = News()
         self.navigator = Navigator(self.file, clock or Clock())
         self.ledger = Ledger(self.file, self.locks.take_seat() if seated else NO_SEAT, self.navigator.now)
-        self.backups = Backups(self.file.path, equipment.backup_folder, self.locks)
+        self.backups = Backups(self.file, equipment.backup_folder, self.locks)
         self.skeds = self.file.skeds()
         self.gps_duty = Duty("gps", self.file, self.locks, able=equipment.gps.strip().lower() != "none")
         self.digital_state: DigitalState | None = None
@@ -51,6 +51,8 @@ class Station:
         self._seen_revision = self.ledger.revision
         self._is_rover = self.ledger.scorer.terms.rover
         self._closed = False
+        if self.file.rules_notice:
+            self.news.tell(self.file.rules_notice, Level.WARNING)
         self.tick()
 
     def __enter__(self) -> Self:
@@ -70,6 +72,7 @@ class Station:
             self.ledger.tick(others_wrote=others_wrote)
             if others_wrote:
                 self.skeds = self.file.skeds()
+        self._secure_seat()
         self._follow_log()
         self._tick_gps(others_wrote)
         self._tick_wsjtx(others_wrote)
@@ -85,16 +88,17 @@ class Station:
         self.navigator.close()
         if self.ledger.unsaved:
             self.ledger.save_unsaved()
-        self._follow_log()
         self.backups.close()
         self.file.close()
         self.locks.release_all()
 
     def unsaved_notice(self) -> str:
-        """For after `close`: what became of the QSOs that the log never took."""
+        """For after `close`: what became of the QSOs that the log file never took."""
         ledger = self.ledger
+        wal = f"Part of the log is still in {self.file.path}-wal: keep that file with it until you next open it."
+        lines = [] if self.file.stands_alone else [wal]
         if not ledger.unsaved:
-            return ""
+            return "".join(map(plain, lines))
         if ledger.rescue.path:
             fate = f"They are kept in {ledger.rescue.path}, and go into the log when you next open it."
         else:
@@ -104,14 +108,19 @@ class Station:
             f"to {qso.call}, got {' '.join(qso.received.values())}"
             for qso in ledger.unsaved
         )
-        return "\n".join(
-            map(plain, [f"{counted(len(ledger.unsaved), 'QSO')} not saved: {ledger.trouble}. {fate}", *qsos])
-        )
+        lines += [f"{counted(len(ledger.unsaved), 'QSO')} not saved: {ledger.trouble}. {fate}", *qsos]
+        return "\n".join(map(plain, lines))
 
     @property
     def last_qso(self) -> Qso | None:
         scored = self.ledger.scorer.scored
         return scored[-1][0] if scored else None
+
+    def _secure_seat(self) -> None:
+        """Terminals that began on a read-only card all took seat 1, and would share its serials once it is not."""
+        seat = self.ledger.seat
+        if seat != NO_SEAT and not self.locks.holds_seat(seat):
+            self.ledger.seat = self.locks.take_seat()
 
     def _follow_log(self) -> None:
         if self.ledger.revision == self._seen_revision:
@@ -122,7 +131,6 @@ class Station:
             self.navigator.restart(rover=self._is_rover, last_qso=self.last_qso)
         if self.last_qso:
             self.navigator.note_qso(self.last_qso)
-            self.backups.note_change()
 
     def _tick_gps(self, others_wrote: bool) -> None:
         duty, navigator = self.gps_duty, self.navigator
@@ -135,6 +143,8 @@ class Station:
             navigator.told(_NO_GPS)
         elif others_wrote and (note := duty.hear()):
             navigator.told(Whereabouts.from_note(note))
+        elif duty.is_silent:
+            navigator.told_nothing()
 
     def _tick_wsjtx(self, others_wrote: bool) -> None:
         duty = self._wsjtx_duty
