@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 
 from ..contests.bands import BANDS, band_at
 from ..contests.exchange import Field, Kind
@@ -50,10 +50,13 @@ _FORMULA = re.compile(r"[=@']|[-+](?![0-9]+$)")
 
 
 def write_csv(log: Log) -> bytes:
+    return csv_of(_table(log))
+
+
+def csv_of(rows: Iterable[Iterable[object]]) -> bytes:
+    """A cell that a spreadsheet would run as a formula is marked as text."""
     text = io.StringIO()
-    guarded = (
-        [f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell for cell in row] for row in _table(log)
-    )
+    guarded = ([f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell for cell in row] for row in rows)
     csv.writer(text).writerows(guarded)
     # Excel takes a file for UTF-8 only if it has the mark, and scripts are better off without it.
     return text.getvalue().encode("ascii" if text.getvalue().isascii() else "utf-8-sig")

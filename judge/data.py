@@ -1,11 +1,10 @@
 """The results for other programs: JSON and CSV."""
 
-import csv
-import io
 from collections.abc import Iterable, Sequence
 from typing import Any
 
 from ..contests.qso import iso_time
+from ..formats.sheet_writer import csv_of
 from ..text import plain
 from .findings import KEPT
 from .ranking import Placing, Ranking
@@ -30,7 +29,7 @@ def as_json(results: Results, problems: Sequence[str]) -> dict[str, Any]:
     }
 
 
-def entries_csv(results: Results) -> str:
+def entries_csv(results: Results) -> bytes:
     rows: list[Sequence[str | int]] = [_CSV_HEADINGS.split()]
     for ranking in results.rankings:
         for placing in ranking.placings:
@@ -43,22 +42,14 @@ def entries_csv(results: Results) -> str:
     return _csv(rows)
 
 
-def clubs_csv(results: Results) -> str:
+def clubs_csv(results: Results) -> bytes:
     clubs = ((ranking.name, club) for ranking in results.clubs for club in ranking.totals)
     rows = [(name, club.rank, club.name, club.logs, club.score) for name, club in clubs]
     return _csv([("ranking", "rank", "club", "logs", "score"), *rows])
 
 
-def _csv(rows: Iterable[Sequence[str | int]]) -> str:
-    text = io.StringIO()
-    csv.writer(text).writerows([_as_text(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
-    return text.getvalue()
-
-
-def _as_text(cell: str) -> str:
-    """A spreadsheet would run a cell that starts like a formula."""
-    cell = plain(cell)
-    return f"'{cell}" if cell.startswith(("=", "+", "-", "@")) else cell
+def _csv(rows: Iterable[Sequence[str | int]]) -> bytes:
+    return csv_of([plain(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
 
 
 def _entry(ranking: Ranking, placing: Placing, results: Results) -> dict[str, Any]:

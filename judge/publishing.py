@@ -1,11 +1,11 @@
 """Writes the results and the entrants' reports into a folder."""
 
-import os
 import re
 from collections.abc import Iterator
 from pathlib import Path
 
 from ..errors import GridhopError
+from ..saving import write_whole
 from .data import clubs_csv, entries_csv
 from .page import as_html
 from .report import entrant_report
@@ -26,31 +26,14 @@ def prepare_folder(folder: Path, logs: Path) -> None:
 
 def publish(results: Results, folder: Path, progress: Progress | None = None) -> None:
     for name, data in _files(results, progress):
-        _write(folder / name, data)
+        write_whole({folder / name: data})
 
 
 def _files(results: Results, progress: Progress | None) -> Iterator[tuple[str, bytes]]:
     yield "results.html", as_html(results).encode()
-    yield "results.csv", _for_spreadsheets(entries_csv(results))
+    yield "results.csv", entries_csv(results)
     if results.rules.judging.clubs:
-        yield "clubs.csv", _for_spreadsheets(clubs_csv(results))
+        yield "clubs.csv", clubs_csv(results)
     for ranking, placing in tracked(results.entries, "Writing", progress):
         name = re.sub("[^A-Z0-9]", "-", placing.checked.entrant.call)
         yield f"{_REPORTS}/{name}.txt", entrant_report(results, ranking, placing).encode()
-
-
-def _for_spreadsheets(text: str) -> bytes:
-    # Excel takes a file for UTF-8 only if it has the mark.
-    return text.encode("ascii" if text.isascii() else "utf-8-sig")
-
-
-def _write(path: Path, data: bytes) -> None:
-    """A whole file or none."""
-    draft = path.with_name(f".{path.name}.{os.getpid()}.tmp")
-    try:
-        draft.write_bytes(data)
-        draft.replace(path)
-    except OSError as error:
-        raise GridhopError(f"{path} was not written: {error.strerror}") from None
-    finally:
-        draft.unlink(missing_ok=True)

@@ -2,10 +2,8 @@
 
 import os
 import re
-import shutil
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from ..contests.bands import band_label
@@ -19,6 +17,7 @@ from ..formats.gpx_writer import Waypoint, write_gpx
 from ..formats.sheet_writer import write_csv, write_xlsx
 from ..gps.fix import Fix
 from ..gps.track import Track
+from ..saving import write_whole
 from .schema import GridEvent
 from .store import is_log_file
 
@@ -51,7 +50,9 @@ def export(
             target.with_name(f"{target.stem}-{grid}{target.suffix}"): write_adif(log, qsos).encode("ascii")
             for grid, qsos in by_grid.items()
         }
-    _write_whole(files)
+    for file in files:
+        _refuse_a_log(file)
+    write_whole(files)
     return list(files)
 
 
@@ -87,35 +88,8 @@ def _waypoints(log: Log, track: Track, grid_changes: Sequence[GridEvent]) -> Ite
             yield Waypoint(position, qso.time, qso.call, " ".join(words).strip(), "QSO")
 
 
-def _write_whole(files: Mapping[Path, bytes]) -> None:
-    """Each goes to a file beside its target, and takes the target's place only when all are on disk."""
-    drafts: dict[Path, Path] = {}
-    path = next(iter(files))
-    try:
-        for path, data in files.items():
-            target = Path(os.path.realpath(path))
-            if path.exists() and not path.is_file():  # a device or a pipe, which must not be replaced
-                path.write_bytes(data)
-                continue
-            _refuse_a_log(path, target)
-            drafts[target] = target.with_name(f".gridhop-{os.urandom(6).hex()}.tmp")
-            with drafts[target].open("xb") as file:
-                file.write(data)
-                file.flush()
-                os.fsync(file.fileno())
-        for target, draft in drafts.items():
-            with suppress(OSError):
-                shutil.copymode(target, draft)
-            draft.replace(target)
-    except OSError as error:
-        raise GridhopError(f"{path} was not written: {error.strerror}") from None
-    finally:
-        for draft in drafts.values():
-            with suppress(OSError):
-                draft.unlink()
-
-
-def _refuse_a_log(path: Path, target: Path) -> None:
+def _refuse_a_log(path: Path) -> None:
+    target = Path(os.path.realpath(path))
     owner = Path(re.sub(r"-(wal|shm)$", "", str(target)))  # SQLite keeps the newest QSOs beside the log
     if any(file.is_file() and is_log_file(file) for file in (target, owner)):
         raise GridhopError(f"{path} is a gridhop log, and is never written over; choose another name")

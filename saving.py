@@ -1,0 +1,36 @@
+"""Writes files whole or not at all."""
+
+import os
+import shutil
+from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
+
+from .errors import GridhopError
+
+
+def write_whole(files: Mapping[Path, bytes]) -> None:
+    """Each goes to a file beside its target, and takes the target's place only when all are on disk."""
+    drafts: dict[Path, Path] = {}
+    path = next(iter(files))
+    try:
+        for path, data in files.items():
+            if path.exists() and not path.is_file():  # a device or a pipe, which must not be replaced
+                path.write_bytes(data)
+                continue
+            target = Path(os.path.realpath(path))
+            drafts[target] = target.with_name(f".gridhop-{os.urandom(6).hex()}.tmp")
+            with drafts[target].open("xb") as file:
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())
+        for target, draft in drafts.items():
+            with suppress(OSError):
+                shutil.copymode(target, draft)
+            draft.replace(target)
+    except OSError as error:
+        raise GridhopError(f"{path} was not written: {error.strerror}") from None
+    finally:
+        for draft in drafts.values():
+            with suppress(OSError):
+                draft.unlink()
