@@ -1,6 +1,7 @@
 """Country and continent from a call, by cty.dat."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from pathlib import Path
@@ -10,8 +11,9 @@ from ..folders import data_folder
 from .calls import is_maritime, place_of, station_of
 
 _SHIPPED = Path(__file__).parent / "data" / "cty.dat"
+_LONGEST_PREFIX = 8
 _LARGEST_FILE_BYTES = 10_000_000
-_ZONE_AND_POSITION_OVERRIDES = re.compile(r"\([0-9]+\)|\[[0-9]+\]|<[^>\n]*>|~[^~\n]*~|\s+")
+_ZONE_AND_POSITION_OVERRIDES = re.compile(r"\([0-9]+\)|\[[0-9]+\]|<[^>\n]*>|~[^~\n]*~")
 _US_CALL_IN_A_MAINLAND_AREA = re.compile(r"(?:A[A-L]|[KNW])[A-Z0-9]+/([0-9])")
 _NOT_GUANTANAMO = re.compile(r"KG4(?:[A-Z]|[A-Z]{3})")  # only two-letter suffixes are issued there
 
@@ -35,7 +37,7 @@ class CountryFile:
             # The file names the DXCC entity after its larger part.
             country = Country("Turkey" if name == "Asiatic Turkey" else name, continent)
             table = self._other if main_prefix.startswith("*") else self._dxcc
-            keys = _ZONE_AND_POSITION_OVERRIDES.sub("", aliases).split(",")
+            keys = _ZONE_AND_POSITION_OVERRIDES.sub("", aliases).replace(",", " ").split()
             table.update(dict.fromkeys(keys, country))
             if "{" in aliases:
                 moved = (key.partition("{") for key in keys if "{" in key)
@@ -44,16 +46,22 @@ class CountryFile:
             raise ValueError("no countries")
 
     def find(self, call: str) -> Country | None:
-        keys = [f"={call}", f"={station_of(call)}"]
-        if not is_maritime(call):
-            place = _place_prefix(call)
-            keys += [place[:length] for length in range(len(place), 0, -1)]
-        entity = next((self._dxcc[key] for key in keys if key in self._dxcc), None)
-        nearest = next((key for key in keys if key in self._other or key in self._dxcc), "")
-        if nearest not in self._other:
-            return entity
-        part = self._other[nearest]
-        return Country(entity.name if entity else part.name, part.continent)
+        part = None  # of an entity, if the nearest match is no DXCC entity itself
+        for key in _keys(call):
+            part = part or self._other.get(key)
+            if entity := self._dxcc.get(key):
+                return Country(entity.name, part.continent) if part else entity
+        return part
+
+
+def _keys(call: str) -> Iterator[str]:
+    """The nearest match first."""
+    yield f"={call}"
+    if "/" in call or call.startswith("KG4"):
+        yield f"={station_of(call)}"
+        call = "" if is_maritime(call) else _place_prefix(call)
+    for length in range(min(len(call), _LONGEST_PREFIX), 0, -1):
+        yield call[:length]
 
 
 def _place_prefix(call: str) -> str:

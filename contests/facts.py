@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from operator import attrgetter
 
 from .bands import BANDS
@@ -15,10 +16,12 @@ from .table import Table
 Fact = Callable[[Qso], str | bool | None]  # None or "" when it is not known
 
 
+@lru_cache(maxsize=16384)
 def _country(call: str) -> str | None:
     return country.name if (country := country_of(call)) else None
 
 
+@lru_cache(maxsize=16384)
 def _continent(call: str) -> str | None:
     return country.continent if (country := country_of(call)) else None
 
