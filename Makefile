@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test check
+.PHONY: run test check soak bench examples
 
 run: .venv/installed
 	@$(BIN)/gridhop $(ARGS)
@@ -13,6 +13,15 @@ check: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/pyright
+
+soak: .venv/installed-dev
+	GRIDHOP_LONG=1 $(BIN)/pytest -q tests/durability $(ARGS)
+
+bench: .venv/installed-dev
+	$(BIN)/python benchmarks/run.py $(ARGS)
+
+examples: .venv/installed-dev
+	$(BIN)/python examples/make_examples.py
 
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv

@@ -42,8 +42,7 @@ class NoOwnValueError(GridhopError):
 
 class Desk(Tuner):
     def __init__(self, station: Station) -> None:
-        self._note_name = f"seat {station.ledger.seat}"
-        self._kept: dict[str, Any] = station.file.note(self._note_name) or {}
+        self._kept: dict[str, Any] = station.file.note(f"seat {station.ledger.seat}") or {}
         kept, last, terms = self._kept, station.last_qso, station.ledger.scorer.terms
         super().__init__(station, kept.get("band"), kept.get("mode"), kept.get("frequency_hz"))
         self.known = KnownCalls(station.equipment, station.file.path, self.rules.id)
@@ -215,7 +214,7 @@ class Desk(Tuner):
         }
         if state != self._kept:
             with suppress(NotSavedError), self.station.file.without_waiting():
-                self.station.file.keep_note(self._note_name, state)
+                self.station.file.keep_note(f"seat {self.ledger.seat}", state)
                 self._kept = state
 
     def close(self) -> None:

@@ -5,6 +5,7 @@ import gc
 import os
 import signal
 import sys
+from functools import cache
 from typing import Any, ClassVar
 
 from rich.color import Color
@@ -39,13 +40,15 @@ class Canvas(Widget):
         # Not `render_line`: Textual would cache its answers, and the painter changes the screen behind its back.
         lines = filled(list(self.frame.lines), crop.right, crop.bottom)[crop.y :]
         return [
-            Strip([Segment(text, self._style(ink)) for text, ink in runs(line[crop.x :])], crop.width) for line in lines
+            Strip([Segment(text, style_of(self._painter.theme[ink])) for text, ink in runs(line[crop.x :])], crop.width)
+            for line in lines
         ]
 
-    def _style(self, ink: str) -> Style:
-        pen: Pen = self._painter.theme[ink]
-        colour, background = (None if number is None else Color.from_ansi(number) for number in pen[:2])
-        return Style(color=colour, bgcolor=background, bold=pen.bold, reverse=pen.reverse, underline=pen.underline)
+
+@cache
+def style_of(pen: Pen) -> Style:
+    colour, background = (None if number is None else Color.from_ansi(number) for number in pen[:2])
+    return Style(color=colour, bgcolor=background, bold=pen.bold, reverse=pen.reverse, underline=pen.underline)
 
 
 class Gridhop(App[None], inherit_bindings=False):

@@ -7,6 +7,7 @@ from ..contests.bands import band_label
 from ..contests.scorer import Scorer, Tally
 from ..logbook.desk import Desk
 from ..logbook.pace import hourly_rate
+from ..text import counted
 from .line import BLANK, Ink, Line, span
 from .look import Look
 from .panel import Panel
@@ -22,7 +23,7 @@ def score_summary(desk: Desk, width: int, height: int) -> list[Line]:
     bands = [band for band in desk.rules.bands if band in desk.bands or any(band == used for _, used in scorer.tallies)]
     totals = [BLANK, span(" ") + product(scorer), *_overlay(desk)]
     if height - len(totals) > 4 and scorer.scored:
-        totals.append(span(f" {hourly_rate(scorer, desk.station.now(), 60)} QSOs in the last hour", Ink.DIM))
+        totals.append(span(f" {counted(hourly_rate(scorer, desk.station.now(), 60), 'QSO')} in the last hour", Ink.DIM))
     if not scorer.terms.rover:
         rows = [_row(band_label(band), [scorer.tallies.get(("", band), Tally())]) for band in bands]
         return [_TITLES, *rows[: height - len(totals) - 1], *totals]

@@ -7,7 +7,7 @@ from gridhop.contests.scorer import score
 from support.log_files import read
 from support.machine import ROOT
 
-FILES = [*sorted(BUILT_IN.glob("*.toml")), *sorted((ROOT / "examples").glob("*.toml"))]
+FILES = [*sorted(BUILT_IN.glob("*.toml")), ROOT / "examples" / "radioamator-ro.toml"]
 
 
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.stem)

@@ -1,0 +1,82 @@
+"""Makes drive.nmea, K1ABC-R.cbr and the README's picture, by playing a rove on the real logger: `make examples`."""
+
+import io
+import re
+import tempfile
+import time
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+from unittest import mock
+
+from rich.console import Console
+from rich.text import Text
+
+from gridhop.contests.catalogue import find_contest
+from gridhop.contests.log import Entry
+from gridhop.gps.clock import Clock
+from gridhop.gps.drive import Waypoint, generated_drive, to_nmea
+from gridhop.gps.fix import GpsState, Reading
+from gridhop.logbook.demo import ROUTE
+from gridhop.logbook.desk import Desk
+from gridhop.logbook.equipment import Equipment
+from gridhop.logbook.export import export
+from gridhop.logbook.station import Station
+from gridhop.logbook.store import LogFile
+from gridhop.tui.app import style_of
+from gridhop.tui.logger import Logger
+from gridhop.tui.look import Look
+from gridhop.tui.painter import runs
+from gridhop.tui.themes import THEMES
+
+HERE = Path(__file__).parent
+START = datetime(2026, 7, 4, 18, 0, tzinfo=UTC)
+STAY_S = 900
+# What is typed at each stop, a QSO every 100 s.
+STOPS = (
+    ("50135\nw1xx fn42\n", "n2yy fn30\n", "k1qq fn43\n", "144200\nw1xx\n", "n2yy\n", "kb1xyz/r fn33\n"),
+    ("50135\nw1xx\n", "w3zz fn20\n", "cw\nve2xq fn35\n", "144200\nssb\nw1xx\n", "w1xx\n"),
+    ("50135\nn2yy\n", "aa1qx fn41\n", "w1xx\n", "144200\nw1xx"),
+)
+
+
+def main() -> None:
+    short = [*ROUTE[:-1], Waypoint(ROUTE[-1].position, ROUTE[-1].speed_ms, 60)]
+    (HERE / "drive.nmea").write_text("".join(map(to_nmea, generated_drive(short, START))), newline="")
+    with tempfile.TemporaryDirectory() as folder:
+        logger = play(Path(folder) / "rove.gridhop")
+        save_picture(logger, HERE.parent / "docs" / "screen.svg")
+        export(logger.desk.ledger.log, "cabrillo", None, folder=HERE)
+        logger.close()
+
+
+def play(path: Path) -> Logger:
+    headers = {"EMAIL": "k1abc@example.org", "LOCATION": "CT", "SOAPBOX": "A made-up rove, as an example."}
+    LogFile.create(path, find_contest("cq-vhf-ssbcw"), 2026, Entry("K1ABC/R", "rover", 2026, headers=headers))
+    now, host = [START], mock.Mock(look=Look())
+    with mock.patch("gridhop.logbook.navigator.open_source") as open_source:
+        logger = Logger(Desk(Station(path, Equipment(gps="gpsd"), clock=Clock(lambda: now[0]))))
+    deliver = open_source.call_args.args[1]
+    typing = {
+        stop * (STAY_S + 40) + 100 * (at + 1): keys for stop, qsos in enumerate(STOPS) for at, keys in enumerate(qsos)
+    }
+    drive = generated_drive([Waypoint(each.position, each.speed_ms, STAY_S) for each in ROUTE], START)
+    for second, fix in zip(range(max(typing) + 1), drive, strict=False):
+        now[0] = START + timedelta(seconds=second)
+        deliver(Reading(GpsState.FIX, fix, "", time.monotonic() + second))
+        logger.tick(host)
+        for key in typing.get(second, ""):
+            logger.press("enter" if key == "\n" else key, host)
+    logger.banners.clear()
+    return logger
+
+
+def save_picture(logger: Logger, path: Path) -> None:
+    console = Console(record=True, width=80, file=io.StringIO(), color_system="truecolor")
+    for line in logger.draw(80, 24, Look()).lines:
+        console.print(Text.assemble(*((text, style_of(THEMES["dark"][ink])) for text, ink in runs(line.fit(80)))))
+    picture = re.sub(r"@font-face \{.*?\}", "", console.export_svg(title="gridhop"), flags=re.S)  # it fetches a font
+    path.write_text(picture.replace("Fira Code,", "DejaVu Sans Mono, Menlo, Consolas,"), "utf-8")
+
+
+if __name__ == "__main__":
+    main()

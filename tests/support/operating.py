@@ -1,0 +1,130 @@
+"""The logging screen with no terminal: keys go straight in, and the clock and the GPS are the test's."""
+
+import itertools
+import re
+import time
+from dataclasses import replace
+from datetime import UTC, datetime, timedelta
+from unittest import mock
+
+from gridhop.cli.main import main
+from gridhop.gps.clock import Clock
+from gridhop.gps.fix import Fix, GpsState, Reading
+from gridhop.logbook.desk import Desk
+from gridhop.logbook.equipment import Equipment
+from gridhop.logbook.station import Station
+from gridhop.tui.logger import Logger
+from gridhop.tui.look import Look
+from support.machine import wait_for
+
+START = datetime(2027, 7, 3, 14, 0, tzinfo=UTC)
+_numbers = itertools.count()
+
+
+def new_log(folder, contest="cq-vhf-ssbcw", call="K1ABC/R", *flags, start=START):
+    path = folder / f"log-{next(_numbers)}.gridhop"
+    when = ["--start", start.isoformat()] if start else []
+    assert main(["new", str(path), "--contest", contest, "--call", call, *when, *flags]) == 0
+    return path
+
+
+class Screen:
+    """Hosts a view, as the app does."""
+
+    def __init__(self, view, size=(80, 24)):
+        self.view, self.size, self.look = view, size, Look(ascii=False)
+        self.bells = 0
+        self.has_left = False
+
+    def show(self, view):
+        self.view = view
+
+    def ring(self):
+        self.bells += 1
+
+    def redraw(self):
+        pass
+
+    def leave(self, last_words=""):
+        self.has_left = True
+
+    def type(self, keys):
+        """Characters, with a newline for Enter and <name> for any other key."""
+        for name, character in re.findall(r"<([a-z0-9+]{2,})>|(.)", keys, re.S):
+            self.view.press(name or {"\n": "enter", "\t": "tab"}.get(character, character), self)
+        return self
+
+    def tick(self):
+        self.view.tick(self)
+        return self
+
+    @property
+    def lines(self):
+        return [line.text.rstrip() for line in self.view.draw(*self.size, self.look).lines]
+
+    @property
+    def text(self):
+        return "\n".join(self.lines)
+
+    def shows(self, text):
+        """Wherever the lines break, and however wide the gaps."""
+        return " ".join(text.split()) in " ".join(self.text.split())
+
+    def row(self, text):
+        return next(" ".join(line.split()) for line in self.lines if text in line)
+
+    def wait_for(self, text):
+        wait_for(lambda: self.tick().shows(text))
+
+
+class Operator(Screen):
+    def __init__(self, path, size=(80, 24), now=START, **equipment):
+        self.path, self.now, self._uptime_s = path, now, time.monotonic()
+        self._opened_with = size, equipment
+        clock = Clock(system_now=lambda: self.now, is_synchronised=lambda: True)
+        self._receiver = mock.patch("gridhop.logbook.navigator.open_source", self._open_source)
+        with self._receiver:
+            self.desk = Desk(Station(path, replace(Equipment(gps="gpsd://127.0.0.1:1"), **equipment), clock=clock))
+        self.desk.known.loader.join()
+        super().__init__(Logger(self.desk), size)
+
+    def _open_source(self, spec, deliver):
+        self.deliver = deliver
+        return mock.Mock(live=True)
+
+    def tick(self):
+        with self._receiver:
+            return super().tick()
+
+    def close(self):
+        return self.view.close()
+
+    def wait(self, **length):
+        self.now += timedelta(**length)
+        self._uptime_s += timedelta(**length).total_seconds()
+        self.view.commands_given += 1  # the screen keeps its panels for a second of real time
+        return self.tick()
+
+    def be_at(self, position, seconds=40, speed_ms=0.0, heading_deg=None):
+        """Arrive somewhere after an hour's drive, and get a fix a second there."""
+        self.wait(hours=1)
+        for _ in range(seconds):
+            self.fix(position, speed_ms, heading_deg)
+        return self
+
+    def fix(self, position, speed_ms=0.0, heading_deg=None):
+        self.deliver(Reading(GpsState.FIX, Fix(position, self.now, 3, 4.0, speed_ms, heading_deg), "", self._uptime_s))
+        return self.wait(seconds=1)
+
+    @property
+    def qsos(self):
+        return [qso for qso, _ in self.desk.ledger.scorer.scored]
+
+    @property
+    def statuses(self):
+        return [verdict.status for _, verdict in self.desk.ledger.scorer.scored]
+
+    @property
+    def score(self):
+        scorer = self.desk.ledger.scorer
+        return scorer.points, scorer.multipliers

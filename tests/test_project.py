@@ -1,0 +1,80 @@
+"""The shape of the project: who imports whom, and what a wheel holds."""
+
+import ast
+import re
+import shutil
+import subprocess
+import sys
+import zipfile
+
+import pytest
+
+from gridhop.contests.catalogue import BUILT_IN
+from support.machine import ROOT
+
+MAY_IMPORT = {
+    "gps": [],
+    "contests": ["gps.locator"],
+    "formats": ["contests", "gps"],
+    "radio": ["contests", "formats", "gps.locator"],
+    "logbook": ["contests", "formats", "gps", "radio"],
+    "judge": ["contests", "formats"],
+    "tui": ["contests", "formats", "gps", "radio", "logbook"],
+    "cli": ["contests", "formats", "gps", "radio", "logbook", "judge", "tui"],
+}
+EVERYONES = ["errors", "folders", "text", "saving", "__version__"]
+SOURCES = [path.relative_to(ROOT) for package in MAY_IMPORT for path in sorted((ROOT / package).glob("*.py"))]
+
+
+def imports(path):
+    """Of other packages of ours, with a dot in front; and of libraries."""
+    for node in ast.walk(ast.parse((ROOT / path).read_text("utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom) and node.level != 1:
+            yield from (
+                "." * bool(node.level) + ".".join(filter(None, [node.module, alias.name])) for alias in node.names
+            )
+
+
+def test_each_package_imports_only_those_below_it():
+    def is_allowed(package, name):
+        if name.startswith("."):
+            return any(f"{name}.".startswith(f".{other}.") for other in (*MAY_IMPORT[package], *EVERYONES))
+        return not name.startswith("gridhop") and (package == "tui" or not name.startswith(("textual", "rich")))
+
+    assert [(path, name) for path in SOURCES for name in imports(path) if not is_allowed(path.parts[0], name)] == []
+
+
+def test_no_code_asks_which_contest_it_is():
+    ids = "|".join(path.stem for path in BUILT_IN.glob("*.toml"))
+    naming = {path.as_posix() for path in SOURCES if re.search(f'"({ids})"', (ROOT / path).read_text("utf-8"), re.I)}
+    assert naming == {"logbook/demo.py", "tui/entry_form.py"}  # the contest of the demo, and the one offered first
+
+
+@pytest.mark.parametrize("command", [("score", "examples/K1ABC-R.cbr"), ("contests",), ("doctor", "--gps", "none")])
+def test_commands_that_do_not_draw_do_not_load_textual(command):
+    done = subprocess.run(
+        [sys.executable, "-X", "importtime", "-m", "gridhop", *command], capture_output=True, text=True, cwd=ROOT
+    )
+    assert done.returncode == 0 and "gridhop.contests" in done.stderr and "textual" not in done.stderr
+
+
+def test_the_wheel_holds_every_file_and_runs_outside_the_checkout(tmp_path):
+    source = tmp_path / "source"
+    shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".*", "__pycache__", "*.egg-info", "build"))
+    subprocess.run(
+        [sys.executable, "-m", "build", "--wheel", "--no-isolation", "-o", tmp_path, source],
+        check=True,
+        capture_output=True,
+    )
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        held = {name.removeprefix("gridhop/") for name in wheel.namelist() if name.startswith("gridhop/")}
+        wheel.extractall(tmp_path / "site")
+    files = [*source.glob("*.py"), *(path for package in MAY_IMPORT for path in (source / package).rglob("*"))]
+    assert held == {
+        path.relative_to(source).as_posix() for path in files if path.is_file() and "__pycache__" not in path.parts
+    }
+    program = "import gridhop.cli.main as m; print(m.__file__); m.main(['lookup', 'DL1XX']); m.main(['contests'])"
+    out = subprocess.check_output([sys.executable, "-c", program], cwd=tmp_path / "site", text=True)
+    assert str(tmp_path / "site") in out and "Germany" in out and "rcu-am" in out

@@ -1,0 +1,88 @@
+"""The own grid on screen. 42 N is the line between FN31 and FN32, and 0.001 degrees north is 111 m."""
+
+import time
+
+import pytest
+
+from gridhop.gps.fix import Fix, GpsState, Reading
+from gridhop.gps.locator import Position
+
+FN31, FN32 = Position(41.99, -72.5), Position(42.01, -72.5)
+
+
+@pytest.fixture
+def rover(operate):
+    return operate().be_at(FN31)
+
+
+def test_a_new_grid_comes_with_a_banner_a_bell_and_a_row(rover):
+    bells = rover.bells
+    rover.be_at(FN32)
+    assert rover.shows("NEW GRID FN32") and rover.bells == bells + 1
+    assert "entered FN32 42.0100 N 72.5000 W ±4 m" in rover.row("entered FN32")
+    assert "FN32" in rover.lines[0] and "GPS 3D ±4 m  FN31 1.1 km S" in rover.lines[0]
+
+
+def test_a_qso_is_stored_with_its_fix(rover):
+    qso = rover.type("w1xx fn42\n").qsos[0]
+    assert (qso.position, qso.error_m) == (FN31, 4.0)
+
+
+def test_dupes_start_afresh_in_a_new_grid_and_resume_in_an_old_one(rover):
+    rover.type("w1xx fn42\n").be_at(FN32).type("w1xx\n").be_at(FN31).type("w1xx\n")
+    assert rover.statuses == ["ok", "ok", "dupe"] and rover.shows("BACK IN FN31")
+    assert rover.row("│ FN32").endswith("FN32 1/1 0/0 1") and rover.shows("2 x 2 = 4")
+
+
+@pytest.mark.parametrize(("key", "grid"), [("", "FN31"), ("=", "FN32"), (":here\n", "FN32")])
+def test_a_half_typed_qso_keeps_its_grid_until_told(rover, key, grid):
+    rover.type("w1xx fn").be_at(FN32)
+    assert rover.shows("This QSO keeps FN31") and rover.shows("Send FN31")
+    rover.type(f"{key}42\nn2yy fn30\n")
+    assert [qso.my_grid for qso in rover.qsos] == [grid, "FN32"]
+
+
+@pytest.mark.parametrize("command", [":hold\n", ":grid fn31\n"])
+def test_the_operator_wins_until_auto(rover, command):
+    rover.type(command).be_at(FN32)
+    assert rover.shows("The GPS says FN32, but you are giving out FN31")
+    rover.type("w1xx fn42\n:auto\n").be_at(FN32).type("w1xx\n")
+    assert [qso.my_grid for qso in rover.qsos] == ["FN31", "FN32"]
+    assert not rover.shows("The GPS says")
+
+
+def test_on_the_line_the_screen_says_so(rover):
+    assert rover.be_at(Position(42.00005, -72.5)).shows("On the line: giving out FN31. For the other side, :grid FN32")
+
+
+def test_the_screen_says_how_much_further_to_move(rover):
+    rover.be_at(Position(41.99991, -72.5)).type("w1xx fn42\n").be_at(Position(42.00054, -72.5))
+    assert rover.shows("Still FN31: move 30 m further to give out FN32")
+
+
+def test_with_no_grid_typing_works_and_logging_asks(operate):
+    rover = operate(gps="none").type("w1xx fn42\n")
+    assert rover.shows("Your own grid?") and not rover.qsos
+    assert rover.type("zz00\n").shows("is not a grid")
+    assert rover.type("fn31\n").qsos[0].my_grid == "FN31"
+
+
+def test_a_grid_given_for_want_of_a_fix_yields_to_the_gps(operate):
+    rover = operate().type("w1xx fn42\nfn31\n").be_at(FN32)
+    assert rover.desk.own_grid == "FN32"
+
+
+def test_a_fixed_station_keeps_its_first_grid_and_is_warned_on_leaving(operate, sit_at):
+    fixed = operate("cq-vhf-ssbcw", "W1XX").be_at(FN31)
+    assert fixed.shows("The GPS puts you in FN31")
+    fixed.close()
+    fixed = sit_at(fixed.path).be_at(Position(41.985, -72.5))
+    assert fixed.shows("this category stays within a 500 m circle")
+    assert fixed.be_at(FN32).desk.own_grid == "FN31"
+
+
+def test_a_silent_receiver_shows_as_stale_with_its_age(rover):
+    rover.deliver(Reading(GpsState.STALE, Fix(FN31), "Check the cable", time.monotonic() - 200))
+    assert rover.tick().shows("GPS stale 3 min") and rover.shows("Check the cable")
+    qso = rover.type("w1xx fn42\n").qsos[0]
+    assert (qso.my_grid, qso.position) == ("FN31", None)
