@@ -8,7 +8,9 @@ from ..gps.lines import nearest_line
 from ..gps.locator import compass_point
 from ..logbook.alerts import minutes_left
 from ..logbook.desk import Desk
+from ..logbook.digital import DigitalState
 from ..logbook.transmitting import Transmitting
+from ..radio.link import LinkState
 from .line import BLANK, Ink, Line, joined, packed, span, spread
 from .look import Look, duration
 
@@ -88,16 +90,15 @@ def _status(desk: Desk, transmitting: Transmitting) -> Iterator[Line]:
         yield figure("Op", desk.operator)
     if offset_s := station.navigator.whereabouts.clock_offset_s:
         yield figure("GPS time", _offset(offset_s))
-    states = {name: link.state.ok for name, link in radios.links.items()}
+    states: dict[str, LinkState | DigitalState] = {name: link.state for name, link in radios.links.items()}
     if station.digital_state:
-        states["WSJT-X"] = station.digital_state.ok
-    for name, ok in states.items():
+        states["WSJT-X"] = station.digital_state
+    for name, state in states.items():
         azimuth = radios.rotator.azimuth_deg if name == "rotator" and radios.rotator else None
-        yield (
-            figure(name, "DOWN", Ink.BAD)
-            if not ok
-            else figure(name, "ok" if azimuth is None else f"{azimuth:03.0f}°", Ink.GOOD)
-        )
+        if state.ok:
+            yield figure(name, "ok" if azimuth is None else f"{azimuth:03.0f}°", Ink.GOOD)
+        else:
+            yield figure(name, "DOWN", Ink.BAD) if state.settled else figure(name, "waiting", Ink.TEXT)
     if radios.keyer or radios.rig or radios.fldigi:
         how = [
             "RUN" if transmitting.running else "S&P",

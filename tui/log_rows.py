@@ -99,16 +99,17 @@ def latest_rows(station: Station, width: int, height: int, selected: Qso | None 
         after = bisect_right(scored, selected.time, key=lambda each: each[0].time)
         at = next((at for at in range(after - 1, -1, -1) if scored[at][0].id == selected.id), end)
         end = min(end, max(at + 2, room))
-    timed = []
+    moves = _moves(station)[-room:] if station.ledger.heading.rules.has_grids and not selected else []
+    # A QSO's time is cut to the second. Within the second of a move, its own grid tells which side it belongs on.
+    places = {(event.time.replace(microsecond=0), event.grid[:4]): place for place, event in enumerate(moves)}
+    timed = [(event.time.replace(microsecond=0), place, _grid_row(event, width)) for place, event in enumerate(moves)]
     for qso, verdict in scored[max(0, end - room) : end]:
         line = rows.row(qso, verdict)
-        is_selected = selected is not None and qso.id == selected.id
-        timed.append((qso.time, line.fit(width).inked(Ink.SELECTED) if is_selected else line))
-    if station.ledger.heading.rules.has_grids and not selected:
-        # A QSO's time is cut to the second, so one logged just after a change must not sort before it.
-        moves = [(event.time.replace(microsecond=0), _grid_row(event, width)) for event in _moves(station)[-room:]]
-        timed = sorted([*moves, *timed], key=lambda each: each[0])
-    return [rows.titles, *(line for _, line in timed[len(timed) - min(room, len(timed)) :])]
+        if selected is not None and qso.id == selected.id:
+            line = line.fit(width).inked(Ink.SELECTED)
+        timed.append((qso.time, places.get((qso.time, qso.my_grid), -1), line))
+    timed.sort(key=lambda each: each[:2])
+    return [rows.titles, *(line for *_, line in timed[len(timed) - min(room, len(timed)) :])]
 
 
 def _moves(station: Station) -> list[GridEvent]:
