@@ -1,0 +1,46 @@
+"""Ten times the QSOs: whole commands on logs of 10,000 and 100,000."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from statistics import mean
+
+from figures import BenchmarkError, Figure
+from made_up import WPX
+from shack import Shack, devices, make_shack, seconds_of
+from start import first_key_s
+
+_ROUNDS = 2
+
+
+def measure(scratch: Path) -> Iterator[Figure]:
+    shacks = [make_shack(scratch, WPX, qsos) for qsos in (10_000, 100_000)]
+    for job, time_it in (("Open", _open_s), ("Score", _score_s), ("Import", _import_s), ("Export", _export_s)):
+        rounds = [[time_it(shack) for shack in shacks] for _ in range(_ROUNDS)]
+        small_s, large_s = map(mean, zip(*rounds, strict=True))
+        yield Figure(f"{job} 100,000 QSOs", "s", large_s, small_s, "10,000", most_ratio=12)
+
+
+def _open_s(shack: Shack) -> float:
+    with devices(shack):
+        return first_key_s(shack.command("run", shack.log))
+
+
+def _score_s(shack: Shack) -> float:
+    return seconds_of(shack.command("score", shack.log))
+
+
+def _import_s(shack: Shack) -> float:
+    empty = shack.home / "empty.gridhop"
+    shack.new_log(empty)
+    seconds = seconds_of(shack.command("import", empty, shack.cabrillo))
+    empty.unlink()
+    return seconds
+
+
+def _export_s(shack: Shack) -> float:
+    exported = shack.home / "exported.cbr"
+    seconds = seconds_of(shack.command("export", shack.log, "-o", exported))
+    if exported.read_text().count("\nQSO:") != len(shack.contacts):
+        raise BenchmarkError("the export lacks some of the QSOs that were imported")
+    exported.unlink()
+    return seconds
