@@ -100,9 +100,12 @@ def _copy(source: sqlite3.Connection, target: Path) -> None:
         draft.unlink(missing_ok=True)
         with closing(sqlite3.connect(draft)) as copy:
             copy.execute("PRAGMA locking_mode = EXCLUSIVE")  # which needs no -shm file on the stick
+            copy.execute("PRAGMA journal_mode = OFF")
             source.backup(copy)
             if not is_sound(copy):  # a damaged copy must not push out a sound one
                 raise sqlite3.DatabaseError("the log file is damaged")
+        with draft.open("r+b") as file:
+            os.fsync(file.fileno())
         os.replace(draft, target)
         sync_folder(target.parent)
     finally:

@@ -143,6 +143,13 @@ def damaged(path: Path) -> GridhopError:
     return GridhopError(f"{path} is damaged, and was left untouched. {advice}")
 
 
+def has_writes_ahead(path: Path) -> bool:
+    try:
+        return _write_ahead_file(path).stat().st_size > 0
+    except OSError:
+        return False
+
+
 def is_busy(error: Exception) -> bool:
     return _name_of(error).startswith("SQLITE_BUSY")
 
@@ -213,8 +220,10 @@ def _connect_to_read(path: Path) -> sqlite3.Connection:
     except sqlite3.OperationalError as error:
         if is_busy(error) or _open_here[path]:
             raise
-        # The -shm file can't be made, so nobody is writing. Exclusive mode keeps that index in memory instead.
-        return _connect(path, f"mode=ro&vfs={_WITHOUT_LOCKS}", 0, "PRAGMA locking_mode = EXCLUSIVE")
+    if not has_writes_ahead(path):  # the way below would delete an empty one, and take no lock to do it
+        return _connect(path, "immutable=1", 0)
+    # The -shm file can't be made, so nobody is writing. Exclusive mode keeps that index in memory instead.
+    return _connect(path, f"mode=ro&vfs={_WITHOUT_LOCKS}", 0, "PRAGMA locking_mode = EXCLUSIVE")
 
 
 def _connect(path: Path, mode: str, wait_s: float, *first: str) -> _Connection:

@@ -13,7 +13,7 @@ from . import connection
 from .connection import cause_of, is_busy
 
 _ONE_TRY_MS = 5
-_CLOSING_WAIT_MS = 500
+_CLOSING_WAIT_MS = 250  # other terminals can't write meanwhile, and their patience is twice this
 _RECONNECT_EVERY_S = 1.0
 _GONE = "the log file was moved, replaced or deleted"
 _WHICH_LOG = "SELECT json, user_version FROM notes, pragma_user_version WHERE name = 'id'"
@@ -81,7 +81,7 @@ class Database:
     def fold(self) -> bool:
         """Move everything from the write-ahead file into the log file. False if some of it had to stay."""
         if self._refusal:
-            return not _size_of(Path(f"{self.path}-wal"))
+            return not connection.has_writes_ahead(self.path)
         try:
             self._sqlite.execute(f"PRAGMA busy_timeout = {_CLOSING_WAIT_MS}")
             self._sqlite.execute("PRAGMA synchronous = FULL")
@@ -147,10 +147,3 @@ def _inode_at(path: Path) -> tuple[int, int] | None:
     except OSError:
         return None
     return found.st_dev, found.st_ino
-
-
-def _size_of(path: Path) -> int:
-    try:
-        return path.stat().st_size
-    except OSError:
-        return 0
