@@ -81,7 +81,8 @@ def make_shack(scratch: Path, contest: Contest, qsos: int) -> Shack:
 def devices(shack: Shack, *, history: Path | None = None, parked: bool = True) -> Iterator[RealGpsd]:
     """gpsd, rigctld, rotctld and a stand-in for WSJT-X, named in the settings. Unless parked, the caller feeds gpsd."""
     with ExitStack() as stack:
-        gpsd, rig, rotator = (stack.enter_context(device()) for device in (RealGpsd, Rigctld, Rotctld))
+        gpsd = stack.enter_context(RealGpsd())
+        rig, rotator = stack.enter_context(Rigctld()), stack.enter_context(Rotctld())
         rig.ask(f"F {shack.contest.dial_hz}")
         rig.ask(f"M {shack.contest.rig_mode} 0")
         address = free_udp_address()
