@@ -57,12 +57,17 @@ class Operating(RuleBasedStateMachine):
         self.at += 1
         self.history[self.at :] = [sorted(held + facts(come))]
 
+    def in_the_contest(self, time):
+        """A file with no QSO in the period is scored from its first QSO, unlike a log while the contest is on."""
+        period = self.desk.ledger.heading.expected_period
+        return min(max(time, period.start), period.last_minute)
+
     def pick(self, which):
         scored = self.desk.ledger.scorer.scored
         return scored[which % len(scored)][0]
 
     def log_qso(self, call, band, wait_s, **exchange):
-        self.now += timedelta(seconds=wait_s)
+        self.now = self.in_the_contest(self.now + timedelta(seconds=wait_s))
         self.desk.set_band(band)
         qso, is_saved = work(self.desk, call, **exchange)
         assert is_saved
@@ -73,7 +78,8 @@ class Operating(RuleBasedStateMachine):
     @rule(which=WHICH, data=st.data())
     def edit(self, which, data):
         old = self.pick(which)
-        shifted = st.sampled_from([-90, -1, 1]).map(lambda minutes: {"time": old.time + timedelta(minutes=minutes)})
+        times = [self.in_the_contest(old.time + timedelta(minutes=minutes)) for minutes in (-90, -1, 1)]
+        shifted = st.fixed_dictionaries({"time": st.sampled_from(times)})
         new = replace(old, **data.draw(self.edits(old) | shifted | st.just({"excluded": not old.excluded})))
         self.desk.ledger.amend("edit", change=[new])
         self.did([old], [new])
@@ -124,7 +130,7 @@ class Roving(Operating):
         values |= dict.fromkeys(("sent", "received"), st.fixed_dictionaries({"grid": GRIDS}))
         return st.fixed_dictionaries({}, optional=values)
 
-    @rule(qsos=st.lists(st.tuples(calls, bands, st.sampled_from([0, 0, 20, 600]), GRIDS), min_size=1, max_size=3))
+    @rule(qsos=st.lists(st.tuples(calls, bands, st.sampled_from([0, 0, 20, 600, -300]), GRIDS), min_size=1, max_size=3))
     def log(self, qsos):
         for call, band, wait_s, grid in qsos:
             assert self.log_qso(call, band, wait_s, grid=grid).my_grid == self.grid[:4]
@@ -147,7 +153,7 @@ class Running(Operating):
     def edits(self, old):
         return st.fixed_dictionaries({}, optional={"call": self.calls, "band": self.bands})
 
-    @rule(qsos=st.lists(st.tuples(calls, bands, st.sampled_from([0, 0, 20, 3600])), min_size=1, max_size=3))
+    @rule(qsos=st.lists(st.tuples(calls, bands, st.sampled_from([0, 0, 20, 3600, -300])), min_size=1, max_size=3))
     def log(self, qsos):
         for call, band, wait_s in qsos:
             self.serial += 1
