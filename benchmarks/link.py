@@ -17,7 +17,7 @@ from ssh_server import ssh_command, ssh_server
 from timed_terminal import Piece, TimedTerminal
 from typist import keys_of
 
-_QSOS = 10
+_QSOS = 8
 _KEYS_PER_S = 5
 _MOST_WAITS = 60  # of a second each, for the screen to catch up after the last key
 

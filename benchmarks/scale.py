@@ -2,22 +2,18 @@
 
 from collections.abc import Iterator
 from pathlib import Path
-from statistics import mean
 
 from figures import BenchmarkError, Figure
 from made_up import WPX
 from shack import Shack, devices, make_shack, seconds_of
 from start import first_key_s
 
-_ROUNDS = 2
-
 
 def measure(scratch: Path) -> Iterator[Figure]:
-    shacks = [make_shack(scratch, WPX, qsos) for qsos in (10_000, 100_000)]
+    small, large = (make_shack(scratch, WPX, qsos) for qsos in (10_000, 100_000))
     for job, time_it in (("Open", _open_s), ("Score", _score_s), ("Import", _import_s), ("Export", _export_s)):
-        rounds = [[time_it(shack) for shack in shacks] for _ in range(_ROUNDS)]
-        small_s, large_s = map(mean, zip(*rounds, strict=True))
-        yield Figure(f"{job} 100,000 QSOs", "s", large_s, small_s, "10,000", most_ratio=12)
+        before_s, large_s, after_s = map(time_it, (small, large, small))
+        yield Figure(f"{job} 100,000 QSOs", "s", large_s, (before_s + after_s) / 2, "10,000", most_ratio=12)
 
 
 def _open_s(shack: Shack) -> float:
