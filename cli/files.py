@@ -17,7 +17,7 @@ from ..contests.log import Log, stated_category
 from ..contests.period import parse_when
 from ..formats.findings import Finding
 from ..formats.reading import Hints, LogReading, read_log
-from ..text import plain
+from ..text import counted, plain
 
 
 def add_file_arguments(parser: argparse.ArgumentParser, metavar: str = "FILE") -> None:
@@ -50,9 +50,12 @@ def open_file(args: argparse.Namespace) -> tuple[Log, LogReading | None]:
     if not is_our_log(args.file):
         reading = read_log(args.file, hints)
         return reading.log, reading
+    from ..logbook.rescue import Rescue
     from ..logbook.store import LogFile
 
     with LogFile.open(args.file, read_only=True) as stored:
+        if waiting := Rescue(stored).waiting():
+            warn([f"left out: {counted(len(waiting), 'QSO')} that the log could not take; gridhop run takes them in"])
         return _with_hints(stored.log, hints), None
 
 

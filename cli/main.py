@@ -1,7 +1,6 @@
 """The `gridhop` command. Each subcommand is a module, loaded only when it is the one asked for."""
 
 import argparse
-import gc
 import io
 import os
 import sys
@@ -38,7 +37,6 @@ class _Parser(argparse.ArgumentParser):
 
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
-    gc.set_threshold(20_000)  # reading a log makes many objects and next to no garbage
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")

@@ -114,7 +114,8 @@ class GridTracker:
         middle = self._recent.middle
         outside_m = distance_outside_m(grid, middle)
         beyond = self._proved_elsewhere or (square_at(middle) if outside_m > _WANDER_M else None)
-        if self._rover and beyond and (further_m := self._still_to_move_m(beyond, fix.position)) > 0:
+        is_outside = square_at(fix.position) != grid  # just after a change, the middle still lags in the old grid
+        if self._rover and beyond and is_outside and (further_m := self._still_to_move_m(beyond, fix.position)) > 0:
             return Notice(NoticeKind.MOVE_FURTHER, beyond, further_m)
         line = nearest_line(middle)
         if self._recent.driving or max(outside_m, line.distance_m) > margin_m(fix):

@@ -27,8 +27,8 @@ def station_alerts(station: Station, length: Callable[[float], str]) -> Iterator
             Level.DANGER,
             rings=True,
         )
-    elif not station.file.is_writable:
-        yield Message("The log is read-only: QSOs will be kept until they can be saved", Level.DANGER)
+    elif trouble := station.file.trouble:
+        yield Message(f"The log can't be written: {trouble}. QSOs will be kept until it can", Level.DANGER, rings=True)
     yield from (Message(text, Level.WARNING) for text in _place_and_time(station, length))
     if digital := station.digital_state:
         if digital.warning:

@@ -1,10 +1,10 @@
 """One operator's position: the QSO being typed, and logging it."""
 
 from contextlib import nullcontext, suppress
-from dataclasses import asdict, replace
+from copy import deepcopy
+from dataclasses import replace
 from datetime import date, datetime, timedelta
 from functools import partial
-from typing import Any
 
 from ..contests.exchange import Field, Kind
 from ..contests.modes import usual_report
@@ -27,6 +27,7 @@ from .draft import (
 )
 from .known import KnownCalls
 from .prefill import likely_value
+from .seat import Seat
 from .station import Station
 from .store import NotSavedError
 from .tuner import Tuner
@@ -42,14 +43,16 @@ class NoOwnValueError(GridhopError):
 
 class Desk(Tuner):
     def __init__(self, station: Station) -> None:
-        self._kept: dict[str, Any] = station.file.note(f"seat {station.ledger.seat}") or {}
-        kept, last, terms = self._kept, station.last_qso, station.ledger.scorer.terms
-        super().__init__(station, kept.get("band"), kept.get("mode"), kept.get("frequency_hz"))
+        self._kept = kept = Seat.from_note(station.file.note(f"seat {station.ledger.seat}"))
+        last, transmitters = station.last_qso, station.ledger.scorer.terms.transmitters
+        super().__init__(station, kept.band, kept.mode, kept.frequency_hz)
         self.known = KnownCalls(station.equipment, station.file.path, self.rules.id)
-        self.operator: str = kept.get("operator", "")
-        self.transmitter: int = kept.get("transmitter", (self.ledger.seat - 1) % max(1, terms.transmitters))
-        self.draft = Draft(**kept.get("draft", {}))
-        self.paper_day: date | None = date.fromisoformat(kept["paper_day"]) if kept.get("paper_day") else None
+        self.operator = kept.operator
+        self.transmitter = (
+            (self.ledger.seat - 1) % max(1, transmitters) if kept.transmitter is None else kept.transmitter
+        )
+        self.draft = deepcopy(kept.draft)
+        self.paper_day = kept.paper_day
         self.wiped: Draft | None = None  # until the next QSO is logged
         self.last_logged: Qso | None = last
         self.serial = 0
@@ -202,20 +205,20 @@ class Desk(Tuner):
 
     def keep(self) -> None:
         """Put the position in the log, so that a restart resumes it."""
-        state = {
-            "band": self.band,
-            "mode": self.mode,
-            "frequency_hz": self.frequency_hz,
-            "operator": self.operator,
-            "transmitter": self.transmitter,
-            "paper_day": self.paper_day and self.paper_day.isoformat(),
-            "draft": asdict(self.draft) if self.draft.is_begun else {},
-            "qsos_with_call": len(self.ledger.qsos_with(self.draft["call"])),
-        }
-        if state != self._kept:
+        seat = Seat(
+            band=self.band,
+            mode=self.mode,
+            frequency_hz=self.frequency_hz,
+            operator=self.operator,
+            transmitter=self.transmitter,
+            paper_day=self.paper_day,
+            draft=self.draft if self.draft.is_begun else Draft(),
+            qsos_with_call=len(self.ledger.qsos_with(self.draft["call"])),
+        )
+        if seat != self._kept:
             with suppress(NotSavedError), self.station.file.without_waiting():
-                self.station.file.keep_note(f"seat {self.ledger.seat}", state)
-                self._kept = state
+                self.station.file.keep_note(f"seat {self.ledger.seat}", seat.to_note())
+                self._kept = deepcopy(seat)
 
     def close(self) -> None:
         self.radios.close()
@@ -224,7 +227,7 @@ class Desk(Tuner):
 
     def _forget_logged_draft(self) -> None:
         """A crash just after Enter leaves the QSO both logged and half typed."""
-        if len(self.ledger.qsos_with(self.draft["call"])) > self._kept.get("qsos_with_call", 0):
+        if len(self.ledger.qsos_with(self.draft["call"])) > self._kept.qsos_with_call:
             self.wipe()
 
     @property

@@ -13,7 +13,7 @@ _USUAL_BANDS = 5  # of a contest with more, the lowest four and those in the log
 
 
 class Tuner(ABC):
-    def __init__(self, station: Station, band: str | None, mode: str | None, frequency_hz: int | None) -> None:
+    def __init__(self, station: Station, band: str, mode: str, frequency_hz: int | None) -> None:
         self.station, self.ledger = station, station.ledger
         self.radios = Radios(station.equipment, station.locks)
         self.band = band or self.bands[0]

@@ -43,8 +43,13 @@ class TerminalDriver(LinuxDriver):
 
     @property
     def backlog(self) -> int:
-        """Writes that the terminal has not taken yet. At 30, Textual would block the whole program."""
+        """Writes that the terminal has not taken yet."""
         return self._writer_thread._queue.qsize() if self._writer_thread else 0
+
+    def write(self, data: str) -> None:
+        if self._writer_thread:
+            self._writer_thread._queue.maxsize = 0  # a full queue would block the whole program on a stalled link
+        super().write(data)
 
     def run_input_thread(self) -> None:
         keyboard = Keyboard()

@@ -19,12 +19,14 @@ def _wipe(context: Context) -> None:
     elif logger.browser:
         logger.browser = None
     elif context.desk.wipe():
+        logger.wiped_in = logger.cursor.slot(context.desk.slots).key
+        logger.cursor.go_to()
         context.say(f"Wiped. {context.host.look.key_for('undo')} or :undo brings it back")
     else:
         logger.show(None)
         logger.banners.clear()
         context.desk.radios.stop()
-    logger.cursor.go_to()
+        logger.cursor.go_to()
 
 
 def _refuse_in_a_qso(context: Context) -> None:

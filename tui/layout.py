@@ -163,7 +163,7 @@ class Layout:
 
     def _entry_keys(self, look: Look) -> list[str]:
         key = look.key_for
-        if self._logger.panel:
+        if self._logger.panel and not self._logger.desk.draft.is_begun:
             return ["Enter close", f"{key('panel')} next panel", "Typing still logs"]
         keys = ["Enter log", "Space next", f"{key('wipe')} wipe", f"{key('edit')} edit"]
         return [*keys, f"{key('needed')} needed", f"{key('map')} map", f"{key('panel')} more"]

@@ -75,7 +75,7 @@ def _shift(context: Context) -> None:
 
 def _undo(context: Context) -> None:
     if context.desk.unwipe():
-        context.logger.cursor.go_to()
+        context.logger.cursor.go_to(context.logger.wiped_in)
         context.say("Brought back the wiped entry")
         return
     label = context.desk.ledger.undo()

@@ -66,6 +66,7 @@ class Logger(View):
         self.prompt: Prompt | None = None
         self.said = self.refusal = ""  # what the last key did, or why it did nothing
         self.banners: list[tuple[Message, float]] = []  # each with the time at which it goes
+        self.wiped_in = ""  # the slot that the cursor was in
         self.commands_given = 0
         self._layout = Layout(self)
         self._rung: set[str] = set()
@@ -121,6 +122,7 @@ class Logger(View):
         self.panel, self.browser = panel, None
         if panel:
             panel.open()
+            self._drop_grid_banner()
 
     @property
     def listing(self) -> Panel | None:
@@ -205,9 +207,14 @@ class Logger(View):
                 self.refusal = str(error)
         qso, saved = self.desk.log(force=force)
         self.cursor.go_to()
+        self._drop_grid_banner()
         self.say(f"Logged {qso.call}" if saved else "")
         if isinstance(self.panel, TextPanel | commands.HelpPanel):
             self.show(None)
+
+    def _drop_grid_banner(self) -> None:
+        """The operator has seen it, and a small screen needs the row."""
+        self.banners = [banner for banner in self.banners if banner[0].level is not Level.BANNER]
 
     def _ask_for(self, field: Field) -> None:
         def answer(text: str, host: Host) -> None:

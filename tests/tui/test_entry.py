@@ -90,7 +90,7 @@ def test_a_prefilled_exchange_goes_with_its_call(rover, clear):
 
 
 def test_a_wipe_can_be_undone(rover):
-    rover.type("n2yy fn30\nw1xx fn42<escape>:undo\n\n")
+    rover.type("n2yy fn30\nw1xx fn4<escape>:undo\n2\n")
     assert [qso.call for qso in rover.qsos] == ["N2YY", "W1XX"]
 
 

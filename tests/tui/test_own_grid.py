@@ -29,8 +29,8 @@ def test_a_qso_is_stored_with_its_fix(rover):
 
 
 def test_dupes_start_afresh_in_a_new_grid_and_resume_in_an_old_one(rover):
-    rover.type("w1xx fn42\n").be_at(FN32).type("w1xx\n").be_at(FN31).type("w1xx\n")
-    assert rover.statuses == ["ok", "ok", "dupe"] and rover.shows("BACK IN FN31")
+    rover.type("w1xx fn42\n").be_at(FN32).type("w1xx\n").be_at(FN31)
+    assert rover.shows("BACK IN FN31") and rover.type("w1xx\n").statuses == ["ok", "ok", "dupe"]
     assert rover.row("│ FN32").endswith("FN32 1/1 0/0 1") and rover.shows("2 x 2 = 4")
 
 
@@ -58,6 +58,14 @@ def test_on_the_line_the_screen_says_so(rover):
 def test_the_screen_says_how_much_further_to_move(rover):
     rover.be_at(Position(41.99991, -72.5)).type("w1xx fn42\n").be_at(Position(42.00054, -72.5))
     assert rover.shows("Still FN31: move 30 m further to give out FN32")
+
+
+def test_a_qso_just_after_crossing_brings_no_word_of_moving_further(rover):
+    rover.wait(hours=1)
+    for step in range(-12, 7):
+        rover.fix(Position(42 + step * 0.00025, -72.5), 27.8, 0.0)
+    rover.type("w1xx fn42\n").tick().fix(Position(42.00175, -72.5), 27.8, 0.0)
+    assert rover.qsos[0].my_grid == "FN32" and not rover.shows("further")
 
 
 def test_with_no_grid_typing_works_and_logging_asks(operate):
