@@ -1,12 +1,13 @@
 """gridhop run: open a log in the logger."""
 
 import argparse
+from functools import partial
 from pathlib import Path
 
 from ..contests.calls import parse_call
-from ..errors import GridhopError
+from ..tui.opening import Opening
 from ..tui.themes import THEMES
-from .screen import need_terminal, open_log
+from .screen import has_terminal, need_terminal, open_log
 from .settings import add_device_arguments, load_settings
 
 
@@ -21,16 +22,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     settings = load_settings(args)
     settings.look.theme = args.theme or settings.look.theme
-    operator = args.operator and parse_call(args.operator)
-    logger = open_log(args.log, settings)
-    try:
+    opener = partial(open_log, args.log, settings, parse_call(args.operator) if args.operator else "", args.transmitter)
+    if not has_terminal():
+        opener().close()  # whatever is wrong with the log itself matters more
         need_terminal()
-        logger.desk.operator = operator or logger.desk.operator
-        if args.transmitter is not None:
-            logger.desk.set_transmitter(args.transmitter)
-    except GridhopError:
-        logger.close()
-        raise
     from ..tui.app import run_app
 
-    return run_app(logger, settings.look)
+    return run_app(Opening(args.log.name, opener), settings.look)

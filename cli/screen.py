@@ -1,31 +1,47 @@
-"""What the commands that draw share."""
+"""What the commands that draw share. The station is imported late, when the screen already takes keys."""
 
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 from ..errors import GridhopError
 from ..folders import data_folder
-from ..logbook.creating import remember_log
-from ..logbook.demo import prepare_demo
-from ..logbook.desk import Desk
-from ..logbook.station import Station
-from ..tui.logger import Logger
+from ..tui.view import View
 from .settings import Settings
 
 
+def has_terminal() -> bool:
+    return sys.stdin.isatty() and sys.stdout.isatty()
+
+
 def need_terminal() -> None:
-    if not (sys.stdin.isatty() and sys.stdout.isatty()):
-        raise GridhopError(
-            "the logger needs a terminal; over SSH, use ssh -t. To run with no screen, use gridhop follow"
-        )
+    if not has_terminal():
+        raise GridhopError("the logger needs a terminal; over SSH, use ssh -t. For no screen, use gridhop follow")
 
 
-def open_log(path: Path, settings: Settings) -> Logger:
-    logger = Logger(Desk(Station(path, settings.equipment)))
+def open_log(path: Path, settings: Settings, operator: str = "", transmitter: int | None = None) -> View:
+    from ..logbook.creating import recent_logs, remember_log
+    from ..logbook.desk import Desk
+    from ..logbook.station import Station
+    from ..tui.logger import Logger
+
+    desk = Desk(Station(path, replace(settings.equipment, earlier_logs=tuple(recent_logs()))))
+    try:
+        desk.operator = operator or desk.operator
+        if transmitter is not None:
+            desk.set_transmitter(transmitter)
+    except GridhopError:
+        desk.close()
+        raise
     remember_log(path)
-    return logger
+    return Logger(desk)
 
 
-def open_demo(settings: Settings) -> Logger:
+def open_demo(settings: Settings) -> View:
+    from ..logbook.demo import prepare_demo
+    from ..logbook.desk import Desk
+    from ..logbook.station import Station
+    from ..tui.logger import Logger
+
     path, equipment = prepare_demo(data_folder() / "demo", settings.equipment)
     return Logger(Desk(Station(path, equipment)), is_demo=True)

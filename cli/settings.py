@@ -14,7 +14,6 @@ from ..contests.table import Table, read_toml
 from ..errors import GridhopError
 from ..folders import config_folder, data_folder
 from ..gps.sources import check_spec
-from ..logbook.creating import recent_logs
 from ..logbook.equipment import Equipment
 from ..radio.link import parse_address
 from ..radio.messages import DEFAULT_MESSAGES, check_template
@@ -93,7 +92,6 @@ def _equipment(table: Table, station: Table, files: Table) -> Equipment:
         enter_sends=messages.get("enter_sends", bool, False),
         call_histories=_paths(files.words("call_history", default=())),
         call_lists=_paths(files.words("call_list", default=(str(usual_list),) if usual_list else ())),
-        earlier_logs=tuple(recent_logs()),
         backup_folder=_path(files.get("backup_folder", str, "")),
         **addresses,
     )

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
+from datetime import datetime
 
 from ..gps.locator import is_grid
 from .calls import is_call, signs_rover, station_of
@@ -29,6 +30,7 @@ class Scorer:
         self.rules, self.period = log.rules, period
         self.terms = terms or log.terms
         self.scored: list[tuple[Qso, Verdict]] = []
+        self.times: list[datetime] = []  # of the QSOs that count
         self.points = 0
         self.worked: set[Multiplier] = set()
         self.tallies: defaultdict[tuple[str, str], Tally] = defaultdict(Tally)  # by own grid and band
@@ -116,6 +118,7 @@ class Scorer:
 
     def _count(self, qso: Qso, verdict: Verdict) -> None:
         self._counted.setdefault((station_of(qso.call), self._dupe_scope(qso)), []).append(qso)
+        self.times.append(qso.time)
         self.points += verdict.points
         self.worked.update(verdict.new_multipliers)
         tally = self.tallies[qso.my_grid if self.terms.rover else "", qso.band]

@@ -1,15 +1,12 @@
 """Makes drive.nmea, K1ABC-R.cbr and the README's picture, by playing a rove on the real logger: `make examples`."""
 
-import io
+import asyncio
 import re
 import tempfile
 import time
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from unittest import mock
-
-from rich.console import Console
-from rich.text import Text
 
 from gridhop.contests.catalogue import find_contest
 from gridhop.contests.log import Entry
@@ -22,11 +19,9 @@ from gridhop.logbook.equipment import Equipment
 from gridhop.logbook.export import export
 from gridhop.logbook.station import Station
 from gridhop.logbook.store import LogFile
-from gridhop.tui.app import style_of
+from gridhop.tui.app import Gridhop
 from gridhop.tui.logger import Logger
 from gridhop.tui.look import Look
-from gridhop.tui.painter import runs
-from gridhop.tui.themes import THEMES
 
 HERE = Path(__file__).parent
 START = datetime(2026, 7, 4, 18, 0, tzinfo=UTC)
@@ -44,7 +39,7 @@ def main() -> None:
     (HERE / "drive.nmea").write_text("".join(map(to_nmea, generated_drive(short, START))), newline="")
     with tempfile.TemporaryDirectory() as folder:
         logger = play(Path(folder) / "rove.gridhop")
-        save_picture(logger, HERE.parent / "docs" / "screen.svg")
+        asyncio.run(save_picture(logger, HERE.parent / "docs" / "screen.svg"))
         export(logger.desk.ledger.log, "cabrillo", None, folder=HERE)
         logger.close()
 
@@ -70,11 +65,12 @@ def play(path: Path) -> Logger:
     return logger
 
 
-def save_picture(logger: Logger, path: Path) -> None:
-    console = Console(record=True, width=80, file=io.StringIO(), color_system="truecolor")
-    for line in logger.draw(80, 24, Look()).lines:
-        console.print(Text.assemble(*((text, style_of(THEMES["dark"][ink])) for text, ink in runs(line.fit(80)))))
-    picture = re.sub(r"@font-face \{.*?\}", "", console.export_svg(title="gridhop"), flags=re.S)  # it fetches a font
+async def save_picture(logger: Logger, path: Path) -> None:
+    app = Gridhop(logger, Look(ascii=False))
+    async with app.run_test(size=(80, 24)) as pilot:
+        await pilot.pause()
+        picture = app.export_screenshot(title="gridhop")
+    picture = re.sub(r"@font-face \{.*?\}", "", picture, flags=re.S)  # it fetches a font
     path.write_text(picture.replace("Fira Code,", "DejaVu Sans Mono, Menlo, Consolas,"), "utf-8")
 
 

@@ -104,7 +104,7 @@ def connect(path: Path) -> tuple[sqlite3.Connection, str]:
         except (sqlite3.OperationalError, OSError) as error:
             if is_busy(error):
                 raise
-            copy = sqlite3.connect(":memory:", isolation_level=None)
+            copy = sqlite3.connect(":memory:", isolation_level=None, check_same_thread=False)
             with closing(_connect_to_read(path)) as source:
                 source.backup(copy)
             return copy, cause_of(error)
@@ -228,7 +228,12 @@ def _connect_to_read(path: Path) -> sqlite3.Connection:
 
 def _connect(path: Path, mode: str, wait_s: float, *first: str) -> _Connection:
     database = sqlite3.connect(
-        f"{path.as_uri()}?{mode}", uri=True, timeout=wait_s, isolation_level=None, factory=_Connection
+        f"{path.as_uri()}?{mode}",
+        uri=True,
+        timeout=wait_s,
+        isolation_level=None,
+        factory=_Connection,
+        check_same_thread=False,  # the logger opens its log in one thread, and then hands it to the screen's
     )
     try:
         for statement in first:

@@ -30,7 +30,7 @@ class Locks:
                 share_like(self._folder, self._log_path)
             elif not os.access(path, os.W_OK):  # SQLite would grant it, and lock nothing
                 return True
-            lock = sqlite3.connect(path, timeout=0, isolation_level=None)
+            lock = sqlite3.connect(path, timeout=0, isolation_level=None, check_same_thread=False)
             if is_new:
                 share_like(path, self._log_path)
             lock.execute("PRAGMA journal_mode = OFF")

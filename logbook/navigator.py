@@ -139,6 +139,7 @@ class Navigator:
         if others_wrote:
             with suppress(NotSavedError):
                 self._take_stored_events()
+        grid = self.grid
         while self._readings:
             self._read(self._readings.popleft())
         if question := self._clock.question:
@@ -147,7 +148,7 @@ class Navigator:
                     self._clock.accept()
         with self._file.without_waiting():
             self._save()
-        self._look(at_once=False)
+        self._look(at_once=self.grid != grid)
 
     def close(self) -> None:
         if self._source:

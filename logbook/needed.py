@@ -29,6 +29,7 @@ class NeededList:
     """Brought up to date a few stations at a time, latest first, so that it never holds up a key."""
 
     def __init__(self, desk: Desk) -> None:
+        self.changes = 0
         self._desk = desk
         self._for: object = None
         self._found: dict[str, Needed] = {}
@@ -54,6 +55,7 @@ class NeededList:
             self._found.pop(station, None)
             if needed := self._judge(ledger.by_station[station]):
                 self._found[station] = needed
+        self.changes += 1
         self.rows = sorted(self._found.values(), key=lambda row: (not row.proven, -self.gain(row), row.last.call))
 
     def _judge(self, qsos: list[Qso]) -> Needed | None:

@@ -3,9 +3,9 @@
 from bisect import bisect_right
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from itertools import pairwise
 
 from ..contests.scorer import Scorer
-from ..contests.verdict import Status
 from .station import Station
 
 
@@ -19,13 +19,8 @@ class Stay:
 
 def counts(scorer: Scorer, now: datetime, minutes: int, periods: int = 1) -> list[int]:
     """The QSOs that count in each of the last periods of so many minutes, oldest first."""
-    length = timedelta(minutes=minutes)
-    start = bisect_right(scorer.scored, now - length * periods, key=lambda scored: scored[0].time)
-    found = [0] * periods
-    for qso, verdict in scorer.scored[start:]:
-        if verdict.status is Status.OK and qso.time <= now:
-            found[periods - 1 - (now - qso.time) // length] += 1
-    return found
+    edges = [bisect_right(scorer.times, now - timedelta(minutes=minutes * back)) for back in range(periods, -1, -1)]
+    return [end - start for start, end in pairwise(edges)]
 
 
 def hourly_rate(scorer: Scorer, now: datetime, minutes: int) -> int:

@@ -78,7 +78,7 @@ def find(text: str) -> Command:
 
 def give(logger: "Logger", host: Host, text: str) -> None:
     command = find(text)
-    logger.commands_given += 1
+    logger.changes += 1
     command.run(Context(logger, host, command, text.partition(" ")[2].strip()))
 
 

@@ -175,8 +175,9 @@ class HeadersForm(_EntryForm):
     def cancel(self, host: Host) -> None:
         host.show(self._logger)
 
-    def tick(self, host: Host) -> None:
+    def tick(self, host: Host) -> bool:
         self._logger.tick(host)
+        return False
 
     def close(self) -> str:
         return self._logger.close()

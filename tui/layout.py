@@ -1,6 +1,5 @@
 """Draws the logging screen, for any size of terminal."""
 
-import time
 from typing import TYPE_CHECKING
 
 from ..contests.bands import band_label
@@ -8,14 +7,17 @@ from ..logbook.alerts import desk_alerts
 from ..logbook.demo import caller
 from ..logbook.news import Level, Message
 from ..logbook.outlook import outlook
+from ..logbook.pace import hourly_rate
+from ..text import counted
 from . import commands
 from .entry_rows import to_send, worth
 from .header import header
-from .line import BLANK, Frame, Ink, Line, filled, packed, ruled, span, wrapped
+from .line import BLANK, Frame, Ink, Line, filled, joined, packed, ruled, span, wrapped
 from .log_rows import latest_rows
 from .look import Look
+from .map_panel import MapPanel
 from .panel import Panel
-from .score_panel import product, score_summary
+from .score_panel import band_strip, overlay_score, product, score_summary
 
 if TYPE_CHECKING:
     from .logger import Logger
@@ -35,6 +37,7 @@ class Layout:
         self._logger = logger
         self._body_for: object = None
         self._body: list[Line] = []
+        self._strip_rows = 0
         self._divider = 0  # its column, if there is one
 
     def draw(self, width: int, height: int, look: Look) -> Frame:
@@ -48,16 +51,19 @@ class Layout:
         lines = [*top, *body, *alerts, self._rule(width, joins=not alerts), *entry]
         if len(lines) > height:
             lines = lines[-height:] if height > len(entry) else entry[:height]
-        scrolling = range(len(top) + 1, len(top) + len(body)) if len(body) > 3 else range(0)
+        scrolling = (
+            range(len(top) + 1, len(top) + len(body) - self._strip_rows) if len(body) > 5 and room > 0 else range(0)
+        )
         return Frame(tuple(lines), scrolling)
 
     def _cached_body(self, width: int, height: int, look: Look) -> list[Line]:
-        """Most keys change nothing in it, and what depends on the time or the road can wait a second."""
+        """Most keys change nothing in it."""
         logger, desk = self._logger, self._logger.desk
+        has_map = isinstance(logger.panel, MapPanel) or any(isinstance(each, MapPanel) for each in self.side_panels)
         inputs = (
-            *(width, height, int(time.monotonic()), logger.commands_given, logger.panel, logger.editor),
-            *(desk.ledger.revision, len(desk.station.navigator.events), desk.band, desk.draft["grid"][:4]),
-            logger.panel and (bool(desk.draft["call"]), desk.radios.fldigi and desk.radios.fldigi.received),
+            *(width, height, logger.changes, logger.panel, logger.editor, desk.ledger.revision, desk.band),
+            *(len(desk.station.navigator.events), has_map and desk.draft["grid"][:4]),
+            desk.radios.fldigi and bool(desk.draft["call"]),
         )
         if logger.browser or inputs != self._body_for:
             self._body_for = None if logger.browser else inputs
@@ -66,18 +72,30 @@ class Layout:
 
     def _draw_body(self, width: int, height: int, look: Look) -> list[Line]:
         logger = self._logger
-        self._divider, self.side_panels = 0, []
+        self._divider, self._strip_rows, self.side_panels = 0, 0, []
         if logger.browser and not logger.editor:
             return logger.browser.draw(width, height, look)
         panel = None if logger.editor else logger.panel
         if panel and width < _WIDTH_FOR_PANELS:
             return panel.draw(width, height, look)
-        side_width = width // 2 - 2 if width >= _WIDTH_FOR_PANELS else _SIDE_WIDTH if width >= _WIDTH_FOR_SIDE else 0
+        is_wide, is_rover = width >= _WIDTH_FOR_PANELS, logger.desk.ledger.scorer.terms.rover
+        side_width = width // 2 - 2 if is_wide else _SIDE_WIDTH if is_rover and width >= _WIDTH_FOR_SIDE else 0
+        # Whatever stands beside the log has to be drawn again each time the log scrolls. So one row of bands goes
+        # under it, and beside large panels it scrolls seldom and far.
+        strip = band_strip(logger.desk, width) if not side_width and width >= _WIDTH_FOR_SIDE else []
+        self._strip_rows = len(strip)
+        height -= len(strip)
         self._divider = side_width and width - side_width - 1
         log_width = self._divider or width
-        log = latest_rows(logger.desk.station, log_width, height, logger.editor and logger.editor.qso)
+        log = latest_rows(
+            logger.desk.station,
+            log_width,
+            height,
+            logger.editor and logger.editor.qso,
+            jump=height // 4 if is_wide else 1,
+        )
         if not side_width:
-            return log
+            return [*filled(log, width, height), *strip]
         side = panel.draw(side_width, height, look) if panel else self._side(side_width, height, look)
         columns = zip(filled(log, log_width, height), filled(side, side_width, height), strict=True)
         return [left + span("├" if right.text[0] == "─" else "│", Ink.RULE) + right for left, right in columns]
@@ -100,9 +118,14 @@ class Layout:
         logger = self._logger
         if logger.editor:
             return span(f" EDITING QSO {logger.editor.number}", Ink.OWN_GRID).fit(width, Ink.OWN_GRID)
-        if not self._divider:
-            return ruled(BLANK, width, product(logger.desk.ledger.scorer))
-        return span(("─" * self._divider + ("┴" if joins else "─")).ljust(width, "─"), Ink.RULE)
+        scorer = logger.desk.ledger.scorer
+        rate = span(f"{counted(hourly_rate(scorer, logger.desk.station.now(), 60), 'QSO')} in the last hour", Ink.DIM)
+        total = joined([overlay_score(logger.desk), product(scorer)], span("  "))
+        total = total if len(total) + 4 <= width else product(scorer)
+        rule = ruled(rate if scorer.scored and len(rate) + len(total) + 8 <= width else BLANK, width, total)
+        if joins and self._divider and rule.text[self._divider : self._divider + 1] == "─":
+            return rule[: self._divider] + span("┴", Ink.RULE) + rule[self._divider + 1 :]
+        return rule
 
     def _alerts(self, width: int, look: Look, most: int) -> list[Line]:
         logger = self._logger

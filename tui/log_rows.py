@@ -11,6 +11,7 @@ from ..contests.verdict import Status, Verdict
 from ..logbook.ledger import Ledger
 from ..logbook.schema import Cause, GridEvent
 from ..logbook.station import Station
+from .header import tuning
 from .line import BLANK, GAP, Ink, Line, joined, ruled, span
 
 _FLAGS = {
@@ -50,6 +51,7 @@ class LogRows:
             field = next(field for field in rules.exchange if field.name == name)
             return _Column(title, width, lambda qso: field.written((qso.sent if sent else qso.received).get(name, "")))
 
+        digits = max(4, len(str(len(ledger.scorer.scored))))
         fields = [field for field in rules.exchange if field.kind is not Kind.REPORT]
         mode = _Column("MODE", 5 if "PSK31" in rules.modes else 4, lambda qso: qso.mode[:5], Ink.DIM)
         columns = [
@@ -62,16 +64,23 @@ class LogRows:
         elif terms.rover and rules.has_grids:
             columns.append(_Column("FROM", 4, lambda qso: qso.my_grid, Ink.ACCENT))
         elif rules.field("serial"):
-            columns.append(exchange("SENT", "serial", -4, sent=True))
+            columns.append(exchange("SENT", "serial", -digits, sent=True))
         columns.append(_Column("CALL", 10 if width >= 52 else 8, lambda qso: qso.call, Ink.STRONG))
         for field in fields:
             title = field.label.upper()[:4]
-            columns.append(exchange(title, field.name, -4 if field.kind is Kind.SERIAL else 4, sent=False))
+            columns.append(exchange(title, field.name, -digits if field.kind is Kind.SERIAL else 4, sent=False))
         columns += (
             [_Column("OP", 6, lambda qso: qso.operator, Ink.DIM)]
             if width >= 66 and terms.max_operators != 1 and not terms.rover
             else []
         )
+        if width >= 72:
+            columns.insert(
+                2,
+                _Column(
+                    "FREQ", -9, lambda qso: tuning(qso.band, qso.frequency_hz) if qso.frequency_hz else "", Ink.DIM
+                ),
+            )
         for spare in (mode, *(column for column in columns if column.title in ("SENT", "NR"))):
             if spare in columns and sum(abs(column.width) + 1 for column in columns) + 9 > width:
                 columns.remove(spare)
@@ -91,15 +100,21 @@ class LogRows:
         return line + (span("MULT", Ink.GOOD) if verdict.new_multipliers else BLANK)
 
 
-def latest_rows(station: Station, width: int, height: int, selected: Qso | None = None) -> list[Line]:
-    """The titles, and the end of the log; or the part of it that ends a little after the selected QSO."""
+def latest_rows(station: Station, width: int, height: int, selected: Qso | None, jump: int) -> list[Line]:
+    """The titles, and the end of the log; or the part of it that ends a little after the selected QSO.
+
+    A full screen moves up by `jump` rows at a time.
+    """
     scored, rows = station.ledger.scorer.scored, LogRows(station.ledger, width)
     room, end = max(0, height - 1), len(scored)
     if selected:
         after = bisect_right(scored, selected.time, key=lambda each: each[0].time)
         at = next((at for at in range(after - 1, -1, -1) if scored[at][0].id == selected.id), end)
         end = min(end, max(at + 2, room))
-    moves = _moves(station)[-room:] if station.ledger.heading.rules.has_grids and not selected else []
+    moves = _moves(station) if station.ledger.heading.rules.has_grids and not selected else []
+    if not selected and end + len(moves) > room:
+        room -= (room - end - len(moves)) % max(1, jump)
+    moves = moves[-room:]
     # A QSO's time is cut to the second. Within the second of a move, its own grid tells which side it belongs on.
     places = {(event.time.replace(microsecond=0), event.grid[:4]): place for place, event in enumerate(moves)}
     timed = [(event.time.replace(microsecond=0), place, _grid_row(event, width)) for place, event in enumerate(moves)]

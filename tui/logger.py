@@ -10,9 +10,11 @@ from ..contests.qso import Qso
 from ..errors import GridhopError
 from ..logbook.desk import Desk, NoOwnValueError
 from ..logbook.draft import SlotError
+from ..logbook.needed import NeededList
 from ..logbook.news import Level, Message
 from ..logbook.outlook import CallMatcher
 from ..logbook.schema import Cause
+from ..logbook.station import TICK_S
 from ..logbook.store import NotSavedError
 from ..logbook.transmitting import Transmitting
 from . import commands
@@ -46,12 +48,15 @@ class Prompt:
 
 
 class Logger(View):
+    tick_s = TICK_S
+
     def __init__(self, desk: Desk, *, is_demo: bool = False) -> None:
         self.desk, self.is_demo = desk, is_demo
         self.transmitting = Transmitting(desk)
         self.cursor, self.matcher = Cursor(), CallMatcher(desk)
+        self.needed = NeededList(desk)
         self.panels: dict[str, Panel] = {
-            "needed": NeededPanel(desk),
+            "needed": NeededPanel(desk, self.needed),
             "map": MapPanel(desk) if desk.rules.has_grids else SheetPanel(desk),
             "road": RoadPanel(desk),
             "score": ScorePanel(desk),
@@ -67,9 +72,10 @@ class Logger(View):
         self.said = self.refusal = ""  # what the last key did, or why it did nothing
         self.banners: list[tuple[Message, float]] = []  # each with the time at which it goes
         self.wiped_in = ""  # the slot that the cursor was in
-        self.commands_given = 0
+        self.changes = 0  # rises with each command, and with each tick that found something new
         self._layout = Layout(self)
         self._rung: set[str] = set()
+        self._seen: object = None
 
     def draw(self, width: int, height: int, look: Look) -> Frame:
         return self._layout.draw(width, height, look)
@@ -90,7 +96,7 @@ class Logger(View):
         if self.desk.ledger.revision != revision:
             self.desk.wiped = None  # undo now means that change
 
-    def tick(self, host: Host) -> None:
+    def tick(self, host: Host) -> bool:
         self.desk.station.tick()
         self.desk.tick()
         for panel in {self.panel, *self._layout.side_panels}:
@@ -110,6 +116,9 @@ class Logger(View):
         if urgent - self._rung:
             host.ring()
         self._rung = urgent
+        before, self._seen = self._seen, self._sights()
+        self.changes += before != self._seen
+        return before != self._seen
 
     def close(self) -> str:
         self.desk.close()
@@ -152,6 +161,20 @@ class Logger(View):
                     self._type(" ")
         except NoOwnValueError as error:
             self._ask_for(error.field)
+
+    def _sights(self) -> tuple[object, ...]:
+        """All that can change the screen with no key pressed. Comparing it costs a small part of drawing."""
+        desk, station, radios = self.desk, self.desk.station, self.desk.radios
+        return (
+            *(station.now().replace(second=0), self.said, len(self.banners), self.banners[-1:], len(desk.known)),
+            *(desk.ledger.revision, desk.ledger.trouble, station.file.trouble, station.backups.trouble, station.skeds),
+            *(station.navigator.whereabouts, len(station.navigator.events), station.digital_state),
+            *(desk.band, desk.mode, desk.frequency_hz, desk.serial, desk.serial_is_reserved, radios.sending),
+            [(link.state, link.warning) for link in radios.links.values()],
+            radios.rotator and radios.rotator.azimuth_deg,
+            radios.fldigi and radios.fldigi.received,
+            self.needed.changes,
+        )
 
     def _press(self, key: str, host: Host) -> None:
         command = host.look.keys.get(key, "")

@@ -15,9 +15,9 @@ class NeededPanel(Panel):
     title = "Needed from here"
     can_take = True
 
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, desk: Desk, needed: NeededList) -> None:
         super().__init__(desk)
-        self._list = NeededList(desk)
+        self._list = needed
 
     def open(self) -> None:
         super().open()

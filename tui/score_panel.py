@@ -6,9 +6,7 @@ from collections.abc import Iterable
 from ..contests.bands import band_label
 from ..contests.scorer import Scorer, Tally
 from ..logbook.desk import Desk
-from ..logbook.pace import hourly_rate
-from ..text import counted
-from .line import BLANK, Ink, Line, span
+from .line import BLANK, Ink, Line, packed, span
 from .look import Look
 from .panel import Panel
 
@@ -21,12 +19,9 @@ def score_summary(desk: Desk, width: int, height: int) -> list[Line]:
     """For the side of the log. With too many rows for the height, the latest grids show."""
     scorer, here = desk.ledger.scorer, desk.station.navigator.grid[:4]
     bands = [band for band in desk.rules.bands if band in desk.bands or any(band == used for _, used in scorer.tallies)]
-    totals = [BLANK, span(" ") + product(scorer), *_overlay(desk)]
-    if height - len(totals) > 4 and scorer.scored:
-        totals.append(span(f" {counted(hourly_rate(scorer, desk.station.now(), 60), 'QSO')} in the last hour", Ink.DIM))
     if not scorer.terms.rover:
         rows = [_row(band_label(band), [scorer.tallies.get(("", band), Tally())]) for band in bands]
-        return [_TITLES, *rows[: height - len(totals) - 1], *totals]
+        return [_TITLES, *rows[: height - 1]]
     grids: list[str] = list(dict.fromkeys([grid for grid, _ in scorer.tallies] + [here] * bool(here)))
     if 10 + 7 * len(bands) <= width:
         titles = span(f" FROM{''.join(f'{band_label(band):>7}' for band in bands)}  PTS", Ink.DIM)
@@ -44,7 +39,18 @@ def score_summary(desk: Desk, width: int, height: int) -> list[Line]:
             for band in bands
             if (here, band) in scorer.tallies
         ]
-    return [titles, *rows[-max(1, height - len(totals) - 1) :], *totals]
+    return [titles, *rows[-max(1, height - 1) :]]
+
+
+def band_strip(desk: Desk, width: int) -> list[Line]:
+    """QSOs and multipliers per band, side by side."""
+    tallies = desk.ledger.scorer.tallies
+    worked = [(band, tallies["", band]) for band in desk.rules.bands if ("", band) in tallies]
+    return packed(
+        (span(f"{band_label(band)} ", Ink.DIM) + span(f"{tally.qsos}/{tally.multipliers}") for band, tally in worked),
+        width,
+        gap=3,
+    )
 
 
 class ScorePanel(Panel):
@@ -55,7 +61,7 @@ class ScorePanel(Panel):
         by_grid: defaultdict[str, list[str]] = defaultdict(list)
         for grid, band in scorer.tallies:
             by_grid[grid].append(band)
-        lines = [span(" ") + product(scorer), *_overlay(self.desk), _TITLES]
+        lines = [*packed([product(scorer), overlay_score(self.desk)], width), _TITLES]
         for grid, bands in by_grid.items():
             lines.append(_row(grid or "All", _of_grid(scorer, grid), Ink.ACCENT))
             lines += (
@@ -88,6 +94,6 @@ def _grid_row(scorer: Scorer, grid: str, bands: list[str], *, is_here: bool) -> 
     )
 
 
-def _overlay(desk: Desk) -> list[Line]:
+def overlay_score(desk: Desk) -> Line:
     overlay, option = desk.ledger.scorer.overlay, desk.ledger.heading.overlay
-    return [span(f" {option.id.title()} ", Ink.DIM) + span(f"{overlay.score:,}")] if overlay and option else []
+    return span(f"{option.id.title()} {overlay.score:,}", Ink.DIM) if overlay and option else BLANK

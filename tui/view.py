@@ -18,10 +18,14 @@ class Host(Protocol):
 
     def redraw(self) -> None: ...
 
-    def leave(self, last_words: str = "") -> None: ...
+    def press(self, key: str) -> None: ...
+
+    def leave(self, refusal: str = "") -> None: ...
 
 
 class View(ABC):
+    tick_s = 0.25
+
     @abstractmethod
     def press(self, key: str, host: Host) -> None:
         """Handle a key at once and in full, so that keys in a burst can't overtake each other."""
@@ -29,8 +33,9 @@ class View(ABC):
     @abstractmethod
     def draw(self, width: int, height: int, look: Look) -> Frame: ...
 
-    def tick(self, host: Host) -> None:  # noqa: B027
-        """Called a few times a second."""
+    def tick(self, host: Host) -> bool:
+        """Called every `tick_s`. True if the screen may have changed."""
+        return False
 
     def close(self) -> str:
         """Let go of everything. Gives what the operator must still be told, if anything."""

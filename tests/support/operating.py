@@ -45,7 +45,10 @@ class Screen:
     def redraw(self):
         pass
 
-    def leave(self, last_words=""):
+    def press(self, key):
+        self.view.press(key, self)
+
+    def leave(self, refusal=""):
         self.has_left = True
 
     def type(self, keys):
@@ -102,7 +105,6 @@ class Operator(Screen):
     def wait(self, **length):
         self.now += timedelta(**length)
         self._uptime_s += timedelta(**length).total_seconds()
-        self.view.commands_given += 1  # the screen keeps its panels for a second of real time
         return self.tick()
 
     def be_at(self, position, seconds=40, speed_ms=0.0, heading_deg=None):

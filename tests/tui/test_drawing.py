@@ -16,17 +16,17 @@ from gridhop.tui.painter import Painter
 from gridhop.tui.themes import BASIC_THEMES, NO_COLOUR, THEMES
 
 WIDTH, HEIGHT = 24, 9
-lines = st.lists(st.tuples(st.text("ab ─", max_size=9), st.sampled_from(Ink)), max_size=4).map(
+lines = st.lists(st.tuples(st.text("ab ─", max_size=9) | st.just(" " * 12), st.sampled_from(Ink)), max_size=4).map(
     lambda parts: sum((span(*part) for part in parts), Line()).fit(WIDTH)
 )
 
 
-def painted(theme, *frames):
-    screen, painter = pyte.Screen(WIDTH, HEIGHT), Painter(theme)
-    stream, old = pyte.Stream(screen), Frame((span("x" * WIDTH),) * HEIGHT)
+def painted(theme, can_erase, *frames):
+    screen, painter = pyte.Screen(WIDTH, HEIGHT), Painter(theme, can_erase=can_erase)
+    pyte.Stream(screen).feed("\x1b[?7l" + "\r\n".join(["x" * WIDTH] * HEIGHT))
+    stream = pyte.Stream(screen)
     for frame in frames:
-        stream.feed(painter.update(old, frame))
-        old = frame
+        stream.feed(painter.update(frame))
     cells = (screen.buffer[row][column] for row in range(HEIGHT) for column in range(WIDTH))
     return [cell if cell.data != " " or cell.reverse or cell.underscore else cell.bg for cell in cells]
 
@@ -35,14 +35,14 @@ def painted(theme, *frames):
     st.lists(lines, min_size=HEIGHT + 2, max_size=HEIGHT + 2),
     st.integers(0, 2),
     st.sampled_from([THEMES["dark"], NO_COLOUR]),
+    st.booleans(),
 )
-def test_painting_one_frame_over_another_gives_the_second(rows, step, theme):
+def test_painting_one_frame_over_another_gives_the_second(rows, step, theme, can_erase):
     first = Frame(tuple(rows[:HEIGHT]))
     second = Frame((rows[-1], *rows[1 + step : 8 + step], rows[0]), range(1, 8))
-    assert painted(theme, first, second) == painted(theme, Frame(second.lines))
-    assert "".join(getattr(cell, "data", " ") for cell in painted(theme, first, second)) == "".join(
-        line.text for line in second.lines
-    )
+    cells = painted(theme, can_erase, first, second)
+    assert cells == painted(theme, False, second)
+    assert "".join(getattr(cell, "data", " ") for cell in cells) == "".join(line.text for line in second.lines)
 
 
 @pytest.mark.parametrize(
