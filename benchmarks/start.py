@@ -19,9 +19,19 @@ def measure(scratch: Path) -> Iterator[Figure]:
     shack = make_shack(scratch, WPX, 10_000)
     commands = (shack.command("run", shack.log), [sys.executable, Path(__file__).with_name("bare_app.py")])
     with devices(shack):
-        rounds = [[first_key_s(command) for command in commands] for _ in range(_ROUNDS)]
-    ours_s, bare_s = map(median, zip(*rounds, strict=True))
+        rounds = [[*map(first_key_s, commands), scored_s(commands[0])] for _ in range(_ROUNDS)]
+    ours_s, bare_s, ready_s = map(median, zip(*rounds, strict=True))
     yield Figure("Start to first key, 10,000 QSOs", "s", ours_s, bare_s, "bare Textual", most_ratio=2)
+    yield Figure("Start to the scored log, 10,000 QSOs", "s", ready_s, bare_s, "bare Textual")
+
+
+def scored_s(command: Sequence[str | Path]) -> float:
+    """Until then, keys are echoed and kept, but get no verdict."""
+    with TimedTerminal(command, SMALL) as terminal:
+        try:
+            return terminal.first(lambda rows: any("? help" in row for row in rows))[0] - terminal.started_s
+        finally:
+            terminal.process.terminate()
 
 
 def first_key_s(command: Sequence[str | Path]) -> float:

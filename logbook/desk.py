@@ -59,6 +59,7 @@ class Desk(Tuner):
         self.serial_is_reserved = False
         self._last_on_paper: datetime | None = None
         self._taken = ("", "")  # a call and its grid from a list: offered for as long as the call stands
+        self._settled_for: object = None
         self._forget_logged_draft()
         self.tick()
 
@@ -200,7 +201,18 @@ class Desk(Tuner):
 
     def tick(self) -> None:
         self._follow_radios()
-        self._settle()
+        station = self.station
+        inputs = (
+            self.band,
+            self.mode,
+            self.ledger.revision,
+            station.outside_writes,
+            station.navigator.grid,
+            len(self.known),
+        )
+        if inputs != self._settled_for or (self.serial and self.draft.is_begun and not self.serial_is_reserved):
+            self._settled_for = inputs
+            self._settle()
         self.keep()
 
     def keep(self) -> None:

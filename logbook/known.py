@@ -1,12 +1,12 @@
 """Calls that are known from elsewhere: earlier logs, call history files and MASTER.SCP."""
 
+import re
 import string
 import threading
-from collections import defaultdict
-from collections.abc import Container, Iterable, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator
 from pathlib import Path
 
-from ..contests.calls import signs_rover, station_of
+from ..contests.calls import is_call, signs_rover, station_of
 from ..errors import GridhopError
 from ..gps.locator import is_grid
 from .equipment import Equipment
@@ -19,22 +19,41 @@ _CHARACTERS = string.ascii_uppercase + string.digits
 class _Book:
     """Tens of thousands of calls in a few long strings: a tenth of a dictionary's memory, and quicker to search."""
 
-    def __init__(self, stations: Mapping[str, str]) -> None:
-        """For each station, its grid and code with a comma between; or "" if nothing is known."""
-        self.size = len(stations)
-        self.calls = "\n".join(stations) + "\n"
-        shelves: defaultdict[str, list[str]] = defaultdict(list)
-        for station, known in stations.items():
-            shelves[station[:_SHELF]].append(f"\n{station} {known}")
-        self._shelves = {start: "".join(lines) for start, lines in shelves.items()}
+    def __init__(self, text: str = "") -> None:
+        """The text is as `_shelved` gives it."""
+        self._shelves = {shelf[1 : 1 + _SHELF]: shelf for shelf in text.split("\0") if shelf}
+        self.calls = "".join(re.sub(" .*", "", shelf) for shelf in self._shelves.values()) + "\n"
+        self.size = self.calls.count("\n") - 1
 
     def __contains__(self, station: object) -> bool:
         return f"\n{station} " in self._shelves.get(str(station)[:_SHELF], "")
 
     def grid_and_code(self, station: str) -> tuple[str, str]:
-        line = self._shelves.get(station[:_SHELF], "").partition(f"\n{station} ")[2].partition("\n")[0]
-        grid, _, code = line.partition(",")
-        return grid, code
+        return _grid_and_code(self._shelves.get(station[:_SHELF], ""), station)
+
+
+def _shelved(sightings: Iterable[tuple[str, str, str]]) -> str:
+    """Lines such as `W1XX FN42,CT`, each behind a newline, with a NUL between shelves.
+
+    What is seen first stands, except that a longer locator refines a square. The answer is one string so that
+    all that was needed to make it can be given back to the system.
+    """
+    shelves: dict[str, str] = {}
+    for station, grid, code in sightings:
+        start, grid = station[:_SHELF], grid if grid and is_grid(grid) else ""
+        shelf, code = shelves.get(start, ""), code if code.isprintable() else ""
+        if f"\n{station} " not in shelf:
+            shelves[start] = f"{shelf}\n{station} {grid},{code}"
+        elif grid or code:
+            old_grid, old_code = _grid_and_code(shelf, station)
+            new = f"\n{station} {grid if grid.startswith(old_grid) else old_grid},{old_code or code}"
+            shelves[start] = shelf.replace(f"\n{station} {old_grid},{old_code}", new, 1)
+    return "\0".join(shelves.values())
+
+
+def _grid_and_code(shelf: str, station: str) -> tuple[str, str]:
+    grid, _, code = shelf.partition(f"\n{station} ")[2].partition("\n")[0].partition(",")
+    return grid, code
 
 
 class KnownCalls:
@@ -42,7 +61,7 @@ class KnownCalls:
 
     def __init__(self, equipment: Equipment, own_log: Path, contest_id: str) -> None:
         self.problems: list[str] = []
-        self._book = _Book({})
+        self._book = _Book()
         self._rovers: set[str] = set()
         self.loader = threading.Thread(
             target=self._load, args=(equipment, own_log, contest_id), name="calls", daemon=True
@@ -69,20 +88,15 @@ class KnownCalls:
         return lines_containing(self._book.calls, fragment)
 
     def _load(self, equipment: Equipment, own_log: Path, contest_id: str) -> None:
-        """What is learnt first stands, except that a longer locator refines a square."""
-        stations: dict[str, str] = {}
-        for call, grid, code in self._sightings(equipment, own_log, contest_id):
-            station = station_of(call)
-            if signs_rover(call):
-                self._rovers.add(station)
-                grid = ""
-            if grid or code:
-                old_grid, _, old_code = stations.get(station, "").partition(",")
-                grid = grid if grid.startswith(old_grid) and is_grid(grid) else old_grid
-                stations[station] = f"{grid},{old_code or code}"
-            else:
-                stations.setdefault(station, "")
-        self._book = _Book(stations)
+        sightings = (self._noted(*sighting) for sighting in self._sightings(equipment, own_log, contest_id))
+        self._book = _Book(_shelved(sighting for sighting in sightings if is_call(sighting[0])))
+
+    def _noted(self, call: str, grid: str, code: str) -> tuple[str, str, str]:
+        """Where a rover once was says nothing of where it is."""
+        if not signs_rover(call):
+            return station_of(call), grid, code
+        self._rovers.add(station_of(call))
+        return station_of(call), "", code
 
     def _sightings(self, equipment: Equipment, own_log: Path, contest_id: str) -> Iterator[tuple[str, str, str]]:
         """Each a call, a grid and a code."""

@@ -22,7 +22,7 @@ class Locks:
         """False only if somebody else holds it. Where no lock can be made, as on a read-only card, it is ours."""
         if name in self._held:
             return True
-        lock, path = None, self._folder / re.sub(r"\W", "-", name)
+        lock, path = None, self._path(name)
         is_new = not os.path.exists(path)
         try:
             if is_new:
@@ -32,7 +32,7 @@ class Locks:
                 return True
             lock = sqlite3.connect(path, timeout=0, isolation_level=None, check_same_thread=False)
             if is_new:
-                share_like(path, self._log_path)
+                share_like(Path(path), self._log_path)
             lock.execute("PRAGMA journal_mode = OFF")
             lock.execute("BEGIN EXCLUSIVE")
         except (OSError, sqlite3.Error) as error:
@@ -43,7 +43,7 @@ class Locks:
         return True
 
     def is_held_elsewhere(self, name: str) -> bool:
-        if name in self._held:
+        if name in self._held or not os.path.exists(self._path(name)):
             return False
         free = self.take(name)
         self.release(name)
@@ -64,3 +64,6 @@ class Locks:
     def release_all(self) -> None:
         for name in list(self._held):
             self.release(name)
+
+    def _path(self, name: str) -> str:
+        return os.path.join(self._folder, re.sub(r"\W", "-", name))

@@ -27,18 +27,16 @@ class Radios:
         self.keyer: WinKeyer | None = None
         self.fldigi: Fldigi | None = None
         self.wpm = equipment.wpm
-        self._equipment, self._locks = equipment, locks
+        self.links: dict[str, Link] = {}  # the same four, by name
+        self._wanted, self._locks = device_openers(equipment, equipment.wpm), locks
 
     def connect(self) -> None:
         """Take each configured device that is free."""
-        for name, (where, opener) in device_openers(self._equipment, self.wpm).items():
-            if getattr(self, name) is None and self._locks.take(f"{name} {where}"):
-                setattr(self, name, opener())
-
-    @property
-    def links(self) -> dict[str, Link]:
-        named = {"rig": self.rig, "rotator": self.rotator, "keyer": self.keyer, "fldigi": self.fldigi}
-        return {name: link for name, link in named.items() if link}
+        for name, (where, opener) in list(self._wanted.items()):
+            if self._locks.take(f"{name} {where}"):
+                del self._wanted[name]
+                self.links[name] = opener()
+                setattr(self, name, self.links[name])
 
     @property
     def sending(self) -> bool:

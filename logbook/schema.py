@@ -6,6 +6,7 @@ from dataclasses import asdict, dataclass, replace
 from datetime import UTC, datetime
 from enum import StrEnum
 from functools import lru_cache
+from sys import intern
 from typing import Any
 
 from ..contests.log import Entry
@@ -106,8 +107,8 @@ def to_qso(id_: int, row: Sequence[Any]) -> Qso:
         row
     )
     return Qso(
-        *(to_time(time), _shared(band), _shared(mode), call, _exchange(sent), _exchange(received), _shared(my_call)),
-        *(hz, transmitter, _shared(operator), to_position(lat, lon), error_m, bool(excluded), bool(guessed), id_),
+        *(to_time(time), intern(band), intern(mode), call, _exchange(sent), _exchange(received), intern(my_call)),
+        *(hz, transmitter, intern(operator), to_position(lat, lon), error_m, bool(excluded), bool(guessed), id_),
     )
 
 
@@ -129,6 +130,7 @@ def to_entry(note: dict[str, Any]) -> Entry:
     return replace(Entry(**note), start=None if start is None else to_time(start))
 
 
-# Most QSOs repeat the last one's band, mode and exchange. Sharing them saves a third of a large log's memory.
-_exchange = lru_cache(maxsize=256)(json.loads)
-_shared = lru_cache(maxsize=256)(str)
+@lru_cache(maxsize=256)
+def _exchange(text: str) -> dict[str, str]:
+    """QSOs repeat each other's names and values. Sharing them saves a third of a large log's memory."""
+    return {intern(name): intern(value) for name, value in dict(json.loads(text)).items()}

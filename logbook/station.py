@@ -43,6 +43,7 @@ class Station:
         self.ledger = Ledger(self.file, self.locks.take_seat() if seated else NO_SEAT, self.navigator.now)
         self.backups = Backups(self.file, equipment.backup_folder, self.locks)
         self.skeds = self.file.skeds()
+        self.outside_writes = 0  # rises when another process has written to the log
         self.gps_duty = Duty("gps", self.file, self.locks, able=equipment.gps.strip().lower() != "none")
         self.digital_state: DigitalState | None = None
         self._wsjtx_duty = Duty("wsjtx", self.file, self.locks, able=equipment.wsjtx is not None)
@@ -71,6 +72,7 @@ class Station:
             others_wrote = self.file.written_by_others()
             self.ledger.tick(others_wrote=others_wrote)
             if others_wrote:
+                self.outside_writes += 1
                 self.skeds = self.file.skeds()
         self._secure_seat()
         self._follow_log()

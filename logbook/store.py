@@ -198,10 +198,8 @@ class LogFile:
             held = self._database.rows("SELECT serial FROM serials WHERE seat = ? AND sequence = ?", seat, sequence)
             if unused := [serial for (serial,) in held if serial not in logged.numbers]:
                 return unused[0], True
-            given = self._database.rows("SELECT coalesce(max(serial), 0) FROM serials WHERE sequence = ?", sequence)[0][
-                0
-            ]
-            return max(given, logged.highest) + 1, False
+            [(given,)] = self._database.rows("SELECT max(serial) FROM serials WHERE sequence = ?", sequence)
+            return max(given or 0, logged.highest) + 1, False
 
         serial, is_held = look()
         if reserve and not is_held:
@@ -209,6 +207,11 @@ class LogFile:
                 serial, _ = look()
                 database.execute("INSERT OR REPLACE INTO serials VALUES (?, ?, ?)", (sequence, serial, seat))
         return serial
+
+    def forget_serials(self, seat: int) -> None:
+        """Let serials go on from the highest in the log. Those that other seats hold stay theirs."""
+        with self._database.writing() as database:
+            database.execute("DELETE FROM serials WHERE seat IS NULL OR seat = ?", [seat])
 
     def note(self, name: str) -> Any:
         """A value kept by name, such as a terminal's half-typed QSO; None if there is none."""
@@ -271,9 +274,7 @@ class LogFile:
             new = self._begin_action(database, kind, label, seat, entry and json.loads(entry))
             database.execute("UPDATE actions SET reverted = 1 WHERE id = ?", [old])
             for version, id_ in self._database.rows("SELECT id, qso FROM versions WHERE action = ?", old):
-                before = self._database.rows("SELECT max(id) FROM versions WHERE qso = ? AND id < ?", id_, version)[0][
-                    0
-                ]
+                [(before,)] = self._database.rows("SELECT max(id) FROM versions WHERE qso = ? AND id < ?", id_, version)
                 copy = _COPY_VERSION.format("deleted" if before else "1")
                 database.execute(f"{copy} WHERE id = ?", (new, before or version))
         return label

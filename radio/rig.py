@@ -16,6 +16,7 @@ from .transverters import Transverters, check_band
 
 DEFAULT_PORT = 4532
 POLL_S = 0.25
+RESTING_POLL_S = 0.5  # with the dial still and nothing being sent
 VOICE_MEMORIES = range(1, 9)
 
 _PIECE = 29  # an Icom takes 30 characters at once, and rigctld puts a blank in front
@@ -223,13 +224,14 @@ class Rig(SendingLink):
         with self._lock:
             if self._orders:  # asked for while we were reading, so the reading is out of date
                 return 0
+            is_resting = rig_hz == self._rig_hz and not (self._on_air or self.sending)
             self._mode = mode or self._mode
             self._show(rig_hz)
             if not self.state.ok:
                 self._report(True, "connected")
                 self._ask(self._set_speed)
         self._follow_message()
-        return POLL_S
+        return RESTING_POLL_S if is_resting else POLL_S
 
     def _forget(self) -> None:
         super()._forget()

@@ -8,6 +8,7 @@ from .link import Address, Link, LinkError
 
 DEFAULT_PORT = 4533
 POLL_S = 0.5
+RESTING_POLL_S = 2.0
 
 
 class Rotator(Link):
@@ -60,10 +61,10 @@ class Rotator(Link):
                 raise LinkError("rotctld cannot read the rotator: check its power and cable")
             return POLL_S
         self._misses = 0
-        self.azimuth_deg = azimuth_deg % 360
+        is_resting, self.azimuth_deg = self.azimuth_deg == azimuth_deg % 360, azimuth_deg % 360
         self._elevation_deg = max(0.0, reply.number("Elevation") or 0.0)
         self._report(True, "connected")
-        return POLL_S
+        return RESTING_POLL_S if is_resting else POLL_S
 
     def _forget(self) -> None:
         super()._forget()

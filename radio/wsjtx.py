@@ -20,7 +20,8 @@ from .wsjtx_qsos import QsoInbox
 __all__ = ["DEFAULT_PORT", "Decode", "LoggedQso", "Mark", "Wsjtx"]
 
 DEFAULT_PORT = 2237
-POLL_S = 0.2
+POLL_S = 1.0  # a datagram, a new grid or new colours end the wait at once
+BUSY_POLL_S = 0.2  # colours go a few at a time
 HEARTBEAT_S = 16.0  # WSJT-X sends one every 15 s
 SILENCE_S = 3 * HEARTBEAT_S
 MAX_INSTANCES = 32
@@ -64,6 +65,8 @@ class Wsjtx(Link):
         self._heard = Heard()
         self._grid = self._grid_warning = ""
         self._marks: Marks = {}
+        self._nudges = socket.socketpair()
+        self._nudges[0].setblocking(False)
         super().__init__("WSJT-X", "listening for WSJT-X")
 
     @property
@@ -77,11 +80,25 @@ class Wsjtx(Link):
             return self._inbox.take(math.inf if self._closing.is_set() else time.monotonic())
 
     def set_grid(self, grid: str) -> None:
-        self._grid = parse_grid(grid)[:6] if grid else ""
+        if grid[:6].upper() != self._grid:
+            self._grid = parse_grid(grid)[:6] if grid else ""
+            self._nudge()
 
     def highlight(self, marks: Marks) -> None:
         """Colour these calls, keyed by call and band, and no others."""
         self._marks = dict(marks)
+        self._nudge()
+
+    def close(self) -> None:
+        self._closing.set()
+        self._nudge()
+        super().close()
+        for end in self._nudges:
+            end.close()
+
+    def _nudge(self) -> None:
+        with contextlib.suppress(OSError):  # full, so it is awake anyway; or closed
+            self._nudges[0].send(b"!")
 
     def _connect(self) -> None:
         try:
@@ -143,9 +160,10 @@ class Wsjtx(Link):
     def _poll(self) -> float:
         now_s, grid = time.monotonic(), self._grid
         self._instances = {key: known for key, known in self._instances.items() if now_s - known.heard_s < SILENCE_S}
+        told = False
         for (_, source), instance in self._instances.items():
-            self._tell(source, instance.grid_requests(grid, now_s))
-            self._tell(source, instance.highlight_requests(self._marks))
+            told |= self._tell(source, instance.grid_requests(grid, now_s))
+            told |= self._tell(source, instance.highlight_requests(self._marks))
         warnings = (instance.warning(grid, now_s) for instance in self._instances.values())
         self._grid_warning = next(filter(None, warnings), "")
         self.decodes = self._heard.recent(now_s)
@@ -153,7 +171,9 @@ class Wsjtx(Link):
             self._report(True, "connected" if count == 1 else f"{count} instances connected")
         elif self.state.settled or now_s > self._listening_since_s + HEARTBEAT_S:
             self._report(False, f"start WSJT-X, with its UDP Server set to {self._address}")
-        select.select([self._socket] if self._socket else [], [], [], POLL_S)
+        waiting_for = [self._nudges[1], *([self._socket] if self._socket else [])]
+        if self._nudges[1] in select.select(waiting_for, [], [], BUSY_POLL_S if told else POLL_S)[0]:
+            self._nudges[1].recv(4096)
         return 0
 
     def _disconnect(self) -> None:

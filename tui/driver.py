@@ -11,7 +11,7 @@ from textual.drivers.linux_driver import LinuxDriver
 
 from .keyboard import ESCAPE_WAIT_S, Keyboard
 
-_LOOK_FOR_EXIT_S = 0.25
+_LOOK_FOR_EXIT_S = 0.5
 
 
 class TerminalLost(events.Event):

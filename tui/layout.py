@@ -1,5 +1,6 @@
 """Draws the logging screen, for any size of terminal."""
 
+import time
 from typing import TYPE_CHECKING
 
 from ..contests.bands import band_label
@@ -13,7 +14,7 @@ from . import commands
 from .entry_rows import to_send, worth
 from .header import header
 from .line import BLANK, Frame, Ink, Line, filled, joined, packed, ruled, span, wrapped
-from .log_rows import latest_rows
+from .log_rows import latest_rows, row_count
 from .look import Look
 from .map_panel import MapPanel
 from .panel import Panel
@@ -26,6 +27,8 @@ _SIDE_WIDTH = 26
 _WIDTH_FOR_SIDE = 72
 _WIDTH_FOR_PANELS = 110
 _HEIGHT_PER_PANEL = 8
+_JUMP_SHARE = 4
+_SCROLL_AFTER_S = 1.0
 _LEAST_BODY = 4
 _ALERT_INKS = {Level.BANNER: Ink.OWN_GRID, Level.WARNING: Ink.WARNING, Level.DANGER: Ink.DANGER}
 
@@ -37,6 +40,8 @@ class Layout:
         self._logger = logger
         self._body_for: object = None
         self._body: list[Line] = []
+        self._scrolled_off = 0
+        self._full_since_s = 0.0
         self._strip_rows = 0
         self._divider = 0  # its column, if there is one
 
@@ -55,6 +60,17 @@ class Layout:
             range(len(top) + 1, len(top) + len(body) - self._strip_rows) if len(body) > 5 and room > 0 else range(0)
         )
         return Frame(tuple(lines), scrolling)
+
+    def make_room(self) -> bool:
+        """Scroll a full log that has a panel beside it, if the time has come.
+
+        The panel has to be drawn again after a scroll. So the log goes several rows at once, and a moment after the
+        QSO that filled it, which on a thin link has bytes enough of its own.
+        """
+        if not (self._full_since_s and time.monotonic() > self._full_since_s + _SCROLL_AFTER_S):
+            return False
+        self._scrolled_off, self._full_since_s, self._body_for = row_count(self._logger.desk.station), 0.0, None
+        return True
 
     def _cached_body(self, width: int, height: int, look: Look) -> list[Line]:
         """Most keys change nothing in it."""
@@ -80,25 +96,26 @@ class Layout:
             return panel.draw(width, height, look)
         is_wide, is_rover = width >= _WIDTH_FOR_PANELS, logger.desk.ledger.scorer.terms.rover
         side_width = width // 2 - 2 if is_wide else _SIDE_WIDTH if is_rover and width >= _WIDTH_FOR_SIDE else 0
-        # Whatever stands beside the log has to be drawn again each time the log scrolls. So one row of bands goes
-        # under it, and beside large panels it scrolls seldom and far.
         strip = band_strip(logger.desk, width) if not side_width and width >= _WIDTH_FOR_SIDE else []
         self._strip_rows = len(strip)
         height -= len(strip)
         self._divider = side_width and width - side_width - 1
         log_width = self._divider or width
-        log = latest_rows(
-            logger.desk.station,
-            log_width,
-            height,
-            logger.editor and logger.editor.qso,
-            jump=height // 4 if is_wide else 1,
-        )
+        room = self._rows_to_show(height - 1) if side_width and not logger.editor else height - 1
+        log = latest_rows(logger.desk.station, log_width, room, logger.editor and logger.editor.qso)
         if not side_width:
             return [*filled(log, width, height), *strip]
         side = panel.draw(side_width, height, look) if panel else self._side(side_width, height, look)
         columns = zip(filled(log, log_width, height), filled(side, side_width, height), strict=True)
         return [left + span("├" if right.text[0] == "─" else "│", Ink.RULE) + right for left, right in columns]
+
+    def _rows_to_show(self, room: int) -> int:
+        count = row_count(self._logger.desk.station)
+        self._scrolled_off = max(count - room, min(self._scrolled_off, count - room + room // _JUMP_SHARE), 0)
+        self._full_since_s = (
+            (self._full_since_s or time.monotonic()) if count - self._scrolled_off == room >= _JUMP_SHARE else 0.0
+        )
+        return count - self._scrolled_off
 
     def _side(self, width: int, height: int, look: Look) -> list[Line]:
         """The score, and under it as many panels as there is room for."""

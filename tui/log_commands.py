@@ -73,6 +73,15 @@ def _shift(context: Context) -> None:
     _done(context, f"Shifted {shift_time(context.desk.ledger, _chosen(context, which), amount)}")
 
 
+def _serial(context: Context) -> None:
+    if context.text.lower() != "reset":
+        context.refuse()
+    desk = context.desk
+    desk.station.file.forget_serials(desk.ledger.seat)
+    desk.fix_serial()
+    context.say("Serials go on from the highest in the log")
+
+
 def _undo(context: Context) -> None:
     if context.desk.unwipe():
         context.logger.cursor.go_to(context.logger.wiped_in)
@@ -182,6 +191,7 @@ COMMANDS = (
     Command("exclude", "[N-M]", "keep QSOs in the log as X-QSO, or count them again", _exclude),
     Command("setgrid", "GRID [N-M]", "set the own grid of QSOs: 7, 12-20, 12- or all", _set_grid),
     Command("shift", "+MIN [N-M]", "shift the time of QSOs: +15, -1h, +1d", _shift),
+    Command("serial", "reset", "reuse the serials of deleted QSOs, as after practice", _serial),
     Command("undo", "", "bring back a wiped entry, or take back the last change", _undo),
     Command("redo", "", "make an undone change again", _redo),
     Command("sked", "CALL BAND UTC", "note a sked, at 1930 or in +20 minutes", _sked),

@@ -53,7 +53,7 @@ class LogRows:
 
         digits = max(4, len(str(len(ledger.scorer.scored))))
         fields = [field for field in rules.exchange if field.kind is not Kind.REPORT]
-        mode = _Column("MODE", 5 if "PSK31" in rules.modes else 4, lambda qso: qso.mode[:5], Ink.DIM)
+        mode = _Column("MODE", 5 if "PSK31" in rules.modes else 4, lambda qso: qso.mode[:5])
         columns = [
             _Column("UTC", 4, lambda qso: f"{qso.time:%H%M}", Ink.DIM),
             _Column("BAND", -4, lambda qso: band_label(qso.band)),
@@ -77,9 +77,7 @@ class LogRows:
         if width >= 72:
             columns.insert(
                 2,
-                _Column(
-                    "FREQ", -9, lambda qso: tuning(qso.band, qso.frequency_hz) if qso.frequency_hz else "", Ink.DIM
-                ),
+                _Column("FREQ", -9, lambda qso: tuning(qso.band, qso.frequency_hz) if qso.frequency_hz else ""),
             )
         for spare in (mode, *(column for column in columns if column.title in ("SENT", "NR"))):
             if spare in columns and sum(abs(column.width) + 1 for column in columns) + 9 > width:
@@ -100,21 +98,19 @@ class LogRows:
         return line + (span("MULT", Ink.GOOD) if verdict.new_multipliers else BLANK)
 
 
-def latest_rows(station: Station, width: int, height: int, selected: Qso | None, jump: int) -> list[Line]:
-    """The titles, and the end of the log; or the part of it that ends a little after the selected QSO.
+def row_count(station: Station) -> int:
+    return len(station.ledger.scorer.scored) + len(_moves(station))
 
-    A full screen moves up by `jump` rows at a time.
-    """
+
+def latest_rows(station: Station, width: int, room: int, selected: Qso | None) -> list[Line]:
+    """The titles, and so many rows from the end of the log; or from a little after the selected QSO."""
     scored, rows = station.ledger.scorer.scored, LogRows(station.ledger, width)
-    room, end = max(0, height - 1), len(scored)
+    room, end = max(0, room), len(scored)
     if selected:
         after = bisect_right(scored, selected.time, key=lambda each: each[0].time)
         at = next((at for at in range(after - 1, -1, -1) if scored[at][0].id == selected.id), end)
         end = min(end, max(at + 2, room))
-    moves = _moves(station) if station.ledger.heading.rules.has_grids and not selected else []
-    if not selected and end + len(moves) > room:
-        room -= (room - end - len(moves)) % max(1, jump)
-    moves = moves[-room:]
+    moves = [] if selected else _moves(station)[-room:]
     # A QSO's time is cut to the second. Within the second of a move, its own grid tells which side it belongs on.
     places = {(event.time.replace(microsecond=0), event.grid[:4]): place for place, event in enumerate(moves)}
     timed = [(event.time.replace(microsecond=0), place, _grid_row(event, width)) for place, event in enumerate(moves)]
@@ -128,7 +124,7 @@ def latest_rows(station: Station, width: int, height: int, selected: Qso | None,
 
 
 def _moves(station: Station) -> list[GridEvent]:
-    events = station.navigator.events
+    events = station.navigator.events if station.ledger.heading.rules.has_grids else []
     before = [station.ledger.heading.entry.sent.get("grid", ""), *(event.grid for event in events)]
     return [event for event, old in zip(events, before, strict=False) if event.grid[:4] != old[:4]]
 

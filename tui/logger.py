@@ -48,8 +48,6 @@ class Prompt:
 
 
 class Logger(View):
-    tick_s = TICK_S
-
     def __init__(self, desk: Desk, *, is_demo: bool = False) -> None:
         self.desk, self.is_demo = desk, is_demo
         self.transmitting = Transmitting(desk)
@@ -117,8 +115,10 @@ class Logger(View):
             host.ring()
         self._rung = urgent
         before, self._seen = self._seen, self._sights()
-        self.changes += before != self._seen
-        return before != self._seen
+        has_changed = before != self._seen
+        self.changes += has_changed
+        self.tick_s = TICK_S if has_changed or self.desk.draft.is_begun else 2 * TICK_S  # at rest, spare the battery
+        return self._layout.make_room() or has_changed
 
     def close(self) -> str:
         self.desk.close()

@@ -39,8 +39,8 @@ class NeededPanel(Panel):
         rows = self._list.rows
         if not rows:
             return wrapped(span("No station in the log is needed from here.", Ink.DIM), width)
-        is_wide = width >= 58
-        titles = f" {'CALL':9}{'GRID':5}{'ADDS':>5} " + (f"{'PATH':>12} {'LAST ON':>8} " if is_wide else "") + "BANDS"
+        is_wide = width >= 60
+        titles = f" {'CALL':9}{'GRID':5}{'ADDS':>5} " + (f"{'PATH':>13} {'LAST ON':>8} " if is_wide else "") + "BANDS"
         per_row = 1 if is_wide else 2
         lines = [span(titles, Ink.DIM)]
         for number in self._page(rows, (height - 1) // per_row):
@@ -58,7 +58,7 @@ class NeededPanel(Panel):
         start += span(f"{gain:>5} ", Ink.GOOD if needed.multipliers else Ink.TEXT)
         frequency = tuning(needed.first_band, needed.frequency_hz) if needed.frequency_hz else ""
         details = span(
-            f"{_path(self.desk, last.call, last.received.get('grid', ''), look):>12} {frequency:>8} ", Ink.DIM
+            f"{_path(self.desk, last.call, last.received.get('grid', ''), look):>13} {frequency:>8} ", Ink.DIM
         )
         bands = span("".join(f"{band_label(band)} " for band in needed.proven))
         return start, details, bands + span(" ".join(f"{band_label(band)}?" for band in needed.untried), Ink.DIM)

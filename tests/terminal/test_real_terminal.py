@@ -82,7 +82,37 @@ def test_a_closed_terminal_stops_the_keyer(log, tmp_path):
         wait_for(lambda: not keyer.buffer)
 
 
-def test_what_is_painted_in_steps_is_what_a_full_redraw_shows(terminal):
+@pytest.fixture
+def fixed_station(tmp_path):
+    """Its log scrolls with every QSO, and at no other time."""
+    log = new_log(tmp_path, "cq-vhf-ssbcw", "K1ABC", "--grid", "FN31", start=datetime.now(UTC))
+    with Terminal("run", log, "--gps", "none") as terminal:
+        terminal.wait_for("Send FN31")
+        yield terminal
+
+
+def test_a_full_log_beside_the_score_makes_room_by_itself(terminal):
+    terminal.type("".join(f"w{number}xx fn42\r" for number in range(20)))
+    terminal.wait_for("Logged W19XX")
+    terminal.wait_until(lambda: not terminal.emulator.display[18][:50].strip())
+    assert "FN31 W19XX" in terminal.screen and "FN31   20/1" in terminal.screen
+
+
+def test_keys_typed_while_the_log_opens_are_kept(log):
+    with Terminal("run", log, "--gps", "none") as terminal:
+        terminal.wait_until(lambda: b"Call" in terminal.output)
+        terminal.type("w1xx fn42\r")
+        terminal.wait_for("Logged W1XX")
+
+
+def test_a_log_that_cannot_be_opened_is_refused_in_one_line(tmp_path):
+    with Terminal("run", tmp_path / "nothing", "--gps", "none") as terminal:
+        assert terminal.wait_for_exit() == 1
+        assert b"gridhop: there is no log" in terminal.output and b"Traceback" not in terminal.output
+
+
+def test_what_is_painted_in_steps_is_what_a_full_redraw_shows(fixed_station):
+    terminal = fixed_station
     for number in range(22):
         terminal.type(f"w{number}xx fn{number:02}\r")
         terminal.wait_for(f"Logged W{number}XX")

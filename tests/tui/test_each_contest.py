@@ -83,6 +83,11 @@ def test_serials_follow_the_editions_rule(operate, edition, category, serials):
     assert "".join(qso.sent["serial"] for qso in operator.qsos) == serials
 
 
+def test_after_practice_serials_can_start_again(operate):
+    operator = operate(*WPX).type("dl1aa 1\ndl1bb 1\nx<escape>:delete all\n:serial reset\ndl1cc 1\n")
+    assert [qso.sent["serial"] for qso in operator.qsos] == ["1"]
+
+
 def test_operating_time_and_the_countdown_of_a_break(operate):
     operator = operate(*WPX).type("dl1aa 1\n").wait(minutes=50).type("dl1bb 1\n").wait(minutes=20)
     assert operator.shows("Used 1:10 left 28:50") and operator.shows("Break counts in 41 min")

@@ -118,7 +118,7 @@ def test_a_command_can_be_given_in_the_middle_of_a_qso(rover):
 
 
 def test_commands_complete_and_a_wrong_one_is_named(rover):
-    assert rover.type(":se").shows("send setgrid")
+    assert rover.type(":se").shows("send serial setgrid")
     assert rover.type("t\t").shows(":setgrid GRID [N-M]")
     assert rover.type("<escape>:s\n").shows(":s could be :score")
     assert rover.type(":frob\n").shows("There is no command :frob")

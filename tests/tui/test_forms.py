@@ -1,5 +1,7 @@
 """The start screen and the form for a new log."""
 
+import threading
+
 import pytest
 
 from gridhop.cli.screen import open_demo, open_log
@@ -7,8 +9,10 @@ from gridhop.cli.settings import load_settings
 from gridhop.gps.drive import generated_drive
 from gridhop.gps.tracker import grid_changes
 from gridhop.logbook.demo import ROUTE, caller
+from gridhop.tui.opening import Opening
 from gridhop.tui.start import Beginnings, Start
-from support.operating import START, Screen
+from support.log_files import stored_log
+from support.operating import START, Screen, new_log
 
 
 @pytest.fixture
@@ -85,3 +89,15 @@ def test_the_demos_stations_call_until_they_are_worked(start):
     while calling := caller(screen.view.desk):
         screen.type(f"{calling.band}\n{calling.call} {calling.grid}\n")
     assert screen.shows("21 x 14 = 294") and screen.shows("Nobody new")  # seven stations, each in its own grid
+
+
+@pytest.mark.parametrize("is_left_early", [False, True])
+def test_a_qso_typed_while_the_log_opens_is_logged(tmp_path, start, is_left_early):
+    path, may_open = new_log(tmp_path, "cq-vhf-ssbcw", "K1ABC/R", "--grid", "FN31"), threading.Event()
+    screen = Screen(Opening("log", lambda: may_open.wait() and open_log(path, load_settings()))).tick()
+    assert screen.type("w1xx fn42\nn2").shows("Call W1XX FN42 N2")
+    may_open.set()
+    if not is_left_early:
+        screen.wait_for("Call N2 Grid")
+    screen.view.close()
+    assert [qso.call for qso in stored_log(path).qsos] == ["W1XX"]
