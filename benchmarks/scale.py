@@ -6,7 +6,7 @@ from pathlib import Path
 from figures import BenchmarkError, Figure
 from made_up import WPX
 from shack import Shack, devices, make_shack, seconds_of
-from start import first_key_s
+from start import scored_s
 
 
 def measure(scratch: Path) -> Iterator[Figure]:
@@ -18,7 +18,7 @@ def measure(scratch: Path) -> Iterator[Figure]:
 
 def _open_s(shack: Shack) -> float:
     with devices(shack):
-        return first_key_s(shack.command("run", shack.log))
+        return scored_s(shack.command("run", shack.log))
 
 
 def _score_s(shack: Shack) -> float:

@@ -1,7 +1,6 @@
 """Call signs: their shape, the station behind them, and their WPX prefix."""
 
 import re
-from functools import lru_cache
 
 from ..errors import GridhopError
 
@@ -53,7 +52,6 @@ def place_of(call: str) -> str:
     return found[1] + area + place[found.end() :] if found else place[:2] + area
 
 
-@lru_cache(maxsize=65536)
 def wpx_prefix(call: str) -> str:
     """Up to the end of the first group of digits, not counting one that begins the call; else two letters and 0."""
     place = place_of(call) if "/" in call else call

@@ -33,7 +33,9 @@ class CountryFile:
         for record in text.split(";"):
             if not record.strip():
                 continue
-            name, _, _, continent, _, _, _, main_prefix, aliases = (part.strip() for part in record.split(":"))
+            name, _, _, continent, _, _, _, main_prefix, aliases = (
+                " ".join(part.split()) for part in record.split(":")
+            )
             # The file names the DXCC entity after its larger part.
             country = Country("Turkey" if name == "Asiatic Turkey" else name, continent)
             table = self._other if main_prefix.startswith("*") else self._dxcc

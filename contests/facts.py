@@ -16,12 +16,12 @@ from .table import Table
 Fact = Callable[[Qso], str | bool | None]  # None or "" when it is not known
 
 
-@lru_cache(maxsize=16384)
+@lru_cache(maxsize=16)  # a QSO's two calls are asked about by rule after rule
 def _country(call: str) -> str | None:
     return country.name if (country := country_of(call)) else None
 
 
-@lru_cache(maxsize=16384)
+@lru_cache(maxsize=16)
 def _continent(call: str) -> str | None:
     return country.continent if (country := country_of(call)) else None
 

@@ -1,5 +1,6 @@
 """Reads a TOML table so that every mistake is named by its file, its key and what was expected."""
 
+import re
 import tomllib
 from collections.abc import Collection, Iterator, Mapping
 from pathlib import Path
@@ -23,13 +24,21 @@ def read_toml(path: Path) -> dict[str, Any]:
     if len(data) > LARGEST_FILE_BYTES:
         raise GridhopError(f"{path} is larger than the limit of {LARGEST_FILE_BYTES:,} bytes")
     try:
-        text = data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
-    except UnicodeDecodeError:
-        text = data.decode("cp1252", "replace")
-    try:
-        return tomllib.loads("\n".join(text.splitlines()))
+        return tomllib.loads("\n".join(_decoded(data, path).replace("\xa0", " ").splitlines()))
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise GridhopError(f"{path} is not valid TOML: {error}") from error
+
+
+def _decoded(data: bytes, path: Path) -> str:
+    """TOML is UTF-8. What Windows editors write is read too, unless it would be a guess."""
+    try:
+        return data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+    except UnicodeDecodeError as error:
+        is_western = not re.search(rb"[\x80-\xff]{3}|[\xc2-\xdf][\x80-\xbf]|[\x81\x8d\x8f\x90\x9d]", data)
+        if is_western:
+            return data.decode("cp1252")
+        line = data.count(b"\n", 0, error.start) + 1
+        raise GridhopError(f"{path} line {line} is not UTF-8; save the file as UTF-8") from error
 
 
 class Table:

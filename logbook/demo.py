@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from pathlib import Path
 
+from ..contests.bands import band_label
 from ..contests.catalogue import find_contest
 from ..contests.log import Entry
 from ..contests.qso import Qso
@@ -59,8 +60,6 @@ def prepare_demo(folder: Path, equipment: Equipment) -> tuple[Path, Equipment]:
 def caller(desk: Desk) -> Caller | None:
     """The first station that would count from here, on the present band if there is one."""
     grid = desk.station.navigator.grid
-    if not grid:
-        return None
     blank = Qso(desk.station.now(), desk.band, "SSB", "", {"grid": grid}, {})
     for band in sorted(desk.rules.bands, key=lambda band: band != desk.band):
         for call, their_grid in _STATIONS:
@@ -68,3 +67,15 @@ def caller(desk: Desk) -> Caller | None:
             if desk.ledger.scorer.preview(qso).status is Status.OK:
                 return Caller(call, their_grid, band)
     return None
+
+
+def demo_prompt(desk: Desk) -> str:
+    """Who is calling, and at first what to type."""
+    if not desk.station.navigator.grid:
+        return "Demo: waiting for the GPS"
+    if (calling := caller(desk)) is None:
+        return "Nobody new is on from here. Drive on, or type :export"
+    text = f"{calling.call} in {calling.grid} is calling on {band_label(calling.band)}"
+    if calling.band != desk.band:
+        return f"{text}. Type {band_label(calling.band)} Enter to go there"
+    return text if desk.last_logged else f"{text}. Type {calling.call} Space {calling.grid} Enter"

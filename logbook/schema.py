@@ -130,7 +130,7 @@ def to_entry(note: dict[str, Any]) -> Entry:
     return replace(Entry(**note), start=None if start is None else to_time(start))
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=2048)
 def _exchange(text: str) -> dict[str, str]:
     """QSOs repeat each other's names and values. Sharing them saves a third of a large log's memory."""
     return {intern(name): intern(value) for name, value in dict(json.loads(text)).items()}

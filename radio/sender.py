@@ -3,24 +3,12 @@
 import re
 import unicodedata
 from abc import abstractmethod
-from typing import Protocol
 
 from .link import Link
 
 MIN_WPM = 5
 MAX_WPM = 60
 MAX_WAITING = 500  # characters; about four minutes of CW
-
-
-class Sender(Protocol):
-    @property
-    def sending(self) -> bool: ...
-
-    def send(self, text: str) -> None: ...
-
-    def stop(self) -> None: ...
-
-    def set_speed(self, wpm: int) -> None: ...
 
 
 def sendable_speed(wpm: int) -> int:

@@ -97,7 +97,7 @@ class Logger(View):
     def tick(self, host: Host) -> bool:
         self.desk.station.tick()
         self.desk.tick()
-        for panel in {self.panel, *self._layout.side_panels}:
+        for panel in {self.panel, *self._layout.body.side_panels}:
             if panel:
                 panel.tick()
         while self.desk.known.problems:
@@ -118,7 +118,7 @@ class Logger(View):
         has_changed = before != self._seen
         self.changes += has_changed
         self.tick_s = TICK_S if has_changed or self.desk.draft.is_begun else 2 * TICK_S  # at rest, spare the battery
-        return self._layout.make_room() or has_changed
+        return self._layout.body.make_room() or has_changed
 
     def close(self) -> str:
         self.desk.close()
@@ -136,7 +136,7 @@ class Logger(View):
     @property
     def listing(self) -> Panel | None:
         """The panel that keys for choosing and taking act on: the one brought up, else the first at the side."""
-        return self.panel or next(iter(self._layout.side_panels), None)
+        return self.panel or next(iter(self._layout.body.side_panels), None)
 
     def edit(self, qso: Qso | None) -> None:
         self.editor = Editor(self.desk.ledger, qso) if qso else None

@@ -139,6 +139,15 @@ def test_a_mistake_names_the_file_the_key_and_what_was_expected(tmp_path, old, n
         find_contest(str(tmp_path / "mine.toml"))
 
 
+def test_a_western_code_page_is_read_and_another_is_refused_rather_than_guessed(tmp_path):
+    path = tmp_path / "mine.toml"
+    path.write_text(EXAMPLE.replace("20 ani", "Åke Öberg").replace(" = ", " =\xa0"), "cp1252")
+    assert find_contest(str(path)).rules().name == "Radioamator.ro Åke Öberg"
+    path.write_text(EXAMPLE.replace("20 ani", "Кубок"), "cp1251")
+    with pytest.raises(GridhopError, match="line 3 is not UTF-8"):
+        find_contest(str(path))
+
+
 VALUES = re.compile(r'"[^"\n]*"|\b[0-9]+\b|\[[^]\n=]*\]|\{[^{}\n]*\}|\btrue\b')
 
 

@@ -100,6 +100,13 @@ def test_a_hilltopper_is_warned_before_its_time_is_up(operate):
     assert operator.wait(minutes=16).type("k3zz").shows("0 pts past the category's time limit")
 
 
+def test_a_rover_is_warned_before_its_101st_qso_with_another_rover(operate):
+    rover = operate("arrl-vhf-jun", "K1ABC/R", "--grid", "FN31")
+    rover.type("".join(f"n2yy/r fn{square:02}\n" for square in range(99)) + "n2yy/r fn99")
+    assert not rover.shows("100 QSOs allowed")
+    assert rover.type("\nn2yy/r em00").shows("You already have the 100 QSOs allowed with this rover")
+
+
 def test_classic_shows_its_own_score(operate):
     assert operate(*WPX, "--choose", "overlay=classic", "--choose", "band=40m").type("20\ndl1aa 1\n").shows("Classic 3")
 
