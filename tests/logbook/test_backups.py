@@ -24,7 +24,7 @@ def copies_in(folder):
     return sorted((folder / "rove.gridhop-backups").glob("backup-*.gridhop"))
 
 
-def session(log, *calls, **equipment):
+def sitting(log, *calls, **equipment):
     with open_desk(log, **equipment) as desk:
         for call in calls:
             work(desk, call)
@@ -42,7 +42,7 @@ def test_backups_are_made_while_logging_in_both_places(log, tmp_path, hurried):
 
 def test_the_newest_ten_are_kept_and_nothing_else(log, tmp_path):
     for number in range(13):
-        session(log, nth_call(number))
+        sitting(log, nth_call(number))
     assert sorted((tmp_path / "rove.gridhop-backups").iterdir()) == copies_in(tmp_path)
     assert [len(stored_calls(copy)) for copy in copies_in(tmp_path)] == list(range(4, 14))
 
@@ -50,7 +50,7 @@ def test_the_newest_ten_are_kept_and_nothing_else(log, tmp_path):
 def test_an_import_is_backed_up_at_the_next_opening_and_only_then(log, tmp_path):
     add_qsos(log, "W1XX")
     for _ in range(3):
-        session(log)
+        sitting(log)
     assert [stored_calls(copy) for copy in copies_in(tmp_path)] == [["W1XX"]]
 
 
@@ -75,15 +75,15 @@ def test_the_second_terminals_own_stick_is_filled_too(log, tmp_path, hurried):
 
 def test_another_log_of_the_same_name_pushes_out_no_backup(log, tmp_path):
     (stick := tmp_path / "stick").mkdir()
-    session(log, "K1OLD", backup_folder=stick)
+    sitting(log, "K1OLD", backup_folder=stick)
     other = new_log(tmp_path / "next year" / log.name)
     for number in range(11):
-        session(other, nth_call(number), backup_folder=stick)
+        sitting(other, nth_call(number), backup_folder=stick)
     assert len(copies_in(stick)) == 11 and stored_calls(copies_in(stick)[0]) == ["K1OLD"]
 
 
 def test_a_log_that_is_damaged_while_open_pushes_out_no_backup(log, tmp_path):
-    session(log, *map(nth_call, range(100)))
+    sitting(log, *map(nth_call, range(100)))
     add_qsos(log, "W1XX")
     page = log.read_bytes().index(b"6mSSBW1ABA") // 4096 * 4096
     with log.open("r+b", buffering=0) as file, open_desk(log) as desk:
@@ -95,21 +95,21 @@ def test_a_log_that_is_damaged_while_open_pushes_out_no_backup(log, tmp_path):
 
 @pytest.mark.parametrize("mishap", [lambda log: log.write_bytes(log.read_bytes()[:9000]), Path.unlink])
 def test_doing_what_the_refusal_says_restores_the_log(log, tmp_path, mishap):
-    session(log, "W1XX")
-    session(log, "N2YY")
+    sitting(log, "W1XX")
+    sitting(log, "N2YY")
     mishap(log)
     with pytest.raises(GridhopError) as refusal:
         open_desk(log)
     backup = Path(re.search("copy (.*) to a new name", str(refusal.value))[1])
     (restored := tmp_path / "restored.gridhop").write_bytes(backup.read_bytes())
-    session(restored, "W3ZZ")
+    sitting(restored, "W3ZZ")
     assert stored_calls(restored) == ["W1XX", "N2YY", "W3ZZ"]
 
 
 @pytest.mark.parametrize(("mode", "folder_mode"), [(0o660, 0o770), (0o600, 0o700)])
 def test_what_is_made_beside_a_log_is_open_to_the_same_accounts(log, tmp_path, mode, folder_mode):
     log.chmod(mode)
-    session(log, "W1XX")
+    sitting(log, "W1XX")
     locks = tmp_path / ".rove.gridhop.locks"
     assert {stat.S_IMODE(path.stat().st_mode) for path in locks.iterdir()} == {mode}
     assert {stat.S_IMODE(path.stat().st_mode) for path in (locks, tmp_path / "rove.gridhop-backups")} == {folder_mode}
