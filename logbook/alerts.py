@@ -89,9 +89,9 @@ def _place_and_time(station: Station, length: Callable[[float], str]) -> Iterato
         return
     if notice and notice.kind is NoticeKind.DISAGREES:
         yield f"The GPS says {notice.grid}, but you are giving out {grid}. :auto follows the GPS"
-    elif notice and notice.kind is NoticeKind.ON_LINE:
+    elif notice and seen.fresh_fix and notice.kind is NoticeKind.ON_LINE:
         yield f"On the line: giving out {grid}. For the other side, :grid {notice.grid}"
-    elif notice and notice.kind is NoticeKind.MOVE_FURTHER:
+    elif notice and seen.fresh_fix and notice.kind is NoticeKind.MOVE_FURTHER:
         yield f"Still {grid}: move {length(notice.distance_m)} further to give out {notice.grid}"
     if (
         seen.state not in (GpsState.FIX, GpsState.OFF)

@@ -55,6 +55,11 @@ def test_on_the_line_the_screen_says_so(rover):
     assert rover.be_at(Position(42.00005, -72.5)).shows("On the line: giving out FN31. For the other side, :grid FN32")
 
 
+def test_without_a_fix_nothing_is_said_of_the_line(rover):
+    rover.be_at(Position(42.00005, -72.5)).deliver(Reading(GpsState.NO_LINK, None, "Start gpsd", time.monotonic()))
+    assert rover.tick().shows("Start gpsd") and not rover.shows("On the line")
+
+
 def test_the_screen_says_how_much_further_to_move(rover):
     rover.be_at(Position(41.99991, -72.5)).type("w1xx fn42\n").be_at(Position(42.00054, -72.5))
     assert rover.shows("Still FN31: move 30 m further to give out FN32")
