@@ -139,6 +139,10 @@ class Desk(Tuner):
         self.transmitter = number
         self._settle()
 
+    def set_own_code(self, field: Field, value: str) -> None:
+        entry = self.ledger.heading.entry
+        self.ledger.amend(f"your {field.name}", entry=replace(entry, sent={**entry.sent, field.name: value}))
+
     def set_paper(self, day: date | None) -> None:
         """With a day, QSOs are typed from paper, with their own times and grids."""
         self.paper_day, self._last_on_paper = day, None

@@ -163,15 +163,15 @@ def read_call(draft: Draft, key: str) -> str:
 
 def read_exchange(draft: Draft, rules: Rules, side: str, call: str, *, needed: bool) -> dict[str, str]:
     """One side's values. An invalid one is refused; if `needed`, so is a missing one that the score needs."""
-    exchange = {}
-    for each, text in _texts(draft, rules, side).items():
-        if text:
+    exchange, texts = {}, _texts(draft, rules, side)
+    for each in rules.exchange:
+        if text := texts[each.name]:
             try:
-                exchange[each] = _field(rules, each).parse(text, call)
+                exchange[each.name] = each.parse(text, call)
             except GridhopError as error:
-                raise SlotError(side + each, str(error)) from error
-        elif needed and not _field(rules, each).optional:
-            raise SlotError(side + each, f"type the {each} that {call} sent")
+                raise SlotError(side + each.name, str(error)) from error
+        elif needed and not each.optional:
+            raise SlotError(side + each.name, f"type the {each.name} that {call} sent")
     return exchange
 
 
@@ -222,7 +222,3 @@ def _texts(draft: Draft, rules: Rules, side: str) -> Mapping[str, str]:
     if any(each.joined for each in rules.exchange) and len(texts["serial"]) >= 5:
         texts["report"], texts["serial"] = texts["serial"][:2], texts["serial"][2:]
     return texts
-
-
-def _field(rules: Rules, name: str) -> Field:
-    return next(each for each in rules.exchange if each.name == name)

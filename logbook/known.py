@@ -17,7 +17,7 @@ _CHARACTERS = string.ascii_uppercase + string.digits
 
 
 class _Book:
-    """Tens of thousands of calls in a few long strings: a tenth of a dictionary's memory, and quicker to search."""
+    """Tens of thousands of calls in a few long strings: smaller than a dictionary, and quicker to search."""
 
     def __init__(self, text: str = "") -> None:
         """The text is as `_shelved` gives it."""

@@ -132,5 +132,5 @@ def to_entry(note: dict[str, Any]) -> Entry:
 
 @lru_cache(maxsize=2048)
 def _exchange(text: str) -> dict[str, str]:
-    """QSOs repeat each other's names and values. Sharing them saves a third of a large log's memory."""
+    """QSOs repeat each other's names and values. Sharing them saves megabytes in a large log."""
     return {intern(name): intern(value) for name, value in dict(json.loads(text)).items()}

@@ -8,7 +8,6 @@ from ..errors import GridhopError
 from .link import Address, connection_trouble
 from .sender import MAX_WAITING, SendingLink, plain_words
 
-DEFAULT_PORT = 7362
 ANSWER_S = 3.0
 IDLE_POLL_S = 0.3
 BUSY_POLL_S = 0.1

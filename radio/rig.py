@@ -14,7 +14,6 @@ from .link import Address, LinkError
 from .sender import SendingLink, sendable_speed
 from .transverters import Transverters, check_band
 
-DEFAULT_PORT = 4532
 POLL_S = 0.25
 RESTING_POLL_S = 0.5  # with the dial still and nothing being sent
 VOICE_MEMORIES = range(1, 9)

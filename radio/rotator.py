@@ -6,7 +6,6 @@ from ..errors import GridhopError
 from .hamlib import INVALID_VALUE, MISSES_FORGIVEN, Daemon
 from .link import Address, Link, LinkError
 
-DEFAULT_PORT = 4533
 POLL_S = 0.5
 RESTING_POLL_S = 2.0
 

@@ -17,9 +17,8 @@ from .wsjtx_decodes import Decode, Heard, sender_of
 from .wsjtx_instance import Instance, Mark, Marks
 from .wsjtx_qsos import QsoInbox
 
-__all__ = ["DEFAULT_PORT", "Decode", "LoggedQso", "Mark", "Wsjtx"]
+__all__ = ["Decode", "LoggedQso", "Mark", "Wsjtx"]
 
-DEFAULT_PORT = 2237
 POLL_S = 1.0  # a datagram, a new grid or new colours end the wait at once
 BUSY_POLL_S = 0.2  # colours go a few at a time
 HEARTBEAT_S = 16.0  # WSJT-X sends one every 15 s

@@ -1,7 +1,5 @@
 """Commands about the QSO being typed, and about the own grid."""
 
-from dataclasses import replace
-
 from ..contests.bands import band_label
 from ..contests.calls import parse_call
 from ..contests.modes import parse_mode
@@ -108,13 +106,11 @@ def _time(context: Context) -> None:
 
 
 def _code(context: Context) -> None:
-    ledger = context.desk.ledger
-    entry = ledger.heading.entry
     field = next((field for field in context.desk.rules.exchange if field.kind == "code"), None)
     if field is None:
         raise GridhopError("this contest's exchange has no code")
-    value = field.parse(context.text, entry.call)
-    ledger.amend(f"your {field.name}", entry=replace(entry, sent={**entry.sent, field.name: value}))
+    value = field.parse(context.text, context.desk.ledger.heading.entry.call)
+    context.desk.set_own_code(field, value)
     context.say(f"Sending {value} from now on")
 
 

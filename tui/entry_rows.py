@@ -34,9 +34,7 @@ def worth(outlook: Outlook, desk: Desk, look: Look) -> list[Line]:
     else:
         parts = [span(" 0 pts ", Ink.DANGER) + span(f" {verdict.status.reason}", Ink.BAD)]
     if outlook.path:
-        parts.append(
-            span(f"{look.length(outlook.path.distance_m)} {round(outlook.path.bearing_deg) % 360:03}°", Ink.STRONG)
-        )
+        parts.append(span(look.path(outlook.path.distance_m, outlook.path.bearing_deg), Ink.STRONG))
     elif not desk.rules.has_grids and (country := country_of(qso.call)):
         parts.append(span(f"{country.name} {country.continent}"))
     if desk.rules.has_grids or outlook.done:

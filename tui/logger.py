@@ -3,7 +3,7 @@
 import re
 import time
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from ..contests.exchange import Field, Kind
 from ..contests.qso import Qso
@@ -241,9 +241,8 @@ class Logger(View):
 
     def _ask_for(self, field: Field) -> None:
         def answer(text: str, host: Host) -> None:
-            ledger = self.desk.ledger
             try:
-                value = field.parse(text, ledger.heading.entry.call)
+                value = field.parse(text, self.desk.ledger.heading.entry.call)
             except GridhopError:
                 self._ask_for(field)
                 raise
@@ -251,8 +250,7 @@ class Logger(View):
                 self.desk.station.navigator.set_grid(value, Cause.GIVEN)
                 self.desk.adopt_present_grid()
             else:
-                entry = ledger.heading.entry
-                ledger.amend(f"your {field.name}", entry=replace(entry, sent={**entry.sent, field.name: value}))
+                self.desk.set_own_code(field, value)
             self.enter(host)
 
         self.prompt = Prompt(f"Your own {field.name}? ", TypingBox(), answer)

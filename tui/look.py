@@ -75,6 +75,9 @@ class Look:
             return f"{round(metres / small, 0 if metres < 25 * small else -1):.0f} {small_name}"
         return f"{metres / large:,.{1 if metres < 9.95 * large else 0}f} {large_name}"
 
+    def path(self, metres: float, bearing_deg: float) -> str:
+        return f"{self.length(metres)} {round(bearing_deg) % 360:03}°"
+
     def speed(self, metres_a_second: float) -> str:
         return f"{metres_a_second * 3600 / (_MILE_M if self.miles else 1000):.0f} {'mph' if self.miles else 'km/h'}"
 

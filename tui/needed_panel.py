@@ -1,7 +1,6 @@
 """The lists of stations to work next: from the log, and from WSJT-X's decodes."""
 
 from ..contests.bands import band_label
-from ..errors import GridhopError
 from ..logbook.desk import Desk
 from ..logbook.needed import MOST_STATIONS, Needed, NeededList
 from ..logbook.outlook import path_to
@@ -28,9 +27,7 @@ class NeededPanel(Panel):
 
     def take(self) -> None:
         self._list.step()
-        if not self._list.rows:
-            raise GridhopError("no station in the log is needed from here")
-        needed = self._list.rows[min(max(self.at, 0), len(self._list.rows) - 1)]
+        needed = self._chosen(self._list.rows, "no station in the log is needed from here")
         band = self.desk.band if self.desk.band in needed.proven else needed.first_band
         frequency_hz = needed.frequency_hz if band == needed.first_band else None
         self.desk.take(needed.last.call, needed.last.received.get("grid", ""), band, frequency_hz)
@@ -70,9 +67,7 @@ class DecodesPanel(Panel):
 
     def take(self) -> None:
         state = self.desk.station.digital_state
-        if not (state and state.wanted):
-            raise GridhopError("no needed station has been decoded")
-        wanted = state.wanted[min(max(self.at, 0), len(state.wanted) - 1)]
+        wanted = self._chosen(state.wanted if state else (), "no needed station has been decoded")
         self.desk.take(wanted.call, wanted.grid, wanted.band)
 
     def content(self, width: int, height: int, look: Look) -> list[Line]:
@@ -94,4 +89,4 @@ class DecodesPanel(Panel):
 
 def _path(desk: Desk, call: str, grid: str, look: Look) -> str:
     path = path_to(desk, call, grid)
-    return f"{look.length(path.distance_m)} {round(path.bearing_deg) % 360:03}°" if path else ""
+    return look.path(path.distance_m, path.bearing_deg) if path else ""

@@ -2,11 +2,14 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from typing import TypeVar
 
 from ..errors import GridhopError
 from ..logbook.desk import Desk
 from .line import BLANK, Ink, Line, ruled, span, window, wrapped
 from .look import Look
+
+T = TypeVar("T")
 
 
 class Panel(ABC):
@@ -40,6 +43,11 @@ class Panel(ABC):
             self.at = min(max(self.at, 0), pages - 1)
             lines, remark = lines[self.at * room :][:room], f"{keys} page {self.at + 1} of {pages}"
         return [ruled(span(self.title, Ink.ACCENT), width, span(remark, Ink.DIM) if remark else BLANK), *lines]
+
+    def _chosen(self, rows: Sequence[T], refusal: str) -> T:
+        if not rows:
+            raise GridhopError(refusal)
+        return rows[min(max(self.at, 0), len(rows) - 1)]
 
     def _page(self, rows: Sequence[object], height: int) -> range:
         """The rows of a list that show, with the selection kept on one of them."""

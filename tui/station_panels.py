@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from ..contests.bands import band_label
 from ..contests.verdict import Status
-from ..errors import GridhopError
 from ..logbook.alerts import due_skeds, is_kept
 from ..logbook.copied import CALL_IN_TEXT, take_from_text
 from .line import BLANK, Ink, Line, span, wrapped
@@ -22,10 +21,7 @@ class SkedsPanel(Panel):
         self.at = next((station.skeds.index(sked) for sked in due_skeds(station)), 0)
 
     def take(self) -> None:
-        skeds = self.desk.station.skeds
-        if not skeds:
-            raise GridhopError("there are no skeds")
-        sked = skeds[min(max(self.at, 0), len(skeds) - 1)]
+        sked = self._chosen(self.desk.station.skeds, "there are no skeds")
         self.desk.take(sked.call, band=sked.band)
 
     def content(self, width: int, height: int, look: Look) -> list[Line]:
