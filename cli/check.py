@@ -3,7 +3,7 @@
 import argparse
 import sys
 
-from ..formats.check import check, how_to_send
+from ..check.log import check, how_to_send
 from ..text import counted, plain
 from .files import add_file_arguments, open_file, print_findings, title, without_garbage_collection
 

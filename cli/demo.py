@@ -11,7 +11,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from ..tui.app import run_app
+    from ..tui.terminal.app import run_app
 
     need_terminal()
     settings = load_settings()

@@ -11,10 +11,10 @@ from ..gps.clock import RELEASE_DATE, Clock
 from ..gps.fix import GpsState, Reading
 from ..gps.locator import square_at
 from ..gps.sources import open_source
-from ..logbook.equipment import Equipment
-from ..logbook.radios import device_openers
+from ..operating.radios import device_openers
 from ..radio.link import Link
 from ..radio.wsjtx import Wsjtx
+from ..station.equipment import Equipment
 from ..text import plain
 from .settings import add_device_arguments, load_settings, settings_path
 

@@ -4,8 +4,8 @@ import argparse
 import sys
 from pathlib import Path
 
+from ..check.log import check, how_to_send
 from ..errors import GridhopError
-from ..formats.check import check, how_to_send
 from ..logbook.export import FORMATS, contents, export, target_of
 from ..logbook.store import LogFile
 from ..text import plain

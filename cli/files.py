@@ -11,11 +11,11 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import TextIO
 
+from ..check.findings import Finding
 from ..contests.calls import parse_call
 from ..contests.catalogue import find_contest
 from ..contests.log import Log, stated_category
 from ..contests.period import parse_when
-from ..formats.findings import Finding
 from ..formats.reading import Hints, LogReading, read_log
 from ..text import counted, plain
 

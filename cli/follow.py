@@ -7,8 +7,8 @@ import threading
 from contextlib import suppress
 from pathlib import Path
 
-from ..logbook.alerts import station_alerts
-from ..logbook.station import TICK_S, Station
+from ..operating.alerts import station_alerts
+from ..station.station import TICK_S, Station
 from ..text import plain
 from .settings import add_device_arguments, load_settings
 

@@ -4,9 +4,9 @@ import argparse
 import sys
 from pathlib import Path
 
+from ..check.findings import about, describe
 from ..contests.scorer import score
 from ..errors import GridhopError
-from ..formats.findings import about, describe
 from ..gps.recording import read_track
 from ..gps.track import Track
 from ..logbook.regrid import RegridPlan, plan_regrid

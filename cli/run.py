@@ -5,8 +5,8 @@ from functools import partial
 from pathlib import Path
 
 from ..contests.calls import parse_call
-from ..tui.opening import Opening
-from ..tui.themes import THEMES
+from ..tui.drawing.themes import THEMES
+from ..tui.screens.opening import Opening
 from .screen import has_terminal, need_terminal, open_log
 from .settings import add_device_arguments, load_settings
 
@@ -26,6 +26,6 @@ def run(args: argparse.Namespace) -> int:
     if not has_terminal():
         opener().close()  # whatever is wrong with the log itself matters more
         need_terminal()
-    from ..tui.app import run_app
+    from ..tui.terminal.app import run_app
 
     return run_app(Opening(args.log.name, opener), settings.look)

@@ -4,12 +4,12 @@ import argparse
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from ..check.findings import period_findings
 from ..contests.bands import band_label
 from ..contests.log import Log
 from ..contests.qso import iso_time
 from ..contests.scorer import Scorer, Tally, score
 from ..contests.verdict import Status
-from ..formats.findings import period_findings
 from ..text import counted, plain
 from .files import add_file_arguments, open_file, title, warn, without_garbage_collection
 

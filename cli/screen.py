@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ..errors import GridhopError
 from ..folders import data_folder
-from ..tui.view import View
+from ..tui.drawing.view import View
 from .settings import Settings
 
 
@@ -21,9 +21,9 @@ def need_terminal() -> None:
 
 def open_log(path: Path, settings: Settings, operator: str = "", transmitter: int | None = None) -> View:
     from ..logbook.creating import recent_logs, remember_log
-    from ..logbook.desk import Desk
-    from ..logbook.station import Station
-    from ..tui.logger import Logger
+    from ..operating.session import Desk
+    from ..station.station import Station
+    from ..tui.logger.logger import Logger
 
     desk = Desk(Station(path, replace(settings.equipment, earlier_logs=tuple(recent_logs()))))
     try:
@@ -38,10 +38,10 @@ def open_log(path: Path, settings: Settings, operator: str = "", transmitter: in
 
 
 def open_demo(settings: Settings) -> View:
-    from ..logbook.demo import prepare_demo
-    from ..logbook.desk import Desk
-    from ..logbook.station import Station
-    from ..tui.logger import Logger
+    from ..operating.demo import prepare_demo
+    from ..operating.session import Desk
+    from ..station.station import Station
+    from ..tui.logger.logger import Logger
 
     path, equipment = prepare_demo(data_folder() / "demo", settings.equipment)
     return Logger(Desk(Station(path, equipment)), is_demo=True)

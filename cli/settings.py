@@ -14,13 +14,13 @@ from ..contests.table import Table, read_toml
 from ..errors import GridhopError
 from ..folders import config_folder, data_folder
 from ..gps.sources import check_spec
-from ..logbook.equipment import Equipment
 from ..radio.link import parse_address
 from ..radio.messages import DEFAULT_MESSAGES, check_template
 from ..radio.sender import MAX_WPM, MIN_WPM
 from ..radio.transverters import Transverters
-from ..tui.look import DEFAULT_KEYS, Look
-from ..tui.themes import THEMES
+from ..station.equipment import Equipment
+from ..tui.drawing.look import DEFAULT_KEYS, Look
+from ..tui.drawing.themes import THEMES
 
 T = TypeVar("T")
 
@@ -117,7 +117,7 @@ def _look(screen: Table, keys: Table) -> Look:
     look.ascii = screen.get("ascii", bool, look.ascii)
     own = {}
     for key in keys:
-        from ..tui.commands import find
+        from ..tui.commands.table import find
 
         if not _KEY.fullmatch(key.lower()):
             keys.refuse(key, "a key that isn't needed for typing: a sign, f1 to f12, ctrl+a, up, pageup and so on")

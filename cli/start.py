@@ -1,7 +1,7 @@
 """gridhop with no command: the start screen."""
 
-from ..tui.app import run_app
-from ..tui.start import Beginnings, Start
+from ..tui.screens.start import Beginnings, Start
+from ..tui.terminal.app import run_app
 from .screen import need_terminal, open_demo, open_log
 from .settings import load_settings
 

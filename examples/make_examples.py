@@ -13,15 +13,15 @@ from gridhop.contests.log import Entry
 from gridhop.gps.clock import Clock
 from gridhop.gps.drive import Waypoint, generated_drive, to_nmea
 from gridhop.gps.fix import GpsState, Reading
-from gridhop.logbook.demo import ROUTE
-from gridhop.logbook.desk import Desk
-from gridhop.logbook.equipment import Equipment
 from gridhop.logbook.export import export
-from gridhop.logbook.station import Station
 from gridhop.logbook.store import LogFile
-from gridhop.tui.app import Gridhop
-from gridhop.tui.logger import Logger
-from gridhop.tui.look import Look
+from gridhop.operating.demo import ROUTE
+from gridhop.operating.session import Desk
+from gridhop.station.equipment import Equipment
+from gridhop.station.station import Station
+from gridhop.tui.drawing.look import Look
+from gridhop.tui.logger.logger import Logger
+from gridhop.tui.terminal.app import Gridhop
 
 HERE = Path(__file__).parent
 START = datetime(2026, 7, 4, 18, 0, tzinfo=UTC)
@@ -48,7 +48,7 @@ def play(path: Path) -> Logger:
     headers = {"EMAIL": "k1abc@example.org", "LOCATION": "CT", "SOAPBOX": "A made-up rove, as an example."}
     LogFile.create(path, find_contest("cq-vhf-ssbcw"), 2026, Entry("K1ABC/R", "rover", 2026, headers=headers))
     now, host = [START], mock.Mock(look=Look())
-    with mock.patch("gridhop.logbook.navigator.open_source") as open_source:
+    with mock.patch("gridhop.station.navigator.open_source") as open_source:
         logger = Logger(Desk(Station(path, Equipment(gps="gpsd"), clock=Clock(lambda: now[0]))))
     deliver = open_source.call_args.args[1]
     typing = {

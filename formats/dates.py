@@ -9,7 +9,7 @@ from functools import lru_cache
 from ..contests.exchange import fold
 from ..contests.period import YEARS
 from ..errors import GridhopError
-from .draft import Problems, Row, quoted
+from .raw_log import Problems, Row, quoted
 
 _MONTHS = "JAN/ENE FEB MAR APR/ABR MAY JUN JUL AUG/AGO SEP/SET OCT NOV DEC/DIC"
 _MONTH_OF = {name: number for number, names in enumerate(_MONTHS.split(), 1) for name in names.split("/")}

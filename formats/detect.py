@@ -4,7 +4,7 @@ import re
 
 from ..errors import GridhopError
 from .decoding import decode, refuse_if_large
-from .draft import Draft, Problems
+from .raw_log import Draft, Problems
 
 _CABRILLO = re.compile(
     r"""(?:^|[\r\n])[ \t\xa0>"]{0,40}(?:START-OF-LOG|(?:X-)?QSO ?:[\s,;"]{0,40}(?:[0-9]|LIGHT))""", re.I
@@ -27,7 +27,7 @@ def open_draft(data: bytes, problems: Problems) -> Draft:
         if data.startswith(magic):
             raise GridhopError(f"{problems.name} is {what}")
     if data.startswith(b"PK\x03\x04"):
-        from .sheet_reader import workbook_draft
+        from .sheets.reader import workbook_draft
 
         return workbook_draft(data, problems)
     text, code_page = decode(data)
@@ -42,13 +42,13 @@ def open_draft(data: bytes, problems: Problems) -> Draft:
 def _text_draft(text: str, problems: Problems) -> Draft:
     cabrillo = _CABRILLO.search(text, 0, _LOOK_AHEAD)
     if _ADIF.search(text, 0, cabrillo.start() if cabrillo else _LOOK_AHEAD):
-        from .adif_reader import AdifDraft
+        from .adif.reader import AdifDraft
 
         return AdifDraft(text, problems)
     if cabrillo:
-        from .cabrillo_reader import CabrilloDraft
+        from .cabrillo.reader import CabrilloDraft
 
         return CabrilloDraft(text, problems)
-    from .sheet_reader import csv_draft
+    from .sheets.reader import csv_draft
 
     return csv_draft(text, problems)

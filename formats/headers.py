@@ -13,7 +13,7 @@ from ..contests.log import Entry, Log, parse_choice, stated_category, stated_cho
 from ..contests.qso import Qso
 from ..contests.rules import Rules
 from ..errors import GridhopError
-from .cabrillo_tags import (
+from .cabrillo.tags import (
     CATEGORY_TAG,
     CONTEST_TAG,
     EDITION_TAG,

@@ -15,14 +15,14 @@ from ..contests.period import parse_when
 from ..contests.qso import Qso
 from ..contests.rules import Rules
 from ..errors import GridhopError
-from .cabrillo_tags import CONTEST_TAG, EDITION_TAG, START_TAG
+from .cabrillo.tags import CONTEST_TAG, EDITION_TAG, START_TAG
 from .dates import timed_rows
 from .decoding import read_file, split_lines
 from .detect import open_draft
-from .draft import Draft, Problems, Row, quoted
 from .file_names import call_in_name
 from .headers import constant_exchange, entry_from
 from .identify import fitting_qsos, is_held_in, named_contests, year_of
+from .raw_log import Draft, Problems, Row, quoted
 
 
 @dataclass(frozen=True, slots=True)

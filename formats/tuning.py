@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from ..contests.bands import band_at, band_label, parse_band
 from ..contests.rules import Rules
-from .draft import quoted
+from .raw_log import quoted
 
 UNITS_HZ = {"HZ": 1, "KHZ": 1_000, "MHZ": 1_000_000, "GHZ": 1_000_000_000}
 _EXPONENT_FORM = re.compile(r"[0-9]\.[0-9]{1,12}E\+[0-9]{1,2}")

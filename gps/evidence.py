@@ -7,7 +7,7 @@ from statistics import median_low
 from .fix import Fix
 from .lines import distance_outside_m
 from .locator import Position, distance_m
-from .wild import Sighting
+from .outliers import Sighting
 
 _PARKED_MARGIN_M = 40.0
 _PARKED_S = 15.0

@@ -9,7 +9,7 @@ from .evidence import margin_m
 from .fix import Fix
 from .lines import between, nearest_line
 from .locator import Position, distance_m, square_at
-from .wild import within_reach
+from .outliers import within_reach
 
 GAP_S = 300.0
 _PARKED_STEP_S = 120.0

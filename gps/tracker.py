@@ -9,7 +9,7 @@ from .evidence import RecentFixes, commonest_grid, margin_m, middle_of
 from .fix import Fix, seconds_between
 from .lines import distance_outside_m, nearest_line
 from .locator import Position, distance_m, parse_grid, square_at
-from .wild import Sighting, WildFilter
+from .outliers import Sighting, WildFilter
 
 MOVE_M = 100.0  # a rover moves at least this far before giving out another grid
 CIRCLE_RADIUS_M = 250.0  # everyone else stays within a circle 500 m across

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
+from ..check.headers import header_findings
 from ..contests.calls import station_of
 from ..contests.log import Log
 from ..contests.modes import allowed_mode, mode_class
@@ -14,7 +15,6 @@ from ..contests.qso import Qso
 from ..contests.rules import Rules
 from ..contests.scorer import Scorer, score
 from ..contests.verdict import Status
-from ..formats.check_headers import header_findings
 from ..text import counted
 from .committee import Standing
 from .entrant import Entrant, Received, Side

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from ..contests.qso import iso_time
-from ..formats.sheet_writer import csv_of
+from ..formats.sheets.writer import csv_of
 from ..text import plain
-from .findings import KEPT
+from .decisions import KEPT
 from .ranking import Placing, Ranking
 from .rescoring import Removal
 from .results import Results

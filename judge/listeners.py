@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from ..contests.calls import station_of
 from ..contests.rules import Rules
 from .copying import call_distance, miscopied_fields
+from .decisions import CONFIRMED, Finding, Outcome, copying_mistakes, shortened_report, time_apart, wrong_call
 from .entrant import Entrant, Link, Side
-from .findings import CONFIRMED, Finding, Outcome, copying_mistakes, shortened_report, time_apart, wrong_call
 from .times import in_time, minutes_apart, neighbours
 
 

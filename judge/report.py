@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 
 from ..contests.verdict import Status
 from ..text import counted, plain
+from .decisions import Outcome
 from .entrant import Entrant, Side
-from .findings import Outcome
 from .ranking import Placing, Ranking
 from .rescoring import Checked, Removal, Score
 from .results import Results

@@ -9,8 +9,8 @@ from ..contests.policy import Policy
 from ..contests.scorer import Scorer
 from ..contests.verdict import Status, Verdict
 from .admission import names_no_transmitter
+from .decisions import KEPT, PENALISED, Finding, Outcome
 from .entrant import Entrant, Side
-from .findings import KEPT, PENALISED, Finding, Outcome
 
 # The entrant logs these for the others' sake and never claimed them, so they are no removals.
 _UNCLAIMED = (Status.EXCLUDED, Status.OTHER_BAND, Status.OTHER_MODE)

@@ -9,8 +9,8 @@ from ..contests.period import Period
 from ..contests.rules import Rules
 from .admission import admit
 from .clubs import ClubRanking, rank_clubs
+from .decisions import Examiner
 from .entrant import Entrant, Received
-from .findings import Examiner
 from .listeners import ListenerExaminer
 from .matching import Matcher
 from .ranking import Placing, Ranking, rank

@@ -1,1 +1,1 @@
-"""The stored log, and the running station that joins log, score, GPS and radio."""
+"""The stored log, and what is done to a whole log."""

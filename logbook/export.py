@@ -10,11 +10,11 @@ from ..contests.bands import band_label
 from ..contests.log import Log
 from ..contests.qso import Qso
 from ..errors import GridhopError
-from ..formats.adif_writer import write_adif
-from ..formats.cabrillo_writer import write_cabrillo
+from ..formats.adif.writer import write_adif
+from ..formats.cabrillo.writer import write_cabrillo
 from ..formats.file_names import SUFFIXES, file_name
 from ..formats.gpx_writer import Waypoint, write_gpx
-from ..formats.sheet_writer import write_csv, write_xlsx
+from ..formats.sheets.writer import write_csv, write_xlsx
 from ..gps.fix import Fix
 from ..gps.track import Track
 from ..saving import write_whole

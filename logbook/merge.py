@@ -7,13 +7,13 @@ from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from itertools import islice
 
+from ..check.findings import Finding, about
 from ..contests.calls import signs_rover, station_of
 from ..contests.log import Entry, Log
 from ..contests.modes import allowed_mode, mode_class
 from ..contests.period import Period
 from ..contests.qso import Qso, in_time_order
 from ..contests.verdict import Status
-from ..formats.findings import Finding, about
 from ..formats.headers import constant_exchange
 from ..formats.identify import year_of
 from ..gps.track import Track

@@ -8,7 +8,7 @@ from datetime import UTC, datetime, timedelta
 from typing import Any
 
 from ..contests.bands import BANDS
-from ..formats.adif import records
+from ..formats.adif.syntax import records
 
 MAGIC = 0xADBCCBDA
 _STATUS, _DECODE, _QSO_LOGGED, _CLOSE, _REPLAY, _LOCATION, _LOGGED_ADIF, _HIGHLIGHT = 1, 2, 5, 6, 7, 11, 12, 13

@@ -16,40 +16,48 @@ MAY_IMPORT = {
     "gps": [],
     "contests": ["gps.locator"],
     "formats": ["contests", "gps"],
-    "radio": ["contests", "formats", "gps.locator"],
-    "logbook": ["contests", "formats", "gps", "radio"],
-    "judge": ["contests", "formats"],
-    "tui": ["contests", "formats", "gps", "radio", "logbook"],
-    "cli": ["contests", "formats", "gps", "radio", "logbook", "judge", "tui"],
+    "check": ["formats", "contests", "gps"],
+    "radio": ["formats", "contests", "gps.locator"],
+    "logbook": ["check", "formats", "contests", "gps"],
+    "station": ["logbook", "radio", "check", "formats", "contests", "gps"],
+    "operating": ["station", "logbook", "radio", "check", "formats", "contests", "gps"],
+    "judge": ["check", "formats", "contests"],
+    "tui": ["operating", "station", "logbook", "radio", "check", "formats", "contests", "gps"],
+    "cli": ["tui", "judge", "operating", "station", "logbook", "radio", "check", "formats", "contests", "gps"],
 }
-EVERYONES = ["errors", "folders", "text", "saving", "__version__"]
-SOURCES = [path.relative_to(ROOT) for package in MAY_IMPORT for path in sorted((ROOT / package).glob("*.py"))]
+EVERYONES = {path.stem for path in ROOT.glob("*.py")} | {"__version__"}
+SOURCES = [path.relative_to(ROOT) for package in MAY_IMPORT for path in sorted((ROOT / package).rglob("*.py"))]
 
 
 def imports(path):
-    """Of other packages of ours, with a dot in front; and of libraries."""
+    """Each name imported anywhere in the file, in full. Ours have a dot in front."""
     for node in ast.walk(ast.parse((ROOT / path).read_text("utf-8"))):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
-        elif isinstance(node, ast.ImportFrom) and node.level != 1:
-            yield from (
-                "." * bool(node.level) + ".".join(filter(None, [node.module, alias.name])) for alias in node.names
-            )
+        elif isinstance(node, ast.ImportFrom):
+            start = ["", *path.parts[: -node.level]] if node.level else []
+            yield from (".".join([*start, *filter(None, [node.module, alias.name])]) for alias in node.names)
+
+
+def test_every_folder_of_source_is_looked_at():
+    assert {path.parent.name for path in ROOT.glob("*/__init__.py")} == set(MAY_IMPORT)
+    assert "tui/drawing/line.py" in {path.as_posix() for path in SOURCES}
 
 
 def test_each_package_imports_only_those_below_it():
-    def is_allowed(package, name):
+    def is_allowed(path, name):
+        package = path.parts[0]
         if name.startswith("."):
-            return any(f"{name}.".startswith(f".{other}.") for other in (*MAY_IMPORT[package], *EVERYONES))
+            return any(f"{name}.".startswith(f".{other}.") for other in (package, *MAY_IMPORT[package], *EVERYONES))
         return not name.startswith("gridhop") and (package == "tui" or not name.startswith(("textual", "rich")))
 
-    assert [(path, name) for path in SOURCES for name in imports(path) if not is_allowed(path.parts[0], name)] == []
+    assert [(path, name) for path in SOURCES for name in imports(path) if not is_allowed(path, name)] == []
 
 
 def test_no_code_asks_which_contest_it_is():
     ids = "|".join(path.stem for path in BUILT_IN.glob("*.toml"))
     naming = {path.as_posix() for path in SOURCES if re.search(f'"({ids})"', (ROOT / path).read_text("utf-8"), re.I)}
-    assert naming == {"logbook/demo.py", "tui/entry_form.py"}  # the contest of the demo, and the one offered first
+    assert naming == {"operating/demo.py", "tui/screens/log_forms.py"}  # the demo's, and the one offered first
 
 
 @pytest.mark.parametrize("command", [("score", "examples/K1ABC-R.cbr"), ("contests",), ("doctor", "--gps", "none")])

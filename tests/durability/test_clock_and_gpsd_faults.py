@@ -8,8 +8,8 @@ import pytest
 from gridhop.gps import clock as gps_clock
 from gridhop.gps.clock import Clock
 from gridhop.gps.fix import GpsState
-from gridhop.logbook.alerts import desk_alerts
-from gridhop.logbook.repairs import numbered, shift_time
+from gridhop.operating.alerts import desk_alerts
+from gridhop.station.repairs import numbered, shift_time
 from support.places import place
 from support.scripted_gpsd import ScriptedGpsd
 from support.stations import logger, new_log, open_desk, stored_qsos, tick_until, type_qso, work

@@ -9,8 +9,8 @@ from pathlib import Path
 
 import pytest
 
-from gridhop.tui.logger import Logger
-from gridhop.tui.look import Look
+from gridhop.tui.drawing.look import Look
+from gridhop.tui.logger.logger import Logger
 from support.machine import wait_for
 from support.stations import (
     LONG,

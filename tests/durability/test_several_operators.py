@@ -7,9 +7,9 @@ from contextlib import ExitStack
 import pytest
 
 from gridhop.gps.fix import GpsState
-from gridhop.logbook import duty
 from gridhop.logbook.schema import Cause
 from gridhop.logbook.store import LogFile
+from gridhop.station import device_owner
 from support.machine import wait_for
 from support.places import place
 from support.scripted_gpsd import ScriptedGpsd
@@ -160,7 +160,7 @@ def test_a_hold_at_one_terminal_binds_the_one_with_the_gps(tmp_path):
 
 
 def test_a_follower_that_stops_reporting_is_not_believed(log, monkeypatch):
-    monkeypatch.setattr(duty, "_SILENT_AFTER_S", 0.5)
+    monkeypatch.setattr(device_owner, "_SILENT_AFTER_S", 0.5)
     with ScriptedGpsd(IN_FN32) as gpsd, open_desk(log, gps=gpsd.spec) as follower, open_desk(log) as other:
         navigator = other.station.navigator
         tick_until(lambda: navigator.fix, follower, other)

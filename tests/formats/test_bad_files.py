@@ -7,11 +7,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from gridhop.check.log import check, how_to_send
 from gridhop.errors import GridhopError
-from gridhop.formats import decoding, tables
-from gridhop.formats.check import check, how_to_send
+from gridhop.formats import decoding
 from gridhop.formats.history import read_call_history, read_call_list
 from gridhop.formats.reading import read_log
+from gridhop.formats.sheets import tables
 from gridhop.logbook.export import FORMATS, contents
 from gridhop.logbook.merge import plan_import
 from support.log_files import AM, ROVER, cabrillo, log_of, read

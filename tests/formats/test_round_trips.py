@@ -12,7 +12,7 @@ from gridhop.contests.exchange import Kind
 from gridhop.contests.log import Entry, Log
 from gridhop.contests.qso import Qso, in_time_order
 from gridhop.contests.scorer import score
-from gridhop.formats.cabrillo_writer import write_cabrillo
+from gridhop.formats.cabrillo.writer import write_cabrillo
 from gridhop.logbook.export import contents
 from support.log_files import facts, read
 

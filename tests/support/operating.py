@@ -10,11 +10,11 @@ from unittest import mock
 from gridhop.cli.main import main
 from gridhop.gps.clock import Clock
 from gridhop.gps.fix import Fix, GpsState, Reading
-from gridhop.logbook.desk import Desk
-from gridhop.logbook.equipment import Equipment
-from gridhop.logbook.station import Station
-from gridhop.tui.logger import Logger
-from gridhop.tui.look import Look
+from gridhop.operating.session import Desk
+from gridhop.station.equipment import Equipment
+from gridhop.station.station import Station
+from gridhop.tui.drawing.look import Look
+from gridhop.tui.logger.logger import Logger
 from support.machine import wait_for
 
 START = datetime(2027, 7, 3, 14, 0, tzinfo=UTC)
@@ -85,7 +85,7 @@ class Operator(Screen):
         self.path, self.now, self._uptime_s = path, now, time.monotonic()
         self._opened_with = size, equipment
         clock = Clock(system_now=lambda: self.now, is_synchronised=lambda: True)
-        self._receiver = mock.patch("gridhop.logbook.navigator.open_source", self._open_source)
+        self._receiver = mock.patch("gridhop.station.navigator.open_source", self._open_source)
         with self._receiver:
             self.desk = Desk(Station(path, replace(Equipment(gps="gpsd://127.0.0.1:1"), **equipment), clock=clock))
         self.desk.known.loader.join()

@@ -1,0 +1,1 @@
+"""What a sponsor would object to in a log."""

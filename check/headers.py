@@ -1,0 +1,115 @@
+"""Findings about the entry: its headers, its category and its call."""
+
+import re
+from collections.abc import Iterator, Mapping
+from itertools import combinations
+
+from ..contests.calls import signs_rover, station_of
+from ..contests.log import Log
+from ..contests.scorer import Scorer
+from ..formats.cabrillo.tags import LEGAL_VALUES, LINE_WIDTHS
+from ..formats.cabrillo.writer import header_lines
+from ..formats.headers import entry_headers
+from ..formats.raw_log import quoted
+from ..formats.reading import LogReading
+from ..gps.locator import is_grid
+from .findings import Finding
+
+_A_DATE = re.compile(r"(?:19|20)[0-9]{2}|[0-9]{1,2}[-/.][0-9]{1,2}[-/.][0-9]{2}")
+
+
+def header_findings(log: Log, scorer: Scorer, cabrillo: LogReading | None) -> Iterator[Finding]:
+    headers = cabrillo.headers if cabrillo else entry_headers(log)
+    yield from _missing(log, headers)
+    yield from _illegal(log, headers)
+    yield from _operators(log, headers)
+    yield from _clashing_options(log)
+    call, terms = log.entry.call, scorer.terms
+    if terms.rover and not signs_rover(call):
+        yield Finding(f"a rover signs /R, and CALLSIGN is {call}: make it {call}/R", is_fault=True)
+    if signs_rover(call) and not (terms.rover or terms.checklog) and log.rules.has_grids:
+        yield Finding(f"{call} signs /R, but is entered and scored as {log.category.name}, not as a rover")
+    if terms.checklog:
+        yield Finding("this is a checklog: it helps to check the others, and is not ranked")
+    if cabrillo:
+        yield from _of_a_file(log, scorer, headers)
+
+
+def _missing(log: Log, headers: Mapping[str, str]) -> Iterator[Finding]:
+    wanted_date = log.terms.soapbox_date
+    for tag in log.required_headers:
+        if tag == "SOAPBOX" and wanted_date:
+            if not _A_DATE.search(headers.get(tag, "")):
+                yield Finding(f"SOAPBOX must give the {wanted_date}", is_fault=True)
+        elif not headers.get(tag):
+            yield Finding(f"{tag} is missing, and the sponsor requires it", is_fault=True)
+        elif tag == "LOCATION" and headers[tag].upper() == "DX":
+            yield Finding("LOCATION is DX, but from your country it is the state or section", is_fault=True)
+
+
+def _illegal(log: Log, headers: Mapping[str, str]) -> Iterator[Finding]:
+    rules = log.rules
+    options = [*rules.categories.values(), *(o for choice in rules.choices.values() for o in choice.options.values())]
+    for tag, legal in {**LEGAL_VALUES, **rules.submission.legal}.items():
+        the_sponsors = (source.get(tag) for source in (rules.submission.headers, *(o.headers for o in options)))
+        if (value := headers.get(tag, "").upper()) and value not in (*legal, *the_sponsors):
+            yield Finding(f"{tag} can't be {quoted(value)}; it is one of {', '.join(legal)}", is_fault=True)
+    if (email := headers.get("EMAIL")) and not re.search(r"[^@\s]@[^@\s]+\.\w", email[:300]):
+        yield Finding(f"EMAIL {quoted(email)} is not a mail address", is_fault="EMAIL" in log.required_headers)
+    if (grid := headers.get("GRID-LOCATOR")) and not is_grid(grid.upper()):
+        yield Finding(f"GRID-LOCATOR {quoted(grid)} is not a grid", is_fault=True)
+    lines, most = len(list(header_lines({"ADDRESS": headers.get("ADDRESS", "")}))), rules.submission.address_lines
+    if lines > most:
+        width = LINE_WIDTHS["ADDRESS"]
+        yield Finding(
+            f"ADDRESS takes {lines} lines of {width} characters, and the sponsor allows {most}", is_fault=True
+        )
+
+
+def _operators(log: Log, headers: Mapping[str, str]) -> Iterator[Finding]:
+    words = re.split(r"[\s,;]+", headers.get("OPERATORS", "").upper())
+    listed = {
+        station_of(word) for word in words if re.search("[0-9]", word) and not word.startswith("@")
+    }  # @: the host
+    logged = {station_of(qso.operator) for qso in log.qsos if qso.operator}
+    operators, most = sorted(max(listed, logged, key=len)), log.terms.max_operators
+    found = f"the log has {len(operators)} operators ({' '.join(operators[:8])})"
+    if most and len(operators) > most:
+        yield Finding(f"{found}, and {log.category.name} allows {most}", is_fault=True)
+    elif len(operators) > 1 and headers.get("CATEGORY-OPERATOR", "").upper() == "SINGLE-OP":
+        yield Finding(f"{found}, but CATEGORY-OPERATOR is SINGLE-OP")
+
+
+def _clashing_options(log: Log) -> Iterator[Finding]:
+    """An option may settle another's header, as an unassisted overlay does."""
+    for (name, first), (_, later) in combinations(log.options.items(), 2):
+        for tag, value in later.headers.items():
+            if tag != "SOAPBOX" and first.headers.get(tag, value) != value:
+                text = f"{later.name} is only for {tag}: {value}"
+                if name in log.entry.choices:
+                    yield Finding(f"{text}, and the entry says {first.headers[tag]}", is_fault=True)
+                else:
+                    yield Finding(f"{text}; enter it only if that is true")
+
+
+def _of_a_file(log: Log, scorer: Scorer, headers: Mapping[str, str]) -> Iterator[Finding]:
+    """What our own writer always gets right."""
+    for tag, wanted in (("CONTEST", log.rules.submission.contest), ("CALLSIGN", log.entry.call)):
+        if (value := headers.get(tag, "")).upper() != wanted.upper():
+            yield Finding(f"{tag} is {quoted(value) if value else 'missing'}; it must be {wanted}", is_fault=True)
+    category = log.category
+    if not (category.is_stated_in(headers) or any(value for tag, value in headers.items() if "CATEGORY" in tag)):
+        yield Finding(f"the file states no category; it is scored as {category.name}")
+    for tag, wanted in category.headers.items():
+        if tag != "SOAPBOX" and wanted and headers.get(tag) and headers[tag].upper() != wanted.upper():
+            yield Finding(f"for {category.name} the sponsor wants {tag}: {wanted}, not {quoted(headers[tag])}")
+    for name, option in log.options.items():
+        for tag in option.headers if name not in log.entry.choices else ():
+            if tag != "SOAPBOX" and headers.get(tag) and headers[tag].upper() != option.headers[tag]:
+                yield Finding(f"{tag} is {quoted(headers[tag])}, but the entry counts as {option.name}")
+    for tag, width in LINE_WIDTHS.items():
+        if max(map(len, headers.get(tag, "").split("\n"))) > width:
+            yield Finding(f"a line of {tag} is longer than {width} characters")
+    claimed = re.sub(r"[\s,.]", "", headers.get("CLAIMED-SCORE", ""))
+    if claimed not in ("", "0", str(scorer.score)):
+        yield Finding(f"CLAIMED-SCORE is {quoted(headers['CLAIMED-SCORE'])}, and the QSOs score {scorer.score}")

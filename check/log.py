@@ -1,0 +1,39 @@
+"""Says what a sponsor's robot or log checker would, and how to send the log."""
+
+from ..contests.log import Log
+from ..contests.scorer import score
+from ..formats.file_names import file_name
+from ..formats.reading import LogReading
+from .exchange import exchange_findings
+from .findings import Finding, period_findings
+from .headers import header_findings
+from .limits import limit_findings
+from .qsos import qso_findings
+
+__all__ = ["Finding", "check", "how_to_send"]
+
+
+def check(log: Log, reading: LogReading | None = None) -> list[Finding]:
+    """Faults first. Given the reading, it judges that file; without, the file that `export` would write."""
+    scorer = score(log)
+    cabrillo = reading if reading and reading.format == "cabrillo" else None
+    findings = [
+        *([Finding(line, line in reading.faults) for line in reading.problems] if reading else []),
+        *period_findings(log),
+        *header_findings(log, scorer, cabrillo),
+        *qso_findings(log, scorer, cabrillo),
+        *exchange_findings(log, scorer),
+        *limit_findings(log, scorer),
+    ]
+    if reading and reading.format not in (formats := log.rules.submission.formats):
+        findings.append(Finding(f"the sponsor doesn't take {reading.format}; export it with --format {formats[0]}"))
+    return sorted(findings, key=lambda finding: not finding.is_fault)
+
+
+def how_to_send(log: Log) -> list[str]:
+    """The deadline, the file's name, and where it goes."""
+    submission = log.rules.submission
+    deadline = submission.deadline(log.period)
+    names = " or ".join(file_name(log.entry.call, format) for format in submission.formats)
+    lines = [f"Deadline: {deadline:%Y-%m-%d %H%M} UTC" if deadline else "", f"File name: {names}", submission.send]
+    return [line for line in lines if line]

@@ -1,0 +1,142 @@
+"""Findings about single QSOs: those that score nothing, and those that look wrong."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import islice, pairwise
+
+from ..contests.bands import BANDS, whole_khz
+from ..contests.calls import signs_rover
+from ..contests.countries import country_of
+from ..contests.log import Log
+from ..contests.modes import CLASSES
+from ..contests.qso import Qso
+from ..contests.scorer import Scorer
+from ..contests.verdict import Status
+from ..formats.reading import LogReading
+from ..gps.locator import centre_of, distance_m, is_grid
+from ..text import counted
+from .findings import Finding, about
+
+_MOST_CALLS_NAMED = 10
+# The entrant meant these, or the sponsor wants them left in.
+_HARMLESS = (Status.DUPE, Status.EXCLUDED, Status.OTHER_BAND, Status.OTHER_MODE)
+# Up to each frequency, how far a QSO may go without the moon or a rare opening.
+_USUAL_REACH_KM = ((71_000_000, 5_000), (148_000_000, 2_500), (450_000_000, 1_800), (float("inf"), 1_200))
+
+
+def qso_findings(log: Log, scorer: Scorer, cabrillo: LogReading | None) -> Iterator[Finding]:
+    rules = log.rules
+    by_status: defaultdict[Status, list[Qso]] = defaultdict(list)
+    for qso, verdict in scorer.scored:
+        by_status[verdict.status].append(qso)
+    if not log.qsos:
+        yield Finding("the log has no QSOs", is_fault=True)
+    counting = by_status.pop(Status.OK, [])
+    for status, qsos in by_status.items():
+        remarks = ((qso, _remark(qso, status, log)) for qso in qsos)
+        yield from about(_why_nothing(status, scorer), remarks, is_fault=status not in _HARMLESS)
+    for name, qsos in _by_barred_channel(log, counting).items():
+        yield from about(f"on {name}, which the rules bar", ((qso, _khz(qso)) for qso in qsos))
+    if rules.segments:
+        band_only = ((qso, "") for qso in counting if rules.names_band_only(qso))
+        yield from about("the frequency only names the band, so the segment can't be checked", band_only)
+    if rules.has_grids:
+        yield from _grid_findings(log, scorer, counting, by_status[Status.DUPE])
+    if cabrillo:
+        yield from _line_findings(log, cabrillo, by_status[Status.DUPE])
+
+
+def _why_nothing(status: Status, scorer: Scorer) -> str:
+    terms = scorer.terms
+    detail = {
+        Status.DUPE: ", which is no fault: leave dupes in",
+        Status.OUTSIDE_PERIOD: f", {scorer.period}",
+        Status.OVER_TIME: f" of {terms.continuous_hours or terms.operating_hours} hours",
+        Status.TOO_MANY_IN_A_ROW: f"; the limit is {terms.max_in_a_row}",
+    }
+    return f"no points: {status.reason}{detail.get(status, '')}"
+
+
+def _remark(qso: Qso, status: Status, log: Log) -> str:
+    if status is Status.OUTSIDE_SEGMENT:
+        return _khz(qso)
+    if status not in (Status.NO_EXCHANGE, Status.BAD_EXCHANGE):
+        return ""
+    values = ((field, qso.received.get(field.name, "")) for field in log.rules.exchange if not field.optional)
+    return ", ".join(
+        f'has the {field.name} "{value}"' if value else f"has no {field.name}"
+        for field, value in values
+        if not field.accepts(value, qso.call)
+    )
+
+
+def _khz(qso: Qso) -> str:
+    return f"on {whole_khz(qso.frequency_hz or 0)} kHz"
+
+
+def _by_barred_channel(log: Log, qsos: list[Qso]) -> dict[str, list[Qso]]:
+    barred: defaultdict[str, list[Qso]] = defaultdict(list)
+    for qso in qsos if log.rules.barred else ():
+        if qso.frequency_hz and (name := log.rules.barred_channel(qso)):
+            barred[name].append(qso)
+    return barred
+
+
+def _grid_findings(log: Log, scorer: Scorer, counting: list[Qso], dupes: list[Qso]) -> Iterator[Finding]:
+    terms = scorer.terms
+    grids = Counter(qso.my_grid for qso in (*counting, *dupes) if is_grid(qso.my_grid))
+    if len(grids) > 1 and not (terms.rover or terms.listener):
+        home = grids.most_common(1)[0][0]
+        elsewhere = ((qso, f"from {qso.my_grid}") for qso in (*counting, *dupes) if qso.my_grid not in (home, ""))
+        text = (
+            f"only a rover may change grid, and this station is logged in {', '.join(list(grids)[:8])}; not from {home}"
+        )
+        yield from about(text, elsewhere, is_fault=True)
+    if 0 < len(grids) < terms.min_grids:
+        yield Finding(f"{log.category.name} needs QSOs from {terms.min_grids} grids, and has only {', '.join(grids)}")
+    far = ((qso, f"in {qso.grid}, {km:,} km away") for qso in counting if (km := _implausible_km(qso, log.entry.call)))
+    yield from about("the grid is implausibly far for the band; is it copied right?", far)
+    moved = (
+        (qso, f"in {qso.grid}, and before in {earlier.grid}")
+        for qso in dupes
+        if not signs_rover(qso.call) and (earlier := scorer.dupe_of(qso)) and earlier.grid != qso.grid
+    )
+    yield from about("a dupe from another grid; is it a rover whose /R is missing?", moved)
+
+
+def _implausible_km(qso: Qso, my_call: str) -> int:
+    band = BANDS[qso.band]
+    reach_km = next(km for top_hz, km in _USUAL_REACH_KM if band.high_hz <= top_hz)
+    if band.is_hf or (km := _km_between(qso.my_grid, qso.grid)) <= reach_km:
+        return 0
+    mine, theirs = country_of(my_call), country_of(qso.call)
+    is_dx_opening = band.high_hz <= _USUAL_REACH_KM[0][0] and mine and theirs and mine.name != theirs.name
+    return 0 if is_dx_opening and (km < 8_000 or (mine and theirs and mine.continent != theirs.continent)) else km
+
+
+@lru_cache(maxsize=4096)
+def _km_between(one: str, other: str) -> int:
+    return round(distance_m(centre_of(one), centre_of(other)) / 1000) if is_grid(one) and is_grid(other) else 0
+
+
+def _line_findings(log: Log, cabrillo: LogReading, dupes: list[Qso]) -> Iterator[Finding]:
+    """What our own writer always gets right."""
+    call, qsos = log.entry.call, [qso for qso in log.qsos if not qso.excluded]
+
+    def words(qso: Qso) -> list[str]:
+        return cabrillo.source_line(qso.line).upper().split()
+
+    if not log.terms.listener:
+        others: defaultdict[str, list[int]] = defaultdict(list)
+        for qso in (qso for qso in qsos if qso.my_call != call):
+            others[qso.my_call].append(qso.line)
+        for other, lines in islice(others.items(), _MOST_CALLS_NAMED):
+            where = f"{counted(len(lines), 'line')}, from line {lines[0]}" if lines[1:] else f"line {lines[0]}"
+            yield Finding(f"CALLSIGN is {call}, but the own call is {other} on {where}", is_fault=True)
+    modes = ((qso, "") for qso in qsos if qso.mode in words(qso) and qso.mode not in CLASSES)
+    yield from about(f"the mode is written out, and Cabrillo has only {', '.join(CLASSES)}", modes)
+    if mark := log.rules.submission.dupe_mark:
+        yield from about(f"a repeat must be marked {mark}", ((qso, "") for qso in dupes if mark not in words(qso)))
+    if late := next((later for earlier, later in pairwise(log.qsos) if later.time < earlier.time), None):
+        yield Finding(f"the QSOs are not in time order, first at line {late.line}; export sorts them")

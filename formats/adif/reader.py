@@ -1,0 +1,120 @@
+"""Takes an ADIF file apart."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from datetime import datetime
+from sys import intern
+
+from ...contests.exchange import Field, Kind
+from ...contests.modes import parse_mode
+from ...contests.qso import Qso
+from ...contests.rules import Rules
+from ...errors import GridhopError
+from ...gps.locator import Position, checked_position
+from ..cabrillo.tags import OWN_TAGS
+from ..decoding import MOST_LINES, visible
+from ..exchanges import split_exchange, stored
+from ..raw_log import Problems, Row, quoted
+from ..tuning import band_and_frequency
+from .names import APP, EXCLUDED, FIRST_STATION, GUESSED, RECEIVED, SENT, TRANSMITTER, Side
+from .syntax import Record, sections
+
+_ANGLE = re.compile(r"([NSEW]) ?([0-9]{1,3}) ([0-5][0-9](?:\.[0-9]{1,9})?)")
+_LONGEST_VALUE = 200  # of the fields that we use; comments may be any length
+
+
+class AdifDraft:
+    format = "adif"
+
+    def __init__(self, text: str, problems: Problems) -> None:
+        if text.count("<") > 10 * MOST_LINES:
+            raise GridhopError(f"{problems.name} has more than the limit of {10 * MOST_LINES:,} fields")
+        self.text, self.headers = text, dict[str, str]()
+        self.rows: list[Row] = []
+        for record in sections(text):
+            if record.is_header:
+                ours = {tag: APP + tag.removeprefix("X-GRIDHOP-") for tag in (*OWN_TAGS, "CALLSIGN")}
+                self.headers |= {tag: record.fields[name] for tag, name in ours.items() if name in record.fields}
+            else:
+                self._add_row(record, problems)
+        named = Counter(row.rest["CONTEST_ID"] for row in self.rows if "CONTEST_ID" in row.rest)
+        if named:
+            self.headers["CONTEST"] = named.most_common(1)[0][0]
+
+    def qsos(self, timed: Sequence[tuple[Row, datetime]], rules: Rules, problems: Problems) -> list[Qso]:
+        return [_qso(row, time, rules, problems) for row, time in timed]
+
+    def _add_row(self, record: Record, problems: Problems) -> None:
+        fields = {
+            intern(name): visible(value[:_LONGEST_VALUE]).upper() for name, value in record.fields.items() if value
+        }
+        for name in record.mended:
+            problems.note(record.line, f"the length of {name} is wrong; it is read as {quoted(fields.get(name, ''))}")
+        time = fields.get("TIME_ON") or fields.get("TIME_OFF", "")
+        needed = {"CALL": fields.get("CALL"), "QSO_DATE": fields.get("QSO_DATE"), "TIME_ON": time}
+        if missing := [name for name, value in needed.items() if not value]:
+            problems.fault(record.line, f"the record has no {' or '.join(missing)}; it is left out")
+            return
+        if not record.is_closed:
+            problems.note(record.line, "the record has no <EOR>, so it may be cut short")
+        self.rows.append(Row(record.line, fields["QSO_DATE"], time, fields))
+
+
+def _qso(row: Row, time: datetime, rules: Rules, problems: Problems) -> Qso:
+    fields: dict[str, str] = row.rest
+    call, mode = intern(fields["CALL"]), _mode(fields.get("MODE", ""), fields.get("SUBMODE", ""))
+    band, frequency_hz, complaint = band_and_frequency(fields.get("BAND", ""), fields.get("FREQ", ""), 1_000_000, rules)
+    if complaint:
+        problems.note(row.line, complaint)
+    my_call = next((fields[name] for name in (FIRST_STATION, "STATION_CALLSIGN", "OPERATOR") if name in fields), "")
+    transmitter = fields.get(TRANSMITTER, "")
+    return Qso(
+        time,
+        band,
+        mode,
+        call,
+        _exchange(fields, SENT, my_call, mode, rules),
+        _exchange(fields, RECEIVED, call, mode, rules),
+        intern(my_call),
+        frequency_hz,
+        int(transmitter) if re.fullmatch("[0-9]{1,3}", transmitter) else None,
+        intern(fields.get("OPERATOR", "")),
+        _position(fields.get("MY_LAT", ""), fields.get("MY_LON", "")),
+        excluded=fields.get(EXCLUDED) == "Y" or fields.get("APP_N1MM_CLAIMEDQSO") == "0",
+        guessed=fields.get(GUESSED) == "Y",
+        line=row.line,
+    )
+
+
+def _mode(mode: str, submode: str) -> str:
+    if mode == "PSK" and submode:  # PSK alone is taken for PSK31, which PSK125 is not
+        return parse_mode(submode) or submode
+    return parse_mode(submode) or parse_mode(mode) or mode
+
+
+def _exchange(fields: dict[str, str], side: Side, call: str, mode: str, rules: Rules) -> Mapping[str, str]:
+    own_tags = {Kind.REPORT: side.report, Kind.SERIAL: side.serial, Kind.GRID: side.grid}
+    values = {field.name: fields.get(own_tags.get(field.kind, ""), "") for field in rules.exchange}
+    codes = [field for field in rules.exchange if field.kind is Kind.CODE]
+    words = tuple(next((fields[name] for name in side.strings if name in fields), "").split())
+    only_codes = all(values[field.name] or field.optional for field in rules.exchange if field not in codes)
+    if words and only_codes and len(words) == len(codes):
+        spelt = dict(zip((field.name for field in codes), words, strict=True))
+    else:  # some programs put the whole exchange here
+        spelt = split_exchange(rules, words, mode).values if words else {}
+    for field in codes:
+        values[field.name] = spelt.get(field.name) or _listed_state(field, fields.get(side.state, ""), call)
+    return stored(rules.exchange, [value or spelt.get(name, "") for name, value in values.items()])
+
+
+def _listed_state(field: Field, state: str, call: str) -> str:
+    """ADIF's STATE, where it is one of the codes that the contest's exchange takes."""
+    return state if state and field.code_sets and field.accepts(state, call) else ""
+
+
+def _position(lat: str, lon: str) -> Position | None:
+    north, east = _ANGLE.fullmatch(lat), _ANGLE.fullmatch(lon)
+    if not (north and east):
+        return None
+    return checked_position(*((int(a[2]) + float(a[3]) / 60) * (-1 if a[1] in "SW" else 1) for a in (north, east)))

@@ -1,0 +1,93 @@
+"""Writes a log as ADIF 3.1."""
+
+from collections.abc import Mapping, Sequence
+
+from ... import __version__
+from ...contests.bands import band_at
+from ...contests.exchange import Kind
+from ...contests.log import Log
+from ...contests.modes import mode_class
+from ...contests.qso import Qso, in_time_order
+from ...contests.rules import Rules
+from ...gps.locator import locator_at
+from ..ascii import to_ascii
+from ..exchanges import MISSING
+from ..headers import own_headers
+from .names import APP, EXCLUDED, FIRST_STATION, GUESSED, RECEIVED, SENT, TRANSMITTER, Side
+
+_MFSK_SUBMODES = ("FT4", "Q65", "FST4", "JS8")
+_FOR_A_CLASS = {"PH": "SSB", "DG": "DATA"}  # ADIF has no name for "some digital mode"; this is LoTW's
+
+
+def write_adif(log: Log, qsos: Sequence[Qso]) -> str:
+    """Some or all of the log's QSOs."""
+    ours = {"CALLSIGN": log.entry.call, **own_headers(log, {})}
+    header = {"ADIF_VER": "3.1.6", "PROGRAMID": "gridhop", "PROGRAMVERSION": __version__}
+    header |= {APP + tag.removeprefix("X-GRIDHOP-"): value for tag, value in ours.items()}
+    is_listener = log.terms.listener
+    records = (_tagged(_fields(qso, log, is_listener)) + " <EOR>" for qso in in_time_order(qsos))
+    return "\n".join(["ADIF export from gridhop", _tagged(header) + " <EOH>", *records, ""])
+
+
+def _tagged(fields: Mapping[str, str]) -> str:
+    values = ((name, to_ascii(value)) for name, value in fields.items() if value)
+    return " ".join(f"<{name}:{len(value)}>{value}" for name, value in values)
+
+
+def _fields(qso: Qso, log: Log, is_listener: bool) -> dict[str, str]:
+    rules = log.rules
+    mode, submode = _mode_and_submode(qso.mode, rules)
+    fields = {
+        "CALL": qso.call,
+        "QSO_DATE": f"{qso.time:%Y%m%d}",
+        "TIME_ON": f"{qso.time:%H%M%S}",
+        "BAND": qso.band,
+        "FREQ": f"{qso.frequency_hz / 1e6:.6f}" if qso.frequency_hz and band_at(qso.frequency_hz) == qso.band else "",
+        "MODE": mode,
+        "SUBMODE": submode,
+        **_exchange(qso.received, RECEIVED, rules),
+        "STATION_CALLSIGN": log.entry.call,
+        "OPERATOR": qso.operator,
+        **_exchange(qso.sent, SENT, rules),
+        "CONTEST_ID": rules.submission.adif_contest or rules.submission.contest,
+        "SWL": "Y" if is_listener else "",
+        FIRST_STATION: qso.my_call if is_listener else "",
+        TRANSMITTER: "" if qso.transmitter is None else str(qso.transmitter),
+        EXCLUDED: "Y" if qso.excluded else "",
+        GUESSED: "Y" if qso.guessed else "",
+    }
+    if qso.position:
+        if not rules.has_grids:
+            fields[SENT.grid] = _grid(locator_at(qso.position))
+        fields |= {"MY_LAT": _angle(qso.position.lat, "NS"), "MY_LON": _angle(qso.position.lon, "EW")}
+    elif not rules.has_grids:
+        fields[SENT.grid] = _grid(qso.sent.get("grid") or log.entry.headers.get("GRID-LOCATOR", ""))
+    return fields
+
+
+def _exchange(exchange: Mapping[str, str], side: Side, rules: Rules) -> dict[str, str]:
+    codes = [exchange.get(field.name) or MISSING for field in rules.exchange if field.kind is Kind.CODE]
+    return {
+        side.report: exchange.get("report", ""),
+        side.serial: exchange.get("serial", ""),
+        side.grid: _grid(exchange.get("grid", "")),
+        side.strings[0]: " ".join(codes) if set(codes) != {MISSING} else "",
+    }
+
+
+def _grid(grid: str) -> str:
+    return grid[:4].upper() + grid[4:].lower()
+
+
+def _mode_and_submode(mode: str, rules: Rules) -> tuple[str, str]:
+    if mode in _FOR_A_CLASS:  # read from Cabrillo; the contest may leave only one mode that it can have been
+        possible = [other for other in rules.modes if mode_class(other) == mode]
+        mode = possible[0] if len(possible) == 1 and possible != [mode] else _FOR_A_CLASS[mode]
+    if mode in _MFSK_SUBMODES:
+        return "MFSK", mode
+    return ("PSK", mode) if mode.startswith(("PSK", "QPSK")) and mode != "PSK2K" else (mode, "")
+
+
+def _angle(degrees: float, hemispheres: str) -> str:
+    whole, thousandths = divmod(round(abs(degrees) * 60_000), 60_000)
+    return f"{hemispheres[degrees < 0]}{whole:03} {thousandths / 1000:06.3f}"

@@ -1,0 +1,106 @@
+"""Reads the part of a Cabrillo QSO line that follows its tag."""
+
+import re
+from datetime import datetime
+from functools import lru_cache
+from sys import intern
+
+from ...contests.bands import BANDS, band_at, band_label, parse_band, parse_frequency_hz
+from ...contests.calls import is_call
+from ...contests.modes import parse_mode
+from ...contests.qso import Qso
+from ...contests.rules import Rules
+from ...gps.locator import is_grid
+from ..exchanges import MISSING, Split, split_exchange
+from ..raw_log import Problems, quoted
+
+_MOST_EXTRA_WORDS = 12
+_LETTER_AND_DIGIT = re.compile(r"[A-Z][0-9]")
+
+
+def read_qso(
+    words: list[str], time: datetime, line: int, excluded: bool, rules: Rules, problems: Problems
+) -> Qso | None:
+    """Takes the line's upper-case words: frequency, mode, date, time, and at least one more."""
+    band, frequency_hz, complaint = _band(words[0])
+    if complaint:
+        problems.note(line, complaint, fault=not excluded)
+    mode = parse_mode(words[1])
+    if mode is None:
+        mode = words[1].strip(MISSING)
+        problems.note(line, f"{quoted(words[1])} is not a mode: Cabrillo has CW, PH, FM, RY and DG", fault=not excluded)
+    my_call, rest = words[4], tuple(words[5:])
+    if not _looks_like_call(my_call) and (my_call.isdigit() or is_grid(my_call)) and not _is_whole(rest, rules):
+        my_call, rest = "", (my_call, *rest)
+    if rest and rest[-1] == rules.submission.dupe_mark:
+        rest = rest[:-1]
+    found = _sides(rest, mode, rules)
+    if found is None:
+        problems.fault(line, f"can't find the other station's call in {quoted(' '.join(words[4:]))}; it is left out")
+        return None
+    sent, call, received = found
+    extra, transmitter = received.extra, None
+    if extra and len(extra[-1]) == 1 and extra[-1] in "0123456789":
+        extra, transmitter = extra[:-1], int(extra[-1])
+    if extra or sent.extra:
+        problems.note(line, f"{quoted(' '.join(sent.extra + extra))} is no part of this contest's exchange")
+    return Qso(
+        time,
+        band,
+        mode,
+        intern(call),
+        sent.values,
+        received.values,
+        intern(my_call),
+        frequency_hz,
+        transmitter,
+        excluded=excluded,
+        line=line,
+    )
+
+
+def _is_whole(rest: tuple[str, ...], rules: Rules) -> bool:
+    return len(rest) > 2 * len(rules.exchange)
+
+
+def _sides(words: tuple[str, ...], mode: str, rules: Rules) -> tuple[Split, str, Split] | None:
+    """What was sent, the other call, and what was received."""
+    usual = len(rules.exchange)
+    if len(words) > usual and _looks_like_call(words[usual]):
+        sent = split_exchange(rules, words[:usual], mode)
+        if not sent.misfits:
+            return sent, words[usual], split_exchange(rules, words[usual + 1 :], mode)
+    if not words or len(words) > 2 * usual + _MOST_EXTRA_WORDS:
+        return None
+
+    def cut(at: int) -> tuple[Split, str, Split]:
+        return split_exchange(rules, words[:at], mode), words[at], split_exchange(rules, words[at + 1 :], mode)
+
+    def doubt(at: int) -> tuple[int, int]:
+        sent, call, received = cut(at)
+        oddness = 0 if _looks_like_call(call) else 2 if is_call(call) else 3
+        return oddness + sum(side.misfits + len(side.extra) for side in (sent, received)), abs(at - usual)
+
+    at = min(range(len(words)), key=doubt)
+    has_its_place = at == usual and _is_whole(words, rules)
+    return cut(at) if has_its_place or (is_call(words[at]) and not is_grid(words[at])) else None
+
+
+@lru_cache(maxsize=65536)
+def _looks_like_call(word: str) -> bool:
+    return _LETTER_AND_DIGIT.search(word) is not None and not is_grid(word)
+
+
+@lru_cache(maxsize=8192)
+def _band(word: str) -> tuple[str, int | None, str]:
+    """The band, the frequency if it says more than the band, and what is wrong with the word."""
+    if band := parse_band(word):
+        return band, None, ""
+    frequency_hz = parse_frequency_hz(word.replace(",", "."))
+    band = frequency_hz and band_at(frequency_hz)
+    if not (band and frequency_hz):
+        return word, None, f"{quoted(word)} is neither a band nor a frequency in one"
+    if word.isdigit() and frequency_hz == int(word) * 1_000_000:
+        meant = BANDS[band].low_hz // 1000 if BANDS[band].is_hf else band_label(band)
+        return band, None, f"{quoted(word)} is not a band. Did you mean {meant}? It is read as that"
+    return band, None if frequency_hz == BANDS[band].low_hz else frequency_hz, ""

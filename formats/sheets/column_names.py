@@ -1,0 +1,123 @@
+"""What a spreadsheet's column headings mean, in English or Spanish."""
+
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+
+from ...contests.exchange import Field, Kind, fold
+from ..cabrillo.tags import CATEGORY_TAG, CONTEST_TAG, EDITION_TAG, START_TAG
+
+SENT, RECEIVED = "sent", "received"
+EXCHANGE = "whole exchange"  # a field's name is one word, so it can't be this
+HEADER_COLUMNS = {CONTEST_TAG: "contest", CATEGORY_TAG: "category", EDITION_TAG: "edition", START_TAG: "start"}
+
+Columns = dict[tuple[str, str], int]  # (what, side) -> the column; the side is "" where there are not two
+
+_SIDES = {
+    SENT: "SENT SNT TX MY OWN OUR MI FROM ENVIADO ENVIADA ENV PROPIO PROPIA S",
+    RECEIVED: "RCVD RECEIVED RCV RECD RECV RX THEIR HIS WORKED SU RECIBIDO RECIBIDA REC TRABAJADA CORRESPONSAL R",
+}
+# The first line that shares a word with a heading tells what it is.
+_THINGS = {
+    "": "LOCAL OFF POINTS PTS PUNTOS PUNTAJE MULT MULTS MULTIPLIER MULTIPLICADOR NAME NOMBRE QSL",
+    "date": "DATE FECHA DATETIME TIMESTAMP",
+    "start": "START INICIO",
+    "time": "TIME HORA HORARIO UTC GMT QTR",
+    "frequency": "FREQUENCY FREQ FRECUENCIA FREC QRG",
+    "band": "BAND BANDA",
+    "mode": "MODE MODO",
+    "transmitter": "TRANSMITTER TRANSMISOR",
+    "operator": "OPERATOR OPERADOR OP",
+    "latitude": "LATITUDE LATITUD LAT",
+    "longitude": "LONGITUDE LONGITUD LON",
+    "remark": "STATUS NOTE NOTES REMARKS COMMENT COMMENTS OBSERVACIONES OBS NOTAS",
+    "contest": "CONTEST CONCURSO",
+    "category": "CATEGORY CATEGORIA",
+    "edition": "EDITION EDICION",
+    "entrant": "ENTRANT PARTICIPANTE",
+    "call": "CALL CALLSIGN INDICATIVO DISTINTIVO DISTINTIVA ESTACION STATION LICENCIA",
+    EXCHANGE: "EXCHANGE EXCH INTERCAMBIO STRING",
+    "grid": "GRID GRIDSQUARE LOCATOR LOC SQUARE CUADRICULA GRILLA LOCALIZADOR",
+    "report": "RST RS REPORT RPT REPORTE SENAL",
+    "code": "CODE CODIGO DEPARTAMENTO DEPARTMENT DEPTO DPTO DEPT COUNTY SECTOR",
+    "serial": "SERIAL NR NO N NUM NUMBER NUMERO NRO SERIE CORRELATIVO",
+}
+_SIDE_OF = {word: side for side, words in _SIDES.items() for word in words.split()}
+_THING_WORDS = {thing: frozenset(words.split()) for thing, words in _THINGS.items()}
+_SHORT_FORMS = {
+    "STX": "SENT NR",
+    "SRX": "RCVD NR",
+    "STXSTRING": "SENT EXCH",
+    "SRXSTRING": "RCVD EXCH",
+    "STATIONCALLSIGN": "MY CALL",
+    "CORRESPONSAL": "RCVD CALL",
+    "RSTS": "SENT RST",
+    "RSTR": "RCVD RST",
+    "MYCALL": "MY CALL",
+    "MYGRID": "MY GRID",
+    "KHZ": "FREQ",
+    "MHZ": "FREQ",
+    "DAY": "DATE",
+    "DIA": "DATE",
+    "STARTTIME": "TIME",
+}
+_TWO_SIDED = ("call", EXCHANGE, "grid", "report", "code", "serial")
+
+
+def meaning(heading: str, fields: Sequence[Field] = ()) -> tuple[str, str] | None:
+    """What the column holds and for which side. It holds "" if we know it and have no use for it."""
+    words = _words(heading)
+    side = next((_SIDE_OF[word] for word in words if word in _SIDE_OF), "")
+    bare = "".join(word for word in words if word not in _SIDE_OF)
+    for field in fields:
+        if field.kind is Kind.CODE and bare in (fold(field.name), fold(field.label)):
+            return f"code {field.name}", side
+    thing = next((thing for thing, known in _THING_WORDS.items() if known.intersection(words)), None)
+    if thing == "code":
+        thing = next((f"code {field.name}" for field in fields if field.kind is Kind.CODE), thing)
+    if thing is None:
+        return (EXCHANGE, side) if side and not bare else None
+    return thing, side if _has_sides(thing) else ""
+
+
+def find_columns(cells: Sequence[str], fields: Sequence[Field] = ()) -> Columns:
+    """Where a side is not stated, the first of two like columns is the sent one, and one alone the received."""
+    columns: Columns = {}
+    unsided: dict[str, list[int]] = {}
+    for index, cell in enumerate(cells):
+        thing, side = meaning(cell, fields) or ("", "")
+        if thing == "serial" and not side and not any(cells[:index]):
+            continue  # it numbers the rows
+        if _has_sides(thing) and not side:
+            unsided.setdefault(thing, []).append(index)
+        elif thing:
+            columns.setdefault((thing, side), index)
+    for thing, indexes in unsided.items():
+        free = [side for side in (SENT, RECEIVED) if (thing, side) not in columns]
+        columns.update(zip([(thing, side) for side in free[-len(indexes) :]], indexes, strict=False))
+    return columns
+
+
+def is_heading_row(cells: Sequence[str]) -> bool:
+    columns = find_columns(cells)
+    return (
+        ("call", RECEIVED) in columns
+        and len(columns) > 2
+        and not columns.keys().isdisjoint([("time", ""), ("date", "")])
+    )
+
+
+def column_of(field: Field) -> str:
+    return f"code {field.name}" if field.kind is Kind.CODE else field.name
+
+
+def _has_sides(thing: str) -> bool:
+    return thing in _TWO_SIDED or thing.startswith("code ")
+
+
+@lru_cache(maxsize=1024)
+def _words(heading: str) -> tuple[str, ...]:
+    if len(heading) > 40:  # a sentence
+        return ()
+    spaced = _SHORT_FORMS.get(fold(heading)) or re.sub(r"(?<=[a-z])(?=[A-Z][a-z]|[TR]X)", " ", heading)
+    return tuple(word for word in map(fold, re.split(r"[\s_./()\[\]#-]+", spaced)) if word)

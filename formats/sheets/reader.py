@@ -1,0 +1,131 @@
+"""Takes a spreadsheet log apart: an Excel workbook or a CSV file, with one QSO to a row."""
+
+import re
+from collections.abc import Iterable, Sequence
+from datetime import datetime, timedelta
+from itertools import islice
+
+from ...contests.calls import is_call
+from ...contests.exchange import fold
+from ...contests.qso import Qso
+from ...contests.rules import Rules
+from ...errors import GridhopError
+from ..cabrillo.tags import KNOWN_TAGS
+from ..dates import split_stamp
+from ..decoding import limited_lines
+from ..raw_log import Problems, Row, quoted
+from .column_names import HEADER_COLUMNS, RECEIVED, find_columns, is_heading_row, meaning
+from .row import RowReader, cell_at
+from .tables import MOST_COLUMNS, Cells, csv_rows, workbook_sheets
+
+_MOST_LINES_ABOVE = 200
+_DITTO = ('"', "''", "”", "〃")
+_TITLE_TAGS = {"call": "CALLSIGN", "contest": "CONTEST", "date": "DATE"}
+_NEEDED = "headings such as Date, Time, Band and Call (or Fecha, Hora, Banda, Indicativo)"
+
+
+class SheetDraft:
+    def __init__(self, format: str, text: str) -> None:
+        self.format, self.text = format, text
+        self.headers: dict[str, str] = {}
+        self.rows: list[Row] = []
+
+    def add_table(self, table: Iterable[tuple[int, Cells]], problems: Problems) -> bool:
+        """Takes one sheet's rows, and says whether it had headings."""
+        rows = ((line, cells) for line, cells in table if any(cells))
+        above = []
+        for line, cells in islice(rows, _MOST_LINES_ABOVE):
+            if is_heading_row(cells):
+                for title in above:
+                    self._read_title(title)
+                self._read_rows((line, tuple(cells)), rows, problems)
+                return True
+            above.append(cells)
+        return False
+
+    def qsos(self, timed: Sequence[tuple[Row, datetime]], rules: Rules, problems: Problems) -> list[Qso]:
+        readers: dict[int, RowReader] = {}
+        qsos: list[Qso] = []
+        for row, time in timed:
+            (line, headings), cells, has_date = row.rest
+            if line not in readers:
+                readers[line] = RowReader(line, headings, rules, problems)
+            while not has_date and qsos and timedelta(hours=12) < qsos[-1].time - time < timedelta(days=7):
+                time += timedelta(days=1)  # past midnight, under a date that was written only once
+            qsos.append(readers[line].qso(row.line, cells, time))
+        return qsos
+
+    def _read_title(self, cells: Cells) -> None:
+        """`Indicativo: CX2DA`, in one cell or two."""
+        label, _, value = re.sub(":+", ":", ":".join(cell for cell in cells if cell)).partition(":")
+        value = value.partition(":")[0].strip()
+        tag = label.strip().upper()
+        if tag not in KNOWN_TAGS:
+            tag = _TITLE_TAGS.get((meaning(label) or ("", ""))[0], "") if " " not in tag else ""
+        if tag and value:
+            self.headers.setdefault(tag, value)
+
+    def _read_rows(
+        self, heading: tuple[int, tuple[str, ...]], rows: Iterable[tuple[int, Cells]], problems: Problems
+    ) -> None:
+        headings = heading[1]
+        columns = find_columns(headings)
+        date_at, time_at, call_at = (columns.get(key) for key in (("date", ""), ("time", ""), ("call", RECEIVED)))
+        date, before = split_stamp(self.headers.get("DATE", ""))[0], []
+        for line, cells in rows:
+            cells = [cell_at(before, index) if cell in _DITTO else cell for index, cell in enumerate(cells)]
+            call = cell_at(cells, call_at)
+            if fold(call) == fold(cell_at(headings, call_at)):
+                continue  # the headings again, on a new page
+            own_date, clock_in_date = split_stamp(cell_at(cells, date_at))
+            date_in_clock, clock = split_stamp(cell_at(cells, time_at))
+            date_in_clock, clock = (date_in_clock, clock) if clock else ("", date_in_clock)
+            if time_at is None or (not clock and clock_in_date != "00:00:00"):
+                clock = clock_in_date
+            own_date = own_date or (date_in_clock if date_at is None else "")
+            if not (call and clock):
+                is_qso = bool(clock) or any(is_call(cell.upper()) and not cell.isalpha() for cell in cells)
+                lack = "time" if call else "call"
+                problems.note(line, f"{quoted(' '.join(cells))} has no {lack}; it is left out", fault=is_qso)
+                date = own_date if re.search("[0-9]", own_date) and not call else date
+                continue
+            if any(cells[len(headings) :]):
+                problems.note(line, "it has more cells than there are headings, so check how it was read")
+            if not self.rows:
+                tags = {**HEADER_COLUMNS, "CALLSIGN": "entrant"}.items()
+                self.headers |= {tag: cell for tag, what in tags if (cell := cell_at(cells, columns.get((what, ""))))}
+            date, before = own_date or date, cells
+            self.rows.append(Row(line, date, clock, (heading, cells, bool(own_date))))
+
+
+def csv_draft(text: str, problems: Problems) -> SheetDraft:
+    lines = limited_lines(text, problems.name)
+    top = list(islice(filter(str.strip, lines), _MOST_LINES_ABOVE))
+
+    def known_columns(delimiter: str) -> int:
+        rows = (cells for _, cells in csv_rows(top, delimiter) if len(cells) <= MOST_COLUMNS)
+        return next((len(find_columns(cells)) for cells in rows if is_heading_row(cells)), 0)
+
+    draft = SheetDraft("csv", text)
+    delimiter = max(",;\t|", key=known_columns)
+    if not (known_columns(delimiter) and draft.add_table(csv_rows(lines, delimiter), problems)):
+        raise GridhopError(f"{problems.name} is not Cabrillo or ADIF, nor a table with {_NEEDED}")
+    return draft
+
+
+def workbook_draft(data: bytes, problems: Problems) -> SheetDraft:
+    draft, lines, passed_over, found = SheetDraft("xlsx", ""), list[str](), [], False
+    for title, rows in workbook_sheets(data, problems.name):
+        if draft.add_table(enumerate(rows, len(lines) + 1), problems):
+            if found:
+                problems.note(0, f"sheet {quoted(title)} is read too; its first row counts as line {len(lines) + 1}")
+            lines += map(",".join, rows)
+            found = True
+        elif any(map(any, rows)):
+            passed_over.append(title)
+    if not found:
+        raise GridhopError(f"{problems.name} has no sheet with {_NEEDED}")
+    for title in passed_over:
+        problems.note(0, f"sheet {quoted(title)} has no headings of a log, and is passed over")
+    draft.text = "\n".join(lines)
+    return draft

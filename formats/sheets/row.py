@@ -1,0 +1,107 @@
+"""One row of a spreadsheet as a QSO."""
+
+import re
+from collections.abc import Mapping, Sequence
+from datetime import datetime
+from sys import intern
+from unicodedata import normalize
+
+from ...contests.exchange import Kind, fold
+from ...contests.modes import parse_mode
+from ...contests.qso import Qso
+from ...contests.rules import Rules
+from ...contests.verdict import Status
+from ...gps.locator import Position, checked_position
+from ..exchanges import split_exchange, stored
+from ..raw_log import Problems, quoted
+from ..tuning import UNITS_HZ, band_and_frequency
+from .column_names import EXCHANGE, RECEIVED, SENT, column_of, find_columns, meaning
+
+GUESSED = "guessed"
+_DECORATED_NUMBER = re.compile(r"([0-9]+)[.,]0{1,2}|([0-9]{1,3})[., ']([0-9]{3})")  # 12.0, or 59,001
+
+
+def cell_at(cells: Sequence[str], index: int | None) -> str:
+    return cells[index] if index is not None and index < len(cells) else ""
+
+
+class RowReader:
+    """Reads the rows under one line of headings."""
+
+    def __init__(self, line: int, headings: Sequence[str], rules: Rules, problems: Problems) -> None:
+        self._rules, self._problems = rules, problems
+        self._columns = find_columns(headings, rules.exchange)
+        unit = fold(cell_at(headings, self._columns.get(("frequency", ""))))
+        self._unit_hz = UNITS_HZ.get(unit[-3:], 0)
+        if unknown := [heading for heading in headings if heading and meaning(heading, rules.exchange) is None]:
+            problems.note(line, f"columns that are not read: {quoted(', '.join(unknown))}")
+        if ("mode", "") not in self._columns and len(rules.modes) > 1:
+            problems.note(line, f"there is no Mode column, so every QSO is taken as {rules.modes[0]}")
+
+    def qso(self, line: int, cells: Sequence[str], time: datetime) -> Qso:
+        rules = self._rules
+        row = {
+            key: normalize("NFKC", cells[index]).upper() for key, index in self._columns.items() if index < len(cells)
+        }
+        band_text, frequency_text = row.get(("band", ""), ""), row.get(("frequency", ""), "")
+        if not (band_text or frequency_text) and len(rules.bands) == 1:
+            band_text = rules.bands[0].upper()
+        band, frequency_hz, complaint = band_and_frequency(band_text, frequency_text, self._unit_hz, rules)
+        if complaint:
+            self._problems.note(line, complaint)
+        has_modes = ("mode", "") in self._columns and len(rules.modes) > 1
+        mode = row.get(("mode", "")) or ("" if has_modes else next(iter(rules.modes)))
+        if known := parse_mode(mode) or parse_mode(fold(mode)):
+            mode = known
+        else:
+            self._problems.note(
+                line, f"{quoted(mode)} is no mode that we know; it counts as digital" if mode else "it has no mode"
+            )
+        remark, transmitter = row.get(("remark", ""), "").lower().split(), _number(row.get(("transmitter", ""), ""))
+        return Qso(
+            time,
+            band,
+            mode,
+            intern("".join(row["call", RECEIVED].split())),
+            self._exchange(line, row, SENT, mode),
+            self._exchange(line, row, RECEIVED, mode),
+            intern("".join(row.get(("call", SENT), "").split())),
+            frequency_hz,
+            int(transmitter) if re.fullmatch("[0-9]{1,3}", transmitter) else None,
+            intern(row.get(("operator", ""), "")),
+            _position(row.get(("latitude", ""), ""), row.get(("longitude", ""), "")),
+            excluded=Status.EXCLUDED in remark or "x-qso" in remark,
+            guessed=GUESSED in remark,
+            line=line,
+        )
+
+    def _exchange(self, line: int, row: dict[tuple[str, str], str], side: str, mode: str) -> Mapping[str, str]:
+        fields = self._rules.exchange
+        values = [row.get((column_of(field), side), "") for field in fields]
+        values = [
+            value if field.kind is Kind.CODE else _number(value) for field, value in zip(fields, values, strict=True)
+        ]
+        whole = row.get((EXCHANGE, side), "")
+        for index, field in enumerate(fields):
+            if field.joined:  # five digits may stand under the heading of either half
+                halves = values[index - 1 : index + 1]
+                if not all(halves) and len("".join(halves)) >= 5:
+                    whole, values[index - 1 : index + 1] = f"{''.join(halves)} {whole}", ["", ""]
+        if not whole:
+            return stored(fields, values)
+        spelt = split_exchange(self._rules, tuple(map(_number, whole.split())), mode)
+        if spelt.extra:
+            self._problems.note(line, f"{quoted(' '.join(spelt.extra))} is no part of this contest's exchange")
+        return stored(fields, [value or spelt.values.get(f.name, "") for f, value in zip(fields, values, strict=True)])
+
+
+def _number(cell: str) -> str:
+    found = _DECORATED_NUMBER.fullmatch(cell)
+    return "".join(filter(None, found.groups())) if found else cell
+
+
+def _position(lat: str, lon: str) -> Position | None:
+    try:
+        return checked_position(*(float(text.replace(",", ".").replace("−", "-")) for text in (lat, lon)))
+    except ValueError:
+        return None

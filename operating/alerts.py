@@ -1,0 +1,133 @@
+"""What is wrong or worth knowing just now. Each stays on screen for as long as it holds."""
+
+from collections.abc import Callable, Iterator
+from datetime import timedelta
+
+from ..contests.bands import band_label
+from ..contests.verdict import Status
+from ..gps.fix import GpsState
+from ..gps.tracker import NoticeKind
+from ..logbook.schema import Sked
+from ..station.notifications import Level, Message
+from ..station.station import Station
+from ..text import counted
+from .session import Desk
+
+SKED_AHEAD = timedelta(minutes=5)
+SKED_AFTER = timedelta(minutes=10)
+WARN_MINUTES = 30
+_SETTING_FAULTS = (Status.WRONG_BAND, Status.WRONG_MODE, Status.OUTSIDE_SEGMENT, Status.OUTSIDE_PERIOD)
+
+
+def station_alerts(station: Station, length: Callable[[float], str]) -> Iterator[Message]:
+    """Those that need no operator at a desk. `length` words a distance in metres."""
+    if unsaved := station.ledger.unsaved:
+        yield Message(
+            f"{counted(len(unsaved), 'QSO')} NOT SAVED: {station.ledger.trouble}. Kept; trying again",
+            Level.DANGER,
+            rings=True,
+        )
+    elif trouble := station.file.trouble:
+        yield Message(f"The log can't be written: {trouble}. QSOs will be kept until it can", Level.DANGER, rings=True)
+    yield from (Message(text, Level.WARNING) for text in _place_and_time(station, length))
+    if digital := station.digital_state:
+        if digital.warning:
+            yield Message(digital.warning, Level.WARNING)
+        elif digital.settled and not digital.ok:
+            yield Message(f"WSJT-X: {digital.detail}", Level.WARNING)
+    if station.backups.trouble:
+        yield Message(station.backups.trouble, Level.WARNING)
+
+
+def desk_alerts(desk: Desk, length: Callable[[float], str]) -> list[Message]:
+    """The most urgent first."""
+    alerts = [*(Message(text, Level.WARNING) for text in _operating(desk)), *station_alerts(desk.station, length)]
+    for name, link in desk.radios.links.items():
+        if trouble := link.warning or (link.state.detail if link.state.settled and not link.state.ok else ""):
+            alerts.append(Message(f"{name.capitalize()}: {trouble}", Level.WARNING))
+    alerts += (
+        Message(f"SKED {sked.time:%H%M}: {sked.call} on {band_label(sked.band)}", Level.BANNER, rings=True)
+        for sked in due_skeds(desk.station)
+    )
+    if desk.paper_day:
+        alerts.append(Message(f"Paper log of {desk.paper_day}: type each QSO's time. :paper ends it", Level.BANNER))
+    return sorted(alerts, key=lambda alert: (alert.level is not Level.DANGER, alert.level is not Level.BANNER))
+
+
+def is_kept(station: Station, sked: Sked) -> bool:
+    qsos = station.ledger.qsos_with(sked.call)
+    return any(qso.band == sked.band and qso.time >= sked.time - SKED_AHEAD for qso in qsos)
+
+
+def due_skeds(station: Station) -> list[Sked]:
+    now = station.now()
+    return [
+        sked for sked in station.skeds if -SKED_AHEAD <= now - sked.time < SKED_AFTER and not is_kept(station, sked)
+    ]
+
+
+def minutes_left(desk: Desk) -> int | None:
+    """Of the category's time limit, if it has one; negative once that is passed."""
+    scorer, minute = desk.ledger.scorer, int(desk.station.now().timestamp() // 60)
+    if scorer.terms.continuous_hours:
+        return scorer.terms.continuous_hours * 60 - scorer.operating.since_first(minute)
+    if scorer.terms.operating_hours:
+        return scorer.terms.operating_hours * 60 - scorer.operating.used_at(minute)
+    return None
+
+
+def _place_and_time(station: Station, length: Callable[[float], str]) -> Iterator[str]:
+    navigator, has_grids = station.navigator, station.ledger.heading.rules.has_grids
+    seen, grid = navigator.whereabouts, navigator.grid[:4]
+    if seen.clock_question_s:
+        gps_time = station.now() + timedelta(seconds=seen.clock_question_s)
+        yield f"The GPS says it is {gps_time:%Y-%m-%d %H%M}. If that is right, type :time"
+    notice = seen.notice
+    if notice and notice.kind is NoticeKind.LEFT_CIRCLE:
+        yield f"You have moved {length(notice.distance_m)}: this category stays within a 500 m circle"
+    if not has_grids:
+        return
+    if notice and notice.kind is NoticeKind.DISAGREES:
+        yield f"The GPS says {notice.grid}, but you are giving out {grid}. :auto follows the GPS"
+    elif notice and seen.fresh_fix and notice.kind is NoticeKind.ON_LINE:
+        yield f"On the line: giving out {grid}. For the other side, :grid {notice.grid}"
+    elif notice and seen.fresh_fix and notice.kind is NoticeKind.MOVE_FURTHER:
+        yield f"Still {grid}: move {length(notice.distance_m)} further to give out {notice.grid}"
+    if (
+        seen.state not in (GpsState.FIX, GpsState.OFF)
+        and seen.detail
+        and (station.ledger.scorer.terms.rover or not grid)
+    ):
+        yield seen.detail
+    elif not grid and seen.state is GpsState.OFF:
+        yield "No grid yet: type :grid and your grid"
+
+
+def _operating(desk: Desk) -> Iterator[str]:
+    """Limits about to be broken, and settings on which a QSO would score nothing."""
+    scorer, qso = desk.ledger.scorer, desk.so_far()
+    if desk.keeps_old_grid:
+        now_in = desk.station.navigator.grid[:4]
+        yield f"This QSO keeps {desk.own_grid[:4]}, where it began. = or :here gives it {now_in}"
+    verdict = scorer.preview(qso, unfinished=True)
+    if verdict.status in _SETTING_FAULTS:
+        advice = ". :start moves the period" if verdict.status is Status.OUTSIDE_PERIOD else ""
+        yield f"A QSO now scores nothing: {verdict.status.reason}{advice}"
+    if channel := desk.rules.barred_channel(qso):
+        yield f"This is {channel}, which the rules bar"
+    if desk.paper_day:
+        return
+    if (left := minutes_left(desk)) is not None and left <= WARN_MINUTES:
+        yield (
+            f"{counted(left, 'minute')} of your time left"
+            if left >= 0
+            else "Your time is used up: QSOs now score nothing"
+        )
+    elif (overlay := scorer.overlay) and overlay.terms.operating_hours != scorer.terms.operating_hours:
+        left = overlay.terms.operating_hours * 60 - overlay.operating.used_at(qso.minute)
+        if 0 <= left <= WARN_MINUTES:
+            yield f"{counted(left, 'minute')} left that count for the overlay"
+    if verdict.too_many_band_changes:
+        yield "One band change too many for this hour: go back, or wait for the next hour"
+    elif scorer.terms.band_changes and scorer.band_changes.left(qso.transmitter, qso.minute) == 0:
+        yield "No band changes are left in this hour: stay on this band"

@@ -1,0 +1,81 @@
+"""The demo: a generated drive around the corner where four grids meet, and made-up stations to work."""
+
+import shutil
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime
+from pathlib import Path
+
+from ..contests.bands import band_label
+from ..contests.catalogue import find_contest
+from ..contests.log import Entry
+from ..contests.qso import Qso
+from ..contests.verdict import Status
+from ..gps.drive import Waypoint, generated_drive, to_nmea
+from ..gps.locator import Position
+from ..logbook.locks import Locks
+from ..logbook.store import LogFile
+from ..station.equipment import Equipment
+from .session import Desk
+
+# FN31, then FN32 after about a minute and a half, then FN42 after about three.
+ROUTE = (
+    Waypoint(Position(41.9955, -72.0090), stay_s=60),
+    Waypoint(Position(42.0040, -72.0090), speed_ms=27, stay_s=50),
+    Waypoint(Position(42.0040, -71.9940), speed_ms=27, stay_s=3600),
+)
+_STATIONS = (
+    ("W1XX", "FN42"),
+    ("N2YY", "FN30"),
+    ("K1QQ", "FN43"),
+    ("W3ZZ", "FN20"),
+    ("KB1XYZ/R", "FN33"),
+    ("VE2XQ", "FN35"),
+    ("AA1QX", "FN41"),
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Caller:
+    call: str
+    grid: str
+    band: str
+
+
+def prepare_demo(folder: Path, equipment: Equipment) -> tuple[Path, Equipment]:
+    """A fresh log and its drive, in a folder of their own. No real device is touched."""
+    number = 1
+    while Locks(path := folder / str(number) / "demo.gridhop").is_held_elsewhere("seat 1"):
+        number += 1  # somebody is playing that one
+    shutil.rmtree(path.parent, ignore_errors=True)
+    now = datetime.now(UTC).replace(second=0, microsecond=0)
+    contest = find_contest("cq-vhf-ssbcw")
+    headers = {"EMAIL": "k1abc@example.org", "LOCATION": "CT"}
+    entry = Entry("K1ABC/R", "rover", now.year, now, headers=headers)
+    LogFile.create(path, contest, contest.rules().edition, entry)
+    drive = path.with_name("drive.nmea")
+    drive.write_text("".join(map(to_nmea, generated_drive(ROUTE, now))), newline="")
+    return path, Equipment(gps=f"replay:{drive}", messages=equipment.messages)
+
+
+def caller(desk: Desk) -> Caller | None:
+    """The first station that would count from here, on the present band if there is one."""
+    grid = desk.station.navigator.grid
+    blank = Qso(desk.station.now(), desk.band, "SSB", "", {"grid": grid}, {})
+    for band in sorted(desk.rules.bands, key=lambda band: band != desk.band):
+        for call, their_grid in _STATIONS:
+            qso = replace(blank, band=band, call=call, received={"grid": their_grid})
+            if desk.ledger.scorer.preview(qso).status is Status.OK:
+                return Caller(call, their_grid, band)
+    return None
+
+
+def demo_prompt(desk: Desk) -> str:
+    """Who is calling, and at first what to type."""
+    if not desk.station.navigator.grid:
+        return "Demo: waiting for the GPS"
+    if (calling := caller(desk)) is None:
+        return "Nobody new is on from here. Drive on, or type :export"
+    text = f"{calling.call} in {calling.grid} is calling on {band_label(calling.band)}"
+    if calling.band != desk.band:
+        return f"{text}. Type {band_label(calling.band)} Enter to go there"
+    return text if desk.last_logged else f"{text}. Type {calling.call} Space {calling.grid} Enter"

@@ -1,0 +1,83 @@
+"""The stations in the log that can still be worked from here, and what they would add."""
+
+from dataclasses import dataclass, replace
+from itertools import islice
+
+from ..contests.qso import Qso
+from ..contests.verdict import Multiplier, Status
+from .session import Desk
+
+MOST_STATIONS = 1000  # the latest ones; an HF log has many more, and they are gone from the band
+_STATIONS_PER_STEP = 40
+
+
+@dataclass(frozen=True, slots=True)
+class Needed:
+    last: Qso  # the last QSO with it
+    proven: tuple[str, ...]  # needed bands on which it has been worked before
+    untried: tuple[str, ...]
+    frequency_hz: int | None  # where it was last worked on the first of its bands
+    points: int  # of the proven bands; of the untried ones if there are none
+    multipliers: frozenset[Multiplier]
+
+    @property
+    def first_band(self) -> str:
+        return (self.proven or self.untried)[0]
+
+
+class NeededList:
+    """Brought up to date a few stations at a time, latest first, so that it never holds up a key."""
+
+    def __init__(self, desk: Desk) -> None:
+        self.changes = 0
+        self._desk = desk
+        self._for: object = None
+        self._found: dict[str, Needed] = {}
+        self._waiting: list[str] = []
+        self.rows: list[Needed] = []  # stations with a proven band first, then by gain
+
+    def gain(self, needed: Needed) -> int:
+        """What working the station would add to the score."""
+        scorer = self._desk.ledger.scorer
+        return (scorer.points + needed.points) * (scorer.multipliers + len(needed.multipliers)) - scorer.score
+
+    def step(self, stations: int = _STATIONS_PER_STEP) -> None:
+        desk, ledger = self._desk, self._desk.ledger
+        if (inputs := (ledger.revision, desk.station.navigator.grid, desk.bands)) != self._for:
+            self._for = inputs
+            latest = list(islice(reversed(ledger.by_station), MOST_STATIONS))
+            self._found = {station: self._found[station] for station in latest if station in self._found}
+            self._waiting = latest
+        elif not self._waiting:
+            return
+        now, self._waiting = self._waiting[:stations], self._waiting[stations:]
+        for station in now:
+            self._found.pop(station, None)
+            if needed := self._judge(ledger.by_station[station]):
+                self._found[station] = needed
+        self.changes += 1
+        self.rows = sorted(self._found.values(), key=lambda row: (not row.proven, -self.gain(row), row.last.call))
+
+    def _judge(self, qsos: list[Qso]) -> Needed | None:
+        desk, last = self._desk, qsos[-1]
+        sent = {**last.sent, "grid": desk.station.navigator.grid}
+        afresh = replace(last, time=desk.station.now(), sent=sent, frequency_hz=None, excluded=False)
+        verdicts = {
+            band: desk.ledger.scorer.preview(replace(afresh, band=band), unfinished=True) for band in desk.bands
+        }
+        open_bands = [band for band, verdict in verdicts.items() if verdict.status is Status.OK]
+        if not open_bands:
+            return None
+        frequencies = {qso.band: qso.frequency_hz for qso in qsos}
+        proven = tuple(band for band in open_bands if band in frequencies)
+        counted = [verdicts[band] for band in proven or open_bands]
+        if "band" not in desk.rules.dupes_per:
+            counted = counted[:1]
+        return Needed(
+            last=last,
+            proven=proven,
+            untried=tuple(band for band in open_bands if band not in proven),
+            frequency_hz=frequencies[proven[0]] if proven else None,
+            points=sum(verdict.points for verdict in counted),
+            multipliers=frozenset(each for verdict in counted for each in verdict.new_multipliers),
+        )

@@ -1,0 +1,65 @@
+"""A job that one process does for all that share a log, such as following the GPS."""
+
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+
+from ..logbook.locks import Locks
+from ..logbook.store import LogFile, NotSavedError
+
+_LOOK_EVERY_S = 0.5
+_REPEAT_EVERY_S = 2.0
+_SILENT_AFTER_S = 6.0
+
+
+class Duty:
+    """The holder reports through a note in the log, but only while somebody listens: SD cards wear."""
+
+    def __init__(self, name: str, file: LogFile, locks: Locks, *, able: bool) -> None:
+        self.is_mine = False
+        self.is_anothers = False
+        self._name, self._file, self._locks, self._able = name, file, locks, able
+        self._has_listener = False
+        self._looked_s = self._reported_s = float("-inf")
+        self._reported: Any = None
+        self._heard = file.note(name)  # left from earlier, so not to be believed
+        self._heard_s = 0.0
+
+    @property
+    def is_silent(self) -> bool:
+        """Whether its holder has stopped reporting: it is suspended, or the log takes no writes."""
+        return self.is_anothers and time.monotonic() > self._heard_s + _SILENT_AFTER_S
+
+    def take_if_free(self) -> bool:
+        """True at the moment when the job becomes ours: at the start, or when its holder has gone away."""
+        if time.monotonic() < self._looked_s + _LOOK_EVERY_S:
+            return False
+        self._looked_s = time.monotonic()
+        listening = f"listening to {self._name}"
+        if self.is_mine:
+            self._has_listener = self._locks.is_held_elsewhere(listening)
+            return False
+        if not self.is_anothers:
+            self._heard_s = self._looked_s
+        self.is_mine = self._able and self._locks.take(self._name)
+        self.is_anothers = not self.is_mine and self._locks.is_held_elsewhere(self._name)
+        if self.is_anothers:
+            self._locks.take(listening)
+        else:
+            self._locks.release(listening)
+        return self.is_mine
+
+    def report(self, state: Any, to_note: Callable[[Any], Any]) -> None:
+        if self._has_listener and (state != self._reported or time.monotonic() > self._reported_s + _REPEAT_EVERY_S):
+            with suppress(NotSavedError), self._file.without_waiting():
+                self._file.keep_note(self._name, [time.monotonic(), to_note(state)])
+                self._reported, self._reported_s = state, time.monotonic()
+
+    def hear(self) -> Any:
+        """The holder's report, if there is a new one."""
+        with suppress(NotSavedError):
+            if self.is_anothers and (note := self._file.note(self._name)) != self._heard:
+                self._heard, self._heard_s = note, time.monotonic()
+                return note[1]
+        return None

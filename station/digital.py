@@ -1,0 +1,142 @@
+"""WSJT-X as the log sees it: its QSOs are entered, and its decodes are judged from the grid we are in."""
+
+import re
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+from typing import Any, Self
+
+from ..contests.bands import band_at
+from ..contests.calls import signs_rover, station_of
+from ..contests.exchange import Kind
+from ..contests.modes import parse_mode
+from ..contests.qso import Qso
+from ..contests.verdict import Status
+from ..gps.locator import is_grid
+from ..logbook.store import NO_SEAT
+from ..radio.link import Address
+from ..radio.wsjtx import Decode, LoggedQso, Mark, Wsjtx
+from .live_log import Ledger
+from .navigator import Navigator
+from .notifications import Level, News
+
+_MOST_LISTED = 40
+
+
+@dataclass(frozen=True, slots=True)
+class Wanted:
+    """A decoded station that would count."""
+
+    call: str
+    grid: str
+    band: str
+    snr_db: int
+    is_multiplier: bool
+
+
+@dataclass(frozen=True, slots=True)
+class DigitalState:
+    ok: bool
+    detail: str
+    settled: bool
+    warning: str
+    wanted: tuple[Wanted, ...]
+
+    @classmethod
+    def from_note(cls, note: dict[str, Any]) -> Self:
+        return replace(cls(**note), wanted=tuple(Wanted(**each) for each in note["wanted"]))
+
+
+class Digital:
+    def __init__(self, address: Address, ledger: Ledger, navigator: Navigator, news: News) -> None:
+        self._wsjtx = Wsjtx(address)
+        self._ledger, self._navigator, self._news = ledger, navigator, news
+        self._judged: object = None
+        self._wanted: tuple[Wanted, ...] = ()
+
+    @property
+    def state(self) -> DigitalState:
+        link = self._wsjtx.state
+        return DigitalState(link.ok, link.detail, link.settled, self._wsjtx.warning, self._wanted)
+
+    def tick(self) -> None:
+        self._wsjtx.set_grid(self._navigator.grid)
+        self._take_qsos()
+        inputs = (self._wsjtx.decodes, self._ledger.revision, self._navigator.grid)
+        if inputs != self._judged:
+            self._judged = inputs
+            self._judge(inputs[0])
+
+    def close(self) -> None:
+        self._wsjtx.close()
+        self._take_qsos()
+
+    def _take_qsos(self) -> None:
+        for logged in self._wsjtx.take_qsos():
+            qso = self._to_qso(logged)
+            # The client forgets what it has passed on when we restart; the log does not.
+            if any(
+                (old.time, old.band, old.grid) == (qso.time, qso.band, qso.grid)
+                for old in self._ledger.qsos_with(qso.call)
+            ):
+                continue
+            saved = self._ledger.add(qso, seat=NO_SEAT)
+            here = self._navigator.grid[:4]
+            if here and qso.my_grid and qso.my_grid != here:
+                self._news.tell(f"WSJT-X sent {qso.my_grid} to {qso.call}, but you are in {here}", Level.WARNING)
+            elif self._ledger.heading.rules.has_grids and not is_grid(qso.grid):
+                self._news.tell(
+                    f"WSJT-X logged {qso.call} with {qso.grid or 'nothing'} for a grid: edit it", Level.WARNING
+                )
+            elif saved:
+                self._news.tell(f"Logged {qso.call} from WSJT-X")
+
+    def _to_qso(self, logged: LoggedQso) -> Qso:
+        entry, fix = self._ledger.heading.entry, self._navigator.fix
+        sent = self._exchange(logged.my_grid or self._navigator.grid, logged.report_sent, logged.exchange_sent)
+        return Qso(
+            time=self._by_our_clock(logged.time),
+            band=band_at(logged.frequency_hz) or f"{logged.frequency_hz // 1000}",
+            mode=parse_mode(logged.mode) or logged.mode.upper() or "DG",
+            call=logged.call.upper(),
+            sent={**entry.sent, **sent},
+            received=self._exchange(logged.grid, logged.report_received, logged.exchange_received),
+            my_call=entry.call,
+            frequency_hz=logged.frequency_hz or None,
+            position=fix and fix.position,
+            error_m=fix and fix.error_m,
+        )
+
+    def _by_our_clock(self, time: datetime) -> datetime:
+        """WSJT-X stamps QSOs by its computer's clock. If that is the clock we are correcting, correct these too."""
+        corrected = time + timedelta(seconds=round(self._navigator.whereabouts.clock_offset_s))
+        now = self._navigator.now()
+        return (
+            corrected
+            if abs(corrected - time) > timedelta(minutes=10) and abs(corrected - now) < abs(time - now)
+            else time
+        )
+
+    def _exchange(self, grid: str, report: str, text: str) -> dict[str, str]:
+        words = text.upper().split()
+        if not is_grid(grid.upper()):
+            grid = next(filter(is_grid, words), grid)
+        serial = next((word for word in reversed(words) if re.fullmatch("[0-9]+", word)), "")
+        found = {Kind.GRID: grid, Kind.REPORT: report, Kind.SERIAL: serial}
+        fields = self._ledger.heading.rules.exchange
+        return {field.name: field.clean(found[field.kind]) for field in fields if found.get(field.kind)}
+
+    def _judge(self, decodes: tuple[Decode, ...]) -> None:
+        ledger, marks, wanted = self._ledger, {}, []
+        now, sent = self._navigator.now(), {**ledger.heading.entry.sent, "grid": self._navigator.grid}
+        for decode in decodes:
+            earlier = ledger.by_station.get(station_of(decode.call))
+            grid = decode.grid or (earlier[-1].grid if earlier and not signs_rover(decode.call) else "")
+            qso = Qso(now, decode.band, parse_mode(decode.mode) or "DG", decode.call, sent, {"grid": grid})
+            verdict = ledger.scorer.preview(qso, unfinished=True)
+            if verdict.status is Status.DUPE:
+                marks[decode.call, decode.band] = Mark.DUPE
+            elif verdict.status is Status.OK:
+                marks[decode.call, decode.band] = Mark.MULTIPLIER if verdict.new_multipliers else Mark.NEEDED
+                wanted.append(Wanted(decode.call, grid, decode.band, decode.snr_db, bool(verdict.new_multipliers)))
+        self._wsjtx.highlight(marks)
+        self._wanted = tuple(sorted(wanted, key=lambda each: not each.is_multiplier)[:_MOST_LISTED])

@@ -1,0 +1,1 @@
+"""The commands that are typed after a colon."""

@@ -1,0 +1,85 @@
+"""Commands for sending and for the rotator."""
+
+import re
+
+from ...errors import GridhopError
+from ...gps.locator import parse_grid
+from ..drawing.line import Ink, span
+from ..panels.panel import TextPanel
+from .command import Command, Context
+
+
+def _message(context: Context) -> None:
+    context.say(f"Sent {context.logger.transmitting.send(int(context.command.name[1]))}")
+
+
+def _send(context: Context) -> None:
+    context.words(1, len(context.text))
+    context.say(f"Sent {context.logger.transmitting.send_text(context.text)}")
+
+
+def _stop(context: Context) -> None:
+    radios = context.desk.radios
+    radios.stop()
+    if radios.rotator:
+        radios.rotator.stop()
+    context.say("Stopped")
+
+
+def _list_messages(context: Context) -> None:
+    transmitting = context.logger.transmitting
+    lines = [span(f"F{key} ", Ink.STRONG) + span(text) for key, text in enumerate(transmitting.templates, 1)]
+    title = "Messages for running" if transmitting.running else "Messages for search and pounce"
+    context.logger.show(TextPanel(context.desk, title, lines))
+
+
+def _style(context: Context) -> None:
+    context.logger.transmitting.running = context.command.name == "run"
+    context.say("Running" if context.logger.transmitting.running else "Search and pounce")
+
+
+def _enter_sends(context: Context) -> None:
+    transmitting = context.logger.transmitting
+    transmitting.enter_sends = not transmitting.enter_sends
+    context.say("Enter sends messages" if transmitting.enter_sends else "Enter only logs")
+
+
+def _speed(context: Context) -> None:
+    radios = context.desk.radios
+    if not re.fullmatch(r"[-+]?[0-9]{1,3}", context.text):
+        context.refuse()
+    radios.set_speed(int(context.text) + (radios.wpm if context.text[0] in "+-" else 0))
+    context.say(f"{radios.wpm} wpm")
+
+
+def _turn(context: Context) -> None:
+    transmitting = context.logger.transmitting
+    if context.text[:1].isdigit():
+        bearing_deg = transmitting.turn(context.number(0, 360))
+    else:
+        bearing_deg = transmitting.turn(grid=context.text and parse_grid(context.text))
+    context.say(f"Turning to {round(bearing_deg) % 360:03}°")
+
+
+def _heading(context: Context) -> None:
+    transmitting = context.logger.transmitting
+    if context.text:
+        transmitting.set_heading(context.number(0, 360))
+    if transmitting.heading_deg is None:
+        raise GridhopError("the GPS has not seen the car move; type :heading and the way it points")
+    context.say(f"The car points to {round(transmitting.heading_deg) % 360:03}°")
+
+
+COMMANDS = (
+    Command("f1", "", "send a message; :f2 to :f8 and F2 to F8 send the others", _message),
+    *(Command(f"f{key}", "", "", _message) for key in range(2, 9)),
+    Command("messages", "", "list the messages", _list_messages),
+    Command("send", "TEXT", "send free text", _send),
+    Command("stop", "", "stop sending, and stop the rotator", _stop),
+    Command("run", "", "use the messages for running", _style),
+    Command("pounce", "", "use the messages for search and pounce", _style),
+    Command("esm", "", "turn Enter-sends-message on or off", _enter_sends),
+    Command("wpm", "N|+N|-N", "set the CW speed", _speed),
+    Command("turn", "[DEG|GRID]", "turn the beam to the station being worked", _turn),
+    Command("heading", "[DEG]", "say which way the car is parked", _heading),
+)

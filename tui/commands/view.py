@@ -1,0 +1,75 @@
+"""Commands about what is shown."""
+
+from collections.abc import Callable
+
+from ...contests.bands import parse_band
+from ...errors import GridhopError
+from ..drawing.themes import THEMES
+from ..panels.map import MapPanel
+from .command import Command, Context
+
+
+def _toggle(name: str) -> Callable[[Context], None]:
+    def toggle(context: Context) -> None:
+        panel = context.logger.panels[name]
+        context.logger.show(None if context.logger.panel is panel else panel)
+
+    return toggle
+
+
+def _map(context: Context) -> None:
+    panel = context.logger.panels["map"]
+    if isinstance(panel, MapPanel):
+        if context.text and not parse_band(context.text):
+            context.refuse()
+        panel.band = parse_band(context.text) or ""
+    context.logger.show(None if context.logger.panel is panel and not context.text else panel)
+
+
+def _next_panel(context: Context) -> None:
+    logger, desk = context.logger, context.desk
+    has_use = {"skeds": desk.station.skeds, "decodes": desk.station.digital_state, "text": desk.radios.fldigi}
+    ring = [panel for name, panel in logger.panels.items() if has_use.get(name, True)]
+    at = ring.index(logger.panel) + 1 if logger.panel in ring else 0
+    logger.show(ring[at] if at < len(ring) else None)
+
+
+def _move(step: int) -> Callable[[Context], None]:
+    def move(context: Context) -> None:
+        if context.logger.browser:
+            context.logger.browser.move(step)
+        elif panel := context.logger.listing:
+            panel.at += step
+
+    return move
+
+
+def _theme(context: Context) -> None:
+    if context.text.lower() not in THEMES:
+        raise GridhopError(f"the themes are {', '.join(THEMES)}")
+    context.host.look.theme = context.text.lower()
+    context.host.redraw()
+
+
+def _units(context: Context) -> None:
+    if context.text.lower() not in ("km", "miles"):
+        context.refuse()
+    context.host.look.miles = context.text.lower() == "miles"
+
+
+COMMANDS = (
+    Command("needed", "", "stations still to be worked from here", _toggle("needed")),
+    Command("map", "[BAND]", "the grid map, or the multiplier sheet", _map),
+    Command("road", "", "the next grid line, the rate, and each own grid", _toggle("road")),
+    Command("score", "", "the score per own grid and band", _toggle("score")),
+    Command("skeds", "", "the skeds", _toggle("skeds")),
+    Command("decodes", "", "needed stations that WSJT-X hears", _toggle("decodes")),
+    Command("text", "", "the text that fldigi receives", _toggle("text")),
+    Command("links", "", "the state of the log, GPS, clock and devices", _toggle("links")),
+    Command("panel", "", "the next panel", _next_panel),
+    Command("previous", "", "up a list, or back a page", _move(-1)),
+    Command("next", "", "down a list, or on a page", _move(1)),
+    Command("theme", "NAME", "dark, sunlight or night", _theme),
+    Command("units", "km|miles", "for distances and speeds", _units),
+    Command("redraw", "", "draw the whole screen again", lambda context: context.host.redraw()),
+)

@@ -1,0 +1,1 @@
+"""Rows, inks and themes, and what a view is."""

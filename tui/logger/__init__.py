@@ -1,0 +1,1 @@
+"""The logging screen: its keys and its layout."""

@@ -1,0 +1,118 @@
+"""The top of the logging screen: who, where and when, and the limits and links that apply."""
+
+from collections.abc import Iterator
+
+from ...contests.bands import BANDS, band_label
+from ...gps.fix import GpsState
+from ...gps.lines import nearest_line
+from ...gps.locator import compass_point
+from ...operating.alerts import minutes_left
+from ...operating.session import Desk
+from ...operating.transmitting import Transmitting
+from ...radio.link import LinkState
+from ...station.digital import DigitalState
+from ..drawing.line import BLANK, Ink, Line, joined, packed, span, spread
+from ..drawing.look import Look, duration
+
+_BAR_GAP = span("  ", Ink.BAR)
+_IDLE_BEFORE_BREAK_MINUTES = 5
+
+
+def tuning(band: str, frequency_hz: int | None) -> str:
+    """In kHz on HF and in MHz above, as operators say it."""
+    if not frequency_hz:
+        return band_label(band)
+    return f"{frequency_hz / 1e3:.1f}" if band in BANDS and BANDS[band].is_hf else f"{frequency_hz / 1e6:.3f}"
+
+
+def header(desk: Desk, transmitting: Transmitting, width: int, look: Look) -> list[Line]:
+    navigator, rules = desk.station.navigator, desk.rules
+    call = span(f" {desk.ledger.heading.entry.call}", Ink.BAR_STRONG)
+    held = " held" if navigator.is_held else ""
+    grid = span(f" {navigator.grid or 'no grid'}{held} ", Ink.OWN_GRID) if rules.has_grids else BLANK
+    dial = span(f"{tuning(desk.band, desk.frequency_hz)} {desk.mode}", Ink.BAR_STRONG)
+    name, clock = span(rules.name, Ink.BAR), span(f"{desk.station.now():%H:%M}Z", Ink.BAR_STRONG)
+    gps, line = _gps(desk, look)
+    end = span(" ", Ink.BAR)
+    # The longest that fits on one row; on a narrow screen, two rows.
+    for shown in (name, span(" ".join(rules.name.split()[:2]), Ink.BAR), BLANK):
+        left, right = joined([call, shown, grid, dial], _BAR_GAP), joined([clock, gps, line], _BAR_GAP) + end
+        if len(left) + len(right) < width:
+            rows = [spread(left, right, width, Ink.BAR)]
+            break
+    else:
+        rows = [spread(left, clock + end, width, Ink.BAR)]
+        if gps.text:
+            rows.append(spread(end + gps, line + end, width, Ink.BAR))
+    return rows + packed(_status(desk, transmitting), width)
+
+
+def _gps(desk: Desk, look: Look) -> tuple[Line, Line]:
+    """Its state, and the nearest grid line."""
+    seen, has_grids = desk.station.navigator.whereabouts, desk.rules.has_grids
+    fix = seen.fresh_fix
+    if fix is None:
+        if seen.state is GpsState.OFF or not has_grids:
+            return span("GPS off", Ink.BAR) if has_grids else BLANK, BLANK
+        age = f" {seen.age_s} s" if seen.age_s < 120 else f" {seen.age_s // 60} min"
+        return span(f"GPS {seen.state.value}{age if seen.state is GpsState.STALE else ''}", Ink.BAR_BAD), BLANK
+    error = f" ±{look.length(fix.error_m)}" if fix.error_m else ""
+    state = span(f"GPS {fix.mode}D", Ink.BAR_GOOD) + span(error, Ink.BAR)
+    if not desk.ledger.scorer.terms.rover:
+        return state, BLANK
+    line = nearest_line(fix.position)
+    return state, span(f"{line.grid} {look.length(line.distance_m)} {compass_point(line.bearing_deg)}", Ink.BAR)
+
+
+def _status(desk: Desk, transmitting: Transmitting) -> Iterator[Line]:
+    def figure(label: str, value: str, ink: Ink = Ink.STRONG) -> Line:
+        return span(f"{label} ", Ink.DIM) + span(value, ink)
+
+    scorer, station, radios = desk.ledger.scorer, desk.station, desk.radios
+    terms, minute = scorer.terms, int(station.now().timestamp() // 60)
+    if desk.ledger.is_practice:
+        guess = ", a guess" if desk.rules.schedule.is_guess(desk.ledger.heading.entry.year) else ""
+        start = desk.ledger.heading.expected_period.start
+        yield span("PRACTICE ", Ink.ACCENT) + span(f"contest {start:%Y-%m-%d %H%M}{guess}", Ink.DIM)
+    if (left := minutes_left(desk)) is not None:
+        limit = (terms.continuous_hours or terms.operating_hours) * 60
+        yield figure("Used", duration(limit - left)) + figure(" left", duration(max(0, left)))
+    if terms.operating_hours and (last := scorer.operating.last_minute) is not None:
+        # A minute more than the rules ask, for a sponsor who wants the minutes between two QSOs empty.
+        to_go = scorer.operating.break_minutes + 1 - (minute - last)
+        if minute - last >= _IDLE_BEFORE_BREAK_MINUTES:
+            yield figure("Break", f"counts in {to_go} min" if to_go > 0 else f"counts: {duration(minute - last)}")
+    if terms.band_changes:
+        yield figure("Band changes left", str(scorer.band_changes.left(desk.transmitter, minute)))
+    if terms.transmitters > 1:
+        yield figure("TX", str(desk.transmitter))
+    if desk.operator:
+        yield figure("Op", desk.operator)
+    if offset_s := station.navigator.whereabouts.clock_offset_s:
+        yield figure("GPS time", _offset(offset_s))
+    states: dict[str, LinkState | DigitalState] = {name: link.state for name, link in radios.links.items()}
+    if station.digital_state:
+        states["WSJT-X"] = station.digital_state
+    for name, state in states.items():
+        azimuth = radios.rotator.azimuth_deg if name == "rotator" and radios.rotator else None
+        if state.ok:
+            yield figure(name, "ok" if azimuth is None else f"{azimuth:03.0f}°", Ink.GOOD)
+        else:
+            yield figure(name, "DOWN", Ink.BAD) if state.settled else figure(name, "waiting", Ink.TEXT)
+    if radios.keyer or radios.rig or radios.fldigi:
+        how = [
+            "RUN" if transmitting.running else "S&P",
+            "ESM" * transmitting.enter_sends,
+            f"{radios.wpm} wpm" * (desk.mode == "CW"),
+        ]
+        yield span(" ".join(filter(None, how)), Ink.STRONG)
+        yield span(" SENDING ", Ink.DANGER) if radios.sending else BLANK
+
+
+def _offset(seconds: float) -> str:
+    size, unit = next(
+        (size, unit)
+        for size, unit in ((86400, "days"), (3600, "h"), (60, "min"), (1, "s"))
+        if abs(seconds) >= 2 * size or size == 1
+    )
+    return f"{seconds / size:+.0f} {unit}"

@@ -1,0 +1,1 @@
+"""What can be shown beside the log or in its place."""

@@ -1,0 +1,118 @@
+"""The log browser: search the log, and see why a QSO scored what it did."""
+
+from collections.abc import Callable
+
+from ...contests.bands import band_label, parse_band
+from ...contests.exchange import exchange_words
+from ...contests.modes import parse_mode
+from ...contests.qso import Qso
+from ...contests.verdict import Status, Verdict
+from ...operating.session import Desk
+from ..drawing.line import BLANK, Ink, Line, ruled, span, wrapped
+from ..drawing.look import Look
+from ..drawing.typing_box import TypingBox
+from ..logger.header import tuning
+from .log_rows import LogRows
+
+_Test = Callable[[Qso, Verdict], bool]
+_WHY_ROWS = 3
+
+
+class Browser:
+    def __init__(self, desk: Desk, search: str = "") -> None:
+        self.search = TypingBox(search.upper(), longest=60)
+        self._desk = desk
+        self._from_end = 0
+        self._found_for = (-1, "")
+        self._found: list[int] = []
+
+    @property
+    def selected(self) -> Qso | None:
+        found = self._matches()
+        return self._desk.ledger.scorer.scored[found[-1 - self._from_end]][0] if found else None
+
+    def move(self, rows: int) -> None:
+        self._from_end -= rows
+
+    def draw(self, width: int, height: int, look: Look) -> list[Line]:
+        found, scored = self._matches(), self._desk.ledger.scorer.scored
+        digits = len(str(len(scored)))
+        rows = LogRows(self._desk.ledger, width - digits - 1)
+        lines = [ruled(span("Log", Ink.ACCENT), width, span(f"{len(found):,} of {len(scored):,} QSOs", Ink.DIM))]
+        if not found:
+            return [*lines, *wrapped(span("No QSO fits.", Ink.DIM), width)]
+        at = len(found) - 1 - self._from_end
+        why = [row for text in self._why(*scored[found[at]]) for row in wrapped(text, width)]
+        why += [BLANK] * (_WHY_ROWS - len(why))
+        room = max(1, height - 3 - len(why))
+        end = max(min(room, len(found)), len(found) - self._from_end // room * room)
+        lines.append(span(f" {'#':>{digits}}", Ink.DIM) + rows.titles)
+        for place in range(max(0, end - room), end):
+            line = span(f" {found[place] + 1:{digits}}", Ink.DIM) + rows.row(*scored[found[place]])
+            lines.append(line.fit(width).inked(Ink.SELECTED) if place == at else line)
+        return [*lines, *[BLANK] * (room + 2 - len(lines)), ruled(BLANK, width), *why]
+
+    def _matches(self) -> list[int]:
+        ledger = self._desk.ledger
+        if (inputs := (ledger.revision, self.search.text)) != self._found_for:
+            if self._found_for[1] != self.search.text:
+                self._from_end = 0
+            tests, scored = _tests(self.search.text), ledger.scorer.scored
+            self._found_for, self._found = inputs, list(range(len(scored)))
+            for test in tests:
+                self._found = [number for number in self._found if test(*scored[number])]
+        self._from_end = min(max(self._from_end, 0), max(0, len(self._found) - 1))
+        return self._found
+
+    def _why(self, qso: Qso, verdict: Verdict) -> list[Line]:
+        scorer, rules = self._desk.ledger.scorer, self._desk.rules
+        sent, received = (" ".join(exchange_words(rules.exchange, side)) for side in (qso.sent, qso.received))
+        facts = f"{qso.time:%Y-%m-%d %H%M} {tuning(qso.band, qso.frequency_hz)} {qso.mode}, sent {sent}, got {received}"
+        lines = [span(f"{facts}, at {qso.position}" if qso.position else facts, Ink.DIM)]
+        if verdict.status is Status.DUPE and (first := scorer.dupe_of(qso)):
+            where = f" from {first.my_grid}" if scorer.terms.rover else ""
+            return [*lines, span(f"No points: worked at {first.time:%H%M} on {band_label(first.band)}{where}", Ink.BAD)]
+        if verdict.status is not Status.OK:
+            return [*lines, span(f"No points: {verdict.status.reason}", Ink.BAD)]
+        rule = next((rule for rule in rules.points if rule.condition.holds(qso)), None)
+        because = rule.condition.describe(qso) if rule else ""
+        parts = [f"{verdict.points} pt{'s' * (verdict.points != 1)}" + (f" for {because}" if because else "")]
+        for each in scorer.multipliers_of(qso):
+            scope = " ".join(band_label(str(value)) for value in each.scope if value)
+            state = "is new" if each in verdict.new_multipliers else "was not new"
+            parts.append(f"{each.name} {each.value} {state}" + (f" ({scope})" if scope else ""))
+        return [*lines, span("; ".join(parts), Ink.GOOD)]
+
+
+def _tests(search: str) -> list[_Test]:
+    """Each word narrows the list: a band, a mode, FROM and a grid, DUPE, MULT, ZERO, or some other text."""
+    tests: list[_Test] = []
+    words = iter(search.upper().split())
+    for word in words:
+        if word == "FROM":
+            grid = next(words, "")
+            tests.append(lambda qso, _, grid=grid: qso.my_grid.startswith(grid[:4]))
+        elif band := parse_band(word):
+            tests.append(lambda qso, _, band=band: qso.band == band)
+        elif word in _BY_VERDICT:
+            tests.append(_BY_VERDICT[word])
+        else:
+            tests.append(_mentions(word))
+    return tests
+
+
+def _mentions(word: str) -> _Test:
+    mode = parse_mode(word)
+
+    def test(qso: Qso, _: Verdict) -> bool:
+        exchange = (value for name, value in qso.received.items() if name != "report")
+        return word in qso.call or qso.mode == mode or any(value.startswith(word) for value in exchange)
+
+    return test
+
+
+_BY_VERDICT: dict[str, _Test] = {
+    "DUPE": lambda _, verdict: verdict.status is Status.DUPE,
+    "MULT": lambda _, verdict: bool(verdict.new_multipliers),
+    "ZERO": lambda _, verdict: verdict.status is not Status.OK,
+}

@@ -1,0 +1,140 @@
+"""QSOs and grid changes as rows."""
+
+from bisect import bisect_right
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from ...contests.bands import band_label
+from ...contests.exchange import Kind
+from ...contests.qso import Qso
+from ...contests.verdict import Status, Verdict
+from ...logbook.schema import Cause, GridEvent
+from ...station.live_log import Ledger
+from ...station.station import Station
+from ..drawing.line import BLANK, GAP, Ink, Line, joined, ruled, span
+from ..logger.header import tuning
+
+_FLAGS = {
+    Status.DUPE: "DUPE",
+    Status.OUTSIDE_PERIOD: "PERIOD",
+    Status.OVER_TIME: "TIME",
+    Status.WRONG_BAND: "BAND",
+    Status.OTHER_BAND: "BAND",
+    Status.WRONG_MODE: "MODE",
+    Status.OTHER_MODE: "MODE",
+    Status.OUTSIDE_SEGMENT: "FREQ",
+    Status.TOO_MANY_IN_A_ROW: "RUN",
+    Status.BAD_CALL: "CALL?",
+    Status.NO_OWN_GRID: "FROM?",
+    Status.EXCLUDED: "X-QSO",
+}
+
+
+@dataclass(frozen=True, slots=True)
+class _Column:
+    title: str
+    width: int  # negative to set the text against the right edge
+    value: Callable[[Qso], str]
+    ink: Ink = Ink.TEXT
+
+    def cell(self, text: str) -> str:
+        return text.rjust(-self.width) if self.width < 0 else text.ljust(self.width)
+
+
+class LogRows:
+    """The columns that this contest needs and this width allows."""
+
+    def __init__(self, ledger: Ledger, width: int) -> None:
+        rules, terms = ledger.heading.rules, ledger.scorer.terms
+
+        def exchange(title: str, name: str, width: int, *, sent: bool) -> _Column:
+            field = next(field for field in rules.exchange if field.name == name)
+            return _Column(title, width, lambda qso: field.written((qso.sent if sent else qso.received).get(name, "")))
+
+        digits = max(4, len(str(len(ledger.scorer.scored))))
+        fields = [field for field in rules.exchange if field.kind is not Kind.REPORT]
+        mode = _Column("MODE", 5 if "PSK31" in rules.modes else 4, lambda qso: qso.mode[:5])
+        columns = [
+            _Column("UTC", 4, lambda qso: f"{qso.time:%H%M}", Ink.DIM),
+            _Column("BAND", -4, lambda qso: band_label(qso.band)),
+        ]
+        columns += [mode] if len(rules.modes) > 1 else []
+        if terms.listener:
+            columns.append(_Column("HEARD", 8, lambda qso: qso.my_call, Ink.STRONG))
+        elif terms.rover and rules.has_grids:
+            columns.append(_Column("FROM", 4, lambda qso: qso.my_grid, Ink.ACCENT))
+        elif rules.field("serial"):
+            columns.append(exchange("SENT", "serial", -digits, sent=True))
+        columns.append(_Column("CALL", 10 if width >= 52 else 8, lambda qso: qso.call, Ink.STRONG))
+        for field in fields:
+            title = field.label.upper()[:4]
+            columns.append(exchange(title, field.name, -digits if field.kind is Kind.SERIAL else 4, sent=False))
+        columns += (
+            [_Column("OP", 6, lambda qso: qso.operator, Ink.DIM)]
+            if width >= 66 and terms.max_operators != 1 and not terms.rover
+            else []
+        )
+        if width >= 72:
+            columns.insert(
+                2,
+                _Column("FREQ", -9, lambda qso: tuning(qso.band, qso.frequency_hz) if qso.frequency_hz else ""),
+            )
+        for spare in (mode, *(column for column in columns if column.title in ("SENT", "NR"))):
+            if spare in columns and sum(abs(column.width) + 1 for column in columns) + 9 > width:
+                columns.remove(spare)
+        self._columns = columns
+
+    @property
+    def titles(self) -> Line:
+        return span(" " + " ".join(column.cell(column.title) for column in self._columns) + " PTS", Ink.DIM)
+
+    def row(self, qso: Qso, verdict: Verdict) -> Line:
+        cells = (span(column.cell(column.value(qso)), column.ink) for column in self._columns)
+        line = GAP + joined(cells) + span(f" {verdict.points:3} ")
+        if not qso.id:
+            return line + span("UNSAVED", Ink.DANGER)
+        if verdict.status is not Status.OK:
+            return line.inked(Ink.DIM) + span(_FLAGS.get(verdict.status, "EXCH?"), Ink.BAD)
+        return line + (span("MULT", Ink.GOOD) if verdict.new_multipliers else BLANK)
+
+
+def row_count(station: Station) -> int:
+    return len(station.ledger.scorer.scored) + len(_moves(station))
+
+
+def latest_rows(station: Station, width: int, room: int, selected: Qso | None) -> list[Line]:
+    """The titles, and so many rows from the end of the log; or from a little after the selected QSO."""
+    scored, rows = station.ledger.scorer.scored, LogRows(station.ledger, width)
+    room, end = max(0, room), len(scored)
+    if selected:
+        after = bisect_right(scored, selected.time, key=lambda each: each[0].time)
+        at = next((at for at in range(after - 1, -1, -1) if scored[at][0].id == selected.id), end)
+        end = min(end, max(at + 2, room))
+    moves = [] if selected else _moves(station)[-room:]
+    # A QSO's time is cut to the second. Within the second of a move, its own grid tells which side it belongs on.
+    places = {(event.time.replace(microsecond=0), event.grid[:4]): place for place, event in enumerate(moves)}
+    timed = [(event.time.replace(microsecond=0), place, _grid_row(event, width)) for place, event in enumerate(moves)]
+    for qso, verdict in scored[max(0, end - room) : end]:
+        line = rows.row(qso, verdict)
+        if selected is not None and qso.id == selected.id:
+            line = line.fit(width).inked(Ink.SELECTED)
+        timed.append((qso.time, places.get((qso.time, qso.my_grid), -1), line))
+    timed.sort(key=lambda each: each[:2])
+    return [rows.titles, *(line for *_, line in timed[len(timed) - min(room, len(timed)) :])]
+
+
+def _moves(station: Station) -> list[GridEvent]:
+    events = station.navigator.events if station.ledger.heading.rules.has_grids else []
+    before = [station.ledger.heading.entry.sent.get("grid", ""), *(event.grid for event in events)]
+    return [event for event, old in zip(events, before, strict=False) if event.grid[:4] != old[:4]]
+
+
+def _grid_row(event: GridEvent, width: int) -> Line:
+    by_gps = event.cause is Cause.GPS
+    title = span(f"{'entered' if by_gps else 'set to'} {event.grid}", Ink.ACCENT)
+    if by_gps and event.position:
+        for detail in (f" {event.position}", f" ±{event.error_m:.0f} m" if event.error_m else ""):
+            if len(title) + len(detail) + 10 > width:
+                break
+            title += span(detail, Ink.DIM)
+    return span(f" {event.time:%H%M} ", Ink.DIM) + ruled(title, width - 6)

@@ -1,0 +1,92 @@
+"""The lists of stations to work next: from the log, and from WSJT-X's decodes."""
+
+from ...contests.bands import band_label
+from ...operating.needed import MOST_STATIONS, Needed, NeededList
+from ...operating.preview import path_to
+from ...operating.session import Desk
+from ..drawing.line import BLANK, Ink, Line, span, wrapped
+from ..drawing.look import Look
+from ..logger.header import tuning
+from .panel import Panel
+
+
+class NeededPanel(Panel):
+    title = "Needed from here"
+    can_take = True
+
+    def __init__(self, desk: Desk, needed: NeededList) -> None:
+        super().__init__(desk)
+        self._list = needed
+
+    def open(self) -> None:
+        super().open()
+        self._list.step(MOST_STATIONS)
+
+    def tick(self) -> None:
+        self._list.step()
+
+    def take(self) -> None:
+        self._list.step()
+        needed = self._chosen(self._list.rows, "no station in the log is needed from here")
+        band = self.desk.band if self.desk.band in needed.proven else needed.first_band
+        frequency_hz = needed.frequency_hz if band == needed.first_band else None
+        self.desk.take(needed.last.call, needed.last.received.get("grid", ""), band, frequency_hz)
+
+    def content(self, width: int, height: int, look: Look) -> list[Line]:
+        rows = self._list.rows
+        if not rows:
+            return wrapped(span("No station in the log is needed from here.", Ink.DIM), width)
+        is_wide = width >= 60
+        titles = f" {'CALL':9}{'GRID':5}{'ADDS':>5} " + (f"{'PATH':>13} {'LAST ON':>8} " if is_wide else "") + "BANDS"
+        per_row = 1 if is_wide else 2
+        lines = [span(titles, Ink.DIM)]
+        for number in self._page(rows, (height - 1) // per_row):
+            start, details, bands = self._parts(rows[number], look)
+            if is_wide:
+                lines.append(self._marked(number, start + details + bands, width))
+            else:
+                lines += [self._marked(number, start + bands, width), span("    ") + details]
+        return lines
+
+    def _parts(self, needed: Needed, look: Look) -> tuple[Line, Line, Line]:
+        """A band with a question mark is one that the station has not been worked on yet."""
+        last, gain = needed.last, f"+{self._list.gain(needed)}"
+        start = span(f"{last.call:8} ", Ink.STRONG) + span(f"{last.grid:5}")
+        start += span(f"{gain:>5} ", Ink.GOOD if needed.multipliers else Ink.TEXT)
+        frequency = tuning(needed.first_band, needed.frequency_hz) if needed.frequency_hz else ""
+        details = span(
+            f"{_path(self.desk, last.call, last.received.get('grid', ''), look):>13} {frequency:>8} ", Ink.DIM
+        )
+        bands = span("".join(f"{band_label(band)} " for band in needed.proven))
+        return start, details, bands + span(" ".join(f"{band_label(band)}?" for band in needed.untried), Ink.DIM)
+
+
+class DecodesPanel(Panel):
+    title = "Needed in WSJT-X"
+    can_take = True
+
+    def take(self) -> None:
+        state = self.desk.station.digital_state
+        wanted = self._chosen(state.wanted if state else (), "no needed station has been decoded")
+        self.desk.take(wanted.call, wanted.grid, wanted.band)
+
+    def content(self, width: int, height: int, look: Look) -> list[Line]:
+        state = self.desk.station.digital_state
+        if not (state and state.wanted):
+            text = "No needed station has been decoded." if state else "WSJT-X is not linked: start with --wsjtx."
+            return wrapped(span(text, Ink.DIM), width)
+        lines = [span(f" {'CALL':11}{'GRID':5}{'BAND':>4}{'dB':>4}", Ink.DIM)]
+        for number in self._page(state.wanted, height - 1):
+            wanted = state.wanted[number]
+            line = span(f"{wanted.call:10} ", Ink.STRONG) + span(
+                f"{wanted.grid:5}{band_label(wanted.band):>4}{wanted.snr_db:+4} "
+            )
+            line += span("MULT " if wanted.is_multiplier else "     ", Ink.GOOD)
+            line += span(_path(self.desk, wanted.call, wanted.grid, look), Ink.DIM) if width >= 48 else BLANK
+            lines.append(self._marked(number, line, width))
+        return lines
+
+
+def _path(desk: Desk, call: str, grid: str, look: Look) -> str:
+    path = path_to(desk, call, grid)
+    return look.path(path.distance_m, path.bearing_deg) if path else ""

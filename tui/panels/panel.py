@@ -1,0 +1,69 @@
+"""What a panel is. A panel only shows things: the keyboard stays with the QSO."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import TypeVar
+
+from ...errors import GridhopError
+from ...operating.session import Desk
+from ..drawing.line import BLANK, Ink, Line, ruled, span, window, wrapped
+from ..drawing.look import Look
+
+T = TypeVar("T")
+
+
+class Panel(ABC):
+    title = ""
+    can_take = False
+
+    def __init__(self, desk: Desk) -> None:
+        self.desk = desk
+        self.at = 0  # the selected row of a list, or the page of anything else
+
+    @abstractmethod
+    def content(self, width: int, height: int, look: Look) -> list[Line]:
+        """Rows past the height go on further pages."""
+
+    def open(self) -> None:
+        self.at = 0
+
+    def tick(self) -> None:  # noqa: B027
+        """Called a few times a second while it shows."""
+
+    def take(self) -> None:
+        """Put the selected station in the entry."""
+        raise GridhopError("there is nothing to take here")
+
+    def draw(self, width: int, height: int, look: Look) -> list[Line]:
+        room = max(1, height - 1)
+        lines, keys = self.content(width, room, look), f"{look.key_for('previous')} {look.key_for('next')}"
+        remark = f"{keys} choose  {look.key_for('take')} take" if self.can_take else ""
+        if len(lines) > room:
+            pages = -(-len(lines) // room)
+            self.at = min(max(self.at, 0), pages - 1)
+            lines, remark = lines[self.at * room :][:room], f"{keys} page {self.at + 1} of {pages}"
+        return [ruled(span(self.title, Ink.ACCENT), width, span(remark, Ink.DIM) if remark else BLANK), *lines]
+
+    def _chosen(self, rows: Sequence[T], refusal: str) -> T:
+        if not rows:
+            raise GridhopError(refusal)
+        return rows[min(max(self.at, 0), len(rows) - 1)]
+
+    def _page(self, rows: Sequence[object], height: int) -> range:
+        """The rows of a list that show, with the selection kept on one of them."""
+        self.at = min(max(self.at, 0), max(0, len(rows) - 1))
+        return range(len(rows))[window(len(rows), self.at, max(1, height))]
+
+    def _marked(self, number: int, line: Line, width: int) -> Line:
+        return (span("▸") + line).fit(width).inked(Ink.SELECTED) if number == self.at else span(" ") + line
+
+
+class TextPanel(Panel):
+    """Shows what a command had to say."""
+
+    def __init__(self, desk: Desk, title: str, lines: Sequence[Line]) -> None:
+        super().__init__(desk)
+        self.title, self._lines = title, lines
+
+    def content(self, width: int, height: int, look: Look) -> list[Line]:
+        return [row for line in self._lines for row in wrapped(line, width)]

@@ -1,0 +1,99 @@
+"""The score, per own grid and band."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+from ...contests.bands import band_label
+from ...contests.scorer import Scorer, Tally
+from ...operating.session import Desk
+from ..drawing.line import BLANK, Ink, Line, packed, span
+from ..drawing.look import Look
+from .panel import Panel
+
+
+def product(scorer: Scorer) -> Line:
+    return span(f"{scorer.points:,} x {scorer.multipliers:,} = ") + span(f"{scorer.score:,}", Ink.ACCENT)
+
+
+def score_summary(desk: Desk, width: int, height: int) -> list[Line]:
+    """For the side of the log. With too many rows for the height, the latest grids show."""
+    scorer, here = desk.ledger.scorer, desk.station.navigator.grid[:4]
+    bands = [band for band in desk.rules.bands if band in desk.bands or any(band == used for _, used in scorer.tallies)]
+    if not scorer.terms.rover:
+        rows = [_row(band_label(band), [scorer.tallies.get(("", band), Tally())]) for band in bands]
+        return [_TITLES, *rows[: height - 1]]
+    grids: list[str] = list(dict.fromkeys([grid for grid, _ in scorer.tallies] + [here] * bool(here)))
+    if 10 + 7 * len(bands) <= width:
+        titles = span(f" FROM{''.join(f'{band_label(band):>7}' for band in bands)}  PTS", Ink.DIM)
+        rows = [_grid_row(scorer, grid, bands, is_here=grid == here) for grid in grids]
+    else:
+        titles = _TITLES
+        rows = [
+            _row(grid, _of_grid(scorer, grid), Ink.ACCENT if grid == here else Ink.TEXT)
+            for grid in grids
+            if grid != here
+        ]
+        rows += [_row(here, _of_grid(scorer, here), Ink.ACCENT)] if here else []
+        rows += [
+            _row(f" {band_label(band)}", [scorer.tallies[here, band]], Ink.DIM)
+            for band in bands
+            if (here, band) in scorer.tallies
+        ]
+    return [titles, *rows[-max(1, height - 1) :]]
+
+
+def band_strip(desk: Desk, width: int) -> list[Line]:
+    """QSOs and multipliers per band, side by side."""
+    tallies = desk.ledger.scorer.tallies
+    worked = [(band, tallies["", band]) for band in desk.rules.bands if ("", band) in tallies]
+    return packed(
+        (span(f"{band_label(band)} ", Ink.DIM) + span(f"{tally.qsos}/{tally.multipliers}") for band, tally in worked),
+        width,
+        gap=3,
+    )
+
+
+class ScorePanel(Panel):
+    title = "Score"
+
+    def content(self, width: int, height: int, look: Look) -> list[Line]:
+        scorer = self.desk.ledger.scorer
+        by_grid: defaultdict[str, list[str]] = defaultdict(list)
+        for grid, band in scorer.tallies:
+            by_grid[grid].append(band)
+        lines = [*packed([product(scorer), overlay_score(self.desk)], width), _TITLES]
+        for grid, bands in by_grid.items():
+            lines.append(_row(grid or "All", _of_grid(scorer, grid), Ink.ACCENT))
+            lines += (
+                _row(f" {band_label(band)}", [scorer.tallies[grid, band]])
+                for band in self.desk.rules.bands
+                if band in bands
+            )
+        return lines
+
+
+_TITLES = span(f" {'':6}{'QSOS':>6}{'MULT':>5}{'PTS':>6}", Ink.DIM)
+
+
+def _of_grid(scorer: Scorer, grid: str) -> list[Tally]:
+    return [tally for (own, _), tally in scorer.tallies.items() if own == grid]
+
+
+def _row(label: str, tallies: Iterable[Tally], ink: Ink = Ink.TEXT) -> Line:
+    qsos, multipliers, points = (
+        sum(each) for each in zip(*[(0, 0, 0), *((t.qsos, t.multipliers, t.points) for t in tallies)], strict=True)
+    )
+    return span(f" {label:6}", ink) + span(f"{qsos:6}{multipliers:5}{points:6}")
+
+
+def _grid_row(scorer: Scorer, grid: str, bands: list[str], *, is_here: bool) -> Line:
+    tallies = [scorer.tallies.get((grid, band), Tally()) for band in bands]
+    cells = "".join(f"{f'{tally.qsos}/{tally.multipliers}':>7}" for tally in tallies)
+    return span(f" {grid:4}", Ink.ACCENT if is_here else Ink.TEXT) + span(
+        f"{cells}{sum(tally.points for tally in tallies):5}"
+    )
+
+
+def overlay_score(desk: Desk) -> Line:
+    overlay, option = desk.ledger.scorer.overlay, desk.ledger.heading.overlay
+    return span(f"{option.id.title()} {overlay.score:,}", Ink.DIM) if overlay and option else BLANK

@@ -1,0 +1,1 @@
+"""Whole screens: the start, the forms, and a log being opened."""

@@ -1,0 +1,190 @@
+"""The forms for a new log and for its headers. They ask only for what the contest and category need."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeVar
+
+from ...contests.calls import parse_call
+from ...contests.catalogue import Contest, all_contests
+from ...contests.exchange import Kind
+from ...contests.log import Entry, Log, stated_category
+from ...contests.period import parse_when
+from ...contests.rules import Rules
+from ...errors import GridhopError
+from ...logbook.creating import current_year, free_path, new_entry
+from ...logbook.store import LogFile
+from ..drawing.view import Host, View
+from .form import Form, Row, RowError
+
+if TYPE_CHECKING:
+    from ..logger.logger import Logger
+
+T = TypeVar("T")
+
+FIRST_CONTEST = "cq-vhf-ssbcw"
+_NEW_LINE = " | "
+_HEADER_HINTS = {
+    "NAME": "",
+    "EMAIL": "",
+    "LOCATION": "Your state, province or section",
+    "OPERATORS": "Their calls, with blanks between",
+    "CLUB": "Its full name",
+    "ADDRESS": "A | starts a new line",
+    "SOAPBOX": "A | starts a new line",
+}
+
+
+class _EntryForm(Form):
+    """`start` is the entry that the form begins with."""
+
+    def _entry_rows(self, rules: Rules, start: Entry, tags: tuple[str, ...] = ()) -> list[Row]:
+        call_row = Row("call", "Call", start.call, hint="A rover adds /R" if rules.has_grids else "", upper=True)
+        call = self.answer(call_row).strip()
+        names = {category.id: category.name for category in reversed(list(rules.categories.values()))}
+        usual = start.category if start.category in names else stated_category(rules, call, {})
+        category_row = Row("category", "Category", usual, names)
+        rows, chosen = [call_row, category_row], {}
+        for choice in (rules.choices[name] for name in rules.category(self.answer(category_row)).choices):
+            options = {option.id: option.name for option in choice.options.values()}
+            old = start.choices.get(choice.id, "")
+            rows.append(Row(f"choice {choice.id}", choice.name, old if old in options else choice.default, options))
+            chosen[choice.id] = self.answer(rows[-1])
+        log = Log(rules, replace(start, call=call, category=self.answer(category_row), choices=chosen))
+        for field in () if log.terms.listener else rules.exchange:
+            if field.kind is Kind.GRID and not tags:
+                hint = "Where you start. Leave it empty and the GPS fills it in"
+                rows.append(Row("sent grid", "Own grid", hint=hint, upper=True))
+            elif field.kind is Kind.CODE and not field.implied(call):
+                default = start.sent.get(field.name) or field.guess(call)
+                rows.append(
+                    Row(f"sent {field.name}", f"Own {field.label.lower()}", default, hint="What you send", upper=True)
+                )
+        for tag in dict.fromkeys((*log.required_headers, *tags)):
+            hint = _HEADER_HINTS.get(tag, "")
+            if tag == "SOAPBOX" and log.terms.soapbox_date:
+                hint = f"The {log.terms.soapbox_date}"
+            if tag in log.required_headers:
+                hint = (
+                    f"{hint}{'. ' * bool(hint)}The sponsor needs this{'' if tags else '; :headers adds it later too'}"
+                )
+            text = start.headers.get(tag, "").replace("\n", _NEW_LINE)
+            rows.append(
+                Row(f"header {tag}", tag.capitalize()[:11], text, hint=hint, upper=tag in ("LOCATION", "OPERATORS"))
+            )
+        return rows
+
+    def _entry(self, rules: Rules, start: Entry) -> Entry:
+        answers = {row.key: self.answer(row).strip() for row in self.rows()}
+
+        def group(kind: str) -> dict[str, str]:
+            return {key.split()[1]: text for key, text in answers.items() if key.startswith(f"{kind} ")}
+
+        call = _checked("call", parse_call, answers["call"])
+        sent = {name: text for name, text in {**start.sent, **group("sent")}.items() if text}
+        for field in rules.exchange:
+            if field.name in sent:
+                _checked(f"sent {field.name}", lambda text, field=field: field.parse(text, call), sent[field.name])
+        typed = {
+            tag: "\n".join(line.strip() for line in text.split("|")).strip() for tag, text in group("header").items()
+        }
+        return new_entry(
+            rules,
+            call,
+            start.year,
+            category=answers["category"],
+            start=start.start,
+            choices=group("choice"),
+            sent=sent,
+            headers={**start.headers, **typed},
+        )
+
+
+class NewLogForm(_EntryForm):
+    title = "New log"
+    finish = "Make the log"
+
+    def __init__(
+        self, back: View, folder: Path, call: str, headers: Mapping[str, str], opener: Callable[[Path], View]
+    ) -> None:
+        super().__init__()
+        self._back, self._folder, self._open = back, folder, opener
+        self._blank = Entry(call, "", 0, headers=headers)
+        contests, problems = all_contests()
+        self._contests = {contest.id: contest for contest in sorted(contests, key=lambda each: bool(each.successor))}
+        self._problem = problems[0] if problems else ""
+
+    def rows(self) -> list[Row]:
+        _, rules, year, rows = self._contest_rows()
+        period = rules.schedule.in_year(year)
+        hint = f"Leave it empty for {period}{', a guess' * rules.schedule.is_guess(year)}. Type now to practise"
+        return [*rows, *self._entry_rows(rules, self._blank), Row("start", "Start", hint=hint)]
+
+    def submit(self, host: Host) -> None:
+        contest, rules, year, _ = self._contest_rows()
+        when = self.answer(Row("start", "")).strip()
+        start = _checked("start", lambda text: parse_when(text, datetime.now(UTC)), when) if when else None
+        entry = self._entry(rules, replace(self._blank, year=start.year if start else year, start=start))
+        path = free_path(self._folder, Log(rules, entry))
+        LogFile.create(path, contest, rules.edition, entry)
+        host.show(self._open(path))
+
+    def cancel(self, host: Host) -> None:
+        host.show(self._back)
+
+    def _contest_rows(self) -> tuple[Contest, Rules, int, list[Row]]:
+        names = {id_: each.rules().name + " (old rules)" * bool(each.successor) for id_, each in self._contests.items()}
+        first = FIRST_CONTEST if FIRST_CONTEST in names else next(iter(names))
+        rows = [Row("contest", "Contest", first, names, hint=self._problem)]
+        contest = self._contests[self.answer(rows[0])]
+        year = current_year(contest, datetime.now(UTC))
+        rules = contest.rules(year)
+        if len(contest.editions) > 1:
+            rows.append(
+                Row("edition", "Rules of", str(rules.edition), {str(each): str(each) for each in contest.editions})
+            )
+            rules = contest.rules(int(self.answer(rows[-1])))
+        return contest, rules, year, rows
+
+
+class HeadersForm(_EntryForm):
+    """The station keeps running behind it."""
+
+    title = "Headers"
+    finish = "Save"
+
+    def __init__(self, logger: "Logger") -> None:
+        super().__init__()
+        self._logger, self._ledger = logger, logger.desk.ledger
+
+    def rows(self) -> list[Row]:
+        log = self._ledger.heading
+        return self._entry_rows(log.rules, log.entry, (*_HEADER_HINTS, *log.entry.headers))
+
+    def submit(self, host: Host) -> None:
+        log = self._ledger.log
+        entry = self._entry(log.rules, log.entry)
+        renamed = [] if log.terms.listener else [qso for qso in log.qsos if qso.id and qso.my_call != entry.call]
+        self._ledger.amend(
+            "the change of headers", change=[replace(qso, my_call=entry.call) for qso in renamed], entry=entry
+        )
+        self._logger.say("Saved the headers")
+        host.show(self._logger)
+
+    def cancel(self, host: Host) -> None:
+        host.show(self._logger)
+
+    def tick(self, host: Host) -> bool:
+        self._logger.tick(host)
+        return False
+
+    def close(self) -> str:
+        return self._logger.close()
+
+
+def _checked(key: str, parse: Callable[[str], T], text: str) -> T:
+    try:
+        return parse(text)
+    except GridhopError as error:
+        raise RowError(key, str(error)) from error

@@ -1,0 +1,72 @@
+"""What shows while a log is being read and scored. A large one takes a Pi some seconds, and typing need not wait."""
+
+import gc
+import threading
+from collections.abc import Callable
+
+from ...errors import GridhopError
+from ..drawing.line import BLANK, Frame, Ink, filled, span
+from ..drawing.look import Look
+from ..drawing.typing_box import TypingBox
+from ..drawing.view import Host, View
+
+
+class Opening(View):
+    """Echoes keys, and hands them all to the logger as soon as there is one."""
+
+    tick_s = 0.02
+
+    def __init__(self, name: str, open_view: Callable[[], View]) -> None:
+        self._name, self._open_view = name, open_view
+        self._keys: list[str] = []
+        self._box = TypingBox()
+        self._opened: View | Exception | None = None
+        self._thread = threading.Thread(target=self._open, name="opening")
+        self._host: Host | None = None
+
+    def press(self, key: str, host: Host) -> None:
+        self._keys.append(key)
+        self._box.press(key.upper() if len(key) == 1 else " " if key in ("enter", "tab") else key)
+
+    def draw(self, width: int, height: int, look: Look) -> Frame:
+        entry = span(" Call ", Ink.DIM) + self._box.draw(max(1, min(max(12, self._box.at + 1), width - 7)))
+        title = span(f" Opening {self._name}", Ink.BAR_STRONG).fit(width, Ink.BAR)
+        return Frame((*filled([title], width, height - 4), entry, BLANK, BLANK, BLANK.fit(width, Ink.BAR)))
+
+    def tick(self, host: Host) -> bool:
+        if self._host is None:
+            self._host = host
+            self._thread.start()
+        if self._thread.is_alive():
+            return False
+        opened, self._opened = self._opened, None
+        if isinstance(opened, View):
+            host.show(opened)
+            for key in self._keys:
+                host.press(key)
+            gc.freeze()  # or a collection walks every QSO in the middle of a key
+        elif isinstance(opened, GridhopError | OSError):
+            host.leave(str(opened))
+        elif opened:
+            raise opened
+        return True
+
+    def close(self) -> str:
+        """A QSO that was typed ahead is logged even so."""
+        if self._host is None:
+            return ""
+        self._thread.join()
+        if not isinstance(view := self._opened, View):
+            return ""
+        for key in self._keys:
+            view.press(key, self._host)
+        return view.close()
+
+    def _open(self) -> None:
+        gc.disable()
+        try:
+            self._opened = self._open_view()
+        except Exception as error:  # raised again in the screen's own thread
+            self._opened = error
+        finally:
+            gc.enable()

@@ -1,0 +1,1 @@
+"""Textual, the keyboard and the painter."""
