@@ -11,7 +11,7 @@ from .errors import GridhopError
 
 def write_whole(files: Mapping[Path, bytes]) -> None:
     """Each goes to a file beside its target, and takes the target's place only when all are on disk."""
-    drafts: dict[Path, Path] = {}
+    temporary: dict[Path, Path] = {}
     path = next(iter(files))
     try:
         for path, data in files.items():
@@ -19,18 +19,18 @@ def write_whole(files: Mapping[Path, bytes]) -> None:
                 path.write_bytes(data)
                 continue
             target = Path(os.path.realpath(path))
-            drafts[target] = target.with_name(f".gridhop-{os.urandom(6).hex()}.tmp")
-            with drafts[target].open("xb") as file:
+            temporary[target] = target.with_name(f".gridhop-{os.urandom(6).hex()}.tmp")
+            with temporary[target].open("xb") as file:
                 file.write(data)
                 file.flush()
                 os.fsync(file.fileno())
-        for target, draft in drafts.items():
+        for target, unfinished in temporary.items():
             with suppress(OSError):
-                shutil.copymode(target, draft)
-            draft.replace(target)
+                shutil.copymode(target, unfinished)
+            unfinished.replace(target)
     except OSError as error:
         raise GridhopError(f"{path} was not written: {error.strerror}") from None
     finally:
-        for draft in drafts.values():
+        for unfinished in temporary.values():
             with suppress(OSError):
-                draft.unlink()
+                unfinished.unlink()

@@ -35,7 +35,7 @@ def run(args: argparse.Namespace) -> int:
         while not stop.wait(TICK_S):
             station.tick()
             alerts = {alert.text for alert in station_alerts(station, settings.look.length)}
-            for text in [*(message.text for message in station.news.take()), *sorted(alerts - standing)]:
+            for text in [*(message.text for message in station.notifications.take()), *sorted(alerts - standing)]:
                 tell(text)
             standing = alerts
     if notice := station.unsaved_notice():

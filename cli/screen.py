@@ -21,27 +21,27 @@ def need_terminal() -> None:
 
 def open_log(path: Path, settings: Settings, operator: str = "", transmitter: int | None = None) -> View:
     from ..logbook.creating import recent_logs, remember_log
-    from ..operating.session import Desk
+    from ..operating.session import OperatorSession
     from ..station.station import Station
     from ..tui.logger.logger import Logger
 
-    desk = Desk(Station(path, replace(settings.equipment, earlier_logs=tuple(recent_logs()))))
+    session = OperatorSession(Station(path, replace(settings.equipment, earlier_logs=tuple(recent_logs()))))
     try:
-        desk.operator = operator or desk.operator
+        session.operator = operator or session.operator
         if transmitter is not None:
-            desk.set_transmitter(transmitter)
+            session.set_transmitter(transmitter)
     except GridhopError:
-        desk.close()
+        session.close()
         raise
     remember_log(path)
-    return Logger(desk)
+    return Logger(session)
 
 
 def open_demo(settings: Settings) -> View:
     from ..operating.demo import prepare_demo
-    from ..operating.session import Desk
+    from ..operating.session import OperatorSession
     from ..station.station import Station
     from ..tui.logger.logger import Logger
 
     path, equipment = prepare_demo(data_folder() / "demo", settings.equipment)
-    return Logger(Desk(Station(path, equipment)), is_demo=True)
+    return Logger(OperatorSession(Station(path, equipment)), is_demo=True)

@@ -16,7 +16,7 @@ from gridhop.gps.fix import GpsState, Reading
 from gridhop.logbook.export import export
 from gridhop.logbook.store import LogFile
 from gridhop.operating.demo import ROUTE
-from gridhop.operating.session import Desk
+from gridhop.operating.session import OperatorSession
 from gridhop.station.equipment import Equipment
 from gridhop.station.station import Station
 from gridhop.tui.drawing.look import Look
@@ -40,7 +40,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         logger = play(Path(folder) / "rove.gridhop")
         asyncio.run(save_picture(logger, HERE.parent / "docs" / "screen.svg"))
-        export(logger.desk.ledger.log, "cabrillo", None, folder=HERE)
+        export(logger.session.live_log.log, "cabrillo", None, folder=HERE)
         logger.close()
 
 
@@ -49,7 +49,7 @@ def play(path: Path) -> Logger:
     LogFile.create(path, find_contest("cq-vhf-ssbcw"), 2026, Entry("K1ABC/R", "rover", 2026, headers=headers))
     now, host = [START], mock.Mock(look=Look())
     with mock.patch("gridhop.station.navigator.open_source") as open_source:
-        logger = Logger(Desk(Station(path, Equipment(gps="gpsd"), clock=Clock(lambda: now[0]))))
+        logger = Logger(OperatorSession(Station(path, Equipment(gps="gpsd"), clock=Clock(lambda: now[0]))))
     deliver = open_source.call_args.args[1]
     typing = {
         stop * (STAY_S + 40) + 100 * (at + 1): keys for stop, qsos in enumerate(STOPS) for at, keys in enumerate(qsos)

@@ -9,7 +9,7 @@ from functools import lru_cache
 from ..contests.exchange import fold
 from ..contests.period import YEARS
 from ..errors import GridhopError
-from .raw_log import Problems, Row, quoted
+from .raw_log import Problems, RawQso, quoted
 
 _MONTHS = "JAN/ENE FEB MAR APR/ABR MAY JUN JUL AUG/AGO SEP/SET OCT NOV DEC/DIC"
 _MONTH_OF = {name: number for number, names in enumerate(_MONTHS.split(), 1) for name in names.split("/")}
@@ -34,8 +34,8 @@ def split_stamp(text: str) -> tuple[str, str]:
 
 
 def timed_rows(
-    rows: Sequence[Row], is_contest_day: Callable[[date], bool], problems: Problems
-) -> list[tuple[Row, datetime]]:
+    rows: Sequence[RawQso], is_contest_day: Callable[[date], bool], problems: Problems
+) -> list[tuple[RawQso, datetime]]:
     """Each row with its time. A row whose time can't be read is reported and left out."""
     days = _settle_days(rows, is_contest_day, problems.name)
     timed = []
@@ -50,7 +50,7 @@ def timed_rows(
     return timed
 
 
-def _settle_days(rows: Sequence[Row], is_contest_day: Callable[[date], bool], name: str) -> dict[str, date | None]:
+def _settle_days(rows: Sequence[RawQso], is_contest_day: Callable[[date], bool], name: str) -> dict[str, date | None]:
     """One order of day and month holds for the whole file: that which reads most dates, then that of the contest."""
     counts = Counter(row.date for row in rows)
     readings = {text: _readings(text) for text in counts}

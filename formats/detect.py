@@ -4,7 +4,7 @@ import re
 
 from ..errors import GridhopError
 from .decoding import decode, refuse_if_large
-from .raw_log import Draft, Problems
+from .raw_log import Problems, RawLog
 
 _CABRILLO = re.compile(
     r"""(?:^|[\r\n])[ \t\xa0>"]{0,40}(?:START-OF-LOG|(?:X-)?QSO ?:[\s,;"]{0,40}(?:[0-9]|LIGHT))""", re.I
@@ -20,35 +20,35 @@ _NOT_LOGS = {
 }
 
 
-def open_draft(data: bytes, problems: Problems) -> Draft:
+def take_apart(data: bytes, problems: Problems) -> RawLog:
     """Each reader is imported only when its format turns up, for a quick start."""
     refuse_if_large(len(data), problems.name)
     for magic, what in _NOT_LOGS.items():
         if data.startswith(magic):
             raise GridhopError(f"{problems.name} is {what}")
     if data.startswith(b"PK\x03\x04"):
-        from .sheets.reader import workbook_draft
+        from .sheets.reader import take_workbook_apart
 
-        return workbook_draft(data, problems)
+        return take_workbook_apart(data, problems)
     text, code_page = decode(data)
     if not text.strip():
         raise GridhopError(f"{problems.name} is empty")
-    draft = _text_draft(text, problems)
+    raw = _take_text_apart(text, problems)
     if code_page:
         problems.note(0, f"it is not UTF-8, so accented letters are read as {code_page}")
-    return draft
+    return raw
 
 
-def _text_draft(text: str, problems: Problems) -> Draft:
+def _take_text_apart(text: str, problems: Problems) -> RawLog:
     cabrillo = _CABRILLO.search(text, 0, _LOOK_AHEAD)
     if _ADIF.search(text, 0, cabrillo.start() if cabrillo else _LOOK_AHEAD):
-        from .adif.reader import AdifDraft
+        from .adif.reader import RawAdif
 
-        return AdifDraft(text, problems)
+        return RawAdif(text, problems)
     if cabrillo:
-        from .cabrillo.reader import CabrilloDraft
+        from .cabrillo.reader import RawCabrillo
 
-        return CabrilloDraft(text, problems)
-    from .sheets.reader import csv_draft
+        return RawCabrillo(text, problems)
+    from .sheets.reader import take_csv_apart
 
-    return csv_draft(text, problems)
+    return take_csv_apart(text, problems)

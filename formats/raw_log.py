@@ -11,7 +11,7 @@ from ..contests.rules import Rules
 MOST_PROBLEMS = 1_000
 
 
-class Row(NamedTuple):
+class RawQso(NamedTuple):
     """One QSO as the file has it."""
 
     line: int
@@ -20,13 +20,13 @@ class Row(NamedTuple):
     rest: Any  # whatever the format's own reader needs to finish it
 
 
-class Draft(Protocol):
+class RawLog(Protocol):
     format: str
     headers: dict[str, str]  # by Cabrillo's tags
-    rows: list[Row]
+    rows: list[RawQso]
     text: str  # its lines are those that the rows' numbers count
 
-    def qsos(self, timed: Sequence[tuple[Row, datetime]], rules: Rules, problems: "Problems") -> list[Qso]: ...
+    def qsos(self, timed: Sequence[tuple[RawQso, datetime]], rules: Rules, problems: "Problems") -> list[Qso]: ...
 
 
 @dataclass(slots=True)

@@ -18,11 +18,11 @@ from ..errors import GridhopError
 from .cabrillo.tags import CONTEST_TAG, EDITION_TAG, START_TAG
 from .dates import timed_rows
 from .decoding import read_file, split_lines
-from .detect import open_draft
+from .detect import take_apart
 from .file_names import call_in_name
 from .headers import constant_exchange, entry_from
 from .identify import fitting_qsos, is_held_in, named_contests, year_of
-from .raw_log import Draft, Problems, Row, quoted
+from .raw_log import Problems, RawLog, RawQso, quoted
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,36 +65,36 @@ def read_log(path: Path, hints: Hints = _NO_HINTS) -> LogReading:
 
 def read_bytes(data: bytes, name: str, hints: Hints = _NO_HINTS) -> LogReading:
     problems = Problems(name)
-    draft = open_draft(data, problems)
-    hints = _with_our_tags(hints, draft.headers, name)
-    ours = draft.headers.get(CONTEST_TAG, "")
-    stated = (ours or draft.headers.get("CONTEST", "")).partition("\n")[0]
-    is_adif = draft.format == "adif" and not ours
+    raw = take_apart(data, problems)
+    hints = _with_our_tags(hints, raw.headers, name)
+    ours = raw.headers.get(CONTEST_TAG, "")
+    stated = (ours or raw.headers.get("CONTEST", "")).partition("\n")[0]
+    is_adif = raw.format == "adif" and not ours
     contests = [find_contest(hints.contest)] if hints.contest else named_contests(stated, is_adif=is_adif)
     if stated and not contests:
         raise GridhopError(f"{name}: gridhop has no rules for the contest {quoted(stated)}; choose some with --contest")
-    contest = contests[0] if len(contests) == 1 else _likeliest(contests, draft, hints, problems)
-    return _reading(_log_of(contest, draft, draft.rows, hints, problems), draft, problems)
+    contest = contests[0] if len(contests) == 1 else _likeliest(contests, raw, hints, problems)
+    return _reading(_log_of(contest, raw, raw.rows, hints, problems), raw, problems)
 
 
 def read_for(log: Log, path: Path) -> LogReading:
     """A file's QSOs under the rules of the log that they are to join. The entry is the log's, with the file's call."""
     problems = Problems(path.name)
-    draft = open_draft(read_file(path), problems)
-    timed = timed_rows(draft.rows, _contest_days(lambda _: log.rules, log.entry.start), problems)
-    qsos = draft.qsos(timed, log.rules, problems)
-    call = _stated_call(draft, qsos) or log.entry.call
-    return _reading(Log(log.rules, replace(log.entry, call=call), qsos), draft, problems)
+    raw = take_apart(read_file(path), problems)
+    timed = timed_rows(raw.rows, _contest_days(lambda _: log.rules, log.entry.start), problems)
+    qsos = raw.qsos(timed, log.rules, problems)
+    call = _stated_call(raw, qsos) or log.entry.call
+    return _reading(Log(log.rules, replace(log.entry, call=call), qsos), raw, problems)
 
 
-def _reading(log: Log, draft: Draft, problems: Problems) -> LogReading:
+def _reading(log: Log, raw: RawLog, problems: Problems) -> LogReading:
     lines = problems.lines()
     if problems.faults and not log.qsos:
         raise GridhopError(next(line for line in lines if line in problems.faults) + ", and no QSO can be read")
-    return LogReading(log, lines, frozenset(problems.faults), problems.name, draft.format, draft.headers, draft.text)
+    return LogReading(log, lines, frozenset(problems.faults), problems.name, raw.format, raw.headers, raw.text)
 
 
-def _log_of(contest: Contest, draft: Draft, rows: Sequence[Row], hints: Hints, problems: Problems) -> Log:
+def _log_of(contest: Contest, raw: RawLog, rows: Sequence[RawQso], hints: Hints, problems: Problems) -> Log:
     def rules_in(year: int) -> Rules:
         return contest.rules(hints.edition or year)
 
@@ -102,22 +102,22 @@ def _log_of(contest: Contest, draft: Draft, rows: Sequence[Row], hints: Hints, p
     year = hints.start.year if hints.start else year_of([time for _, time in timed], rules_in)
     year = year or datetime.now(UTC).year
     rules = rules_in(year)
-    qsos = draft.qsos(timed, rules, problems)
-    call = parse_call(hints.call) if hints.call else _stated_call(draft, qsos) or call_in_name(problems.name)
+    qsos = raw.qsos(timed, rules, problems)
+    call = parse_call(hints.call) if hints.call else _stated_call(raw, qsos) or call_in_name(problems.name)
     if not call:
         problems.note(0, "it doesn't say whose log it is; give --call")
-    entry = entry_from(rules, draft.headers, call, hints.category, year, hints.start)
+    entry = entry_from(rules, raw.headers, call, hints.category, year, hints.start)
     qsos = [qso if qso.my_call else replace(qso, my_call=call) for qso in qsos]
     return Log(rules, replace(entry, sent=constant_exchange(Log(rules, entry), qsos)), qsos)
 
 
-def _likeliest(named: Sequence[Contest], draft: Draft, hints: Hints, problems: Problems) -> Contest:
+def _likeliest(named: Sequence[Contest], raw: RawLog, hints: Hints, problems: Problems) -> Contest:
     """Of several contests with the file's name; or of all, if it names none and most of its QSOs fit just one."""
     merits: dict[Contest, tuple[bool, int, int]] = {}
-    sample = draft.rows[:: len(draft.rows) // _ROWS_TRIED + 1]
+    sample = raw.rows[:: len(raw.rows) // _ROWS_TRIED + 1]
     for contest in named or all_contests()[0]:
         try:
-            log = _log_of(contest, draft, sample, replace(hints, category=None), Problems(problems.name))
+            log = _log_of(contest, raw, sample, replace(hints, category=None), Problems(problems.name))
         except GridhopError:
             continue  # its period doesn't settle the dates
         on_time = fitting_qsos(log, on_time=True)
@@ -153,8 +153,8 @@ def _contest_days(rules_in: Callable[[int], Rules], start: datetime | None) -> C
     return is_contest_day
 
 
-def _stated_call(draft: Draft, qsos: Sequence[Qso]) -> str:
-    header = draft.headers.get("CALLSIGN", "").upper().split()
+def _stated_call(raw: RawLog, qsos: Sequence[Qso]) -> str:
+    header = raw.headers.get("CALLSIGN", "").upper().split()
     if header and is_call(header[0]):
         return header[0]
     return next((call for call, _ in Counter(qso.my_call for qso in qsos).most_common() if is_call(call)), "")

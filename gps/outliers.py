@@ -33,7 +33,7 @@ def within_reach(start: Position, end: Position, seconds: float, speed_ms: float
     return distance_m(start, end) <= _SCATTER_M + speed_ms * seconds
 
 
-class WildFilter:
+class OutlierFilter:
     """Passes a fix that follows from the last believed one, and holds any other back until more agree with it."""
 
     def __init__(self) -> None:

@@ -9,7 +9,7 @@ from .evidence import RecentFixes, commonest_grid, margin_m, middle_of
 from .fix import Fix, seconds_between
 from .lines import distance_outside_m, nearest_line
 from .locator import Position, distance_m, parse_grid, square_at
-from .outliers import Sighting, WildFilter
+from .outliers import OutlierFilter, Sighting
 
 MOVE_M = 100.0  # a rover moves at least this far before giving out another grid
 CIRCLE_RADIUS_M = 250.0  # everyone else stays within a circle 500 m across
@@ -54,7 +54,7 @@ class GridTracker:
         self.home = home
         self.fix: Fix | None = None
         self._rover = rover
-        self._filter = WildFilter()
+        self._filter = OutlierFilter()
         self._recent = RecentFixes()
         self._proved_elsewhere: str | None = None
         self._choose_again = False

@@ -91,7 +91,7 @@ def _removed(removal: Removal) -> dict[str, Any]:
         "time": iso_time(qso.time),
         "band": qso.band,
         "call": qso.call,
-        "reason": removal.finding.reason,
-        "detail": removal.finding.detail,
+        "reason": removal.decision.reason,
+        "detail": removal.decision.detail,
         "penalty": removal.penalty,
     }

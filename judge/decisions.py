@@ -31,15 +31,15 @@ KEPT = (Outcome.CONFIRMED, Outcome.NO_LOG, Outcome.UNIQUE)
 PENALISED = (Outcome.NOT_IN_LOG, Outcome.WRONG_CALL)
 
 
-class Finding(NamedTuple):
+class Decision(NamedTuple):
     reason: Outcome | Status  # a Status where the QSO fails in its own log, with no need of another
     detail: str = ""
     evidence: Side | None = None  # the other log's record
 
 
-CONFIRMED = Finding(Outcome.CONFIRMED)
-_NO_LOG = Finding(Outcome.NO_LOG)
-_UNIQUE = Finding(Outcome.UNIQUE)
+CONFIRMED = Decision(Outcome.CONFIRMED)
+_NO_LOG = Decision(Outcome.NO_LOG)
+_UNIQUE = Decision(Outcome.UNIQUE)
 
 
 class Examiner:
@@ -48,7 +48,7 @@ class Examiner:
     def __init__(self, stations: Mapping[str, Entrant], logs_naming: Mapping[str, int], policy: Policy) -> None:
         self._stations, self._logs_naming, self._policy = stations, logs_naming, policy
 
-    def finding(self, side: Side) -> Finding:
+    def decision(self, side: Side) -> Decision:
         other = side.partner
         if other is None:
             return self._unmatched(side)
@@ -59,22 +59,22 @@ class Examiner:
             return time_apart(side, other, self._policy)
         if side.link is Link.ELSEWHERE:
             where = f"on {band_label(other.qso.band)}" if other.qso.band != side.qso.band else f"in {other.qso.mode}"
-            return Finding(Outcome.NOT_IN_LOG, f"{call} has no such QSO, but one {where} at that time", other)
+            return Decision(Outcome.NOT_IN_LOG, f"{call} has no such QSO, but one {where} at that time", other)
         if mistake := self._exchange_mistake(side):
-            return Finding(Outcome.WRONG_EXCHANGE, mistake, other)
+            return Decision(Outcome.WRONG_EXCHANGE, mistake, other)
         if self._policy.cancel_both and (mistake := self._mistake_of(other)):
-            return Finding(Outcome.CANCELLED, f"cancelled for both: {call} {mistake}", other)
+            return Decision(Outcome.CANCELLED, f"cancelled for both: {call} {mistake}", other)
         return CONFIRMED
 
-    def _unmatched(self, side: Side) -> Finding:
+    def _unmatched(self, side: Side) -> Decision:
         if side.worked in self._stations:
-            return Finding(Outcome.NOT_IN_LOG, f"{side.worked} has no such QSO")
+            return Decision(Outcome.NOT_IN_LOG, f"{side.worked} has no such QSO")
         if mistake := self._exchange_mistake(side):
-            return Finding(Outcome.WRONG_EXCHANGE, mistake)
+            return Decision(Outcome.WRONG_EXCHANGE, mistake)
         naming, percent = self._logs_naming[side.worked], self._policy.no_log_percent
         if 100 * naming < percent * len(self._stations):
             logs = counted(len(self._stations), "log")
-            return Finding(
+            return Decision(
                 Outcome.TOO_FEW_LOGS, f"{side.worked} sent no log and is in {naming} of {logs}, under {percent}%"
             )
         return _UNIQUE if naming == 1 else _NO_LOG
@@ -108,13 +108,13 @@ def copying_mistakes(fields: Iterable[Field], copied: Mapping[str, str], sender:
     )
 
 
-def wrong_call(copied: str, likely: str, evidence: Side) -> Finding:
-    return Finding(Outcome.WRONG_CALL, f"{copied} is likely {likely}", evidence)
+def wrong_call(copied: str, likely: str, evidence: Side) -> Decision:
+    return Decision(Outcome.WRONG_CALL, f"{copied} is likely {likely}", evidence)
 
 
-def time_apart(side: Side, other: Side, policy: Policy) -> Finding:
+def time_apart(side: Side, other: Side, policy: Policy) -> Decision:
     lead = other.minute - side.minute
     when = f"{span(lead)} {'later' if lead > 0 else 'earlier'}"
-    return Finding(
+    return Decision(
         Outcome.TIME_APART, f"{other.entrant.call} logged it {when}; {policy.tolerance_minutes} min is allowed", other
     )

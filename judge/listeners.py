@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from ..contests.calls import station_of
 from ..contests.rules import Rules
 from .copying import call_distance, miscopied_fields
-from .decisions import CONFIRMED, Finding, Outcome, copying_mistakes, shortened_report, time_apart, wrong_call
+from .decisions import CONFIRMED, Decision, Outcome, copying_mistakes, shortened_report, time_apart, wrong_call
 from .entrant import Entrant, Link, Side
 from .times import in_time, minutes_apart, neighbours
 
@@ -25,20 +25,20 @@ class ListenerExaminer:
         self._stations, self._rules = stations, rules
         self._by_worked: dict[str, dict[tuple[str, str], list[Side]]] = {}
 
-    def finding(self, side: Side) -> Finding:
+    def decision(self, side: Side) -> Decision:
         policy = self._rules.judging
         if policy.reports_in_full and (mistake := shortened_report(side)):
-            return Finding(Outcome.WRONG_EXCHANGE, mistake)
+            return Decision(Outcome.WRONG_EXCHANGE, mistake)
         first = station_of(side.qso.my_call)
         both = (_Heard(first, side.qso.sent, side.worked), _Heard(side.worked, side.qso.received, first))
         with_logs = [heard for heard in both if heard.station in self._stations]
         if not with_logs:
-            return Finding(Outcome.NO_LOG)
+            return Decision(Outcome.NO_LOG)
         records = [(heard, record) for heard in with_logs if (record := self._record(heard, side))]
         timely = [(heard, record) for heard, record in records if in_time(side, record, self._rules.judging)]
         for heard, record in timely:
             if wrong := miscopied_fields(policy.compare, heard.exchange, record):
-                return Finding(Outcome.WRONG_EXCHANGE, copying_mistakes(wrong, heard.exchange, record), record)
+                return Decision(Outcome.WRONG_EXCHANGE, copying_mistakes(wrong, heard.exchange, record), record)
         if timely:
             return CONFIRMED
         if records:
@@ -46,7 +46,7 @@ class ListenerExaminer:
         for heard in with_logs:
             if record := self._under_similar_call(heard, side):
                 return wrong_call(heard.worked, _really_worked(record), record)
-        return Finding(
+        return Decision(
             Outcome.NOT_IN_LOG, f"no such QSO in the log of {' or '.join(heard.station for heard in with_logs)}"
         )
 

@@ -5,7 +5,7 @@ from html import escape
 
 from ..text import plain
 from .results import Results
-from .standings import CLUB_HEADINGS, Row, club_rows, entry_headings, entry_rows, summary
+from .standings import CLUB_HEADINGS, TableRow, club_rows, entry_headings, entry_rows, summary
 
 _STYLE = """
 :root { color-scheme: light dark; --ink: #1b2430; --soft: #566373; --page: #f4f6f8; --card: #fff; --rule: #dde3ea;
@@ -41,8 +41,8 @@ footer { font-size: .85rem; }
 
 
 def as_html(results: Results) -> str:
-    headings = entry_headings(results)
-    tables = [(ranking.name, headings, entry_rows(ranking, results)) for ranking in results.rankings]
+    column_names = entry_headings(results)
+    tables = [(ranking.name, column_names, entry_rows(ranking, results)) for ranking in results.rankings]
     tables += [(ranking.name, CLUB_HEADINGS, club_rows(ranking)) for ranking in results.clubs]
     title = f"{_text(results.title)}: results"
     lines = [
@@ -65,14 +65,14 @@ def as_html(results: Results) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _section(number: int, name: str, headings: Sequence[str], rows: Sequence[Row]) -> Iterator[str]:
+def _section(number: int, name: str, column_names: Sequence[str], rows: Sequence[TableRow]) -> Iterator[str]:
     yield f'<section id="ranking-{number}"><h2>{_text(name)}</h2>'
     if not rows[0].cells[0]:
         yield f"<p>{_text(', '.join(row.cells[1] for row in rows))}</p></section>"
         return
     yield (
         "<table><thead><tr>"
-        + "".join(f'<th scope="col">{heading}</th>' for heading in headings)
+        + "".join(f'<th scope="col">{heading}</th>' for heading in column_names)
         + "</tr></thead><tbody>"
     )
     for row in rows:
@@ -82,7 +82,7 @@ def _section(number: int, name: str, headings: Sequence[str], rows: Sequence[Row
             who += f' <span class="{kind}">{_text(words)}</span>' if words else ""
         cells = (
             f'<td class="score">{cell}</td>' if heading == "Score" else f"<td>{cell}</td>"
-            for heading, cell in zip(headings, (rank, who, *figures), strict=True)
+            for heading, cell in zip(column_names, (rank, who, *figures), strict=True)
         )
         yield f"<tr>{''.join(cells)}</tr>"
     yield "</tbody></table></section>"

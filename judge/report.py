@@ -70,7 +70,7 @@ def _arithmetic(score: Score) -> str:
 
 
 def _tally(checked: Checked) -> Iterator[str]:
-    removed = Counter(removal.finding.reason for removal in checked.score.removals)
+    removed = Counter(removal.decision.reason for removal in checked.score.removals)
     for heading, counts in (("Counted", checked.kept), ("Removed", removed)):
         yield from ("", f"{heading}: {counted(counts.total(), 'QSO')}")
         yield from (f"{count:>7,}  {_label(reason)}" for reason, count in counts.most_common())
@@ -99,16 +99,16 @@ def _removals(heading: str, removals: Sequence[Removal]) -> list[str]:
 
 
 def _removal(removal: Removal) -> Iterator[str]:
-    qso, finding = removal.side.qso, removal.finding
-    label = _label(finding.reason)
-    why = finding.detail if finding.detail.startswith(label) else f"{label}: {finding.detail}"
+    qso, decision = removal.side.qso, removal.decision
+    label = _label(decision.reason)
+    why = decision.detail if decision.detail.startswith(label) else f"{label}: {decision.detail}"
     penalty = f". Penalty: {counted(removal.penalty, 'point')}" if removal.penalty else ""
     yield ""
     heading = f"{qso.time:%Y-%m-%d %H%M} {qso.call}, {why}{penalty}"
     yield from textwrap.wrap(heading, _COLUMNS, initial_indent="  ", subsequent_indent="  ")
     yield _quoted(removal.side)
-    if finding.evidence:
-        yield _quoted(finding.evidence)
+    if decision.evidence:
+        yield _quoted(decision.evidence)
 
 
 def _quoted(side: Side) -> str:

@@ -9,7 +9,7 @@ from ..contests.policy import Policy
 from ..contests.scorer import Scorer
 from ..contests.verdict import Status, Verdict
 from .admission import names_no_transmitter
-from .decisions import KEPT, PENALISED, Finding, Outcome
+from .decisions import KEPT, PENALISED, Decision, Outcome
 from .entrant import Entrant, Side
 
 # The entrant logs these for the others' sake and never claimed them, so they are no removals.
@@ -19,7 +19,7 @@ _UNCLAIMED = (Status.EXCLUDED, Status.OTHER_BAND, Status.OTHER_MODE)
 @dataclass(frozen=True, slots=True)
 class Removal:
     side: Side
-    finding: Finding
+    decision: Decision
     penalty: int
 
 
@@ -47,23 +47,23 @@ class Checked:
     last_minute: int  # of the last QSO that counts
 
 
-def rescore(entrant: Entrant, period: Period, examine: Callable[[Side], Finding]) -> Checked:
+def rescore(entrant: Entrant, period: Period, examine: Callable[[Side], Decision]) -> Checked:
     scorer = Scorer(entrant.log, period)
     policy = entrant.log.rules.judging
     band_changes = 0 if names_no_transmitter(entrant.log) else scorer.terms.band_changes
-    findings = [_with_own_faults(examine(side), side, policy, band_changes) for side in entrant.sides]
-    for side, finding in zip(entrant.sides, findings, strict=True):
-        scorer.add(side.qso, removed=finding.reason not in KEPT)
+    decisions = [_with_own_faults(examine(side), side, policy, band_changes) for side in entrant.sides]
+    for side, decision in zip(entrant.sides, decisions, strict=True):
+        scorer.add(side.qso, removed=decision.reason not in KEPT)
 
     counting = [
-        (side, finding.reason)
-        for side, finding, (_, verdict) in zip(entrant.sides, findings, scorer.scored, strict=True)
+        (side, decision.reason)
+        for side, decision, (_, verdict) in zip(entrant.sides, decisions, scorer.scored, strict=True)
         if verdict.status is Status.OK
     ]
     return Checked(
         entrant,
-        _score_of(scorer, entrant.sides, findings, [side.claimed for side in entrant.sides]),
-        scorer.overlay and _score_of(scorer.overlay, entrant.sides, findings, entrant.overlay_claims),
+        _score_of(scorer, entrant.sides, decisions, [side.claimed for side in entrant.sides]),
+        scorer.overlay and _score_of(scorer.overlay, entrant.sides, decisions, entrant.overlay_claims),
         Counter(reason for _, reason in counting),
         [side for side, reason in counting if reason is Outcome.UNIQUE],
         scorer.operating.minutes,
@@ -71,27 +71,27 @@ def rescore(entrant: Entrant, period: Period, examine: Callable[[Side], Finding]
     )
 
 
-def _with_own_faults(finding: Finding, side: Side, policy: Policy, band_changes: int) -> Finding:
+def _with_own_faults(decision: Decision, side: Side, policy: Policy, band_changes: int) -> Decision:
     """Adds the faults that the scorer sees and leaves to the sponsor."""
-    if finding.reason not in KEPT:
-        return finding
+    if decision.reason not in KEPT:
+        return decision
     if band_changes and side.claimed.too_many_band_changes:
-        return Finding(Outcome.BAND_CHANGES, f"past {band_changes} changes in the clock hour", side.partner)
-    return Finding(Status.DUPE) if policy.cancel_repeats and side.claimed.status is Status.DUPE else finding
+        return Decision(Outcome.BAND_CHANGES, f"past {band_changes} changes in the clock hour", side.partner)
+    return Decision(Status.DUPE) if policy.cancel_repeats and side.claimed.status is Status.DUPE else decision
 
 
-def _score_of(scorer: Scorer, sides: Sequence[Side], findings: Sequence[Finding], claims: Sequence[Verdict]) -> Score:
+def _score_of(scorer: Scorer, sides: Sequence[Side], decisions: Sequence[Decision], claims: Sequence[Verdict]) -> Score:
     removals = []
-    for side, finding, claimed, (_, verdict) in zip(sides, findings, claims, scorer.scored, strict=True):
+    for side, decision, claimed, (_, verdict) in zip(sides, decisions, claims, scorer.scored, strict=True):
         if verdict.status is Status.OK or verdict.status in _UNCLAIMED:
             continue
         own_fault = claimed.status if verdict.status is Status.REMOVED else verdict.status
         if own_fault is Status.OK:
-            times = scorer.rules.judging.penalty if finding.reason in PENALISED else 0
-            removals.append(Removal(side, finding, times * claimed.points))
+            times = scorer.rules.judging.penalty if decision.reason in PENALISED else 0
+            removals.append(Removal(side, decision, times * claimed.points))
         else:  # it claimed no points, so it draws no penalty
-            detail = "; ".join(filter(None, (own_fault.reason, finding.detail)))
-            removals.append(Removal(side, Finding(own_fault, detail, finding.evidence or side.partner), 0))
+            detail = "; ".join(filter(None, (own_fault.reason, decision.detail)))
+            removals.append(Removal(side, Decision(own_fault, detail, decision.evidence or side.partner), 0))
     penalty = sum(removal.penalty for removal in removals)
     qsos = sum(tally.qsos for tally in scorer.tallies.values())
     return Score(qsos, max(0, scorer.points - penalty), scorer.multipliers, penalty, removals)

@@ -65,7 +65,7 @@ def judge(logs: Iterable[Received], rules: Rules, period: Period, progress: Prog
     examiner = Examiner(matcher.stations, matcher.logs_naming, rules.judging)
     for_listeners = ListenerExaminer(matcher.stations, rules)
     checked = [
-        rescore(entrant, period, (for_listeners if entrant.is_listener else examiner).finding)
+        rescore(entrant, period, (for_listeners if entrant.is_listener else examiner).decision)
         for entrant in tracked(entrants, "Checking", progress)
     ]
     clubs = rules.judging.clubs

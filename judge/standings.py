@@ -15,7 +15,7 @@ CLUB_HEADINGS = ("#", "Club", "Logs", "Score")
 
 
 @dataclass(frozen=True, slots=True)
-class Row:
+class TableRow:
     cells: Sequence[str]  # the rank, the name, then figures
     award: str = ""
     remark: str = ""
@@ -31,23 +31,23 @@ def entry_headings(results: Results) -> list[str]:
     return ["#", "Call", "QSOs", "Lost", *penalty, "Points", "Mults", "Score", "Claimed"]
 
 
-def entry_rows(ranking: Ranking, results: Results) -> list[Row]:
+def entry_rows(ranking: Ranking, results: Results) -> list[TableRow]:
     return [_entry_row(placing, ranking, results) for placing in ranking.placings]
 
 
-def club_rows(ranking: ClubRanking) -> list[Row]:
-    return [Row([str(club.rank), club.name, f"{club.logs:,}", f"{club.score:,}"]) for club in ranking.totals]
+def club_rows(ranking: ClubRanking) -> list[TableRow]:
+    return [TableRow([str(club.rank), club.name, f"{club.logs:,}", f"{club.score:,}"]) for club in ranking.totals]
 
 
-def _entry_row(placing: Placing, ranking: Ranking, results: Results) -> Row:
+def _entry_row(placing: Placing, ranking: Ranking, results: Results) -> TableRow:
     score, checked = placing.score, placing.checked
     if placing.rank is None:
-        return Row(["", checked.entrant.call])
+        return TableRow(["", checked.entrant.call])
     lost, claimed = len(score.removals), None if ranking.is_overlay else checked.entrant.claimed
     penalty = [score.penalty] if results.rules.judging.penalty else []
     figures = (score.qsos, lost, *penalty, score.points, score.multipliers, score.total, claimed)
     cells = [str(placing.rank), checked.entrant.call, *("" if figure is None else f"{figure:,}" for figure in figures)]
-    return Row(cells, placing.award, placing.no_award)
+    return TableRow(cells, placing.award, placing.no_award)
 
 
 def as_text(results: Results) -> str:
@@ -59,17 +59,17 @@ def as_text(results: Results) -> str:
     return "".join(f"{plain(line)}\n" for line in lines)
 
 
-def _tables(headings: Sequence[str], tables: Sequence[tuple[str, list[Row]]]) -> Iterator[str]:
+def _tables(column_names: Sequence[str], tables: Sequence[tuple[str, list[TableRow]]]) -> Iterator[str]:
     """They share their column widths, so that the eye can run down the page."""
-    rows = [Row(headings), *(row for _, its_rows in tables for row in its_rows)]
+    rows = [TableRow(column_names), *(row for _, its_rows in tables for row in its_rows)]
     widths = [
         min(_CLUB_NAME_COLUMNS, max(len(row.cells[column]) for row in rows if column < len(row.cells)))
-        for column in range(len(headings))
+        for column in range(len(column_names))
     ]
     needed = sum(widths) + max(len(row.remark) + 1 for row in rows)
     gap = " " * max(1, min(3, (_TERMINAL_COLUMNS - needed) // (len(widths) + 1)))
 
-    def line(row: Row) -> str:
+    def line(row: TableRow) -> str:
         cells = [
             cell[:width].ljust(width) if column == 1 else cell.rjust(width)
             for column, (cell, width) in enumerate(zip(row.cells, widths, strict=False))
@@ -79,5 +79,5 @@ def _tables(headings: Sequence[str], tables: Sequence[tuple[str, list[Row]]]) ->
     for name, its_rows in tables:
         yield from ("", name)
         if its_rows[0].cells[0]:
-            yield line(Row(headings))
+            yield line(TableRow(column_names))
         yield from map(line, its_rows)

@@ -95,19 +95,19 @@ def _progress_of(backup: Path) -> object:
 
 
 def _copy(source: sqlite3.Connection, target: Path) -> None:
-    draft = target.with_name("unfinished")
+    unfinished = target.with_name("unfinished")
     try:
-        draft.unlink(missing_ok=True)
-        with closing(sqlite3.connect(draft)) as copy:
+        unfinished.unlink(missing_ok=True)
+        with closing(sqlite3.connect(unfinished)) as copy:
             copy.execute("PRAGMA locking_mode = EXCLUSIVE")  # which needs no -shm file on the stick
             copy.execute("PRAGMA journal_mode = OFF")
             source.backup(copy)
             if not is_sound(copy):  # a damaged copy must not push out a sound one
                 raise sqlite3.DatabaseError("the log file is damaged")
-        with draft.open("r+b") as file:
+        with unfinished.open("r+b") as file:
             os.fsync(file.fileno())
-        os.replace(draft, target)
+        os.replace(unfinished, target)
         sync_folder(target.parent)
     finally:
         with suppress(OSError):
-            draft.unlink()
+            unfinished.unlink()

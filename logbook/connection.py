@@ -50,10 +50,10 @@ def create(path: Path, notes: dict[str, str]) -> None:
     """Make a new log file, whole or not at all."""
     if os.path.lexists(path):
         raise GridhopError(f"{path} already exists; choose another name, or open it with: gridhop run {path}")
-    draft = path.with_name(f".gridhop-{os.urandom(6).hex()}.new")
+    unfinished = path.with_name(f".gridhop-{os.urandom(6).hex()}.new")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        with closing(sqlite3.connect(draft)) as database:
+        with closing(sqlite3.connect(unfinished)) as database:
             database.executescript(
                 f"BEGIN; PRAGMA application_id = {APPLICATION_ID}; PRAGMA user_version = {FORMAT}; {TABLES}"
             )
@@ -64,11 +64,11 @@ def create(path: Path, notes: dict[str, str]) -> None:
         with suppress(FileNotFoundError):
             _write_ahead_file(path).replace(f"{path}-wal.old")
         Path(f"{path}-shm").unlink(missing_ok=True)
-        draft.replace(path)
+        unfinished.replace(path)
         sync_folder(path.parent)
     except (OSError, sqlite3.Error) as error:
         with suppress(OSError):
-            draft.unlink()
+            unfinished.unlink()
         raise GridhopError(f"{path} can't be made: {cause_of(error)}") from error
 
 

@@ -108,19 +108,19 @@ def _folders() -> list[Path]:
 
 
 def _written(path: Path, data: bytes) -> bool:
-    draft = None
+    unfinished = None
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        descriptor, draft = tempfile.mkstemp(dir=path.parent)
+        descriptor, unfinished = tempfile.mkstemp(dir=path.parent)
         with open(descriptor, "wb") as file:
             file.write(data)
             file.flush()
             os.fsync(descriptor)
-        os.replace(draft, path)
+        os.replace(unfinished, path)
         sync_folder(path.parent)
     except OSError:
-        if draft:
+        if unfinished:
             with suppress(OSError):
-                os.unlink(draft)
+                os.unlink(unfinished)
         return False
     return True

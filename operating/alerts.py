@@ -11,7 +11,7 @@ from ..logbook.schema import Sked
 from ..station.notifications import Level, Message
 from ..station.station import Station
 from ..text import counted
-from .session import Desk
+from .session import OperatorSession
 
 SKED_AHEAD = timedelta(minutes=5)
 SKED_AFTER = timedelta(minutes=10)
@@ -20,10 +20,10 @@ _SETTING_FAULTS = (Status.WRONG_BAND, Status.WRONG_MODE, Status.OUTSIDE_SEGMENT,
 
 
 def station_alerts(station: Station, length: Callable[[float], str]) -> Iterator[Message]:
-    """Those that need no operator at a desk. `length` words a distance in metres."""
-    if unsaved := station.ledger.unsaved:
+    """Those that need no operator. `length` words a distance in metres."""
+    if unsaved := station.live_log.unsaved:
         yield Message(
-            f"{counted(len(unsaved), 'QSO')} NOT SAVED: {station.ledger.trouble}. Kept; trying again",
+            f"{counted(len(unsaved), 'QSO')} NOT SAVED: {station.live_log.trouble}. Kept; trying again",
             Level.DANGER,
             rings=True,
         )
@@ -39,23 +39,23 @@ def station_alerts(station: Station, length: Callable[[float], str]) -> Iterator
         yield Message(station.backups.trouble, Level.WARNING)
 
 
-def desk_alerts(desk: Desk, length: Callable[[float], str]) -> list[Message]:
+def session_alerts(session: OperatorSession, length: Callable[[float], str]) -> list[Message]:
     """The most urgent first."""
-    alerts = [*(Message(text, Level.WARNING) for text in _operating(desk)), *station_alerts(desk.station, length)]
-    for name, link in desk.radios.links.items():
+    alerts = [*(Message(text, Level.WARNING) for text in _operating(session)), *station_alerts(session.station, length)]
+    for name, link in session.radios.links.items():
         if trouble := link.warning or (link.state.detail if link.state.settled and not link.state.ok else ""):
             alerts.append(Message(f"{name.capitalize()}: {trouble}", Level.WARNING))
     alerts += (
         Message(f"SKED {sked.time:%H%M}: {sked.call} on {band_label(sked.band)}", Level.BANNER, rings=True)
-        for sked in due_skeds(desk.station)
+        for sked in due_skeds(session.station)
     )
-    if desk.paper_day:
-        alerts.append(Message(f"Paper log of {desk.paper_day}: type each QSO's time. :paper ends it", Level.BANNER))
+    if session.paper_day:
+        alerts.append(Message(f"Paper log of {session.paper_day}: type each QSO's time. :paper ends it", Level.BANNER))
     return sorted(alerts, key=lambda alert: (alert.level is not Level.DANGER, alert.level is not Level.BANNER))
 
 
 def is_kept(station: Station, sked: Sked) -> bool:
-    qsos = station.ledger.qsos_with(sked.call)
+    qsos = station.live_log.qsos_with(sked.call)
     return any(qso.band == sked.band and qso.time >= sked.time - SKED_AHEAD for qso in qsos)
 
 
@@ -66,9 +66,9 @@ def due_skeds(station: Station) -> list[Sked]:
     ]
 
 
-def minutes_left(desk: Desk) -> int | None:
+def minutes_left(session: OperatorSession) -> int | None:
     """Of the category's time limit, if it has one; negative once that is passed."""
-    scorer, minute = desk.ledger.scorer, int(desk.station.now().timestamp() // 60)
+    scorer, minute = session.live_log.scorer, int(session.station.now().timestamp() // 60)
     if scorer.terms.continuous_hours:
         return scorer.terms.continuous_hours * 60 - scorer.operating.since_first(minute)
     if scorer.terms.operating_hours:
@@ -77,8 +77,8 @@ def minutes_left(desk: Desk) -> int | None:
 
 
 def _place_and_time(station: Station, length: Callable[[float], str]) -> Iterator[str]:
-    navigator, has_grids = station.navigator, station.ledger.heading.rules.has_grids
-    seen, grid = navigator.whereabouts, navigator.grid[:4]
+    navigator, has_grids = station.navigator, station.live_log.rules.has_grids
+    seen, grid = navigator.gps_status, navigator.grid[:4]
     if seen.clock_question_s:
         gps_time = station.now() + timedelta(seconds=seen.clock_question_s)
         yield f"The GPS says it is {gps_time:%Y-%m-%d %H%M}. If that is right, type :time"
@@ -96,28 +96,28 @@ def _place_and_time(station: Station, length: Callable[[float], str]) -> Iterato
     if (
         seen.state not in (GpsState.FIX, GpsState.OFF)
         and seen.detail
-        and (station.ledger.scorer.terms.rover or not grid)
+        and (station.live_log.scorer.terms.rover or not grid)
     ):
         yield seen.detail
     elif not grid and seen.state is GpsState.OFF:
         yield "No grid yet: type :grid and your grid"
 
 
-def _operating(desk: Desk) -> Iterator[str]:
+def _operating(session: OperatorSession) -> Iterator[str]:
     """Limits about to be broken, and settings on which a QSO would score nothing."""
-    scorer, qso = desk.ledger.scorer, desk.so_far()
-    if desk.keeps_old_grid:
-        now_in = desk.station.navigator.grid[:4]
-        yield f"This QSO keeps {desk.own_grid[:4]}, where it began. = or :here gives it {now_in}"
+    scorer, qso = session.live_log.scorer, session.so_far()
+    if session.keeps_old_grid:
+        now_in = session.station.navigator.grid[:4]
+        yield f"This QSO keeps {session.own_grid[:4]}, where it began. = or :here gives it {now_in}"
     verdict = scorer.preview(qso, unfinished=True)
     if verdict.status in _SETTING_FAULTS:
         advice = ". :start moves the period" if verdict.status is Status.OUTSIDE_PERIOD else ""
         yield f"A QSO now scores nothing: {verdict.status.reason}{advice}"
-    if channel := desk.rules.barred_channel(qso):
+    if channel := session.rules.barred_channel(qso):
         yield f"This is {channel}, which the rules bar"
-    if desk.paper_day:
+    if session.paper_day:
         return
-    if (left := minutes_left(desk)) is not None and left <= WARN_MINUTES:
+    if (left := minutes_left(session)) is not None and left <= WARN_MINUTES:
         yield (
             f"{counted(left, 'minute')} of your time left"
             if left >= 0

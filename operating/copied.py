@@ -4,7 +4,7 @@ import re
 
 from ..contests.exchange import Kind
 from ..errors import GridhopError
-from .session import Desk
+from .session import OperatorSession
 
 CALL_IN_TEXT = re.compile(
     r"(?<![A-Z0-9/])(?:[A-Z0-9]{1,4}/)?[0-9]?[A-Z]{1,2}[0-9]{1,4}[A-Z]{1,5}(?:/[A-Z0-9]{1,4})?(?![A-Z0-9/])"
@@ -12,21 +12,21 @@ CALL_IN_TEXT = re.compile(
 _REPORT = re.compile(r"(?<![A-Z0-9])5[1-9N][9N](?![A-Z0-9])")
 
 
-def take_from_text(desk: Desk, text: str) -> None:
+def take_from_text(session: OperatorSession, text: str) -> None:
     """The last call, if none is typed yet; otherwise the last exchange."""
-    if desk.draft["call"]:
-        _take_exchange(desk, text)
+    if session.draft["call"]:
+        _take_exchange(session, text)
         return
-    calls = [call for call in CALL_IN_TEXT.findall(text) if call != desk.ledger.heading.entry.call]
+    calls = [call for call in CALL_IN_TEXT.findall(text) if call != session.live_log.entry.call]
     if not calls:
         raise GridhopError("no call has been received yet")
-    desk.take(calls[-1])
+    session.take(calls[-1])
 
 
-def _take_exchange(desk: Desk, text: str) -> None:
+def _take_exchange(session: OperatorSession, text: str) -> None:
     """Each field is the first word that fits it, after the last report. Only the last few lines are looked at."""
-    call, recent = desk.draft["call"], text[-200:]
-    fields = [field for field in desk.rules.exchange if field.kind is not Kind.REPORT]
+    call, recent = session.draft["call"], text[-200:]
+    fields = [field for field in session.rules.exchange if field.kind is not Kind.REPORT]
     # A serial of 599 looks like a report, so one with nothing usable behind it is passed over.
     for report in reversed(list(_REPORT.finditer(recent))):
         words, found = iter(re.findall("[A-Z0-9]+", recent[report.end() :])), {}
@@ -34,8 +34,8 @@ def _take_exchange(desk: Desk, text: str) -> None:
             found[field.name] = next((word for word in words if field.accepts(field.clean(word), call)), "")
         if all(found[field.name] or field.optional for field in fields):
             for name, word in found.items():
-                desk.type(name, word)
-            if desk.rules.field("report"):
-                desk.type("report", report[0].replace("N", "9"))
+                session.type(name, word)
+            if session.rules.field("report"):
+                session.type("report", report[0].replace("N", "9"))
             return
     raise GridhopError("no exchange has been received yet")

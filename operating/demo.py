@@ -15,7 +15,7 @@ from ..gps.locator import Position
 from ..logbook.locks import Locks
 from ..logbook.store import LogFile
 from ..station.equipment import Equipment
-from .session import Desk
+from .session import OperatorSession
 
 # FN31, then FN32 after about a minute and a half, then FN42 after about three.
 ROUTE = (
@@ -57,25 +57,25 @@ def prepare_demo(folder: Path, equipment: Equipment) -> tuple[Path, Equipment]:
     return path, Equipment(gps=f"replay:{drive}", messages=equipment.messages)
 
 
-def caller(desk: Desk) -> Caller | None:
+def caller(session: OperatorSession) -> Caller | None:
     """The first station that would count from here, on the present band if there is one."""
-    grid = desk.station.navigator.grid
-    blank = Qso(desk.station.now(), desk.band, "SSB", "", {"grid": grid}, {})
-    for band in sorted(desk.rules.bands, key=lambda band: band != desk.band):
+    grid = session.station.navigator.grid
+    blank = Qso(session.station.now(), session.band, "SSB", "", {"grid": grid}, {})
+    for band in sorted(session.rules.bands, key=lambda band: band != session.band):
         for call, their_grid in _STATIONS:
             qso = replace(blank, band=band, call=call, received={"grid": their_grid})
-            if desk.ledger.scorer.preview(qso).status is Status.OK:
+            if session.live_log.scorer.preview(qso).status is Status.OK:
                 return Caller(call, their_grid, band)
     return None
 
 
-def demo_prompt(desk: Desk) -> str:
+def demo_prompt(session: OperatorSession) -> str:
     """Who is calling, and at first what to type."""
-    if not desk.station.navigator.grid:
+    if not session.station.navigator.grid:
         return "Demo: waiting for the GPS"
-    if (calling := caller(desk)) is None:
+    if (calling := caller(session)) is None:
         return "Nobody new is on from here. Drive on, or type :export"
     text = f"{calling.call} in {calling.grid} is calling on {band_label(calling.band)}"
-    if calling.band != desk.band:
+    if calling.band != session.band:
         return f"{text}. Type {band_label(calling.band)} Enter to go there"
-    return text if desk.last_logged else f"{text}. Type {calling.call} Space {calling.grid} Enter"
+    return text if session.last_logged else f"{text}. Type {calling.call} Space {calling.grid} Enter"

@@ -5,7 +5,7 @@ from itertools import islice
 
 from ..contests.qso import Qso
 from ..contests.verdict import Multiplier, Status
-from .session import Desk
+from .session import OperatorSession
 
 MOST_STATIONS = 1000  # the latest ones; an HF log has many more, and they are gone from the band
 _STATIONS_PER_STEP = 40
@@ -28,9 +28,9 @@ class Needed:
 class NeededList:
     """Brought up to date a few stations at a time, latest first, so that it never holds up a key."""
 
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, session: OperatorSession) -> None:
         self.changes = 0
-        self._desk = desk
+        self._session = session
         self._for: object = None
         self._found: dict[str, Needed] = {}
         self._waiting: list[str] = []
@@ -38,14 +38,14 @@ class NeededList:
 
     def gain(self, needed: Needed) -> int:
         """What working the station would add to the score."""
-        scorer = self._desk.ledger.scorer
+        scorer = self._session.live_log.scorer
         return (scorer.points + needed.points) * (scorer.multipliers + len(needed.multipliers)) - scorer.score
 
     def step(self, stations: int = _STATIONS_PER_STEP) -> None:
-        desk, ledger = self._desk, self._desk.ledger
-        if (inputs := (ledger.revision, desk.station.navigator.grid, desk.bands)) != self._for:
+        session, live_log = self._session, self._session.live_log
+        if (inputs := (live_log.revision, session.station.navigator.grid, session.bands)) != self._for:
             self._for = inputs
-            latest = list(islice(reversed(ledger.by_station), MOST_STATIONS))
+            latest = list(islice(reversed(live_log.by_station), MOST_STATIONS))
             self._found = {station: self._found[station] for station in latest if station in self._found}
             self._waiting = latest
         elif not self._waiting:
@@ -53,17 +53,17 @@ class NeededList:
         now, self._waiting = self._waiting[:stations], self._waiting[stations:]
         for station in now:
             self._found.pop(station, None)
-            if needed := self._judge(ledger.by_station[station]):
+            if needed := self._judge(live_log.by_station[station]):
                 self._found[station] = needed
         self.changes += 1
         self.rows = sorted(self._found.values(), key=lambda row: (not row.proven, -self.gain(row), row.last.call))
 
     def _judge(self, qsos: list[Qso]) -> Needed | None:
-        desk, last = self._desk, qsos[-1]
-        sent = {**last.sent, "grid": desk.station.navigator.grid}
-        afresh = replace(last, time=desk.station.now(), sent=sent, frequency_hz=None, excluded=False)
+        session, last = self._session, qsos[-1]
+        sent = {**last.sent, "grid": session.station.navigator.grid}
+        afresh = replace(last, time=session.station.now(), sent=sent, frequency_hz=None, excluded=False)
         verdicts = {
-            band: desk.ledger.scorer.preview(replace(afresh, band=band), unfinished=True) for band in desk.bands
+            band: session.live_log.scorer.preview(replace(afresh, band=band), unfinished=True) for band in session.bands
         }
         open_bands = [band for band, verdict in verdicts.items() if verdict.status is Status.OK]
         if not open_bands:
@@ -71,7 +71,7 @@ class NeededList:
         frequencies = {qso.band: qso.frequency_hz for qso in qsos}
         proven = tuple(band for band in open_bands if band in frequencies)
         counted = [verdicts[band] for band in proven or open_bands]
-        if "band" not in desk.rules.dupes_per:
+        if "band" not in session.rules.dupes_per:
             counted = counted[:1]
         return Needed(
             last=last,

@@ -3,20 +3,20 @@
 from ..contests.calls import is_call, signs_rover, station_of
 from ..contests.exchange import Field, Kind
 from ..contests.modes import usual_report
-from ..station.live_log import Ledger
+from ..station.live_log import LiveLog
 from .draft import Offer
 from .known import KnownCalls
 
 
 def likely_value(
-    field: Field, call: str, *, mode: str, ledger: Ledger, known: KnownCalls, taken: tuple[str, str]
+    field: Field, call: str, *, mode: str, live_log: LiveLog, known: KnownCalls, taken: tuple[str, str]
 ) -> tuple[str, Offer]:
     """A serial is never likely, and nor is a rover's grid. `taken` is a call and its grid from a list."""
     if field.kind is Kind.REPORT:
         return usual_report(mode), Offer.KNOWN
     if field.kind is Kind.SERIAL or not is_call(call):
         return "", Offer.KNOWN
-    station, earlier = station_of(call), ledger.qsos_with(call)
+    station, earlier = station_of(call), live_log.qsos_with(call)
     if field.kind is Kind.GRID:
         roves = signs_rover(call) or any(signs_rover(qso.call) for qso in earlier)
         if taken[0] == call and taken[1]:

@@ -9,75 +9,75 @@ from ..contests.qso import Qso
 from ..contests.verdict import Status, Verdict
 from ..gps.locator import bearing_deg, centre_of, distance_m, is_grid
 from .known import lines_containing, one_off
-from .session import Desk
+from .session import OperatorSession
 
 _SHORTEST_FRAGMENT = 3
 _MOST_MATCHES = 6
 
 
 @dataclass(frozen=True, slots=True)
-class Path:
+class BeamPath:
     distance_m: float
     bearing_deg: float
 
 
 @dataclass(frozen=True, slots=True)
-class Outlook:
+class QsoPreview:
     qso: Qso
     verdict: Verdict
     dupe_of: Qso | None
-    path: Path | None
+    path: BeamPath | None
     done: tuple[str, ...]  # bands, or modes where the rules count those, on which the station counts from here
     needed: tuple[str, ...]
     hint: str
 
 
-def outlook(desk: Desk) -> Outlook | None:
+def preview(session: OperatorSession) -> QsoPreview | None:
     """None until the call slot holds something that could be a call."""
-    qso, scorer = desk.so_far(), desk.ledger.scorer
+    qso, scorer = session.so_far(), session.live_log.scorer
     if not is_call(qso.call) or qso.call.isalpha():
         return None
     verdict = scorer.preview(qso, unfinished=True)
-    per = desk.rules.dupes_per
+    per = session.rules.dupes_per
     if "band" in per:
-        others = {band_label(band): replace(qso, band=band) for band in desk.bands}
+        others = {band_label(band): replace(qso, band=band) for band in session.bands}
     else:
         others = {mode: replace(qso, mode=mode) for mode in scorer.terms.modes} if "mode" in per else {}
     is_done = {name: scorer.dupe_of(other) is not None for name, other in others.items()}
-    return Outlook(
+    return QsoPreview(
         qso=qso,
         verdict=verdict,
         dupe_of=scorer.dupe_of(qso) if verdict.status is Status.DUPE else None,
-        path=path_to(desk, qso.call, qso.received.get("grid", "")),
+        path=path_to(session, qso.call, qso.received.get("grid", "")),
         done=tuple(name for name, done in is_done.items() if done),
         needed=tuple(name for name, done in is_done.items() if not done),
-        hint=_hint(desk, qso, verdict),
+        hint=_hint(session, qso, verdict),
     )
 
 
-def path_to(desk: Desk, call: str, grid: str) -> Path | None:
+def path_to(session: OperatorSession, call: str, grid: str) -> BeamPath | None:
     """To the station's six-character locator, if one inside its square is known."""
-    own = desk.own_grid
-    here = centre_of(own) if desk.paper_day and is_grid(own) else desk.station.navigator.position
+    own = session.own_grid
+    here = centre_of(own) if session.paper_day and is_grid(own) else session.station.navigator.position
     if here is None or not is_grid(grid):
         return None
     if len(grid) == 4 and not signs_rover(call):
-        earlier = (qso.received.get("grid", "") for qso in reversed(desk.ledger.qsos_with(call)))
-        known = chain(earlier, [desk.known.grid(station_of(call))])
+        earlier = (qso.received.get("grid", "") for qso in reversed(session.live_log.qsos_with(call)))
+        known = chain(earlier, [session.known.grid(station_of(call))])
         grid = next((fine for fine in known if len(fine) > 4 and fine.startswith(grid) and is_grid(fine)), grid)
     there = centre_of(grid)
-    return Path(distance_m(here, there), bearing_deg(here, there))
+    return BeamPath(distance_m(here, there), bearing_deg(here, there))
 
 
-def _hint(desk: Desk, qso: Qso, verdict: Verdict) -> str:
-    scorer, station = desk.ledger.scorer, station_of(qso.call)
-    earlier = desk.ledger.qsos_with(qso.call)
+def _hint(session: OperatorSession, qso: Qso, verdict: Verdict) -> str:
+    scorer, station = session.live_log.scorer, station_of(qso.call)
+    earlier = session.live_log.qsos_with(qso.call)
     if verdict.too_many_band_changes:
         return "No band changes are left in this hour: the sponsor will act on this QSO"
     limit = scorer.terms.max_with_one_rover
     if limit and verdict.status is Status.OK and scorer.rover_qsos[station] >= limit:
         return f"You already have the {limit} QSOs allowed with this rover"
-    if not desk.rules.has_grids:
+    if not session.rules.has_grids:
         return ""
     if signs_rover(qso.call):
         worked = " ".join(dict.fromkeys(old.grid for old in scorer.counted_like(qso)))
@@ -86,26 +86,26 @@ def _hint(desk: Desk, qso: Qso, verdict: Verdict) -> str:
         return f"Logged earlier as {station}/R"
     if qso.grid and (other := next((old.grid for old in reversed(earlier) if old.grid and old.grid != qso.grid), "")):
         return f"Was in {other} before: a rover whose /R is missing?"
-    return f"Has been seen as {station}/R" if desk.known.has_roved(station) else ""
+    return f"Has been seen as {station}/R" if session.known.has_roved(station) else ""
 
 
 class CallMatcher:
     """Calls that hold the typed fragment, and calls one character off. This log's own come first."""
 
-    def __init__(self, desk: Desk) -> None:
-        self._desk = desk
+    def __init__(self, session: OperatorSession) -> None:
+        self._session = session
         self._text, self._stations = "", 0
         self._source: object = None
         self._asked: object = None
         self._matches: list[str] = []
 
     def matches(self, typed: str) -> list[str]:
-        ledger, known, fragment = self._desk.ledger, self._desk.known, station_of(typed)
+        live_log, known, fragment = self._session.live_log, self._session.known, station_of(typed)
         if len(fragment) < _SHORTEST_FRAGMENT or fragment.isdigit():
             return []
-        if (asked := (typed, ledger.revision, len(known))) != self._asked:
+        if (asked := (typed, live_log.revision, len(known))) != self._asked:
             self._asked = asked
-            worked = ledger.by_station
+            worked = live_log.by_station
             if worked is not self._source or len(worked) != self._stations:
                 self._source, self._stations, self._text = worked, len(worked), "\n".join(reversed(worked)) + "\n"
             near = list(one_off(fragment, worked, known.stations)) if len(fragment) > _SHORTEST_FRAGMENT else []

@@ -9,7 +9,7 @@ from .draft import Draft
 
 
 @dataclass(frozen=True, slots=True)
-class Seat:
+class SavedSession:
     band: str = ""
     mode: str = ""
     frequency_hz: int | None = None

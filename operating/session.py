@@ -29,7 +29,7 @@ from .draft import (
 )
 from .known import KnownCalls
 from .prefill import likely_value
-from .saved_session import Seat
+from .saved_session import SavedSession
 from .tuner import Tuner
 
 
@@ -41,15 +41,15 @@ class NoOwnValueError(GridhopError):
         self.field = field
 
 
-class Desk(Tuner):
+class OperatorSession(Tuner):
     def __init__(self, station: Station) -> None:
-        self._kept = kept = Seat.from_note(station.file.note(f"seat {station.ledger.seat}"))
-        last, transmitters = station.last_qso, station.ledger.scorer.terms.transmitters
+        self._kept = kept = SavedSession.from_note(station.file.note(f"seat {station.live_log.seat}"))
+        last, transmitters = station.last_qso, station.live_log.scorer.terms.transmitters
         super().__init__(station, kept.band, kept.mode, kept.frequency_hz)
         self.known = KnownCalls(station.equipment, station.file.path, self.rules.id)
         self.operator = kept.operator
         self.transmitter = (
-            (self.ledger.seat - 1) % max(1, transmitters) if kept.transmitter is None else kept.transmitter
+            (self.live_log.seat - 1) % max(1, transmitters) if kept.transmitter is None else kept.transmitter
         )
         self.draft = deepcopy(kept.draft)
         self.paper_day = kept.paper_day
@@ -65,7 +65,7 @@ class Desk(Tuner):
 
     @property
     def slots(self) -> list[Slot]:
-        terms = self.ledger.scorer.terms
+        terms = self.live_log.scorer.terms
         slots = station_slots(self.rules, terms)
         if not terms.listener:
             kinds = (Kind.REPORT, Kind.SERIAL, Kind.GRID) if self.paper_day else (Kind.REPORT,)
@@ -125,13 +125,13 @@ class Desk(Tuner):
         sent = {**last.sent, **self._sent_now()}
         for band in (*bands[after:], *bands[:after]):
             qso = replace(last, band=band, frequency_hz=None, time=self.station.now(), sent=sent)
-            if self.ledger.scorer.preview(qso, unfinished=True).status is Status.OK:
+            if self.live_log.scorer.preview(qso, unfinished=True).status is Status.OK:
                 self.take(last.call, last.received.get("grid", ""), band)
                 return
         raise GridhopError(f"{last.call} is not needed on any other band from here")
 
     def set_transmitter(self, number: int) -> None:
-        transmitters = self.ledger.scorer.terms.transmitters
+        transmitters = self.live_log.scorer.terms.transmitters
         if transmitters < 2:
             raise GridhopError("this category doesn't number its transmitters")
         if not 0 <= number < transmitters:
@@ -140,8 +140,8 @@ class Desk(Tuner):
         self._settle()
 
     def set_own_code(self, field: Field, value: str) -> None:
-        entry = self.ledger.heading.entry
-        self.ledger.amend(f"your {field.name}", entry=replace(entry, sent={**entry.sent, field.name: value}))
+        entry = self.live_log.entry
+        self.live_log.amend(f"your {field.name}", entry=replace(entry, sent={**entry.sent, field.name: value}))
 
     def set_paper(self, day: date | None) -> None:
         """With a day, QSOs are typed from paper, with their own times and grids."""
@@ -152,16 +152,16 @@ class Desk(Tuner):
 
     def sent(self) -> dict[str, str]:
         """What to send in the QSO being typed."""
-        if self.ledger.scorer.terms.listener:
+        if self.live_log.scorer.terms.listener:
             return usable_exchange(self.draft, self.rules, SENT, self.draft["my_call"])
-        typed = usable_exchange(self.draft, self.rules, SENT, self.ledger.heading.entry.call)
+        typed = usable_exchange(self.draft, self.rules, SENT, self.live_log.entry.call)
         return self._sent_now() | typed
 
     def so_far(self) -> Qso:
         """The QSO as far as it is typed, for asking what it would be worth."""
         call, time = self.draft["call"], self.station.now()
         if self.paper_day:
-            time = self._last_on_paper or self.ledger.scorer.period.start
+            time = self._last_on_paper or self.live_log.scorer.period.start
             with suppress(SlotError):
                 time = self._paper_time(self.paper_day)
         return self._qso(
@@ -170,8 +170,8 @@ class Desk(Tuner):
 
     def finished(self, *, force: bool = False) -> Qso:
         """The QSO, or a refusal that names the slot at fault. `force` lets half an exchange through."""
-        draft, rules, entry = self.draft, self.rules, self.ledger.heading.entry
-        if self.ledger.scorer.terms.listener:
+        draft, rules, entry = self.draft, self.rules, self.live_log.entry
+        if self.live_log.scorer.terms.listener:
             first = read_call(draft, "my_call")
             sent = read_exchange(draft, rules, SENT, first, needed=not force)
         else:
@@ -195,7 +195,7 @@ class Desk(Tuner):
         self.station.tick()
         self.fix_serial()
         qso = self.finished(force=force)
-        saved = self.ledger.add(qso)
+        saved = self.live_log.add(qso)
         self.last_logged, self.wiped = qso, None
         if self.paper_day:
             self.paper_day, self._last_on_paper = qso.time.date(), qso.time
@@ -209,7 +209,7 @@ class Desk(Tuner):
         inputs = (
             self.band,
             self.mode,
-            self.ledger.revision,
+            self.live_log.revision,
             station.outside_writes,
             station.navigator.grid,
             len(self.known),
@@ -221,7 +221,7 @@ class Desk(Tuner):
 
     def keep(self) -> None:
         """Put the position in the log, so that a restart resumes it."""
-        seat = Seat(
+        seat = SavedSession(
             band=self.band,
             mode=self.mode,
             frequency_hz=self.frequency_hz,
@@ -229,11 +229,11 @@ class Desk(Tuner):
             transmitter=self.transmitter,
             paper_day=self.paper_day,
             draft=self.draft if self.draft.is_begun else Draft(),
-            qsos_with_call=len(self.ledger.qsos_with(self.draft["call"])),
+            qsos_with_call=len(self.live_log.qsos_with(self.draft["call"])),
         )
         if seat != self._kept:
             with suppress(NotSavedError), self.station.file.without_waiting():
-                self.station.file.keep_note(f"seat {self.ledger.seat}", seat.to_note())
+                self.station.file.keep_note(f"seat {self.live_log.seat}", seat.to_note())
                 self._kept = deepcopy(seat)
 
     def close(self) -> None:
@@ -243,7 +243,7 @@ class Desk(Tuner):
 
     def _forget_logged_draft(self) -> None:
         """A crash just after Enter leaves the QSO both logged and half typed."""
-        if len(self.ledger.qsos_with(self.draft["call"])) > self._kept.qsos_with_call:
+        if len(self.live_log.qsos_with(self.draft["call"])) > self._kept.qsos_with_call:
             self.wipe()
 
     @property
@@ -255,8 +255,8 @@ class Desk(Tuner):
         self._settle()
 
     def _settle(self) -> None:
-        draft, listener = self.draft, self.ledger.scorer.terms.listener
-        likely = partial(likely_value, mode=self.mode, ledger=self.ledger, known=self.known, taken=self._taken)
+        draft, listener = self.draft, self.live_log.scorer.terms.listener
+        likely = partial(likely_value, mode=self.mode, live_log=self.live_log, known=self.known, taken=self._taken)
         for field in self.rules.exchange:
             draft.offer(field.name, *likely(field, draft["call"]))
             if listener or field.kind is Kind.REPORT:
@@ -270,22 +270,22 @@ class Desk(Tuner):
 
     def _find_serial(self, *, may_wait: bool) -> None:
         """A begun QSO reserves its serial. If the log is busy, the next key or tick tries again."""
-        if not self.rules.field("serial") or self.ledger.scorer.terms.listener:
+        if not self.rules.field("serial") or self.live_log.scorer.terms.listener:
             return
-        sequence, file = self.ledger.sequence(self.band, self.transmitter), self.station.file
+        sequence, file = self.live_log.sequence(self.band, self.transmitter), self.station.file
         reserve = self.draft.is_begun and not self.paper_day
         self.serial_is_reserved = False
         try:
-            with nullcontext() if may_wait and not self.ledger.unsaved else file.without_waiting():
-                self.serial = self.ledger.next_serial(sequence, reserve=reserve)
+            with nullcontext() if may_wait and not self.live_log.unsaved else file.without_waiting():
+                self.serial = self.live_log.next_serial(sequence, reserve=reserve)
             self.serial_is_reserved = reserve
         except NotSavedError:
-            self.serial = self.ledger.serials[sequence].highest + 1
+            self.serial = self.live_log.serials[sequence].highest + 1
             with suppress(NotSavedError):
-                self.serial = self.ledger.next_serial(sequence, reserve=False)
+                self.serial = self.live_log.next_serial(sequence, reserve=False)
 
     def _sent_now(self) -> dict[str, str]:
-        entry = self.ledger.heading.entry
+        entry = self.live_log.entry
         live = {"grid": self.own_grid, "serial": str(self.serial or ""), "report": usual_report(self.mode)}
         if self.paper_day:
             live["grid"] = ""
@@ -316,9 +316,9 @@ class Desk(Tuner):
             call=call,
             sent=sent,
             received=received,
-            my_call=first or self.ledger.heading.entry.call,
+            my_call=first or self.live_log.entry.call,
             frequency_hz=self.frequency_hz,
-            transmitter=self.transmitter if self.ledger.scorer.terms.transmitters > 1 else None,
+            transmitter=self.transmitter if self.live_log.scorer.terms.transmitters > 1 else None,
             operator=self.operator,
             position=fix and fix.position,
             error_m=fix and fix.error_m,

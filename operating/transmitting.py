@@ -5,89 +5,93 @@ from ..errors import GridhopError
 from ..radio.messages import CQ, EXCHANGE, REPEAT, enter_sends, expand
 from .draft import SlotError
 from .preview import path_to
-from .session import Desk
+from .session import OperatorSession
 
 
 class Transmitting:
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, session: OperatorSession) -> None:
         self.running = False
-        self.enter_sends = desk.station.equipment.enter_sends
-        self._desk = desk
+        self.enter_sends = session.station.equipment.enter_sends
+        self._session = session
         self._exchange_sent_in: object = None  # the draft
         self._heading: tuple[float, float | None] | None = None  # as typed, and the GPS's at that time
 
     @property
     def templates(self) -> tuple[str, ...]:
-        return self._desk.station.equipment.messages["run" if self.running else "pounce"]
+        return self._session.station.equipment.messages["run" if self.running else "pounce"]
 
     def send(self, *keys: int) -> str:
         """Send messages in one go, and say what went out. Calling CQ starts running, as in N1MM."""
-        desk, has_exchange = self._desk, EXCHANGE in keys or REPEAT in keys
+        session, has_exchange = self._session, EXCHANGE in keys or REPEAT in keys
         self.running = self.running or CQ in keys
-        desk.fix_serial()
+        session.fix_serial()
         text = " ".join(self._expanded(self.templates[key - 1]) for key in keys)
-        sent = desk.radios.send(keys[-1], text, desk.mode)
+        sent = session.radios.send(keys[-1], text, session.mode)
         if has_exchange:
-            self._exchange_sent_in = desk.draft
+            self._exchange_sent_in = session.draft
         return sent
 
     def send_text(self, template: str) -> str:
-        return self._desk.radios.send(0, self._expanded(template), self._desk.mode)
+        return self._session.radios.send(0, self._expanded(template), self._session.mode)
 
     def enter(self) -> tuple[tuple[int, ...], bool]:
         """With Enter-sends-message: which messages Enter sends now, and whether it then logs."""
-        desk, has_exchange = self._desk, True
+        session, has_exchange = self._session, True
         try:
-            desk.finished()
+            session.finished()
         except SlotError:
             has_exchange = False
-        action = enter_sends(self.running, bool(desk.draft["call"]), has_exchange, self._exchange_sent_in is desk.draft)
+        action = enter_sends(
+            self.running, bool(session.draft["call"]), has_exchange, self._exchange_sent_in is session.draft
+        )
         return action.keys, action.logs
 
     @property
     def heading_deg(self) -> float | None:
         """The way the car points: as typed, until the GPS sees it move again."""
-        by_gps = self._desk.station.navigator.whereabouts.heading_deg
+        by_gps = self._session.station.navigator.gps_status.heading_deg
         return self._heading[0] if self._heading and self._heading[1] == by_gps else by_gps
 
     def set_heading(self, degrees: float) -> None:
-        self._heading = (degrees % 360, self._desk.station.navigator.whereabouts.heading_deg)
+        self._heading = (degrees % 360, self._session.station.navigator.gps_status.heading_deg)
 
     def turn(self, bearing_deg: float | None = None, grid: str = "") -> float:
         """Turn to a bearing, a grid, or the station being typed or last logged. Gives the true bearing."""
-        desk = self._desk
-        if desk.radios.rotator is None:
+        session = self._session
+        if session.radios.rotator is None:
             raise GridhopError("there is no rotator: start with --rotator")
-        if not desk.radios.rotator.state.ok:
-            raise GridhopError(f"not turned: {desk.radios.rotator.state.detail}")
+        if not session.radios.rotator.state.ok:
+            raise GridhopError(f"not turned: {session.radios.rotator.state.detail}")
         if bearing_deg is None:
-            qso = desk.so_far() if desk.draft.is_begun or not desk.last_logged else desk.last_logged
-            path = path_to(desk, "" if grid else qso.call, grid or qso.received.get("grid", ""))
+            qso = session.so_far() if session.draft.is_begun or not session.last_logged else session.last_logged
+            path = path_to(session, "" if grid else qso.call, grid or qso.received.get("grid", ""))
             if path is None:
                 raise GridhopError("no bearing yet: both your grid and theirs are needed")
             bearing_deg = path.bearing_deg
         # A fixed station's rotator reads true, whichever way its receiver last moved.
-        on_a_car = desk.ledger.scorer.terms.rover or self._heading is not None
-        desk.radios.rotator.turn(bearing_deg, (self.heading_deg or 0.0) if on_a_car else 0.0)
+        on_a_car = session.live_log.scorer.terms.rover or self._heading is not None
+        session.radios.rotator.turn(bearing_deg, (self.heading_deg or 0.0) if on_a_car else 0.0)
         return bearing_deg
 
     def _expanded(self, template: str) -> str:
-        desk, last = self._desk, self._desk.last_logged
-        sent = desk.sent()
-        if last and not desk.draft.is_begun and "serial" in last.sent:  # asked for the number again, just after logging
+        session, last = self._session, self._session.last_logged
+        sent = session.sent()
+        if (
+            last and not session.draft.is_begun and "serial" in last.sent
+        ):  # asked for the number again, just after logging
             sent["serial"] = last.sent["serial"]
         if (
             "grid" not in sent
-            and desk.rules.has_grids
+            and session.rules.has_grids
             and ("{GRID}" in template.upper() or "{EXCH}" in template.upper())
         ):
             raise GridhopError("not sent: there is no own grid yet. Type :grid and your grid")
-        written = {field.name.upper(): field.written(sent.get(field.name, "")) for field in desk.rules.exchange}
+        written = {field.name.upper(): field.written(sent.get(field.name, "")) for field in session.rules.exchange}
         values = written | {
-            "MYCALL": desk.ledger.heading.entry.call,
-            "CALL": desk.draft["call"] or (last.call if last else ""),
+            "MYCALL": session.live_log.entry.call,
+            "CALL": session.draft["call"] or (last.call if last else ""),
             "LASTCALL": last.call if last else "",
-            "EXCH": " ".join(exchange_words(desk.rules.exchange, sent)),
+            "EXCH": " ".join(exchange_words(session.rules.exchange, sent)),
             "RST": sent.get("report", ""),
         }
         return expand(template, values)

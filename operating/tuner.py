@@ -14,10 +14,10 @@ _USUAL_BANDS = 5  # of a contest with more, the lowest four and those in the log
 
 class Tuner(ABC):
     def __init__(self, station: Station, band: str, mode: str, frequency_hz: int | None) -> None:
-        self.station, self.ledger = station, station.ledger
+        self.station, self.live_log = station, station.live_log
         self.radios = Radios(station.equipment, station.locks)
         self.band = band or self.bands[0]
-        self.mode = mode or self.ledger.scorer.terms.modes[0]
+        self.mode = mode or self.live_log.scorer.terms.modes[0]
         self.frequency_hz = frequency_hz
         self._fldigi_mode = ""
 
@@ -32,14 +32,14 @@ class Tuner(ABC):
 
     @property
     def rules(self) -> Rules:
-        return self.ledger.heading.rules
+        return self.live_log.rules
 
     @property
     def bands(self) -> tuple[str, ...]:
         """The bands on board, lowest first."""
         stated = tuple(band for band in self.rules.bands if band in self.station.equipment.bands)
-        allowed = self.ledger.scorer.terms.bands
-        used = {band for _, band in self.ledger.scorer.tallies}
+        allowed = self.live_log.scorer.terms.bands
+        used = {band for _, band in self.live_log.scorer.tallies}
         usual = allowed if len(allowed) <= _USUAL_BANDS else allowed[: _USUAL_BANDS - 1]
         return stated or tuple(band for band in allowed if band in usual or band in used)
 

@@ -13,7 +13,7 @@ _REPEAT_EVERY_S = 2.0
 _SILENT_AFTER_S = 6.0
 
 
-class Duty:
+class DeviceOwner:
     """The holder reports through a note in the log, but only while somebody listens: SD cards wear."""
 
     def __init__(self, name: str, file: LogFile, locks: Locks, *, able: bool) -> None:

@@ -15,9 +15,9 @@ from ..gps.locator import is_grid
 from ..logbook.store import NO_SEAT
 from ..radio.link import Address
 from ..radio.wsjtx import Decode, LoggedQso, Mark, Wsjtx
-from .live_log import Ledger
+from .live_log import LiveLog
 from .navigator import Navigator
-from .notifications import Level, News
+from .notifications import Level, Notifications
 
 _MOST_LISTED = 40
 
@@ -47,9 +47,9 @@ class DigitalState:
 
 
 class Digital:
-    def __init__(self, address: Address, ledger: Ledger, navigator: Navigator, news: News) -> None:
+    def __init__(self, address: Address, live_log: LiveLog, navigator: Navigator, notifications: Notifications) -> None:
         self._wsjtx = Wsjtx(address)
-        self._ledger, self._navigator, self._news = ledger, navigator, news
+        self._live_log, self._navigator, self._notifications = live_log, navigator, notifications
         self._judged: object = None
         self._wanted: tuple[Wanted, ...] = ()
 
@@ -61,7 +61,7 @@ class Digital:
     def tick(self) -> None:
         self._wsjtx.set_grid(self._navigator.grid)
         self._take_qsos()
-        inputs = (self._wsjtx.decodes, self._ledger.revision, self._navigator.grid)
+        inputs = (self._wsjtx.decodes, self._live_log.revision, self._navigator.grid)
         if inputs != self._judged:
             self._judged = inputs
             self._judge(inputs[0])
@@ -76,22 +76,24 @@ class Digital:
             # The client forgets what it has passed on when we restart; the log does not.
             if any(
                 (old.time, old.band, old.grid) == (qso.time, qso.band, qso.grid)
-                for old in self._ledger.qsos_with(qso.call)
+                for old in self._live_log.qsos_with(qso.call)
             ):
                 continue
-            saved = self._ledger.add(qso, seat=NO_SEAT)
+            saved = self._live_log.add(qso, seat=NO_SEAT)
             here = self._navigator.grid[:4]
             if here and qso.my_grid and qso.my_grid != here:
-                self._news.tell(f"WSJT-X sent {qso.my_grid} to {qso.call}, but you are in {here}", Level.WARNING)
-            elif self._ledger.heading.rules.has_grids and not is_grid(qso.grid):
-                self._news.tell(
+                self._notifications.tell(
+                    f"WSJT-X sent {qso.my_grid} to {qso.call}, but you are in {here}", Level.WARNING
+                )
+            elif self._live_log.rules.has_grids and not is_grid(qso.grid):
+                self._notifications.tell(
                     f"WSJT-X logged {qso.call} with {qso.grid or 'nothing'} for a grid: edit it", Level.WARNING
                 )
             elif saved:
-                self._news.tell(f"Logged {qso.call} from WSJT-X")
+                self._notifications.tell(f"Logged {qso.call} from WSJT-X")
 
     def _to_qso(self, logged: LoggedQso) -> Qso:
-        entry, fix = self._ledger.heading.entry, self._navigator.fix
+        entry, fix = self._live_log.entry, self._navigator.fix
         sent = self._exchange(logged.my_grid or self._navigator.grid, logged.report_sent, logged.exchange_sent)
         return Qso(
             time=self._by_our_clock(logged.time),
@@ -108,7 +110,7 @@ class Digital:
 
     def _by_our_clock(self, time: datetime) -> datetime:
         """WSJT-X stamps QSOs by its computer's clock. If that is the clock we are correcting, correct these too."""
-        corrected = time + timedelta(seconds=round(self._navigator.whereabouts.clock_offset_s))
+        corrected = time + timedelta(seconds=round(self._navigator.gps_status.clock_offset_s))
         now = self._navigator.now()
         return (
             corrected
@@ -122,17 +124,17 @@ class Digital:
             grid = next(filter(is_grid, words), grid)
         serial = next((word for word in reversed(words) if re.fullmatch("[0-9]+", word)), "")
         found = {Kind.GRID: grid, Kind.REPORT: report, Kind.SERIAL: serial}
-        fields = self._ledger.heading.rules.exchange
+        fields = self._live_log.rules.exchange
         return {field.name: field.clean(found[field.kind]) for field in fields if found.get(field.kind)}
 
     def _judge(self, decodes: tuple[Decode, ...]) -> None:
-        ledger, marks, wanted = self._ledger, {}, []
-        now, sent = self._navigator.now(), {**ledger.heading.entry.sent, "grid": self._navigator.grid}
+        live_log, marks, wanted = self._live_log, {}, []
+        now, sent = self._navigator.now(), {**live_log.entry.sent, "grid": self._navigator.grid}
         for decode in decodes:
-            earlier = ledger.by_station.get(station_of(decode.call))
+            earlier = live_log.by_station.get(station_of(decode.call))
             grid = decode.grid or (earlier[-1].grid if earlier and not signs_rover(decode.call) else "")
             qso = Qso(now, decode.band, parse_mode(decode.mode) or "DG", decode.call, sent, {"grid": grid})
-            verdict = ledger.scorer.preview(qso, unfinished=True)
+            verdict = live_log.scorer.preview(qso, unfinished=True)
             if verdict.status is Status.DUPE:
                 marks[decode.call, decode.band] = Mark.DUPE
             elif verdict.status is Status.OK:

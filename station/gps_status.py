@@ -9,7 +9,7 @@ from ..gps.tracker import Notice, NoticeKind
 
 
 @dataclass(frozen=True, slots=True)
-class Whereabouts:
+class GpsStatus:
     state: GpsState = GpsState.NO_FIX
     detail: str = ""  # what is wrong and what to do
     fix: Fix | None = None  # the last one believed, without its time

@@ -12,6 +12,7 @@ from ..contests.category import Serials
 from ..contests.log import Entry, Log
 from ..contests.period import Period
 from ..contests.qso import Qso, in_time_order
+from ..contests.rules import Rules
 from ..contests.scorer import Scorer
 from ..errors import GridhopError
 from ..logbook.rescue import Rescue, Waiting
@@ -21,7 +22,7 @@ PATIENCE_S = 0.5
 _RETRY_S = 1.0
 
 
-class Ledger:
+class LiveLog:
     """`revision` rises with every change, so whatever is derived from the log can tell when it is out of date."""
 
     def __init__(self, file: LogFile, seat: int, now: Callable[[], datetime]) -> None:
@@ -36,13 +37,21 @@ class Ledger:
         self._rescore()
 
     @property
+    def rules(self) -> Rules:
+        return self.without_qsos.rules
+
+    @property
+    def entry(self) -> Entry:
+        return self.without_qsos.entry
+
+    @property
     def unsaved(self) -> list[Qso]:
         """These have no id."""
         return [waiting.qso for waiting in self._waiting]
 
     @property
     def log(self) -> Log:
-        return self.heading.with_qsos([qso for qso, _ in self.scorer.scored])
+        return self.without_qsos.with_qsos([qso for qso, _ in self.scorer.scored])
 
     @property
     def is_practice(self) -> bool:
@@ -142,11 +151,11 @@ class Ledger:
 
     def _rescore(self) -> None:
         qsos = in_time_order([*self.file.log.qsos, *self.unsaved])
-        self.heading = Log(self.file.rules, self.file.entry)  # the log without its QSOs
-        self._expected = self.heading.expected_period
-        self._was_on = bool(self.heading.entry.start) or any(qso.time in self._expected for qso in qsos)
+        self.without_qsos = Log(self.file.rules, self.file.entry)
+        self._expected = self.without_qsos.expected_period
+        self._was_on = bool(self.entry.start) or any(qso.time in self._expected for qso in qsos)
         self._first = qsos[0].time if qsos else None
-        self.scorer = Scorer(self.heading, self._period())
+        self.scorer = Scorer(self.without_qsos, self._period())
         self.by_station: dict[str, list[Qso]] = {}  # the one worked last comes last
         self.serials: defaultdict[str, SerialsLogged] = defaultdict(SerialsLogged)
         for qso in qsos:
@@ -176,4 +185,4 @@ class Ledger:
         now = self._now()
         if self._was_on or now in self._expected or (coming and coming.time in self._expected):
             return self._expected
-        return self.heading.rules.schedule.starting(self._first or (coming.time if coming else now))
+        return self.rules.schedule.starting(self._first or (coming.time if coming else now))

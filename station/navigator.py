@@ -17,7 +17,7 @@ from ..gps.tracker import GridTracker
 from ..logbook.rescue import Rescue
 from ..logbook.schema import Cause, GridEvent, position_columns, to_position
 from ..logbook.store import LogFile, NotSavedError
-from .gps_status import Whereabouts
+from .gps_status import GpsStatus
 
 MOVING_MS = 2.0
 _PARKED_REFRESH_S = 5.0  # a parked receiver's figures only wander, and each change costs bytes on the link
@@ -30,7 +30,7 @@ class Navigator:
     """Until `follow` is called it has no GPS of its own, and shows what it is `told`."""
 
     def __init__(self, file: LogFile, clock: Clock) -> None:
-        self.whereabouts = Whereabouts()
+        self.gps_status = GpsStatus()
         self.events = file.grid_changes()
         self._file, self._clock = file, clock
         self._stored = len(self.events)  # the events past this many are waiting for the disk
@@ -62,13 +62,13 @@ class Navigator:
     def fix(self) -> Fix | None:
         """The fix of this moment, if there is one."""
         fresh = self._reading and self._reading.state is GpsState.FIX
-        return (self._tracker.fix if fresh else None) if self._source else self.whereabouts.fresh_fix
+        return (self._tracker.fix if fresh else None) if self._source else self.gps_status.fresh_fix
 
     @property
     def position(self) -> Position | None:
         """The best place to measure from: the last fix, unless that is outside the own grid."""
-        fix = self.whereabouts.fix
-        if fix and (self.whereabouts.fresh_fix or not self.grid or square_at(fix.position) == self.grid[:4]):
+        fix = self.gps_status.fix
+        if fix and (self.gps_status.fresh_fix or not self.grid or square_at(fix.position) == self.grid[:4]):
             return fix.position
         return centre_of(self.grid) if self.grid else None
 
@@ -85,7 +85,7 @@ class Navigator:
 
     def follow(self, spec: str, *, rover: bool, last_qso: Qso | None) -> None:
         """Take the GPS, and carry on from where the log stands."""
-        self._heading_deg = self.whereabouts.heading_deg
+        self._heading_deg = self.gps_status.heading_deg
         self.restart(rover=rover, last_qso=last_qso)
         self._source = open_source(spec, self._readings.append)
 
@@ -96,15 +96,15 @@ class Navigator:
         if last_qso:
             self.note_qso(last_qso)
 
-    def told(self, whereabouts: Whereabouts) -> None:
-        self.whereabouts = whereabouts
-        if whereabouts.state is not GpsState.OFF:
-            self._told_offset_s, self._told_origin_s = whereabouts.clock_offset_s, self._origin_s()
+    def told(self, gps_status: GpsStatus) -> None:
+        self.gps_status = gps_status
+        if gps_status.state is not GpsState.OFF:
+            self._told_offset_s, self._told_origin_s = gps_status.clock_offset_s, self._origin_s()
 
     def told_nothing(self) -> None:
         """The terminal with the GPS has fallen silent, so its last fix is no longer where we are."""
         detail = "No word from the terminal with the GPS: check it, or type :grid and your grid"
-        self.whereabouts = replace(self.whereabouts, state=GpsState.NO_LINK, detail=detail, notice=None)
+        self.gps_status = replace(self.gps_status, state=GpsState.NO_LINK, detail=detail, notice=None)
 
     def note_qso(self, qso: Qso) -> None:
         if qso.my_grid == self.grid[:4]:
@@ -130,10 +130,10 @@ class Navigator:
 
     def accept_gps_time(self) -> None:
         """The yes goes in the log, so that it reaches the terminal with the GPS and is not asked for again."""
-        if not self.whereabouts.clock_question_s:
+        if not self.gps_status.clock_question_s:
             raise GridhopError("the clock has no question waiting")
         self._clock.accept()
-        self._file.keep_note("accepted clock difference", self.whereabouts.clock_question_s)
+        self._file.keep_note("accepted clock difference", self.gps_status.clock_question_s)
 
     def tick(self, *, others_wrote: bool) -> None:
         if others_wrote:
@@ -182,7 +182,7 @@ class Navigator:
         if self._reading is None:
             return
         reading, fix, question = self._reading, self._tracker.fix, self._clock.question
-        seen = Whereabouts(
+        seen = GpsStatus(
             state=GpsState.NO_FIX if reading.state is GpsState.FIX and fix is None else reading.state,
             detail=reading.detail,
             fix=fix and replace(fix, time=None),
@@ -194,9 +194,9 @@ class Navigator:
         )
         moving = bool(seen.fresh_fix and (seen.fresh_fix.speed_ms or 0) >= MOVING_MS)
         due = time.monotonic() >= self._shown_s + _PARKED_REFRESH_S
-        stepped = abs(seen.clock_offset_s - self.whereabouts.clock_offset_s) > _CLOCK_STEP_S
-        if at_once or moving or due or stepped or seen.gist != self.whereabouts.gist:
-            self.whereabouts, self._shown_s = seen, time.monotonic()
+        stepped = abs(seen.clock_offset_s - self.gps_status.clock_offset_s) > _CLOCK_STEP_S
+        if at_once or moving or due or stepped or seen.gist != self.gps_status.gist:
+            self.gps_status, self._shown_s = seen, time.monotonic()
 
     def _obey(self, event: GridEvent) -> None:
         self._tracker.hold(event.grid)

@@ -19,7 +19,7 @@ class Message:
     rings: bool = False  # of an alert: the bell sounds when it first appears
 
 
-class News:
+class Notifications:
     """What has just happened, until whoever shows it has taken it."""
 
     def __init__(self) -> None:

@@ -34,7 +34,7 @@ def multiplier_worth(scorer: Scorer) -> float | None:
 
 def stays(station: Station) -> list[Stay]:
     """Each own grid, in the order of first arrival. Only time within the contest period counts."""
-    scorer, first_grid = station.ledger.scorer, station.ledger.heading.entry.sent.get("grid", "")
+    scorer, first_grid = station.live_log.scorer, station.live_log.entry.sent.get("grid", "")
     start, end = scorer.period.start, min(scorer.period.end, station.now())
     arrivals = [(event.time, event.grid[:4]) for event in station.navigator.events]
     if first_grid:

@@ -9,14 +9,14 @@ from ..contests.qso import Qso
 from ..errors import GridhopError
 from ..gps.locator import parse_grid
 from ..text import counted
-from .live_log import Ledger
+from .live_log import LiveLog
 
 _MINUTES = {"": 1, "m": 1, "h": 60, "d": 1440}
 
 
-def numbered(ledger: Ledger, which: str) -> list[Qso]:
+def numbered(live_log: LiveLog, which: str) -> list[Qso]:
     """QSOs by their numbers in the log browser: `7`, `12-20`, `12-` or `all`."""
-    scored = ledger.scorer.scored
+    scored = live_log.scorer.scored
     found = re.fullmatch(r"([0-9]{1,9})(-([0-9]{1,9})?)?", "1-" if which.lower() == "all" else which)
     if not found:
         raise GridhopError("say which QSOs: 7, 12-20, 12- or all. :log shows their numbers")
@@ -27,14 +27,14 @@ def numbered(ledger: Ledger, which: str) -> list[Qso]:
     return [qso for qso, _ in scored[first - 1 : last]]
 
 
-def set_own_grid(ledger: Ledger, qsos: list[Qso], grid: str) -> str:
+def set_own_grid(live_log: LiveLog, qsos: list[Qso], grid: str) -> str:
     grid = parse_grid(grid)
     label = f"own grid {grid} for {counted(len(qsos), 'QSO')}"
-    ledger.amend(label, change=[replace(qso, sent={**qso.sent, "grid": grid}) for qso in qsos])
+    live_log.amend(label, change=[replace(qso, sent={**qso.sent, "grid": grid}) for qso in qsos])
     return label
 
 
-def shift_time(ledger: Ledger, qsos: list[Qso], amount: str) -> str:
+def shift_time(live_log: LiveLog, qsos: list[Qso], amount: str) -> str:
     """By minutes, hours or days: `+15`, `-1h`, `+1d`."""
     found = re.fullmatch(r"([-+][0-9]{1,5})([mhd]?)", amount.lower())
     if not found:
@@ -44,5 +44,5 @@ def shift_time(ledger: Ledger, qsos: list[Qso], amount: str) -> str:
     if any(qso.time.year not in YEARS for qso in shifted):
         raise GridhopError(f"a shift of {amount} would take QSOs out of the calendar")
     label = f"time {amount} for {counted(len(qsos), 'QSO')}"
-    ledger.amend(label, change=shifted)
+    live_log.amend(label, change=shifted)
     return label

@@ -18,17 +18,17 @@ from ..logbook.locks import Locks
 from ..logbook.schema import Cause
 from ..logbook.store import NO_SEAT, LogFile, NotSavedError
 from ..text import counted, plain
-from .device_owner import Duty
+from .device_owner import DeviceOwner
 from .digital import Digital, DigitalState
 from .equipment import Equipment
-from .gps_status import Whereabouts
-from .live_log import Ledger
+from .gps_status import GpsStatus
+from .live_log import LiveLog
 from .navigator import Navigator
-from .notifications import Level, News
+from .notifications import Level, Notifications
 
 TICK_S = 0.25
 
-_NO_GPS = Whereabouts(GpsState.OFF, "No GPS in use")
+_NO_GPS = GpsStatus(GpsState.OFF, "No GPS in use")
 
 
 class Station:
@@ -38,22 +38,22 @@ class Station:
         self.equipment = equipment
         self.file = LogFile.open(path)
         self.locks = Locks(self.file.path)
-        self.news = News()
+        self.notifications = Notifications()
         self.navigator = Navigator(self.file, clock or Clock())
-        self.ledger = Ledger(self.file, self.locks.take_seat() if seated else NO_SEAT, self.navigator.now)
+        self.live_log = LiveLog(self.file, self.locks.take_seat() if seated else NO_SEAT, self.navigator.now)
         self.backups = Backups(self.file, equipment.backup_folder, self.locks)
         self.skeds = self.file.skeds()
         self.outside_writes = 0  # rises when another process has written to the log
-        self.gps_duty = Duty("gps", self.file, self.locks, able=equipment.gps.strip().lower() != "none")
+        self.gps_owner = DeviceOwner("gps", self.file, self.locks, able=equipment.gps.strip().lower() != "none")
         self.digital_state: DigitalState | None = None
-        self._wsjtx_duty = Duty("wsjtx", self.file, self.locks, able=equipment.wsjtx is not None)
+        self._wsjtx_owner = DeviceOwner("wsjtx", self.file, self.locks, able=equipment.wsjtx is not None)
         self._digital: Digital | None = None
         self._announced_events, self._announced_grid = len(self.navigator.events), self.navigator.grid[:4]
-        self._seen_revision = self.ledger.revision
-        self._is_rover = self.ledger.scorer.terms.rover
+        self._seen_revision = self.live_log.revision
+        self._is_rover = self.live_log.scorer.terms.rover
         self._closed = False
         if self.file.rules_notice:
-            self.news.tell(self.file.rules_notice, Level.WARNING)
+            self.notifications.tell(self.file.rules_notice, Level.WARNING)
         self.tick()
 
     def __enter__(self) -> Self:
@@ -70,7 +70,7 @@ class Station:
         others_wrote = False
         with suppress(NotSavedError):  # a log that can't even be read just now must not stop the GPS
             others_wrote = self.file.written_by_others()
-            self.ledger.tick(others_wrote=others_wrote)
+            self.live_log.tick(others_wrote=others_wrote)
             if others_wrote:
                 self.outside_writes += 1
                 self.skeds = self.file.skeds()
@@ -88,77 +88,77 @@ class Station:
         if self._digital:
             self._digital.close()
         self.navigator.close()
-        if self.ledger.unsaved:
-            self.ledger.save_unsaved()
+        if self.live_log.unsaved:
+            self.live_log.save_unsaved()
         self.backups.close()
         self.file.close()
         self.locks.release_all()
 
     def unsaved_notice(self) -> str:
         """For after `close`: what became of the QSOs that the log file never took."""
-        ledger = self.ledger
+        live_log = self.live_log
         wal = f"Part of the log is still in {self.file.path}-wal: keep that file with it until you next open it."
         lines = [] if self.file.stands_alone else [wal]
-        if not ledger.unsaved:
+        if not live_log.unsaved:
             return "".join(map(plain, lines))
-        if ledger.rescue.path:
-            fate = f"They are kept in {ledger.rescue.path}, and go into the log when you next open it."
+        if live_log.rescue.path:
+            fate = f"They are kept in {live_log.rescue.path}, and go into the log when you next open it."
         else:
             fate = "No disk would take them, so write them down:"
         qsos = (
             f"{qso.time:%Y-%m-%d %H%M} {qso.band} {qso.mode} sent {' '.join(qso.sent.values())} "
             f"to {qso.call}, got {' '.join(qso.received.values())}"
-            for qso in ledger.unsaved
+            for qso in live_log.unsaved
         )
-        lines += [f"{counted(len(ledger.unsaved), 'QSO')} not saved: {ledger.trouble}. {fate}", *qsos]
+        lines += [f"{counted(len(live_log.unsaved), 'QSO')} not saved: {live_log.trouble}. {fate}", *qsos]
         return "\n".join(map(plain, lines))
 
     @property
     def last_qso(self) -> Qso | None:
-        scored = self.ledger.scorer.scored
+        scored = self.live_log.scorer.scored
         return scored[-1][0] if scored else None
 
     def _secure_seat(self) -> None:
         """Terminals that began on a read-only card all took seat 1, and would share its serials once it is not."""
-        seat = self.ledger.seat
+        seat = self.live_log.seat
         if seat != NO_SEAT and not self.locks.holds_seat(seat):
-            self.ledger.seat = self.locks.take_seat()
+            self.live_log.seat = self.locks.take_seat()
 
     def _follow_log(self) -> None:
-        if self.ledger.revision == self._seen_revision:
+        if self.live_log.revision == self._seen_revision:
             return
-        self._seen_revision = self.ledger.revision
-        if self._is_rover != self.ledger.scorer.terms.rover:
+        self._seen_revision = self.live_log.revision
+        if self._is_rover != self.live_log.scorer.terms.rover:
             self._is_rover = not self._is_rover
             self.navigator.restart(rover=self._is_rover, last_qso=self.last_qso)
         if self.last_qso:
             self.navigator.note_qso(self.last_qso)
 
     def _tick_gps(self, others_wrote: bool) -> None:
-        duty, navigator = self.gps_duty, self.navigator
-        if duty.take_if_free():
+        owner, navigator = self.gps_owner, self.navigator
+        if owner.take_if_free():
             navigator.follow(self.equipment.gps, rover=self._is_rover, last_qso=self.last_qso)
         navigator.tick(others_wrote=others_wrote)
-        if duty.is_mine:
-            duty.report(navigator.whereabouts, Whereabouts.to_note)
-        elif not duty.is_anothers:
+        if owner.is_mine:
+            owner.report(navigator.gps_status, GpsStatus.to_note)
+        elif not owner.is_anothers:
             navigator.told(_NO_GPS)
-        elif others_wrote and (note := duty.hear()):
-            navigator.told(Whereabouts.from_note(note))
-        elif duty.is_silent:
+        elif others_wrote and (note := owner.hear()):
+            navigator.told(GpsStatus.from_note(note))
+        elif owner.is_silent:
             navigator.told_nothing()
 
     def _tick_wsjtx(self, others_wrote: bool) -> None:
-        duty = self._wsjtx_duty
-        if duty.take_if_free() and self.equipment.wsjtx:
-            self._digital = Digital(self.equipment.wsjtx, self.ledger, self.navigator, self.news)
+        owner = self._wsjtx_owner
+        if owner.take_if_free() and self.equipment.wsjtx:
+            self._digital = Digital(self.equipment.wsjtx, self.live_log, self.navigator, self.notifications)
         if self._digital:
             self._digital.tick()
             self.digital_state = self._digital.state
-            duty.report(self.digital_state, asdict)
-        elif not duty.is_anothers:
+            owner.report(self.digital_state, asdict)
+        elif not owner.is_anothers:
             self.digital_state = None
-        elif others_wrote and (note := duty.hear()):
+        elif others_wrote and (note := owner.hear()):
             self.digital_state = DigitalState.from_note(note)
 
     def _announce_grid(self) -> None:
@@ -166,14 +166,16 @@ class Station:
         for event in events[self._announced_events :]:
             grid, before = event.grid[:4], self._announced_grid
             self._announced_grid = grid
-            if grid == before or event.cause is not Cause.GPS or not self.ledger.heading.rules.has_grids:
+            if grid == before or event.cause is not Cause.GPS or not self.live_log.rules.has_grids:
                 continue
             if not self._is_rover:
-                self.news.tell(f"The GPS puts you in {grid}. It stays your grid; :grid changes it", Level.BANNER)
+                self.notifications.tell(
+                    f"The GPS puts you in {grid}. It stays your grid; :grid changes it", Level.BANNER
+                )
             elif not before:
-                self.news.tell(f"You are in {grid}", Level.BANNER)
-            elif any(grid == worked_from for worked_from, _ in self.ledger.scorer.tallies):
-                self.news.tell(f"BACK IN {grid}: its dupes count again", Level.BANNER)
+                self.notifications.tell(f"You are in {grid}", Level.BANNER)
+            elif any(grid == worked_from for worked_from, _ in self.live_log.scorer.tallies):
+                self.notifications.tell(f"BACK IN {grid}: its dupes count again", Level.BANNER)
             else:
-                self.news.tell(f"NEW GRID {grid}: everyone is new again", Level.BANNER)
+                self.notifications.tell(f"NEW GRID {grid}: everyone is new again", Level.BANNER)
         self._announced_events = len(events)

@@ -15,7 +15,7 @@ from ...gps.locator import Position, checked_position
 from ..cabrillo.tags import OWN_TAGS
 from ..decoding import MOST_LINES, visible
 from ..exchanges import split_exchange, stored
-from ..raw_log import Problems, Row, quoted
+from ..raw_log import Problems, RawQso, quoted
 from ..tuning import band_and_frequency
 from .names import APP, EXCLUDED, FIRST_STATION, GUESSED, RECEIVED, SENT, TRANSMITTER, Side
 from .syntax import Record, sections
@@ -24,14 +24,14 @@ _ANGLE = re.compile(r"([NSEW]) ?([0-9]{1,3}) ([0-5][0-9](?:\.[0-9]{1,9})?)")
 _LONGEST_VALUE = 200  # of the fields that we use; comments may be any length
 
 
-class AdifDraft:
+class RawAdif:
     format = "adif"
 
     def __init__(self, text: str, problems: Problems) -> None:
         if text.count("<") > 10 * MOST_LINES:
             raise GridhopError(f"{problems.name} has more than the limit of {10 * MOST_LINES:,} fields")
         self.text, self.headers = text, dict[str, str]()
-        self.rows: list[Row] = []
+        self.rows: list[RawQso] = []
         for record in sections(text):
             if record.is_header:
                 ours = {tag: APP + tag.removeprefix("X-GRIDHOP-") for tag in (*OWN_TAGS, "CALLSIGN")}
@@ -42,7 +42,7 @@ class AdifDraft:
         if named:
             self.headers["CONTEST"] = named.most_common(1)[0][0]
 
-    def qsos(self, timed: Sequence[tuple[Row, datetime]], rules: Rules, problems: Problems) -> list[Qso]:
+    def qsos(self, timed: Sequence[tuple[RawQso, datetime]], rules: Rules, problems: Problems) -> list[Qso]:
         return [_qso(row, time, rules, problems) for row, time in timed]
 
     def _add_row(self, record: Record, problems: Problems) -> None:
@@ -58,10 +58,10 @@ class AdifDraft:
             return
         if not record.is_closed:
             problems.note(record.line, "the record has no <EOR>, so it may be cut short")
-        self.rows.append(Row(record.line, fields["QSO_DATE"], time, fields))
+        self.rows.append(RawQso(record.line, fields["QSO_DATE"], time, fields))
 
 
-def _qso(row: Row, time: datetime, rules: Rules, problems: Problems) -> Qso:
+def _qso(row: RawQso, time: datetime, rules: Rules, problems: Problems) -> Qso:
     fields: dict[str, str] = row.rest
     call, mode = intern(fields["CALL"]), _mode(fields.get("MODE", ""), fields.get("SUBMODE", ""))
     band, frequency_hz, complaint = band_and_frequency(fields.get("BAND", ""), fields.get("FREQ", ""), 1_000_000, rules)

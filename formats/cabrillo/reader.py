@@ -8,7 +8,7 @@ from datetime import datetime
 from ...contests.qso import Qso
 from ...contests.rules import Rules
 from ..decoding import limited_lines
-from ..raw_log import Problems, Row, quoted
+from ..raw_log import Problems, RawQso, quoted
 from .line import read_qso
 from .tags import KNOWN_TAGS, with_version_3_tags
 
@@ -20,12 +20,12 @@ _WORDS_TO_THE_OWN_CALL = 5
 _MOST_WORDS = 50
 
 
-class CabrilloDraft:
+class RawCabrillo:
     format = "cabrillo"
 
     def __init__(self, text: str, problems: Problems) -> None:
         self.text, self._problems = text, problems
-        self.rows: list[Row] = []
+        self.rows: list[RawQso] = []
         others: list[tuple[int, str, str]] = []
         for number, line in enumerate(limited_lines(text, problems.name), 1):
             tag, value = ("QSO", line[4:]) if line.startswith("QSO:") else _tag_and_value(line)
@@ -35,7 +35,7 @@ class CabrilloDraft:
                 others.append((number, tag, value))
         self.headers = with_version_3_tags(self._read_headers(others))
 
-    def qsos(self, timed: Sequence[tuple[Row, datetime]], rules: Rules, problems: Problems) -> list[Qso]:
+    def qsos(self, timed: Sequence[tuple[RawQso, datetime]], rules: Rules, problems: Problems) -> list[Qso]:
         read = (read_qso(row.rest[0], time, row.line, row.rest[1], rules, problems) for row, time in timed)
         return [qso for qso in read if qso]
 
@@ -44,7 +44,7 @@ class CabrilloDraft:
         if len(words) <= _WORDS_TO_THE_OWN_CALL or '"' in value or ";" in value or words[1].endswith(","):
             words = value.upper().translate(_SEPARATORS).split(maxsplit=_MOST_WORDS)
         if len(words) > _WORDS_TO_THE_OWN_CALL:
-            self.rows.append(Row(number, words[2], words[3], (words, excluded)))
+            self.rows.append(RawQso(number, words[2], words[3], (words, excluded)))
         else:
             self._problems.fault(number, f"{quoted(value)} is too short for a QSO; it is left out")
 

@@ -64,9 +64,9 @@ _SHORT_FORMS = {
 _TWO_SIDED = ("call", EXCHANGE, "grid", "report", "code", "serial")
 
 
-def meaning(heading: str, fields: Sequence[Field] = ()) -> tuple[str, str] | None:
+def meaning(column_name: str, fields: Sequence[Field] = ()) -> tuple[str, str] | None:
     """What the column holds and for which side. It holds "" if we know it and have no use for it."""
-    words = _words(heading)
+    words = _words(column_name)
     side = next((_SIDE_OF[word] for word in words if word in _SIDE_OF), "")
     bare = "".join(word for word in words if word not in _SIDE_OF)
     for field in fields:
@@ -98,7 +98,7 @@ def find_columns(cells: Sequence[str], fields: Sequence[Field] = ()) -> Columns:
     return columns
 
 
-def is_heading_row(cells: Sequence[str]) -> bool:
+def names_columns(cells: Sequence[str]) -> bool:
     columns = find_columns(cells)
     return (
         ("call", RECEIVED) in columns
@@ -116,8 +116,8 @@ def _has_sides(thing: str) -> bool:
 
 
 @lru_cache(maxsize=1024)
-def _words(heading: str) -> tuple[str, ...]:
-    if len(heading) > 40:  # a sentence
+def _words(column_name: str) -> tuple[str, ...]:
+    if len(column_name) > 40:  # a sentence
         return ()
-    spaced = _SHORT_FORMS.get(fold(heading)) or re.sub(r"(?<=[a-z])(?=[A-Z][a-z]|[TR]X)", " ", heading)
+    spaced = _SHORT_FORMS.get(fold(column_name)) or re.sub(r"(?<=[a-z])(?=[A-Z][a-z]|[TR]X)", " ", column_name)
     return tuple(word for word in map(fold, re.split(r"[\s_./()\[\]#-]+", spaced)) if word)

@@ -13,8 +13,8 @@ from ...errors import GridhopError
 from ..cabrillo.tags import KNOWN_TAGS
 from ..dates import split_stamp
 from ..decoding import limited_lines
-from ..raw_log import Problems, Row, quoted
-from .column_names import HEADER_COLUMNS, RECEIVED, find_columns, is_heading_row, meaning
+from ..raw_log import Problems, RawQso, quoted
+from .column_names import HEADER_COLUMNS, RECEIVED, find_columns, meaning, names_columns
 from .row import RowReader, cell_at
 from .tables import MOST_COLUMNS, Cells, csv_rows, workbook_sheets
 
@@ -24,18 +24,18 @@ _TITLE_TAGS = {"call": "CALLSIGN", "contest": "CONTEST", "date": "DATE"}
 _NEEDED = "headings such as Date, Time, Band and Call (or Fecha, Hora, Banda, Indicativo)"
 
 
-class SheetDraft:
+class RawSheet:
     def __init__(self, format: str, text: str) -> None:
         self.format, self.text = format, text
         self.headers: dict[str, str] = {}
-        self.rows: list[Row] = []
+        self.rows: list[RawQso] = []
 
     def add_table(self, table: Iterable[tuple[int, Cells]], problems: Problems) -> bool:
         """Takes one sheet's rows, and says whether it had headings."""
         rows = ((line, cells) for line, cells in table if any(cells))
         above = []
         for line, cells in islice(rows, _MOST_LINES_ABOVE):
-            if is_heading_row(cells):
+            if names_columns(cells):
                 for title in above:
                     self._read_title(title)
                 self._read_rows((line, tuple(cells)), rows, problems)
@@ -43,13 +43,13 @@ class SheetDraft:
             above.append(cells)
         return False
 
-    def qsos(self, timed: Sequence[tuple[Row, datetime]], rules: Rules, problems: Problems) -> list[Qso]:
+    def qsos(self, timed: Sequence[tuple[RawQso, datetime]], rules: Rules, problems: Problems) -> list[Qso]:
         readers: dict[int, RowReader] = {}
         qsos: list[Qso] = []
         for row, time in timed:
-            (line, headings), cells, has_date = row.rest
+            (line, column_names), cells, has_date = row.rest
             if line not in readers:
-                readers[line] = RowReader(line, headings, rules, problems)
+                readers[line] = RowReader(line, column_names, rules, problems)
             while not has_date and qsos and timedelta(hours=12) < qsos[-1].time - time < timedelta(days=7):
                 time += timedelta(days=1)  # past midnight, under a date that was written only once
             qsos.append(readers[line].qso(row.line, cells, time))
@@ -66,16 +66,16 @@ class SheetDraft:
             self.headers.setdefault(tag, value)
 
     def _read_rows(
-        self, heading: tuple[int, tuple[str, ...]], rows: Iterable[tuple[int, Cells]], problems: Problems
+        self, names_row: tuple[int, tuple[str, ...]], rows: Iterable[tuple[int, Cells]], problems: Problems
     ) -> None:
-        headings = heading[1]
-        columns = find_columns(headings)
+        column_names = names_row[1]
+        columns = find_columns(column_names)
         date_at, time_at, call_at = (columns.get(key) for key in (("date", ""), ("time", ""), ("call", RECEIVED)))
         date, before = split_stamp(self.headers.get("DATE", ""))[0], []
         for line, cells in rows:
             cells = [cell_at(before, index) if cell in _DITTO else cell for index, cell in enumerate(cells)]
             call = cell_at(cells, call_at)
-            if fold(call) == fold(cell_at(headings, call_at)):
+            if fold(call) == fold(cell_at(column_names, call_at)):
                 continue  # the headings again, on a new page
             own_date, clock_in_date = split_stamp(cell_at(cells, date_at))
             date_in_clock, clock = split_stamp(cell_at(cells, time_at))
@@ -89,34 +89,34 @@ class SheetDraft:
                 problems.note(line, f"{quoted(' '.join(cells))} has no {lack}; it is left out", fault=is_qso)
                 date = own_date if re.search("[0-9]", own_date) and not call else date
                 continue
-            if any(cells[len(headings) :]):
+            if any(cells[len(column_names) :]):
                 problems.note(line, "it has more cells than there are headings, so check how it was read")
             if not self.rows:
                 tags = {**HEADER_COLUMNS, "CALLSIGN": "entrant"}.items()
                 self.headers |= {tag: cell for tag, what in tags if (cell := cell_at(cells, columns.get((what, ""))))}
             date, before = own_date or date, cells
-            self.rows.append(Row(line, date, clock, (heading, cells, bool(own_date))))
+            self.rows.append(RawQso(line, date, clock, (names_row, cells, bool(own_date))))
 
 
-def csv_draft(text: str, problems: Problems) -> SheetDraft:
+def take_csv_apart(text: str, problems: Problems) -> RawSheet:
     lines = limited_lines(text, problems.name)
     top = list(islice(filter(str.strip, lines), _MOST_LINES_ABOVE))
 
     def known_columns(delimiter: str) -> int:
         rows = (cells for _, cells in csv_rows(top, delimiter) if len(cells) <= MOST_COLUMNS)
-        return next((len(find_columns(cells)) for cells in rows if is_heading_row(cells)), 0)
+        return next((len(find_columns(cells)) for cells in rows if names_columns(cells)), 0)
 
-    draft = SheetDraft("csv", text)
+    raw = RawSheet("csv", text)
     delimiter = max(",;\t|", key=known_columns)
-    if not (known_columns(delimiter) and draft.add_table(csv_rows(lines, delimiter), problems)):
+    if not (known_columns(delimiter) and raw.add_table(csv_rows(lines, delimiter), problems)):
         raise GridhopError(f"{problems.name} is not Cabrillo or ADIF, nor a table with {_NEEDED}")
-    return draft
+    return raw
 
 
-def workbook_draft(data: bytes, problems: Problems) -> SheetDraft:
-    draft, lines, passed_over, found = SheetDraft("xlsx", ""), list[str](), [], False
+def take_workbook_apart(data: bytes, problems: Problems) -> RawSheet:
+    raw, lines, passed_over, found = RawSheet("xlsx", ""), list[str](), [], False
     for title, rows in workbook_sheets(data, problems.name):
-        if draft.add_table(enumerate(rows, len(lines) + 1), problems):
+        if raw.add_table(enumerate(rows, len(lines) + 1), problems):
             if found:
                 problems.note(0, f"sheet {quoted(title)} is read too; its first row counts as line {len(lines) + 1}")
             lines += map(",".join, rows)
@@ -127,5 +127,5 @@ def workbook_draft(data: bytes, problems: Problems) -> SheetDraft:
         raise GridhopError(f"{problems.name} has no sheet with {_NEEDED}")
     for title in passed_over:
         problems.note(0, f"sheet {quoted(title)} has no headings of a log, and is passed over")
-    draft.text = "\n".join(lines)
-    return draft
+    raw.text = "\n".join(lines)
+    return raw

@@ -28,12 +28,14 @@ def cell_at(cells: Sequence[str], index: int | None) -> str:
 class RowReader:
     """Reads the rows under one line of headings."""
 
-    def __init__(self, line: int, headings: Sequence[str], rules: Rules, problems: Problems) -> None:
+    def __init__(self, line: int, column_names: Sequence[str], rules: Rules, problems: Problems) -> None:
         self._rules, self._problems = rules, problems
-        self._columns = find_columns(headings, rules.exchange)
-        unit = fold(cell_at(headings, self._columns.get(("frequency", ""))))
+        self._columns = find_columns(column_names, rules.exchange)
+        unit = fold(cell_at(column_names, self._columns.get(("frequency", ""))))
         self._unit_hz = UNITS_HZ.get(unit[-3:], 0)
-        if unknown := [heading for heading in headings if heading and meaning(heading, rules.exchange) is None]:
+        if unknown := [
+            column_name for column_name in column_names if column_name and meaning(column_name, rules.exchange) is None
+        ]:
             problems.note(line, f"columns that are not read: {quoted(', '.join(unknown))}")
         if ("mode", "") not in self._columns and len(rules.modes) > 1:
             problems.note(line, f"there is no Mode column, so every QSO is taken as {rules.modes[0]}")

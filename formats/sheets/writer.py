@@ -82,7 +82,7 @@ def write_xlsx(log: Log) -> bytes:
             cell.font = Font(bold=True)
         return cell
 
-    sheet.append([text_cell(str(heading), bold=True) for heading in table[0]])
+    sheet.append([text_cell(str(column_name), bold=True) for column_name in table[0]])
     for row in table[1:]:
         sheet.append([text_cell(cell) if isinstance(cell, str) and cell[0] in "=#" else cell for cell in row])
     data = io.BytesIO()
@@ -137,8 +137,8 @@ def _table(log: Log) -> list[list[Cell]]:
     for tag, value in own_headers(log, {}).items():
         entry[HEADER_COLUMNS[tag].title()] = value
     rows = ([*(cell(qso, verdict) for cell in columns.values()), *entry.values()] for qso, verdict in score(log).scored)
-    headings: list[Cell] = [said(heading) for heading in (*columns, *entry)]
-    return [headings, *([plain(cell) or None if isinstance(cell, str) else cell for cell in row] for row in rows)]
+    column_names: list[Cell] = [said(column_name) for column_name in (*columns, *entry)]
+    return [column_names, *([plain(cell) or None if isinstance(cell, str) else cell for cell in row] for row in rows)]
 
 
 def _next_is_joined(fields: tuple[Field, ...], at: int) -> bool:

@@ -8,11 +8,11 @@ import pytest
 from gridhop.gps import clock as gps_clock
 from gridhop.gps.clock import Clock
 from gridhop.gps.fix import GpsState
-from gridhop.operating.alerts import desk_alerts
+from gridhop.operating.alerts import session_alerts
 from gridhop.station.repairs import numbered, shift_time
 from support.places import place
 from support.scripted_gpsd import ScriptedGpsd
-from support.stations import logger, new_log, open_desk, stored_qsos, tick_until, type_qso, work
+from support.stations import logger, new_log, open_session, stored_qsos, tick_until, type_qso, work
 
 DAY, CLOSE = timedelta(days=1), timedelta(seconds=3)
 START = datetime(2027, 7, 3, 14, tzinfo=UTC)
@@ -31,8 +31,8 @@ class Times:
     def clock(self):
         return Clock(lambda: self.true() + self.wrong, is_synchronised=lambda: False)
 
-    def is_right(self, desk):
-        return abs(desk.station.now() - self.true()) < CLOSE
+    def is_right(self, session):
+        return abs(session.station.now() - self.true()) < CLOSE
 
 
 @pytest.fixture
@@ -44,17 +44,17 @@ def log(tmp_path, monkeypatch):
 @pytest.mark.parametrize("days", [1, -1])
 def test_with_no_gps_a_jump_is_told_and_its_qsos_are_kept_and_can_be_shifted_back(log, days):
     times = Times()
-    with open_desk(log, times.clock()) as desk:
-        work(desk, "W1XX")
+    with open_session(log, times.clock()) as session:
+        work(session, "W1XX")
         times.wrong = days * DAY
-        assert work(desk, "N2YY")[1]
-        assert any("A QSO now scores nothing" in alert.text for alert in desk_alerts(desk, str))
+        assert work(session, "N2YY")[1]
+        assert any("A QSO now scores nothing" in alert.text for alert in session_alerts(session, str))
         times.wrong = timedelta()
-        work(desk, "W3ZZ")
-        assert desk.ledger.scorer.points == 2
-        shift_time(desk.ledger, numbered(desk.ledger, "3" if days > 0 else "1"), f"{-days:+}d")
-        assert [qso.call for qso in desk.ledger.log.qsos] == ["W1XX", "N2YY", "W3ZZ"]
-        assert desk.ledger.scorer.points == 3
+        work(session, "W3ZZ")
+        assert session.live_log.scorer.points == 2
+        shift_time(session.live_log, numbered(session.live_log, "3" if days > 0 else "1"), f"{-days:+}d")
+        assert [qso.call for qso in session.live_log.log.qsos] == ["W1XX", "N2YY", "W3ZZ"]
+        assert session.live_log.scorer.points == 3
 
 
 def test_with_a_gps_no_terminal_follows_a_jump_either_way(log):
@@ -62,8 +62,8 @@ def test_with_a_gps_no_terminal_follows_a_jump_either_way(log):
     times.wrong = DAY / 2
     with (
         ScriptedGpsd(place(-5000), times.true) as gpsd,
-        open_desk(log, times.clock(), gps=gpsd.spec) as follower,
-        open_desk(log, times.clock()) as other,
+        open_session(log, times.clock(), gps=gpsd.spec) as follower,
+        open_session(log, times.clock()) as other,
     ):
         tick_until(lambda: times.is_right(follower), follower, other)
         for call, days in (("W1XX", 1), ("N2YY", -1), ("W3ZZ", 0)):
@@ -72,17 +72,17 @@ def test_with_a_gps_no_terminal_follows_a_jump_either_way(log):
             tick_until(lambda: times.is_right(other), follower, other)
             work(follower, call)
             work(other, f"{call}X")
-        assert other.ledger.scorer.points == 6
+        assert other.live_log.scorer.points == 6
     assert all(timedelta(minutes=59) < qso.time - START < timedelta(minutes=63) for qso in stored_qsos(log))
 
 
 def test_a_borrowed_correction_outlives_its_lender_but_not_the_setting_of_the_clock(log):
     times = Times()
     times.wrong = -DAY
-    with ScriptedGpsd(place(-5000), times.true) as gpsd, open_desk(log, times.clock()) as other:
-        with open_desk(log, times.clock(), gps=gpsd.spec) as follower:
+    with ScriptedGpsd(place(-5000), times.true) as gpsd, open_session(log, times.clock()) as other:
+        with open_session(log, times.clock(), gps=gpsd.spec) as follower:
             tick_until(lambda: times.is_right(other), follower, other)
-        tick_until(lambda: other.station.navigator.whereabouts.state is GpsState.OFF, other)
+        tick_until(lambda: other.station.navigator.gps_status.state is GpsState.OFF, other)
         assert times.is_right(other)
         times.wrong = timedelta()
         assert times.is_right(other)
@@ -107,17 +107,17 @@ def test_cut_lines_from_gpsd_change_no_grid_and_stop_no_logging(tmp_path):
 
 def test_an_endless_line_from_gpsd_takes_no_memory_and_stops_no_logging(tmp_path):
     endless = b'{"class":"TPV","lat":4' + b"1" * 1_000_000
-    with ScriptedGpsd(place(-5000)) as gpsd, open_desk(new_log(tmp_path / "rove.gridhop"), gps=gpsd.spec) as desk:
-        tick_until(lambda: desk.station.navigator.fix, desk)
+    with ScriptedGpsd(place(-5000)) as gpsd, open_session(new_log(tmp_path / "rove.gridhop"), gps=gpsd.spec) as session:
+        tick_until(lambda: session.station.navigator.fix, session)
         tracemalloc.start()
         try:
             gpsd.noise = lambda: endless
-            tick_until(lambda: gpsd.noise_bytes > 50_000_000, desk)
+            tick_until(lambda: gpsd.noise_bytes > 50_000_000, session)
             peak_bytes = tracemalloc.get_traced_memory()[1]
         finally:
             tracemalloc.stop()
         assert peak_bytes < 5_000_000
-        qso, is_saved = work(desk, "W1XX")
+        qso, is_saved = work(session, "W1XX")
         assert (qso.my_grid, is_saved) == ("FN31", True)
         gpsd.position, gpsd.noise = (moved := place(-5020)), None
-        tick_until(lambda: (fix := desk.station.navigator.fix) and fix.position == moved, desk)
+        tick_until(lambda: (fix := session.station.navigator.fix) and fix.position == moved, session)

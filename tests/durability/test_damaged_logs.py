@@ -11,7 +11,7 @@ import pytest
 from gridhop.errors import GridhopError
 from gridhop.logbook.schema import Cause
 from support.log_files import ROVER, cabrillo, gridhop, saved
-from support.stations import LONG, nth_call, open_desk, work
+from support.stations import LONG, nth_call, open_session, work
 
 MISHAPS = 3000 if LONG else 150
 
@@ -19,14 +19,14 @@ MISHAPS = 3000 if LONG else 150
 @pytest.fixture
 def crashed(log):
     """The log file and the write-ahead file as a crash leaves them, with QSOs in both."""
-    with open_desk(log) as desk:
+    with open_session(log) as session:
         for number in range(60):
-            work(desk, nth_call(number))
-        desk.station.navigator.set_grid("FN32", Cause.HELD)
-        desk.type("call", "W1")
+            work(session, nth_call(number))
+        session.station.navigator.set_grid("FN32", Cause.HELD)
+        session.type("call", "W1")
     main = log.read_bytes()
-    with open_desk(log) as desk:
-        work(desk, "N2YY")
+    with open_session(log) as session:
+        work(session, "N2YY")
         return main, Path(f"{log}-wal").read_bytes()
 
 
@@ -103,14 +103,14 @@ def test_random_damage_is_refused_untouched_or_leaves_a_log_that_works(crashed, 
         damaged = overwritten(main, chance.choice(used), chance.randbytes(chance.choice([1, 1, 8, 512])))
         put(path := tmp_path / f"{number}.gridhop", *(before := (damaged, chance.choice([b"", crashed[1]]))))
         try:
-            opened = open_desk(path)
+            opened = open_session(path)
         except GridhopError:
             assert contents(path) == before, f"mishap {number}"
             counts["refused"] += 1
         else:
-            with opened as desk:
-                work(desk, "K9NEW")
-                assert desk.ledger.qsos_with("K9NEW"), f"mishap {number}"
+            with opened as session:
+                work(session, "K9NEW")
+                assert session.live_log.qsos_with("K9NEW"), f"mishap {number}"
             counts["opened"] += 1
     assert counts["refused"] > MISHAPS / 2
     tell("Damaged logs", counts)

@@ -16,7 +16,7 @@ from gridhop.logbook.export import contents
 from gridhop.logbook.schema import Cause
 from gridhop.logbook.store import LogFile
 from support.log_files import read
-from support.stations import LONG, new_log, new_wpx_log, open_desk, work
+from support.stations import LONG, new_log, new_wpx_log, open_session, work
 
 GRIDS = st.sampled_from(["FN31", "FN32", "FN42", "FN31PR"])
 WHICH = st.integers(0, 50)
@@ -40,13 +40,13 @@ class Operating(RuleBasedStateMachine):
         self.path = self.new_log(Path(self.folder.name) / "log.gridhop")
         self.now = self.start + timedelta(hours=3)
         self.history, self.at = [[]], 0
-        self.desk, self.onlooker = self.open(), self.open()
+        self.session, self.onlooker = self.open(), self.open()
 
     def open(self):
-        return open_desk(self.path, Clock(lambda: self.now)).thing
+        return open_session(self.path, Clock(lambda: self.now)).thing
 
     def teardown(self):
-        self.desk.close()
+        self.session.close()
         self.onlooker.close()
         self.folder.cleanup()
 
@@ -59,17 +59,17 @@ class Operating(RuleBasedStateMachine):
 
     def in_the_contest(self, time):
         """A file with no QSO in the period is scored from its first QSO, unlike a log while the contest is on."""
-        period = self.desk.ledger.heading.expected_period
+        period = self.session.live_log.without_qsos.expected_period
         return min(max(time, period.start), period.last_minute)
 
     def pick(self, which):
-        scored = self.desk.ledger.scorer.scored
+        scored = self.session.live_log.scorer.scored
         return scored[which % len(scored)][0]
 
     def log_qso(self, call, band, wait_s, **exchange):
         self.now = self.in_the_contest(self.now + timedelta(seconds=wait_s))
-        self.desk.set_band(band)
-        qso, is_saved = work(self.desk, call, **exchange)
+        self.session.set_band(band)
+        qso, is_saved = work(self.session, call, **exchange)
         assert is_saved
         self.did(come=[qso])
         return qso
@@ -81,40 +81,40 @@ class Operating(RuleBasedStateMachine):
         times = [self.in_the_contest(old.time + timedelta(minutes=minutes)) for minutes in (-90, -1, 1)]
         shifted = st.fixed_dictionaries({"time": st.sampled_from(times)})
         new = replace(old, **data.draw(self.edits(old) | shifted | st.just({"excluded": not old.excluded})))
-        self.desk.ledger.amend("edit", change=[new])
+        self.session.live_log.amend("edit", change=[new])
         self.did([old], [new])
 
     @precondition(lambda self: self.history[self.at])
     @rule(which=WHICH)
     def delete(self, which):
-        self.desk.ledger.amend("delete", delete=[old := self.pick(which)])
+        self.session.live_log.amend("delete", delete=[old := self.pick(which)])
         self.did([old])
 
     @rule()
     def undo(self):
-        assert bool(self.desk.ledger.undo()) == (self.at > 0)
+        assert bool(self.session.live_log.undo()) == (self.at > 0)
         self.at = max(0, self.at - 1)
 
     @rule()
     def redo(self):
         can = self.at + 1 < len(self.history)
-        assert bool(self.desk.ledger.redo()) == can
+        assert bool(self.session.live_log.redo()) == can
         self.at += can
 
     @rule()
     def restart(self):
-        self.desk.close()
-        self.desk = self.open()
+        self.session.close()
+        self.session = self.open()
 
     @invariant()
     def the_score_is_that_of_the_export(self):
-        ledger = self.desk.ledger
-        assert facts(ledger.log.qsos) == self.history[self.at]
+        live_log = self.session.live_log
+        assert facts(live_log.log.qsos) == self.history[self.at]
         self.onlooker.station.tick()
-        assert outcome(self.onlooker.ledger.scorer) == outcome(ledger.scorer)
-        if ledger.log.qsos:
+        assert outcome(self.onlooker.live_log.scorer) == outcome(live_log.scorer)
+        if live_log.log.qsos:
             with LogFile.open(self.path, read_only=True) as stored:
-                assert outcome(score(read(contents(stored.log, "cabrillo")).log)) == outcome(ledger.scorer)
+                assert outcome(score(read(contents(stored.log, "cabrillo")).log)) == outcome(live_log.scorer)
 
 
 class Roving(Operating):
@@ -138,8 +138,8 @@ class Roving(Operating):
     @rule(grid=GRIDS, at_the_other_terminal=st.booleans())
     def change_grid(self, grid, at_the_other_terminal):
         self.grid = grid
-        (self.onlooker if at_the_other_terminal else self.desk).station.navigator.set_grid(grid, Cause.HELD)
-        self.desk.station.tick()
+        (self.onlooker if at_the_other_terminal else self.session).station.navigator.set_grid(grid, Cause.HELD)
+        self.session.station.tick()
 
 
 class Running(Operating):

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from gridhop.logbook.store import LogFile
 from support.machine import program
-from support.stations import LONG, logger, nth_call, open_desk, quit_logger, stored_calls, type_qso, work
+from support.stations import LONG, logger, nth_call, open_session, quit_logger, stored_calls, type_qso, work
 
 CUTS = 2000 if LONG else 60
 
@@ -52,9 +52,9 @@ def test_the_sync_comes_before_the_confirmation(log, tmp_path):
 
 def test_a_write_ahead_file_cut_or_torn_anywhere_keeps_every_qso_synced_before(log, tmp_path, tell):
     wal, calls, synced_bytes = Path(f"{log}-wal"), [nth_call(number) for number in range(40)], []
-    with open_desk(log) as desk, LogFile.open(log, read_only=True):
+    with open_session(log) as session, LogFile.open(log, read_only=True):
         for call in calls:
-            work(desk, call)
+            work(session, call)
             synced_bytes.append(wal.stat().st_size)
         main, ahead = log.read_bytes(), wal.read_bytes()
     assert synced_bytes == sorted(set(synced_bytes)), "it was folded in meanwhile, so its size says nothing"
@@ -65,8 +65,8 @@ def test_a_write_ahead_file_cut_or_torn_anywhere_keeps_every_qso_synced_before(l
         copy = tmp_path / f"{number}.gridhop"
         copy.write_bytes(main)
         Path(f"{copy}-wal").write_bytes(ahead[:cut] + tail)
-        with open_desk(copy) as desk:
-            assert work(desk, "K9NEW")[1]
+        with open_session(copy) as session:
+            assert work(session, "K9NEW")[1]
         *kept, new = stored_calls(copy)
         sure = sum(size <= cut for size in synced_bytes)
         assert (kept, new) in ((calls[:sure], "K9NEW"), (calls[: sure + 1], "K9NEW")), f"{kind} at {cut}"
@@ -85,7 +85,7 @@ def test_after_a_clean_exit_the_log_file_alone_holds_everything(log, tmp_path):
 
 def test_so_it_does_while_another_terminal_stays_open(log, tmp_path):
     with logger(log):
-        with open_desk(log) as desk:
-            work(desk, "W1XX")
+        with open_session(log) as session:
+            work(session, "W1XX")
         (copy := tmp_path / "copy.gridhop").write_bytes(log.read_bytes())
     assert stored_calls(copy) == ["W1XX"]

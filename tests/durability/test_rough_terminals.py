@@ -17,7 +17,7 @@ from support.stations import (
     logger,
     new_wpx_log,
     nth_call,
-    open_desk,
+    open_session,
     quit_logger,
     start_logger,
     stored_calls,
@@ -122,12 +122,12 @@ VIEWS = ["", "W1AAB FN", ":", "W1XX ZZ\r", "*", "*QQ", *(f":{name}\r" for name i
 def test_every_view_draws_at_every_size(log, tmp_path, contest):
     widths = range(1, 130) if LONG else [1, 2, 3, 7, 20, 39, 71, 72, 110]
     heights = range(1, 30) if LONG else [1, 2, 5, 8, 9, 10, 12, 24]
-    with open_desk(log if contest == "rover" else new_wpx_log(tmp_path / "wpx.gridhop")) as desk:
+    with open_session(log if contest == "rover" else new_wpx_log(tmp_path / "wpx.gridhop")) as session:
         for number in range(5):
-            work(desk, nth_call(number))
+            work(session, nth_call(number))
         for keys in [*VIEWS, *(";" * count for count in range(1, 9))]:
-            desk.wipe()
-            host = Host(Logger(desk))
+            session.wipe()
+            host = Host(Logger(session))
             for key in keys:
                 host.view.press("enter" if key == "\r" else key, host)
             for width in widths:

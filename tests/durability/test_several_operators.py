@@ -19,7 +19,7 @@ from support.stations import (
     new_log,
     new_wpx_log,
     nth_call,
-    open_desk,
+    open_session,
     quit_logger,
     stored_qsos,
     tick_until,
@@ -46,18 +46,18 @@ def run_three(operate, path):
 
 def operate(path, number, start):
     """Every operator goes through the same bands and transmitters, so that they meet in every sequence."""
-    with open_desk(path) as desk:
-        desk.operator = f"K{number}OP"
-        desk.station.file.limit_waiting(30)  # a loaded machine can stop a process in mid-write for any time
+    with open_session(path) as session:
+        session.operator = f"K{number}OP"
+        session.station.file.limit_waiting(30)  # a loaded machine can stop a process in mid-write for any time
         start.wait(60)
         for count in range(300):
-            desk.set_band(("20m", "40m", "15m")[count // 10 % 3])
-            if desk.ledger.scorer.terms.transmitters > 1:
-                desk.set_transmitter(count // 7 % 2)
-            desk.type("call", nth_call(count, f"DL{number}"))
-            desk.fix_serial()
-            on_the_air = desk.sent()["serial"]
-            qso, _ = work(desk, desk.draft["call"])
+            session.set_band(("20m", "40m", "15m")[count // 10 % 3])
+            if session.live_log.scorer.terms.transmitters > 1:
+                session.set_transmitter(count // 7 % 2)
+            session.type("call", nth_call(count, f"DL{number}"))
+            session.fix_serial()
+            on_the_air = session.sent()["serial"]
+            qso, _ = work(session, session.draft["call"])
             assert qso.sent["serial"] == on_the_air
 
 
@@ -85,9 +85,9 @@ def test_three_processes_log_300_qsos_each(tmp_path, category, edition, sequence
 def come_and_go(path, number, start):
     start.wait(60)
     for count in range(VISITS):
-        with open_desk(path) as desk:
-            desk.station.file.limit_waiting(30)
-            work(desk, nth_call(count, f"DL{number}"))
+        with open_session(path) as session:
+            session.station.file.limit_waiting(30)
+            work(session, nth_call(count, f"DL{number}"))
 
 
 def test_terminals_that_open_and_close_all_the_time_never_find_the_log_damaged_or_shut(tmp_path):
@@ -98,25 +98,27 @@ def test_terminals_that_open_and_close_all_the_time_never_find_the_log_damaged_o
 
 def test_one_tick_brings_anothers_qsos_edits_and_grid(log):
     """A tick is a quarter of a second."""
-    with open_desk(log) as one, open_desk(log) as other:
+    with open_session(log) as one, open_session(log) as other:
         work(one, "W1XX")
         work(one, "N2YY")
-        one.ledger.amend("delete", delete=one.ledger.qsos_with("N2YY"))
+        one.live_log.amend("delete", delete=one.live_log.qsos_with("N2YY"))
         one.station.navigator.set_grid("FN32", Cause.HELD)
         other.station.tick()
-        assert ([qso.call for qso in other.ledger.log.qsos], other.own_grid) == (["W1XX"], "FN32")
+        assert ([qso.call for qso in other.live_log.log.qsos], other.own_grid) == (["W1XX"], "FN32")
 
 
 def test_five_terminals_each_have_their_own_place_and_get_it_back(tmp_path):
     path, bands = new_wpx_log(tmp_path / "wpx.gridhop", "multi-unlimited"), ["80m", "40m", "20m", "15m", "10m"]
     with ExitStack() as stack:
         for number, band in enumerate(bands):
-            desk = stack.enter_context(open_desk(path))
-            desk.set_band(band)
-            desk.operator = f"K{number}OP"
+            session = stack.enter_context(open_session(path))
+            session.set_band(band)
+            session.operator = f"K{number}OP"
     with ExitStack() as stack:
-        desks = [stack.enter_context(open_desk(path)) for _ in bands]
-        assert [(desk.band, desk.operator) for desk in desks] == [(band, f"K{at}OP") for at, band in enumerate(bands)]
+        sessions = [stack.enter_context(open_session(path)) for _ in bands]
+        assert [(session.band, session.operator) for session in sessions] == [
+            (band, f"K{at}OP") for at, band in enumerate(bands)
+        ]
 
 
 def test_terminals_see_each_others_qsos_dupes_and_grid_commands(log):
@@ -140,7 +142,7 @@ def test_another_terminal_takes_the_gps_over_when_its_follower_is_killed(tmp_pat
     path = new_log(tmp_path / "rove.gridhop", sent={})
     with ScriptedGpsd(IN_FN32) as gpsd, logger(path, gps=gpsd.spec) as first:
         first.wait_for("You are in FN32")
-        with open_desk(path, gps=gpsd.spec) as second:
+        with open_session(path, gps=gpsd.spec) as second:
             navigator = second.station.navigator
             tick_until(lambda: navigator.fix, second)
             assert (gpsd.clients, work(second, "W1XX")[0].position) == (1, IN_FN32)
@@ -152,20 +154,20 @@ def test_another_terminal_takes_the_gps_over_when_its_follower_is_killed(tmp_pat
 
 def test_a_hold_at_one_terminal_binds_the_one_with_the_gps(tmp_path):
     path = new_log(tmp_path / "rove.gridhop", sent={})
-    with ScriptedGpsd(IN_FN32) as gpsd, open_desk(path, gps=gpsd.spec) as follower, open_desk(path) as other:
+    with ScriptedGpsd(IN_FN32) as gpsd, open_session(path, gps=gpsd.spec) as follower, open_session(path) as other:
         tick_until(lambda: other.own_grid == "FN32", follower, other)
         other.station.navigator.set_grid("FN31", Cause.HELD)
-        notice = tick_until(lambda: other.station.navigator.whereabouts.notice, follower, other)
+        notice = tick_until(lambda: other.station.navigator.gps_status.notice, follower, other)
         assert (notice.grid, follower.own_grid) == ("FN32", "FN31")
 
 
 def test_a_follower_that_stops_reporting_is_not_believed(log, monkeypatch):
     monkeypatch.setattr(device_owner, "_SILENT_AFTER_S", 0.5)
-    with ScriptedGpsd(IN_FN32) as gpsd, open_desk(log, gps=gpsd.spec) as follower, open_desk(log) as other:
+    with ScriptedGpsd(IN_FN32) as gpsd, open_session(log, gps=gpsd.spec) as follower, open_session(log) as other:
         navigator = other.station.navigator
         tick_until(lambda: navigator.fix, follower, other)
-        tick_until(lambda: navigator.whereabouts.state is GpsState.NO_LINK, other)
-        assert "No word from the terminal with the GPS" in navigator.whereabouts.detail
+        tick_until(lambda: navigator.gps_status.state is GpsState.NO_LINK, other)
+        assert "No word from the terminal with the GPS" in navigator.gps_status.detail
         assert work(other, "W1XX")[0].position is None
         tick_until(lambda: navigator.fix, follower, other)
 

@@ -68,56 +68,56 @@ def running(command, **options):
 class WsjtxOperator:
     """Works WSJT-X by keyboard and mouse."""
 
-    def __init__(self, desk):
-        self._desk = desk
+    def __init__(self, session):
+        self._session = session
 
     def _press(self, *keys):
-        self._desk.focus(WSJTX_WINDOW)
-        self._desk.xdotool("key", *keys)
+        self._session.focus(WSJTX_WINDOW)
+        self._session.xdotool("key", *keys)
 
     def enter(self, call, grid):
         for x, text in ((175, call), (260, grid)):
-            self._desk.click(self._desk.focus(WSJTX_WINDOW), x, 507)
-            self._desk.xdotool("key", "ctrl+a", "type", text)
-        self._desk.click(self._desk.focus(WSJTX_WINDOW), 642, 439)  # Generate Std Msgs
+            self._session.click(self._session.focus(WSJTX_WINDOW), x, 507)
+            self._session.xdotool("key", "ctrl+a", "type", text)
+        self._session.click(self._session.focus(WSJTX_WINDOW), 642, 439)  # Generate Std Msgs
 
     def start_calling(self):
         """Returns in the first transmission, which with no sound card begins with a complaint."""
         search = ("search", "--onlyvisible", "--class", "wsjt")
-        before = set(self._desk.xdotool(*search))
+        before = set(self._session.xdotool(*search))
         self._press("alt+2", "alt+n")
-        complaint = wait_for(lambda: set(self._desk.xdotool(*search)) - before, 60).pop()
-        self._desk.xdotool("windowfocus", complaint, "sleep", 0.5, "key", "Return")
+        complaint = wait_for(lambda: set(self._session.xdotool(*search)) - before, 60).pop()
+        self._session.xdotool("windowfocus", complaint, "sleep", 0.5, "key", "Return")
 
     def halt(self):
         self._press("alt+h")
 
     def log(self):
         self._press("alt+q")
-        self._desk.focus("Log QSO")
-        self._desk.xdotool("key", "Return")
-        wait_for(lambda: not self._desk.windows("Log QSO"))
+        self._session.focus("Log QSO")
+        self._session.xdotool("key", "Return")
+        wait_for(lambda: not self._session.windows("Log QSO"))
 
     def hear(self, message):
         simulate = ["ft8sim", message, "1200", "0", "0", "0", "1", "-5"]
-        subprocess.run(simulate, cwd=self._desk.folder, check=True, capture_output=True)
+        subprocess.run(simulate, cwd=self._session.folder, check=True, capture_output=True)
         self._press("ctrl+o")
-        self._desk.open_file("Open File", self._desk.folder / "000000_000001.wav")
+        self._session.open_file("Open File", self._session.folder / "000000_000001.wav")
 
     def shows(self, colour):
         """Whether any pixel on the screen has this colour."""
-        pixels = (self._desk.folder / "Xvfb_screen0").read_bytes()
+        pixels = (self._session.folder / "Xvfb_screen0").read_bytes()
         return bytes((*reversed(colour), 0)) * 8 in pixels or bytes((*reversed(colour), 255)) * 8 in pixels
 
     def own_log(self):
-        return (self._desk.folder / ".local" / "share" / "WSJT-X" / "wsjtx_log.adi").read_text()
+        return (self._session.folder / ".local" / "share" / "WSJT-X" / "wsjtx_log.adi").read_text()
 
 
 class FldigiOperator:
     """Works fldigi's menus, and asks it what it has done."""
 
-    def __init__(self, desk, port):
-        self._desk = desk
+    def __init__(self, session, port):
+        self._session = session
         self._sent = ""
         self.remote = xmlrpc.client.ServerProxy(f"http://127.0.0.1:{port}", use_builtin_types=True)
 
@@ -131,13 +131,13 @@ class FldigiOperator:
 
     def play(self, path):
         self.remote.main.set_squelch(False)
-        window = self._desk.focus(FLDIGI_WINDOW)
-        self._desk.click(window, 20, 10)  # File
+        window = self._session.focus(FLDIGI_WINDOW)
+        self._session.click(window, 20, 10)  # File
         for x in (60, 190):  # Audio
-            self._desk.xdotool("mousemove", "--window", window, x, 112, "sleep", 0.5)
-        self._desk.click(window, 190, 152)  # Playback
-        self._desk.open_file("Audio file", path)
-        self._desk.xdotool("sleep", 2, "key", "Return")  # yes, play it in a loop
+            self._session.xdotool("mousemove", "--window", window, x, 112, "sleep", 0.5)
+        self._session.click(window, 190, 152)  # Playback
+        self._session.open_file("Audio file", path)
+        self._session.xdotool("sleep", 2, "key", "Return")  # yes, play it in a loop
 
 
 class Desktop:

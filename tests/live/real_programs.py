@@ -44,9 +44,9 @@ def terminal(*words):
     return closing(Terminal(*map(str, words)))
 
 
-def wsjtx_client(desk):
+def wsjtx_client(session):
     address = free_udp_address("239.255.73.1")
-    with desk.wsjtx(address.host, address.port) as operator:
+    with session.wsjtx(address.host, address.port) as operator:
         time.sleep(SETTLE_S)
         with closing(Wsjtx(address)) as client:
             client.set_grid("FN32")
@@ -81,17 +81,17 @@ def wsjtx_client(desk):
             passed("the QSO arrives once, with the grid that was transmitted and not the one that WSJT-X logged")
 
 
-def wsjtx_unticked(desk):
+def wsjtx_unticked(session):
     address = free_udp_address()
-    with closing(Wsjtx(address)) as client, desk.wsjtx(address.host, address.port, obeys=False):
+    with closing(Wsjtx(address)) as client, session.wsjtx(address.host, address.port, obeys=False):
         client.set_grid("FN32")
         wait_for(lambda: client.warning == 'WSJT-X sends FN31: tick "Accept UDP requests" and "AutoGrid"')
         passed("with WSJT-X's default settings, the warning names the two to tick")
 
 
-def fldigi_client(desk):
+def fldigi_client(session):
     address = Address("127.0.0.1", free_port())
-    with closing(Fldigi(address)) as client, desk.fldigi(address.port) as operator:
+    with closing(Fldigi(address)) as client, session.fldigi(address.port) as operator:
         wait_for(lambda: client.state.ok)
         for mode, modem, text in (("PSK31", "BPSK31", "cq de K1ABC"), ("RTTY", "RTTY", "W1XX 599 001")):
             client.set_mode(mode)
@@ -115,18 +115,18 @@ def fldigi_client(desk):
         wait_for(lambda: "KILLED MID MESSAGE" in operator.sent() and operator.receiving())
         passed("when the sender is killed, fldigi ends the message and returns to receive")
 
-        write_rtty(desk.folder / "rtty.wav", "\r\nCQ TEST W1XX 599 042 \r\n")
-        operator.play(desk.folder / "rtty.wav")
+        write_rtty(session.folder / "rtty.wav", "\r\nCQ TEST W1XX 599 042 \r\n")
+        operator.play(session.folder / "rtty.wav")
         wait_for(lambda: "\nCQ TEST W1XX 599 042 \n" in client.received, 60)
         passed("text that fldigi decodes from a recording arrives")
 
 
-def wsjtx_logger(desk):
-    log, address = desk.folder / "rove.gridhop", free_udp_address()
+def wsjtx_logger(session):
+    log, address = session.folder / "rove.gridhop", free_udp_address()
     gridhop("new", log, "--contest", "cq-vhf-digi", "--call", "K1ABC/R", "--grid", "FN31", "--start", "now")
     with terminal("run", log, "--gps", "none", "--wsjtx", address) as screen:
         screen.wait_for("FN31")
-        with desk.wsjtx(address.host, address.port) as operator:
+        with session.wsjtx(address.host, address.port) as operator:
             screen.type(":grid FN32\r")
             screen.wait_for("FN32")
             time.sleep(SETTLE_S)
@@ -142,10 +142,10 @@ def wsjtx_logger(desk):
     passed("its QSO is in gridhop's score, once, from FN32")
 
 
-def fldigi_logger(desk):
-    log, address = desk.folder / "rtty.gridhop", Address("127.0.0.1", free_port())
+def fldigi_logger(session):
+    log, address = session.folder / "rtty.gridhop", Address("127.0.0.1", free_port())
     gridhop("new", log, "--contest", "cq-wpx-rtty", "--call", "K1ABC", "--start", "now")
-    with desk.fldigi(address.port) as operator, terminal("run", log, "--gps", "none", "--fldigi", address) as screen:
+    with session.fldigi(address.port) as operator, terminal("run", log, "--gps", "none", "--fldigi", address) as screen:
         screen.wait_for("K1ABC")
         wait_for(lambda: operator.remote.modem.get_name() == "RTTY")
         screen.type(":f1\r")
@@ -162,9 +162,9 @@ def main(names):
         sys.exit("install Debian's wsjtx, fldigi, xvfb and xdotool first")
     for name in names or checks:
         print(name, flush=True)
-        with tempfile.TemporaryDirectory() as scratch, desktop(Path(scratch) / "home") as desk:
-            os.environ["GRIDHOP_HOME"] = str(desk.folder / "gridhop")
-            checks[name](desk)
+        with tempfile.TemporaryDirectory() as scratch, desktop(Path(scratch) / "home") as session:
+            os.environ["GRIDHOP_HOME"] = str(session.folder / "gridhop")
+            checks[name](session)
 
 
 if __name__ == "__main__":

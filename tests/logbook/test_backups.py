@@ -6,7 +6,7 @@ import pytest
 
 from gridhop.errors import GridhopError
 from gridhop.logbook import backups
-from support.stations import add_qsos, new_log, nth_call, open_desk, stored_calls, tick_until, work
+from support.stations import add_qsos, new_log, nth_call, open_session, stored_calls, tick_until, work
 
 
 @pytest.fixture
@@ -25,17 +25,17 @@ def copies_in(folder):
 
 
 def sitting(log, *calls, **equipment):
-    with open_desk(log, **equipment) as desk:
+    with open_session(log, **equipment) as session:
         for call in calls:
-            work(desk, call)
+            work(session, call)
 
 
 def test_backups_are_made_while_logging_in_both_places(log, tmp_path, hurried):
     (stick := tmp_path / "stick").mkdir()
-    with open_desk(log, backup_folder=stick) as desk:
+    with open_session(log, backup_folder=stick) as session:
         for count, call in enumerate(["W1XX", "N2YY"], 1):
-            work(desk, call)
-            tick_until(lambda count=count: len(copies_in(stick)) == len(copies_in(tmp_path)) == count, desk)
+            work(session, call)
+            tick_until(lambda count=count: len(copies_in(stick)) == len(copies_in(tmp_path)) == count, session)
     for folder in (tmp_path, stick):
         assert [stored_calls(copy) for copy in copies_in(folder)] == [["W1XX"], ["W1XX", "N2YY"]]
 
@@ -56,18 +56,18 @@ def test_an_import_is_backed_up_at_the_next_opening_and_only_then(log, tmp_path)
 
 def test_a_stick_that_is_out_is_told_and_tried_again_with_no_new_qso(log, tmp_path, hurried):
     stick = tmp_path / "stick"
-    with open_desk(log, backup_folder=stick) as desk:
-        work(desk, "W1XX")
-        tick_until(lambda: desk.station.backups.trouble and copies_in(tmp_path), desk)
-        assert desk.station.backups.trouble == f"No backup in {stick}: No such file or directory"
+    with open_session(log, backup_folder=stick) as session:
+        work(session, "W1XX")
+        tick_until(lambda: session.station.backups.trouble and copies_in(tmp_path), session)
+        assert session.station.backups.trouble == f"No backup in {stick}: No such file or directory"
         stick.mkdir()
-        tick_until(lambda: not desk.station.backups.trouble, desk)
+        tick_until(lambda: not session.station.backups.trouble, session)
         assert stored_calls(copies_in(stick)[-1]) == ["W1XX"]
 
 
 def test_the_second_terminals_own_stick_is_filled_too(log, tmp_path, hurried):
     (stick := tmp_path / "stick").mkdir()
-    with open_desk(log) as first, open_desk(log, backup_folder=stick) as second:
+    with open_session(log) as first, open_session(log, backup_folder=stick) as second:
         work(first, "W1XX")
         tick_until(lambda: copies_in(tmp_path), first)
         tick_until(lambda: copies_in(stick), second)
@@ -86,10 +86,10 @@ def test_a_log_that_is_damaged_while_open_pushes_out_no_backup(log, tmp_path):
     sitting(log, *map(nth_call, range(100)))
     add_qsos(log, "W1XX")
     page = log.read_bytes().index(b"6mSSBW1ABA") // 4096 * 4096
-    with log.open("r+b", buffering=0) as file, open_desk(log) as desk:
+    with log.open("r+b", buffering=0) as file, open_session(log) as session:
         file.seek(page)
         file.write(b"\xff" * 4096)
-    assert "damaged" in desk.station.backups.trouble
+    assert "damaged" in session.station.backups.trouble
     assert [len(stored_calls(copy)) for copy in copies_in(tmp_path)] == [100]
 
 
@@ -99,7 +99,7 @@ def test_doing_what_the_refusal_says_restores_the_log(log, tmp_path, mishap):
     sitting(log, "N2YY")
     mishap(log)
     with pytest.raises(GridhopError) as refusal:
-        open_desk(log)
+        open_session(log)
     backup = Path(re.search("copy (.*) to a new name", str(refusal.value))[1])
     (restored := tmp_path / "restored.gridhop").write_bytes(backup.read_bytes())
     sitting(restored, "W3ZZ")

@@ -9,7 +9,7 @@ from gridhop.contests.log import Entry
 from gridhop.contests.qso import Qso
 from gridhop.gps.locator import Position
 from gridhop.logbook.schema import FORMAT, Cause, GridEvent, Sked
-from support.stations import new_log, open_desk, work
+from support.stations import new_log, open_session, work
 
 
 def restored(name, folder):
@@ -23,34 +23,44 @@ def at(minute):
 
 
 def test_a_rovers_log(tmp_path):
-    with open_desk(restored("format-1-rover", tmp_path)) as desk:
-        file, ledger, south, north = desk.station.file, desk.ledger, Position(41.99, -72.5), Position(42.001, -72.5)
+    with open_session(restored("format-1-rover", tmp_path)) as session:
+        file, live_log, south, north = (
+            session.station.file,
+            session.live_log,
+            Position(41.99, -72.5),
+            Position(42.001, -72.5),
+        )
         start, headers = datetime(2026, 7, 4, 14, tzinfo=UTC), {"NAME": "Åke Öberg", "SOAPBOX": "Two\nlines"}
         assert file.entry == Entry("K1ABC/R", "rover", 2026, start, {}, {"grid": "FN31"}, headers)
         sent, received = {"grid": "FN31"}, {"grid": "FN42AB"}
         first = Qso(at(0), "6m", "SSB", "W1XX", sent, received, "K1ABC/R", 50_125_000, None, "K1ABC", south, 4.0, id=1)
-        assert ledger.log.qsos[0] == first
-        assert [(qso.time, qso.band, qso.call, qso.my_grid, qso.excluded) for qso in ledger.log.qsos[1:]] == [
+        assert live_log.log.qsos[0] == first
+        assert [(qso.time, qso.band, qso.call, qso.my_grid, qso.excluded) for qso in live_log.log.qsos[1:]] == [
             (at(1), "2m", "W1XX", "FN31", False),
             (at(6), "2m", "W1XX", "FN32", False),
             (at(7), "2m", "K3ZZ", "FN32", True),
         ]
-        assert ledger.scorer.score == (1 + 2 + 2) * 3
+        assert live_log.scorer.score == (1 + 2 + 2) * 3
         changes = [GridEvent(at(5), "FN32", north, 5.0, Cause.GPS), GridEvent(at(6), "FN32", None, None, Cause.HELD)]
         assert file.grid_changes() == changes
         assert [(fix.time, fix.position) for fix in file.track()] == [(at(0), south), (at(5), north)]
         assert file.skeds() == [Sked(at(30), "N2YY", "2m", 1)]
-        assert (desk.band, desk.operator, desk.draft["call"], desk.own_grid) == ("2m", "K1ABC", "VE2", "FN32")
-        assert ledger.undo() == "the deletion of the QSO with N2YY"
-        assert ledger.log.qsos[-1].call == "N2YY"
+        assert (session.band, session.operator, session.draft["call"], session.own_grid) == (
+            "2m",
+            "K1ABC",
+            "VE2",
+            "FN32",
+        )
+        assert live_log.undo() == "the deletion of the QSO with N2YY"
+        assert live_log.log.qsos[-1].call == "N2YY"
 
 
 def test_a_log_with_serials_and_its_own_rules(tmp_path):
-    with open_desk(restored("format-1-own-rules", tmp_path)) as desk:
-        assert desk.ledger.scorer.score == (2 + 2) * 2
-        assert desk.ledger.redo() == "the QSO with YO9DDD"
-        desk.ledger.undo()
-        qso, is_saved = work(desk, "YO5EEE", serial="2", code="CJ")
+    with open_session(restored("format-1-own-rules", tmp_path)) as session:
+        assert session.live_log.scorer.score == (2 + 2) * 2
+        assert session.live_log.redo() == "the QSO with YO9DDD"
+        session.live_log.undo()
+        qso, is_saved = work(session, "YO5EEE", serial="2", code="CJ")
         assert (qso.sent, is_saved) == ({"report": "599", "serial": "4", "code": "TM"}, True)
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 from support.machine import ROOT
-from support.stations import new_log, open_desk, work
+from support.stations import new_log, open_session, work
 
 
 @pytest.fixture
@@ -15,8 +15,8 @@ def rules(tmp_path):
 @pytest.fixture
 def log(tmp_path, rules):
     path = new_log(tmp_path / "club.gridhop", rules, "YO2AAA", "mixed", sent={"code": "TM"})
-    with open_desk(path) as desk:
-        work(desk, "YO8CCC", serial="4", code="SV")
+    with open_session(path) as session:
+        work(session, "YO8CCC", serial="4", code="SV")
     return path
 
 
@@ -26,16 +26,18 @@ def change(rules, old, new):
 
 
 def points_and_news(log):
-    with open_desk(log) as desk:
-        return desk.ledger.scorer.points, " ".join(message.text for message in desk.station.news.take())
+    with open_session(log) as session:
+        return session.live_log.scorer.points, " ".join(
+            message.text for message in session.station.notifications.take()
+        )
 
 
 def test_the_log_goes_on_when_the_file_moves(log, rules):
     rules.rename(rules.with_name("elsewhere.toml"))
-    with open_desk(log) as desk:
-        assert work(desk, "YO3BBB", serial="1", code="BU")[1]
-    points, news = points_and_news(log)
-    assert points == 4 and "own copy of the rules" in news and "club.toml" in news
+    with open_session(log) as session:
+        assert work(session, "YO3BBB", serial="1", code="BU")[1]
+    points, notifications = points_and_news(log)
+    assert points == 4 and "own copy of the rules" in notifications and "club.toml" in notifications
 
 
 def test_a_change_is_followed_and_outlives_the_file(log, rules):
@@ -57,5 +59,5 @@ def test_a_change_is_followed_and_outlives_the_file(log, rules):
 def test_a_change_that_does_not_fit_is_told_and_not_followed(log, rules, old, new, cause):
     change(rules, old, new)
     rules.write_text(rules.read_text().replace("points = 2 }", "points = 5 }"))
-    points, news = points_and_news(log)
-    assert points == 2 and cause in news
+    points, notifications = points_and_news(log)
+    assert points == 2 and cause in notifications

@@ -84,7 +84,7 @@ def test_cut_off_and_unknown_datagrams_cost_no_qso(program, client, monkeypatch)
     for name in ("qso", "qso_adif", "idle_in_fn31", "decode_of_n2yy"):
         program.send(*(captured(name)[:length] for length in range(len(captured(name)))))
         catch_up(program, client)
-    program.send(b"GET / HTTP/1.0", program.datagram(99, b"news"), program.datagram(5, b"\xff" * 90))
+    program.send(b"GET / HTTP/1.0", program.datagram(99, b"notifications"), program.datagram(5, b"\xff" * 90))
     program.send(program.datagram(12, texts("<call:4>W2ZZ <qso_date:8>20261340 <time_on:4>2500 <freq:3>inf <eor>")))
     program.send(captured("qso") + b"a field from a later version")
     assert all_qsos(program, client) == [W1XX]

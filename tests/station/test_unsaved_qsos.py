@@ -5,7 +5,7 @@ import pytest
 from gridhop.logbook.schema import Cause
 from gridhop.operating.alerts import station_alerts
 from gridhop.station import live_log
-from support.stations import locked, new_log, open_desk, stored_calls, tick_until, work
+from support.stations import locked, new_log, open_session, stored_calls, tick_until, work
 
 
 @pytest.fixture
@@ -16,19 +16,19 @@ def log(tmp_path, monkeypatch):
 
 
 def leave_unsaved(log, *calls):
-    with locked(log), open_desk(log) as desk:
-        assert not any(work(desk, call)[1] for call in calls)
+    with locked(log), open_session(log) as session:
+        assert not any(work(session, call)[1] for call in calls)
 
 
 def open_and_close(log):
-    with open_desk(log):
+    with open_session(log):
         pass
     return stored_calls(log)
 
 
 def test_the_second_terminals_qsos_are_taken_up_by_a_lone_terminal(log, own_folders):
-    with locked(log), open_desk(log), open_desk(log) as second:
-        assert second.ledger.seat == 2 and not work(second, "W1XX")[1]
+    with locked(log), open_session(log), open_session(log) as second:
+        assert second.live_log.seat == 2 and not work(second, "W1XX")[1]
     assert open_and_close(log) == ["W1XX"]
     assert not list(own_folders.glob("gridhop-unsaved-*"))
 
@@ -42,13 +42,13 @@ def test_they_keep_their_order_and_a_dupe_in_the_same_second(log):
 def test_two_terminals_that_hold_one_qso_save_it_once_even_if_it_is_deleted_meanwhile(log):
     leave_unsaved(log, "W1XX", "N2YY")
     with locked(log):
-        opened = open_desk(log), open_desk(log)
+        opened = open_session(log), open_session(log)
     with opened[0] as one, opened[1] as other:
-        assert len(one.ledger.unsaved) == len(other.ledger.unsaved) == 2
-        one.ledger.save_unsaved()
-        one.ledger.amend("delete", delete=one.ledger.qsos_with("W1XX"))
-        other.ledger.save_unsaved()
-        assert [qso.call for qso in other.ledger.log.qsos] == ["N2YY"]
+        assert len(one.live_log.unsaved) == len(other.live_log.unsaved) == 2
+        one.live_log.save_unsaved()
+        one.live_log.amend("delete", delete=one.live_log.qsos_with("W1XX"))
+        other.live_log.save_unsaved()
+        assert [qso.call for qso in other.live_log.log.qsos] == ["N2YY"]
     assert stored_calls(log) == ["N2YY"]
 
 
@@ -71,29 +71,29 @@ def test_a_damaged_file_among_them_costs_only_its_own_qso(log, own_folders):
 
 
 def test_an_unsaved_grid_gives_way_to_one_that_was_saved_since(log):
-    with open_desk(log) as staying:
-        with locked(log), open_desk(log) as leaving:
+    with open_session(log) as staying:
+        with locked(log), open_session(log) as leaving:
             leaving.station.navigator.set_grid("FN32", Cause.HELD)
         staying.station.navigator.set_grid("FN33", Cause.HELD)
-    with open_desk(log) as desk:
-        assert desk.own_grid == "FN33"
+    with open_session(log) as session:
+        assert session.own_grid == "FN33"
 
 
 def test_a_log_that_is_moved_while_open_is_noticed_and_nothing_is_lost(log, tmp_path):
-    with open_desk(log) as desk:
-        work(desk, "W1XX")
+    with open_session(log) as session:
+        work(session, "W1XX")
         moved = log.rename(tmp_path / "moved.gridhop")
-        assert any("will be kept" in alert.text for alert in station_alerts(desk.station, str))
-        assert not work(desk, "N2YY")[1]
-        assert desk.ledger.trouble == "the log file was moved, replaced or deleted"
+        assert any("will be kept" in alert.text for alert in station_alerts(session.station, str))
+        assert not work(session, "N2YY")[1]
+        assert session.live_log.trouble == "the log file was moved, replaced or deleted"
     assert open_and_close(moved) == ["W1XX", "N2YY"]
 
 
 def test_an_unsaved_qso_is_scored_and_is_a_dupe_and_is_saved_unasked(log):
-    with open_desk(log) as desk:
+    with open_session(log) as session:
         with locked(log):
-            work(desk, "W1XX")
-            work(desk, "W1XX")
-            assert [verdict.status for _, verdict in desk.ledger.scorer.scored] == ["ok", "dupe"]
-        tick_until(lambda: not desk.ledger.unsaved, desk)
-        assert [(qso.id, verdict.status) for qso, verdict in desk.ledger.scorer.scored] == [(1, "ok"), (2, "dupe")]
+            work(session, "W1XX")
+            work(session, "W1XX")
+            assert [verdict.status for _, verdict in session.live_log.scorer.scored] == ["ok", "dupe"]
+        tick_until(lambda: not session.live_log.unsaved, session)
+        assert [(qso.id, verdict.status) for qso, verdict in session.live_log.scorer.scored] == [(1, "ok"), (2, "dupe")]

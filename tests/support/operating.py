@@ -10,7 +10,7 @@ from unittest import mock
 from gridhop.cli.main import main
 from gridhop.gps.clock import Clock
 from gridhop.gps.fix import Fix, GpsState, Reading
-from gridhop.operating.session import Desk
+from gridhop.operating.session import OperatorSession
 from gridhop.station.equipment import Equipment
 from gridhop.station.station import Station
 from gridhop.tui.drawing.look import Look
@@ -87,9 +87,11 @@ class Operator(Screen):
         clock = Clock(system_now=lambda: self.now, is_synchronised=lambda: True)
         self._receiver = mock.patch("gridhop.station.navigator.open_source", self._open_source)
         with self._receiver:
-            self.desk = Desk(Station(path, replace(Equipment(gps="gpsd://127.0.0.1:1"), **equipment), clock=clock))
-        self.desk.known.loader.join()
-        super().__init__(Logger(self.desk), size)
+            self.session = OperatorSession(
+                Station(path, replace(Equipment(gps="gpsd://127.0.0.1:1"), **equipment), clock=clock)
+            )
+        self.session.known.loader.join()
+        super().__init__(Logger(self.session), size)
 
     def _open_source(self, spec, deliver):
         self.deliver = deliver
@@ -120,13 +122,13 @@ class Operator(Screen):
 
     @property
     def qsos(self):
-        return [qso for qso, _ in self.desk.ledger.scorer.scored]
+        return [qso for qso, _ in self.session.live_log.scorer.scored]
 
     @property
     def statuses(self):
-        return [verdict.status for _, verdict in self.desk.ledger.scorer.scored]
+        return [verdict.status for _, verdict in self.session.live_log.scorer.scored]
 
     @property
     def score(self):
-        scorer = self.desk.ledger.scorer
+        scorer = self.session.live_log.scorer
         return scorer.points, scorer.multipliers

@@ -1,4 +1,4 @@
-"""New logs, and operators who work them through a Desk or through the real program."""
+"""New logs, and operators who work them through an OperatorSession or through the real program."""
 
 import os
 import sqlite3
@@ -10,7 +10,7 @@ from gridhop.contests.catalogue import find_contest
 from gridhop.contests.log import Entry
 from gridhop.contests.qso import Qso
 from gridhop.logbook.store import LogFile
-from gridhop.operating.session import Desk
+from gridhop.operating.session import OperatorSession
 from gridhop.station.equipment import Equipment
 from gridhop.station.station import Station
 from support.machine import wait_for
@@ -59,24 +59,24 @@ def stored_calls(path):
     return [qso.call for qso in stored_qsos(path)]
 
 
-def open_desk(path, clock=None, **equipment):
+def open_session(path, clock=None, **equipment):
     """A context manager. It has no GPS unless given one."""
-    return closing(Desk(Station(path, Equipment(**equipment), clock=clock)))
+    return closing(OperatorSession(Station(path, Equipment(**equipment), clock=clock)))
 
 
-def work(desk, call, **exchange):
+def work(session, call, **exchange):
     """The QSO, and whether it is on disk."""
-    usual = {"grid": "FN42"} if desk.rules.has_grids else {"serial": "1"}
+    usual = {"grid": "FN42"} if session.rules.has_grids else {"serial": "1"}
     for key, text in {"call": call, **(exchange or usual)}.items():
-        desk.type(key, text)
-    return desk.log()
+        session.type(key, text)
+    return session.log()
 
 
-def tick_until(condition, *desks):
+def tick_until(condition, *sessions):
     def ticked():
-        for desk in desks:
-            desk.station.tick()
-            desk.tick()
+        for session in sessions:
+            session.station.tick()
+            session.tick()
         return condition()
 
     return wait_for(ticked)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, NoReturn
 
 from ...errors import GridhopError
-from ...operating.session import Desk
+from ...operating.session import OperatorSession
 from ..drawing.view import Host
 
 if TYPE_CHECKING:
@@ -32,8 +32,8 @@ class Context:
     text: str  # what was typed after the name
 
     @property
-    def desk(self) -> Desk:
-        return self.logger.desk
+    def session(self) -> OperatorSession:
+        return self.logger.session
 
     def say(self, text: str) -> None:
         self.logger.say(text)

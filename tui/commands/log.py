@@ -24,17 +24,17 @@ def _chosen(context: Context, which: str) -> list[Qso]:
     """The QSOs with these numbers; with none, the one being edited or browsed, or else the last."""
     logger = context.logger
     if which:
-        return numbered(context.desk.ledger, which)
+        return numbered(context.session.live_log, which)
     qso = (
         logger.editor.qso
         if logger.editor
         else logger.browser.selected
         if logger.browser
-        else context.desk.station.last_qso
+        else context.session.station.last_qso
     )
     if qso is None:
         raise GridhopError("there is no QSO yet")
-    return [context.desk.ledger.file.qsos.get(qso.id, qso)]
+    return [context.session.live_log.file.qsos.get(qso.id, qso)]
 
 
 def _done(context: Context, text: str) -> None:
@@ -44,13 +44,13 @@ def _done(context: Context, text: str) -> None:
 
 def _browse(context: Context) -> None:
     logger = context.logger
-    logger.browser = None if logger.browser and not context.text else Browser(context.desk, context.text)
+    logger.browser = None if logger.browser and not context.text else Browser(context.session, context.text)
 
 
 def _delete(context: Context) -> None:
     qsos = _chosen(context, context.text)
     what = f"the QSO with {qsos[0].call}" if len(qsos) == 1 else counted(len(qsos), "QSO")
-    context.desk.ledger.amend(f"the deletion of {what}", delete=qsos)
+    context.session.live_log.amend(f"the deletion of {what}", delete=qsos)
     _done(context, f"Deleted {what}")
 
 
@@ -58,48 +58,48 @@ def _exclude(context: Context) -> None:
     qsos = _chosen(context, context.text)
     excluded = not all(qso.excluded for qso in qsos)
     label = f"{counted(len(qsos), 'QSO')} {'marked X-QSO' if excluded else 'counted again'}"
-    context.desk.ledger.amend(label, change=[replace(qso, excluded=excluded) for qso in qsos])
+    context.session.live_log.amend(label, change=[replace(qso, excluded=excluded) for qso in qsos])
     _done(context, label)
 
 
 def _set_grid(context: Context) -> None:
     grid, which = context.words(1, 2)
-    label = set_own_grid(context.desk.ledger, _chosen(context, which), grid)
+    label = set_own_grid(context.session.live_log, _chosen(context, which), grid)
     _done(context, f"Set {label}; the others logged the grid you sent")
 
 
 def _shift(context: Context) -> None:
     amount, which = context.words(1, 2)
-    _done(context, f"Shifted {shift_time(context.desk.ledger, _chosen(context, which), amount)}")
+    _done(context, f"Shifted {shift_time(context.session.live_log, _chosen(context, which), amount)}")
 
 
 def _serial(context: Context) -> None:
     if context.text.lower() != "reset":
         context.refuse()
-    desk = context.desk
-    desk.station.file.forget_serials(desk.ledger.seat)
-    desk.fix_serial()
+    session = context.session
+    session.station.file.forget_serials(session.live_log.seat)
+    session.fix_serial()
     context.say("Serials go on from the highest in the log")
 
 
 def _undo(context: Context) -> None:
-    if context.desk.unwipe():
+    if context.session.unwipe():
         context.logger.cursor.go_to(context.logger.wiped_in)
         context.say("Brought back the wiped entry")
         return
-    label = context.desk.ledger.undo()
+    label = context.session.live_log.undo()
     context.logger.editor = None
     context.say(f"Undid {label}. :redo brings it back" if label else "There is nothing to undo")
 
 
 def _redo(context: Context) -> None:
-    label = context.desk.ledger.redo()
+    label = context.session.live_log.redo()
     context.say(f"Brought back {label}" if label else "There is nothing to redo")
 
 
 def _sked(context: Context) -> None:
-    station, (call, band, clock) = context.desk.station, context.words(3, 3)
-    tuned, now = read_tuning(band, context.desk.rules.bands), station.now()
+    station, (call, band, clock) = context.session.station, context.words(3, 3)
+    tuned, now = read_tuning(band, context.session.rules.bands), station.now()
     if tuned is None:
         raise GridhopError(f"{band} is not a band")
     if clock.startswith("+") and clock[1:].isascii() and clock[1:].isdigit() and len(clock) < 6:
@@ -114,7 +114,7 @@ def _sked(context: Context) -> None:
 
 
 def _unsked(context: Context) -> None:
-    station, call = context.desk.station, parse_call(context.words(1, 1)[0])
+    station, call = context.session.station, parse_call(context.words(1, 1)[0])
     skeds = [sked for sked in station.skeds if sked.call == call]
     for sked in skeds:
         station.file.drop_sked(sked)
@@ -129,16 +129,16 @@ def _headers(context: Context) -> None:
 
 
 def _start(context: Context) -> None:
-    ledger = context.desk.ledger
-    start = None if context.text.lower() == "official" else parse_when(context.text, context.desk.station.now())
-    ledger.amend("the move of the contest period", entry=replace(ledger.heading.entry, start=start))
-    context.say(f"The contest runs from {ledger.heading.expected_period}")
+    live_log = context.session.live_log
+    start = None if context.text.lower() == "official" else parse_when(context.text, context.session.station.now())
+    live_log.amend("the move of the contest period", entry=replace(live_log.entry, start=start))
+    context.say(f"The contest runs from {live_log.without_qsos.expected_period}")
 
 
 def _findings(context: Context) -> list[Line]:
     from ...check.log import check, how_to_send
 
-    log, lines = context.desk.ledger.log, []
+    log, lines = context.session.live_log.log, []
     for finding in check(log):
         lines.append((span("FAULT ", Ink.BAD) if finding.is_fault else span("Note ", Ink.ACCENT)) + span(str(finding)))
     return [
@@ -151,10 +151,10 @@ def _findings(context: Context) -> list[Line]:
 def _export(context: Context) -> None:
     from ...logbook.export import export
 
-    station, (format, _, path) = context.desk.station, context.text.partition(" ")
+    station, (format, _, path) = context.session.station, context.text.partition(" ")
     format = format.lower() or "cabrillo"
     written = export(
-        station.ledger.log,
+        station.live_log.log,
         "adif" if format == "lotw" else format,
         Path(os.path.expanduser(path.strip())) if path.strip() else None,
         folder=station.file.path.parent,
@@ -163,18 +163,18 @@ def _export(context: Context) -> None:
         per_grid=format == "lotw",
     )
     files = [span("Wrote ", Ink.GOOD) + span(str(file)) for file in written]
-    context.logger.show(TextPanel(context.desk, "Export", [*files, BLANK, *_findings(context)]))
+    context.logger.show(TextPanel(context.session, "Export", [*files, BLANK, *_findings(context)]))
 
 
 def _check(context: Context) -> None:
-    context.logger.show(TextPanel(context.desk, "Check", _findings(context)))
+    context.logger.show(TextPanel(context.session, "Check", _findings(context)))
 
 
 def _quit(context: Context) -> None:
-    ledger = context.desk.ledger
-    if ledger.unsaved:
-        ledger.save_unsaved()
-    if ledger.unsaved and not ledger.rescue.path and context.text.lower() != "anyway":
+    live_log = context.session.live_log
+    if live_log.unsaved:
+        live_log.save_unsaved()
+    if live_log.unsaved and not live_log.rescue.path and context.text.lower() != "anyway":
         raise GridhopError("no disk has taken the unsaved QSOs. :export them elsewhere, then :quit anyway")
     context.host.leave()
 

@@ -16,32 +16,32 @@ def _wipe(context: Context) -> None:
         logger.editor = None
     elif logger.browser:
         logger.browser = None
-    elif context.desk.wipe():
-        logger.wiped_in = logger.cursor.slot(context.desk.slots).key
+    elif context.session.wipe():
+        logger.wiped_in = logger.cursor.slot(context.session.slots).key
         logger.cursor.go_to()
         context.say(f"Wiped. {context.host.look.key_for('undo')} or :undo brings it back")
     else:
         logger.show(None)
         logger.banners.clear()
-        context.desk.radios.stop()
+        context.session.radios.stop()
         logger.cursor.go_to()
 
 
 def _refuse_in_a_qso(context: Context) -> None:
     """A slip of the finger must not change the band under a QSO."""
-    if context.desk.draft.is_begun:
+    if context.session.draft.is_begun:
         raise GridhopError("log or wipe this QSO first")
 
 
 def _again(context: Context) -> None:
     _refuse_in_a_qso(context)
-    context.desk.again()
+    context.session.again()
     context.logger.cursor.go_to()
 
 
 def _take(context: Context) -> None:
     logger = context.logger
-    panel = logger.listing or logger.panels["text" if context.desk.radios.fldigi else "needed"]
+    panel = logger.listing or logger.panels["text" if context.session.radios.fldigi else "needed"]
     if panel is not logger.panel and panel is not logger.panels["text"]:
         _refuse_in_a_qso(context)
     panel.take()
@@ -49,85 +49,85 @@ def _take(context: Context) -> None:
 
 
 def _match(context: Context) -> None:
-    logger, desk = context.logger, context.desk
-    key = "my_call" if logger.cursor.slot(desk.slots).key == "my_call" else "call"
-    matches = logger.matcher.matches(desk.draft[key])
+    logger, session = context.logger, context.session
+    key = "my_call" if logger.cursor.slot(session.slots).key == "my_call" else "call"
+    matches = logger.matcher.matches(session.draft[key])
     if not matches:
         raise GridhopError("no known call is like this one")
-    desk.type(key, matches[context.number(1, len(matches)) - 1 if context.text else 0])
+    session.type(key, matches[context.number(1, len(matches)) - 1 if context.text else 0])
     logger.cursor.go_to(key)
 
 
 def _report(context: Context) -> None:
-    if not context.desk.rules.field("report"):
+    if not context.session.rules.field("report"):
         raise GridhopError("this contest has no signal reports")
     for key, word in zip(("report", f"{SENT}report"), context.words(1, 2), strict=True):
         if word:
-            context.desk.type(key, word.upper())
+            context.session.type(key, word.upper())
 
 
 def _band(context: Context) -> None:
-    desk, (word,) = context.desk, context.words(1, 1)
+    session, (word,) = context.session, context.words(1, 1)
     if word.lower() in ("up", "down"):
-        desk.step_band(1 if word.lower() == "up" else -1)
-    elif tuned := read_tuning(word, desk.rules.bands):
-        desk.set_band(*tuned)
+        session.step_band(1 if word.lower() == "up" else -1)
+    elif tuned := read_tuning(word, session.rules.bands):
+        session.set_band(*tuned)
     else:
-        raise GridhopError(f"{word} is not a band; this contest has {' '.join(map(band_label, desk.rules.bands))}")
+        raise GridhopError(f"{word} is not a band; this contest has {' '.join(map(band_label, session.rules.bands))}")
 
 
 def _mode(context: Context) -> None:
     if (mode := parse_mode(context.words(1, 1)[0])) is None:
-        raise GridhopError(f"{context.text} is not a mode; this contest has {' '.join(context.desk.rules.modes)}")
-    context.desk.set_mode(mode)
+        raise GridhopError(f"{context.text} is not a mode; this contest has {' '.join(context.session.rules.modes)}")
+    context.session.set_mode(mode)
 
 
 def _grid(context: Context) -> None:
-    navigator = context.desk.station.navigator
+    navigator = context.session.station.navigator
     navigator.set_grid(context.words(1, 1)[0], Cause.HELD)
-    context.desk.adopt_present_grid()
+    context.session.adopt_present_grid()
     context.say(f"Giving out {navigator.grid[:4]} until :auto")
 
 
 def _hold(context: Context) -> None:
-    navigator = context.desk.station.navigator
+    navigator = context.session.station.navigator
     navigator.hold()
     context.say(f"Holding {navigator.grid[:4]} until :auto")
 
 
 def _auto(context: Context) -> None:
-    context.desk.station.navigator.auto()
+    context.session.station.navigator.auto()
     context.say("The grid follows the GPS")
 
 
 def _time(context: Context) -> None:
-    context.desk.station.navigator.accept_gps_time()
+    context.session.station.navigator.accept_gps_time()
     context.say("QSOs now take their time from the GPS")
 
 
 def _code(context: Context) -> None:
-    field = next((field for field in context.desk.rules.exchange if field.kind == "code"), None)
+    field = next((field for field in context.session.rules.exchange if field.kind == "code"), None)
     if field is None:
         raise GridhopError("this contest's exchange has no code")
-    value = field.parse(context.text, context.desk.ledger.heading.entry.call)
-    context.desk.set_own_code(field, value)
+    value = field.parse(context.text, context.session.live_log.entry.call)
+    context.session.set_own_code(field, value)
     context.say(f"Sending {value} from now on")
 
 
 def _operator(context: Context) -> None:
-    context.desk.operator = parse_call(context.text) if context.text else ""
+    context.session.operator = parse_call(context.text) if context.text else ""
 
 
 def _transmitter(context: Context) -> None:
-    context.desk.set_transmitter(context.number(0, 9))
+    context.session.set_transmitter(context.number(0, 9))
 
 
 def _paper(context: Context) -> None:
-    desk = context.desk
+    session = context.session
     if context.text:
-        desk.set_paper(read_date(context.text))
+        session.set_paper(read_date(context.text))
     else:
-        desk.set_paper(None if desk.paper_day else desk.ledger.heading.expected_period.start.date())
+        session.set_paper(None if session.paper_day else session.live_log.without_qsos.expected_period.start.date())
 
 
 COMMANDS = (
@@ -147,7 +147,7 @@ COMMANDS = (
     Command("grid", "GRID", "give out this grid, whatever the GPS says", _grid),
     Command("hold", "", "keep the present grid, whatever the GPS says", _hold),
     Command("auto", "", "let the grid follow the GPS again", _auto),
-    Command("here", "", "give a half-typed QSO the new grid", lambda context: context.desk.adopt_present_grid()),
+    Command("here", "", "give a half-typed QSO the new grid", lambda context: context.session.adopt_present_grid()),
     Command("time", "", "accept a GPS time that is over a year from the system's", _time),
     Command("code", "CODE", "set the code or department that you send", _code),
     Command("op", "CALL", "say who is operating this terminal", _operator),

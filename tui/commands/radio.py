@@ -19,7 +19,7 @@ def _send(context: Context) -> None:
 
 
 def _stop(context: Context) -> None:
-    radios = context.desk.radios
+    radios = context.session.radios
     radios.stop()
     if radios.rotator:
         radios.rotator.stop()
@@ -30,7 +30,7 @@ def _list_messages(context: Context) -> None:
     transmitting = context.logger.transmitting
     lines = [span(f"F{key} ", Ink.STRONG) + span(text) for key, text in enumerate(transmitting.templates, 1)]
     title = "Messages for running" if transmitting.running else "Messages for search and pounce"
-    context.logger.show(TextPanel(context.desk, title, lines))
+    context.logger.show(TextPanel(context.session, title, lines))
 
 
 def _style(context: Context) -> None:
@@ -45,7 +45,7 @@ def _enter_sends(context: Context) -> None:
 
 
 def _speed(context: Context) -> None:
-    radios = context.desk.radios
+    radios = context.session.radios
     if not re.fullmatch(r"[-+]?[0-9]{1,3}", context.text):
         context.refuse()
     radios.set_speed(int(context.text) + (radios.wpm if context.text[0] in "+-" else 0))

@@ -45,7 +45,7 @@ class HelpPanel(Panel):
 
 
 def _help(context: Context) -> None:
-    context.logger.show(None if isinstance(context.logger.panel, HelpPanel) else HelpPanel(context.desk))
+    context.logger.show(None if isinstance(context.logger.panel, HelpPanel) else HelpPanel(context.session))
 
 
 _GROUPS = {

@@ -27,8 +27,8 @@ def _map(context: Context) -> None:
 
 
 def _next_panel(context: Context) -> None:
-    logger, desk = context.logger, context.desk
-    has_use = {"skeds": desk.station.skeds, "decodes": desk.station.digital_state, "text": desk.radios.fldigi}
+    logger, session = context.logger, context.session
+    has_use = {"skeds": session.station.skeds, "decodes": session.station.digital_state, "text": session.radios.fldigi}
     ring = [panel for name, panel in logger.panels.items() if has_use.get(name, True)]
     at = ring.index(logger.panel) + 1 if logger.panel in ring else 0
     logger.show(ring[at] if at < len(ring) else None)

@@ -34,12 +34,12 @@ class Body:
 
     def draw(self, width: int, height: int, look: Look) -> list[Line]:
         """Most keys change nothing in it."""
-        logger, desk = self._logger, self._logger.desk
+        logger, session = self._logger, self._logger.session
         has_map = isinstance(logger.panel, MapPanel) or any(isinstance(each, MapPanel) for each in self.side_panels)
         inputs = (
-            *(width, height, logger.changes, logger.panel, logger.editor, desk.ledger.revision, desk.band),
-            *(len(desk.station.navigator.events), has_map and desk.draft["grid"][:4]),
-            desk.radios.fldigi and bool(desk.draft["call"]),
+            *(width, height, logger.changes, logger.panel, logger.editor, session.live_log.revision, session.band),
+            *(len(session.station.navigator.events), has_map and session.draft["grid"][:4]),
+            session.radios.fldigi and bool(session.draft["call"]),
         )
         if logger.browser or inputs != self._drawn_for:
             self._drawn_for = None if logger.browser else inputs
@@ -54,7 +54,7 @@ class Body:
         """
         if not (self._full_since_s and time.monotonic() > self._full_since_s + _SCROLL_AFTER_S):
             return False
-        self._scrolled_off, self._full_since_s, self._drawn_for = row_count(self._logger.desk.station), 0.0, None
+        self._scrolled_off, self._full_since_s, self._drawn_for = row_count(self._logger.session.station), 0.0, None
         return True
 
     def _draw(self, width: int, height: int, look: Look) -> list[Line]:
@@ -65,15 +65,15 @@ class Body:
         panel = None if logger.editor else logger.panel
         if panel and width < _WIDTH_FOR_PANELS:
             return panel.draw(width, height, look)
-        is_wide, is_rover = width >= _WIDTH_FOR_PANELS, logger.desk.ledger.scorer.terms.rover
+        is_wide, is_rover = width >= _WIDTH_FOR_PANELS, logger.session.live_log.scorer.terms.rover
         side_width = width // 2 - 2 if is_wide else _SIDE_WIDTH if is_rover and width >= WIDTH_FOR_SIDE else 0
-        strip = band_strip(logger.desk, width) if not side_width and width >= WIDTH_FOR_SIDE else []
+        strip = band_strip(logger.session, width) if not side_width and width >= WIDTH_FOR_SIDE else []
         self.strip_rows = len(strip)
         height -= len(strip)
         self.divider = side_width and width - side_width - 1
         log_width = self.divider or width
         room = self._rows_to_show(height - 1) if side_width and not logger.editor else height - 1
-        log = latest_rows(logger.desk.station, log_width, room, logger.editor and logger.editor.qso)
+        log = latest_rows(logger.session.station, log_width, room, logger.editor and logger.editor.qso)
         if not side_width:
             return [*filled(log, width, height), *strip]
         side = panel.draw(side_width, height, look) if panel else self._side(side_width, height, look)
@@ -81,7 +81,7 @@ class Body:
         return [left + span("├" if right.text[0] == "─" else "│", Ink.RULE) + right for left, right in columns]
 
     def _rows_to_show(self, room: int) -> int:
-        count = row_count(self._logger.desk.station)
+        count = row_count(self._logger.session.station)
         self._scrolled_off = max(count - room, min(self._scrolled_off, count - room + room // _JUMP_SHARE), 0)
         self._full_since_s = (
             (self._full_since_s or time.monotonic()) if count - self._scrolled_off == room >= _JUMP_SHARE else 0.0
@@ -90,12 +90,12 @@ class Body:
 
     def _side(self, width: int, height: int, look: Look) -> list[Line]:
         """The score, and under it as many panels as there is room for."""
-        logger, desk = self._logger, self._logger.desk
+        logger, session = self._logger, self._logger.session
         if width == _SIDE_WIDTH:
-            return score_summary(desk, width, height)
-        lines = score_summary(desk, width, max(_HEIGHT_PER_PANEL, height // 3))
-        names = ["text" if desk.radios.fldigi else "decodes" if desk.station.digital_state else ""]
-        names += ["needed", "map", "road"] if desk.rules.has_grids else ["road", "map"]
+            return score_summary(session, width, height)
+        lines = score_summary(session, width, max(_HEIGHT_PER_PANEL, height // 3))
+        names = ["text" if session.radios.fldigi else "decodes" if session.station.digital_state else ""]
+        names += ["needed", "map", "road"] if session.rules.has_grids else ["road", "map"]
         self.side_panels = [logger.panels[name] for name in names if name][: (height - len(lines)) // _HEIGHT_PER_PANEL]
         for done, panel in enumerate(self.side_panels):
             share = (height - len(lines)) // (len(self.side_panels) - done)

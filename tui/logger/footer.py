@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from ...operating.preview import outlook
+from ...operating.preview import preview
 from ..commands import table as commands
 from ..drawing.line import BLANK, Ink, Line, packed, span, wrapped
 from ..drawing.look import Look
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 def footer(logger: "Logger", width: int, look: Look) -> list[Line]:
     """The slots, the verdict, a note, and the keys. Rows are kept even when empty, so that nothing jumps."""
-    desk = logger.desk
+    session = logger.session
     verdict, hint, matches = [], "", []
     if logger.editor:
         editor = logger.editor
@@ -30,12 +30,12 @@ def footer(logger: "Logger", width: int, look: Look) -> list[Line]:
             f"{look.key_for('log')} close",
         ]
     else:
-        boxes = logger.cursor.draw(desk.slots, desk.draft, active=not logger.prompt)
-        slots = packed([*boxes, *to_send(desk)], width)
-        if seen := outlook(desk):
-            verdict, hint = packed(worth(seen, desk, look), width), seen.hint
-        if (focus := logger.cursor.slot(desk.slots)).key in ("call", "my_call"):
-            matches = logger.matcher.matches(desk.draft[focus.key])
+        boxes = logger.cursor.draw(session.slots, session.draft, active=not logger.prompt)
+        slots = packed([*boxes, *to_send(session)], width)
+        if seen := preview(session):
+            verdict, hint = packed(worth(seen, session, look), width), seen.hint
+        if (focus := logger.cursor.slot(session.slots)).key in ("call", "my_call"):
+            matches = logger.matcher.matches(session.draft[focus.key])
         keys = _entry_keys(logger, look)
     notes = _note(logger, width, look, hint, matches)
     spare = (2 if width >= WIDTH_FOR_SIDE else 3) - len(verdict) - len(notes)
@@ -44,7 +44,7 @@ def footer(logger: "Logger", width: int, look: Look) -> list[Line]:
 
 def _entry_keys(logger: "Logger", look: Look) -> list[str]:
     key = look.key_for
-    if logger.panel and not logger.desk.draft.is_begun:
+    if logger.panel and not logger.session.draft.is_begun:
         return ["Enter close", f"{key('panel')} next panel", "Typing still logs"]
     keys = ["Enter log", "Space next", f"{key('wipe')} wipe", f"{key('edit')} edit"]
     return [*keys, f"{key('needed')} needed", f"{key('map')} map", f"{key('panel')} more"]

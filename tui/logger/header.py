@@ -7,7 +7,7 @@ from ...gps.fix import GpsState
 from ...gps.lines import nearest_line
 from ...gps.locator import compass_point
 from ...operating.alerts import minutes_left
-from ...operating.session import Desk
+from ...operating.session import OperatorSession
 from ...operating.transmitting import Transmitting
 from ...radio.link import LinkState
 from ...station.digital import DigitalState
@@ -25,14 +25,14 @@ def tuning(band: str, frequency_hz: int | None) -> str:
     return f"{frequency_hz / 1e3:.1f}" if band in BANDS and BANDS[band].is_hf else f"{frequency_hz / 1e6:.3f}"
 
 
-def header(desk: Desk, transmitting: Transmitting, width: int, look: Look) -> list[Line]:
-    navigator, rules = desk.station.navigator, desk.rules
-    call = span(f" {desk.ledger.heading.entry.call}", Ink.BAR_STRONG)
+def header(session: OperatorSession, transmitting: Transmitting, width: int, look: Look) -> list[Line]:
+    navigator, rules = session.station.navigator, session.rules
+    call = span(f" {session.live_log.entry.call}", Ink.BAR_STRONG)
     held = " held" if navigator.is_held else ""
     grid = span(f" {navigator.grid or 'no grid'}{held} ", Ink.OWN_GRID) if rules.has_grids else BLANK
-    dial = span(f"{tuning(desk.band, desk.frequency_hz)} {desk.mode}", Ink.BAR_STRONG)
-    name, clock = span(rules.name, Ink.BAR), span(f"{desk.station.now():%H:%M}Z", Ink.BAR_STRONG)
-    gps, line = _gps(desk, look)
+    dial = span(f"{tuning(session.band, session.frequency_hz)} {session.mode}", Ink.BAR_STRONG)
+    name, clock = span(rules.name, Ink.BAR), span(f"{session.station.now():%H:%M}Z", Ink.BAR_STRONG)
+    gps, line = _gps(session, look)
     end = span(" ", Ink.BAR)
     # The longest that fits on one row; on a narrow screen, two rows.
     for shown in (name, span(" ".join(rules.name.split()[:2]), Ink.BAR), BLANK):
@@ -44,12 +44,12 @@ def header(desk: Desk, transmitting: Transmitting, width: int, look: Look) -> li
         rows = [spread(left, clock + end, width, Ink.BAR)]
         if gps.text:
             rows.append(spread(end + gps, line + end, width, Ink.BAR))
-    return rows + packed(_status(desk, transmitting), width)
+    return rows + packed(_status(session, transmitting), width)
 
 
-def _gps(desk: Desk, look: Look) -> tuple[Line, Line]:
+def _gps(session: OperatorSession, look: Look) -> tuple[Line, Line]:
     """Its state, and the nearest grid line."""
-    seen, has_grids = desk.station.navigator.whereabouts, desk.rules.has_grids
+    seen, has_grids = session.station.navigator.gps_status, session.rules.has_grids
     fix = seen.fresh_fix
     if fix is None:
         if seen.state is GpsState.OFF or not has_grids:
@@ -58,23 +58,23 @@ def _gps(desk: Desk, look: Look) -> tuple[Line, Line]:
         return span(f"GPS {seen.state.value}{age if seen.state is GpsState.STALE else ''}", Ink.BAR_BAD), BLANK
     error = f" ±{look.length(fix.error_m)}" if fix.error_m else ""
     state = span(f"GPS {fix.mode}D", Ink.BAR_GOOD) + span(error, Ink.BAR)
-    if not desk.ledger.scorer.terms.rover:
+    if not session.live_log.scorer.terms.rover:
         return state, BLANK
     line = nearest_line(fix.position)
     return state, span(f"{line.grid} {look.length(line.distance_m)} {compass_point(line.bearing_deg)}", Ink.BAR)
 
 
-def _status(desk: Desk, transmitting: Transmitting) -> Iterator[Line]:
+def _status(session: OperatorSession, transmitting: Transmitting) -> Iterator[Line]:
     def figure(label: str, value: str, ink: Ink = Ink.STRONG) -> Line:
         return span(f"{label} ", Ink.DIM) + span(value, ink)
 
-    scorer, station, radios = desk.ledger.scorer, desk.station, desk.radios
+    scorer, station, radios = session.live_log.scorer, session.station, session.radios
     terms, minute = scorer.terms, int(station.now().timestamp() // 60)
-    if desk.ledger.is_practice:
-        guess = ", a guess" if desk.rules.schedule.is_guess(desk.ledger.heading.entry.year) else ""
-        start = desk.ledger.heading.expected_period.start
+    if session.live_log.is_practice:
+        guess = ", a guess" if session.rules.schedule.is_guess(session.live_log.entry.year) else ""
+        start = session.live_log.without_qsos.expected_period.start
         yield span("PRACTICE ", Ink.ACCENT) + span(f"contest {start:%Y-%m-%d %H%M}{guess}", Ink.DIM)
-    if (left := minutes_left(desk)) is not None:
+    if (left := minutes_left(session)) is not None:
         limit = (terms.continuous_hours or terms.operating_hours) * 60
         yield figure("Used", duration(limit - left)) + figure(" left", duration(max(0, left)))
     if terms.operating_hours and (last := scorer.operating.last_minute) is not None:
@@ -83,12 +83,12 @@ def _status(desk: Desk, transmitting: Transmitting) -> Iterator[Line]:
         if minute - last >= _IDLE_BEFORE_BREAK_MINUTES:
             yield figure("Break", f"counts in {to_go} min" if to_go > 0 else f"counts: {duration(minute - last)}")
     if terms.band_changes:
-        yield figure("Band changes left", str(scorer.band_changes.left(desk.transmitter, minute)))
+        yield figure("Band changes left", str(scorer.band_changes.left(session.transmitter, minute)))
     if terms.transmitters > 1:
-        yield figure("TX", str(desk.transmitter))
-    if desk.operator:
-        yield figure("Op", desk.operator)
-    if offset_s := station.navigator.whereabouts.clock_offset_s:
+        yield figure("TX", str(session.transmitter))
+    if session.operator:
+        yield figure("Op", session.operator)
+    if offset_s := station.navigator.gps_status.clock_offset_s:
         yield figure("GPS time", _offset(offset_s))
     states: dict[str, LinkState | DigitalState] = {name: link.state for name, link in radios.links.items()}
     if station.digital_state:
@@ -103,7 +103,7 @@ def _status(desk: Desk, transmitting: Transmitting) -> Iterator[Line]:
         how = [
             "RUN" if transmitting.running else "S&P",
             "ESM" * transmitting.enter_sends,
-            f"{radios.wpm} wpm" * (desk.mode == "CW"),
+            f"{radios.wpm} wpm" * (session.mode == "CW"),
         ]
         yield span(" ".join(filter(None, how)), Ink.STRONG)
         yield span(" SENDING ", Ink.DANGER) if radios.sending else BLANK

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from ...operating.alerts import desk_alerts
+from ...operating.alerts import session_alerts
 from ...operating.demo import demo_prompt
 from ...station.notifications import Level, Message
 from ...station.pace import hourly_rate
@@ -30,7 +30,7 @@ class Layout:
     def draw(self, width: int, height: int, look: Look) -> Frame:
         """From the top: header, log or panel, alerts, entry. On a tiny screen the entry is the last to go."""
         logger = self._logger
-        top = header(logger.desk, logger.transmitting, width, look)
+        top = header(logger.session, logger.transmitting, width, look)
         entry = footer(logger, width, look)
         room = height - len(top) - len(entry) - 1
         alerts = self._alerts(width, look, most=max(2, room - _LEAST_BODY))
@@ -46,9 +46,11 @@ class Layout:
         logger = self._logger
         if logger.editor:
             return span(f" EDITING QSO {logger.editor.number}", Ink.OWN_GRID).fit(width, Ink.OWN_GRID)
-        scorer, divider = logger.desk.ledger.scorer, self.body.divider
-        rate = span(f"{counted(hourly_rate(scorer, logger.desk.station.now(), 60), 'QSO')} in the last hour", Ink.DIM)
-        total = joined([overlay_score(logger.desk), product(scorer)], span("  "))
+        scorer, divider = logger.session.live_log.scorer, self.body.divider
+        rate = span(
+            f"{counted(hourly_rate(scorer, logger.session.station.now(), 60), 'QSO')} in the last hour", Ink.DIM
+        )
+        total = joined([overlay_score(logger.session), product(scorer)], span("  "))
         total = total if len(total) + 4 <= width else product(scorer)
         rule = ruled(rate if scorer.scored and len(rate) + len(total) + 8 <= width else BLANK, width, total)
         if joins and divider and rule.text[divider : divider + 1] == "─":
@@ -57,13 +59,13 @@ class Layout:
 
     def _alerts(self, width: int, look: Look, most: int) -> list[Line]:
         logger = self._logger
-        self.alerts = desk_alerts(logger.desk, look.length)
+        self.alerts = session_alerts(logger.session, look.length)
         messages = sorted(
             [*(message for message, _ in logger.banners), *self.alerts], key=lambda each: each.level is not Level.DANGER
         )
         texts = [span(message.text, _ALERT_INKS[message.level]) for message in messages]
         if logger.is_demo and not (logger.browser or logger.editor or logger.panel):
-            texts.append(span(demo_prompt(logger.desk), Ink.BAR_GOOD))
+            texts.append(span(demo_prompt(logger.session), Ink.BAR_GOOD))
         lines: list[Line] = []
         for text in texts:
             ink = Ink(text.inks[0])

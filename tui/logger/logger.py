@@ -13,7 +13,7 @@ from ...logbook.store import NotSavedError
 from ...operating.draft import SlotError
 from ...operating.needed import NeededList
 from ...operating.preview import CallMatcher
-from ...operating.session import Desk, NoOwnValueError
+from ...operating.session import NoOwnValueError, OperatorSession
 from ...operating.transmitting import Transmitting
 from ...station.notifications import Level, Message
 from ...station.station import TICK_S
@@ -48,20 +48,20 @@ class Prompt:
 
 
 class Logger(View):
-    def __init__(self, desk: Desk, *, is_demo: bool = False) -> None:
-        self.desk, self.is_demo = desk, is_demo
-        self.transmitting = Transmitting(desk)
-        self.cursor, self.matcher = Cursor(), CallMatcher(desk)
-        self.needed = NeededList(desk)
+    def __init__(self, session: OperatorSession, *, is_demo: bool = False) -> None:
+        self.session, self.is_demo = session, is_demo
+        self.transmitting = Transmitting(session)
+        self.cursor, self.matcher = Cursor(), CallMatcher(session)
+        self.needed = NeededList(session)
         self.panels: dict[str, Panel] = {
-            "needed": NeededPanel(desk, self.needed),
-            "map": MapPanel(desk) if desk.rules.has_grids else SheetPanel(desk),
-            "road": RoadPanel(desk),
-            "score": ScorePanel(desk),
-            "skeds": SkedsPanel(desk),
-            "decodes": DecodesPanel(desk),
-            "text": ReceivedPanel(desk),
-            "links": LinksPanel(desk),
+            "needed": NeededPanel(session, self.needed),
+            "map": MapPanel(session) if session.rules.has_grids else SheetPanel(session),
+            "road": RoadPanel(session),
+            "score": ScorePanel(session),
+            "skeds": SkedsPanel(session),
+            "decodes": DecodesPanel(session),
+            "text": ReceivedPanel(session),
+            "links": LinksPanel(session),
         }
         self.panel: Panel | None = None
         self.browser: Browser | None = None
@@ -79,7 +79,7 @@ class Logger(View):
         return self._layout.draw(width, height, look)
 
     def press(self, key: str, host: Host) -> None:
-        self.refusal, revision = "", self.desk.ledger.revision
+        self.refusal, revision = "", self.session.live_log.revision
         if not self.prompt:
             self.said = ""
         try:
@@ -91,19 +91,19 @@ class Logger(View):
             self.refusal = f"not saved: {error}"
         except GridhopError as error:
             self.refusal = str(error)
-        if self.desk.ledger.revision != revision:
-            self.desk.wiped = None  # undo now means that change
+        if self.session.live_log.revision != revision:
+            self.session.wiped = None  # undo now means that change
 
     def tick(self, host: Host) -> bool:
-        self.desk.station.tick()
-        self.desk.tick()
+        self.session.station.tick()
+        self.session.tick()
         for panel in {self.panel, *self._layout.body.side_panels}:
             if panel:
                 panel.tick()
-        while self.desk.known.problems:
-            self.desk.station.news.tell(self.desk.known.problems.pop(), Level.WARNING)
+        while self.session.known.problems:
+            self.session.station.notifications.tell(self.session.known.problems.pop(), Level.WARNING)
         self.banners = [banner for banner in self.banners if banner[1] > time.monotonic()]
-        for message in self.desk.station.news.take():
+        for message in self.session.station.notifications.take():
             if message.level is Level.NOTE:
                 self.said = message.text
             else:
@@ -117,12 +117,12 @@ class Logger(View):
         before, self._seen = self._seen, self._sights()
         has_changed = before != self._seen
         self.changes += has_changed
-        self.tick_s = TICK_S if has_changed or self.desk.draft.is_begun else 2 * TICK_S  # at rest, spare the battery
+        self.tick_s = TICK_S if has_changed or self.session.draft.is_begun else 2 * TICK_S  # at rest, spare the battery
         return self._layout.body.make_room() or has_changed
 
     def close(self) -> str:
-        self.desk.close()
-        return self.desk.station.unsaved_notice()
+        self.session.close()
+        return self.session.station.unsaved_notice()
 
     def say(self, text: str) -> None:
         self.said = text
@@ -139,37 +139,50 @@ class Logger(View):
         return self.panel or next(iter(self._layout.body.side_panels), None)
 
     def edit(self, qso: Qso | None) -> None:
-        self.editor = Editor(self.desk.ledger, qso) if qso else None
+        self.editor = Editor(self.session.live_log, qso) if qso else None
 
     def enter(self, host: Host, *, force: bool = False) -> None:
         """Enter in the entry: tune, or send, or log."""
-        desk = self.desk
+        session = self.session
         if self._tuned():
             return
         try:
             keys, logs = (), True
-            if self.transmitting.enter_sends and not force and not desk.paper_day:
+            if self.transmitting.enter_sends and not force and not session.paper_day:
                 keys, logs = self.transmitting.enter()
-            elif not desk.draft.is_begun:
+            elif not session.draft.is_begun:
                 self.show(None)
                 return
             if logs:
                 self._send_and_log(keys, force=force)
             else:
                 self.say(f"Sent {self.transmitting.send(*keys)}")
-                if desk.draft["call"] and self.cursor.slot(desk.slots).key == "call":
+                if session.draft["call"] and self.cursor.slot(session.slots).key == "call":
                     self._type(" ")
         except NoOwnValueError as error:
             self._ask_for(error.field)
 
     def _sights(self) -> tuple[object, ...]:
         """All that can change the screen with no key pressed. Comparing it costs a small part of drawing."""
-        desk, station, radios = self.desk, self.desk.station, self.desk.radios
+        session, station, radios = self.session, self.session.station, self.session.radios
         return (
-            *(station.now().replace(second=0), self.said, len(self.banners), self.banners[-1:], len(desk.known)),
-            *(desk.ledger.revision, desk.ledger.trouble, station.file.trouble, station.backups.trouble, station.skeds),
-            *(station.navigator.whereabouts, len(station.navigator.events), station.digital_state),
-            *(desk.band, desk.mode, desk.frequency_hz, desk.serial, desk.serial_is_reserved, radios.sending),
+            *(station.now().replace(second=0), self.said, len(self.banners), self.banners[-1:], len(session.known)),
+            *(
+                session.live_log.revision,
+                session.live_log.trouble,
+                station.file.trouble,
+                station.backups.trouble,
+                station.skeds,
+            ),
+            *(station.navigator.gps_status, len(station.navigator.events), station.digital_state),
+            *(
+                session.band,
+                session.mode,
+                session.frequency_hz,
+                session.serial,
+                session.serial_is_reserved,
+                radios.sending,
+            ),
             [(link.state, link.warning) for link in radios.links.values()],
             radios.rotator and radios.rotator.azimuth_deg,
             radios.fldigi and radios.fldigi.received,
@@ -178,8 +191,8 @@ class Logger(View):
 
     def _press(self, key: str, host: Host) -> None:
         command = host.look.keys.get(key, "")
-        if command == "wipe" and self.desk.radios.sending:
-            self.desk.radios.stop()
+        if command == "wipe" and self.session.radios.sending:
+            self.session.radios.stop()
             self.say("Stopped sending")
         elif self.prompt and not (command == "quit" or re.fullmatch("f[1-8]", command)):
             self._press_in_prompt(self.prompt, key, host)
@@ -198,24 +211,24 @@ class Logger(View):
 
     def _is_typing(self, key: str) -> bool:
         """Whether a key that gives a command has a plainer meaning just now."""
-        slot = self.cursor.slot(self.desk.slots)
+        slot = self.cursor.slot(self.session.slots)
         if key == "+":
             return slot.field is not None and slot.field.kind is Kind.REPORT
         if key == ".":
-            return slot.field is None and self.desk.draft[slot.key].isdigit()
-        return key in _MOVES_IN_TEXT and self.desk.draft.is_begun
+            return slot.field is None and self.session.draft[slot.key].isdigit()
+        return key in _MOVES_IN_TEXT and self.session.draft.is_begun
 
     def _type(self, key: str) -> None:
-        self.cursor.press(key, self.desk.slots, self.desk.draft, self.desk.type)
+        self.cursor.press(key, self.session.slots, self.session.draft, self.session.type)
 
     def _tuned(self) -> bool:
         """Obey a band, frequency or mode that stands in the first slot."""
-        desk, first = self.desk, self.desk.slots[0].key
-        word = desk.draft[first]
-        if self.cursor.slot(desk.slots).key != first or not word:
+        session, first = self.session, self.session.slots[0].key
+        word = session.draft[first]
+        if self.cursor.slot(session.slots).key != first or not word:
             return False
-        if desk.tune(word):
-            desk.type(first, "")
+        if session.tune(word):
+            session.type(first, "")
             self.cursor.go_to()
             return True
         if re.fullmatch(r"[0-9.]+", word):
@@ -228,7 +241,7 @@ class Logger(View):
                 self.transmitting.send(*keys)
             except GridhopError as error:  # the QSO is made, whether or not the last message goes out
                 self.refusal = str(error)
-        qso, saved = self.desk.log(force=force)
+        qso, saved = self.session.log(force=force)
         self.cursor.go_to()
         self._drop_grid_banner()
         self.say(f"Logged {qso.call}" if saved else "")
@@ -242,15 +255,15 @@ class Logger(View):
     def _ask_for(self, field: Field) -> None:
         def answer(text: str, host: Host) -> None:
             try:
-                value = field.parse(text, self.desk.ledger.heading.entry.call)
+                value = field.parse(text, self.session.live_log.entry.call)
             except GridhopError:
                 self._ask_for(field)
                 raise
             if field.kind is Kind.GRID:
-                self.desk.station.navigator.set_grid(value, Cause.GIVEN)
-                self.desk.adopt_present_grid()
+                self.session.station.navigator.set_grid(value, Cause.GIVEN)
+                self.session.adopt_present_grid()
             else:
-                self.desk.set_own_code(field, value)
+                self.session.set_own_code(field, value)
             self.enter(host)
 
         self.prompt = Prompt(f"Your own {field.name}? ", TypingBox(), answer)

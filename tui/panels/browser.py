@@ -7,7 +7,7 @@ from ...contests.exchange import exchange_words
 from ...contests.modes import parse_mode
 from ...contests.qso import Qso
 from ...contests.verdict import Status, Verdict
-from ...operating.session import Desk
+from ...operating.session import OperatorSession
 from ..drawing.line import BLANK, Ink, Line, ruled, span, wrapped
 from ..drawing.look import Look
 from ..drawing.typing_box import TypingBox
@@ -19,9 +19,9 @@ _WHY_ROWS = 3
 
 
 class Browser:
-    def __init__(self, desk: Desk, search: str = "") -> None:
+    def __init__(self, session: OperatorSession, search: str = "") -> None:
         self.search = TypingBox(search.upper(), longest=60)
-        self._desk = desk
+        self._session = session
         self._from_end = 0
         self._found_for = (-1, "")
         self._found: list[int] = []
@@ -29,15 +29,15 @@ class Browser:
     @property
     def selected(self) -> Qso | None:
         found = self._matches()
-        return self._desk.ledger.scorer.scored[found[-1 - self._from_end]][0] if found else None
+        return self._session.live_log.scorer.scored[found[-1 - self._from_end]][0] if found else None
 
     def move(self, rows: int) -> None:
         self._from_end -= rows
 
     def draw(self, width: int, height: int, look: Look) -> list[Line]:
-        found, scored = self._matches(), self._desk.ledger.scorer.scored
+        found, scored = self._matches(), self._session.live_log.scorer.scored
         digits = len(str(len(scored)))
-        rows = LogRows(self._desk.ledger, width - digits - 1)
+        rows = LogRows(self._session.live_log, width - digits - 1)
         lines = [ruled(span("Log", Ink.ACCENT), width, span(f"{len(found):,} of {len(scored):,} QSOs", Ink.DIM))]
         if not found:
             return [*lines, *wrapped(span("No QSO fits.", Ink.DIM), width)]
@@ -53,11 +53,11 @@ class Browser:
         return [*lines, *[BLANK] * (room + 2 - len(lines)), ruled(BLANK, width), *why]
 
     def _matches(self) -> list[int]:
-        ledger = self._desk.ledger
-        if (inputs := (ledger.revision, self.search.text)) != self._found_for:
+        live_log = self._session.live_log
+        if (inputs := (live_log.revision, self.search.text)) != self._found_for:
             if self._found_for[1] != self.search.text:
                 self._from_end = 0
-            tests, scored = _tests(self.search.text), ledger.scorer.scored
+            tests, scored = _tests(self.search.text), live_log.scorer.scored
             self._found_for, self._found = inputs, list(range(len(scored)))
             for test in tests:
                 self._found = [number for number in self._found if test(*scored[number])]
@@ -65,7 +65,7 @@ class Browser:
         return self._found
 
     def _why(self, qso: Qso, verdict: Verdict) -> list[Line]:
-        scorer, rules = self._desk.ledger.scorer, self._desk.rules
+        scorer, rules = self._session.live_log.scorer, self._session.rules
         sent, received = (" ".join(exchange_words(rules.exchange, side)) for side in (qso.sent, qso.received))
         facts = f"{qso.time:%Y-%m-%d %H%M} {tuning(qso.band, qso.frequency_hz)} {qso.mode}, sent {sent}, got {received}"
         lines = [span(f"{facts}, at {qso.position}" if qso.position else facts, Ink.DIM)]

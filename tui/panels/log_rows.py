@@ -9,7 +9,7 @@ from ...contests.exchange import Kind
 from ...contests.qso import Qso
 from ...contests.verdict import Status, Verdict
 from ...logbook.schema import Cause, GridEvent
-from ...station.live_log import Ledger
+from ...station.live_log import LiveLog
 from ...station.station import Station
 from ..drawing.line import BLANK, GAP, Ink, Line, joined, ruled, span
 from ..logger.header import tuning
@@ -44,14 +44,14 @@ class _Column:
 class LogRows:
     """The columns that this contest needs and this width allows."""
 
-    def __init__(self, ledger: Ledger, width: int) -> None:
-        rules, terms = ledger.heading.rules, ledger.scorer.terms
+    def __init__(self, live_log: LiveLog, width: int) -> None:
+        rules, terms = live_log.rules, live_log.scorer.terms
 
         def exchange(title: str, name: str, width: int, *, sent: bool) -> _Column:
             field = next(field for field in rules.exchange if field.name == name)
             return _Column(title, width, lambda qso: field.written((qso.sent if sent else qso.received).get(name, "")))
 
-        digits = max(4, len(str(len(ledger.scorer.scored))))
+        digits = max(4, len(str(len(live_log.scorer.scored))))
         fields = [field for field in rules.exchange if field.kind is not Kind.REPORT]
         mode = _Column("MODE", 5 if "PSK31" in rules.modes else 4, lambda qso: qso.mode[:5])
         columns = [
@@ -99,12 +99,12 @@ class LogRows:
 
 
 def row_count(station: Station) -> int:
-    return len(station.ledger.scorer.scored) + len(_moves(station))
+    return len(station.live_log.scorer.scored) + len(_moves(station))
 
 
 def latest_rows(station: Station, width: int, room: int, selected: Qso | None) -> list[Line]:
     """The titles, and so many rows from the end of the log; or from a little after the selected QSO."""
-    scored, rows = station.ledger.scorer.scored, LogRows(station.ledger, width)
+    scored, rows = station.live_log.scorer.scored, LogRows(station.live_log, width)
     room, end = max(0, room), len(scored)
     if selected:
         after = bisect_right(scored, selected.time, key=lambda each: each[0].time)
@@ -124,8 +124,8 @@ def latest_rows(station: Station, width: int, room: int, selected: Qso | None) -
 
 
 def _moves(station: Station) -> list[GridEvent]:
-    events = station.navigator.events if station.ledger.heading.rules.has_grids else []
-    before = [station.ledger.heading.entry.sent.get("grid", ""), *(event.grid for event in events)]
+    events = station.navigator.events if station.live_log.rules.has_grids else []
+    before = [station.live_log.entry.sent.get("grid", ""), *(event.grid for event in events)]
     return [event for event, old in zip(events, before, strict=False) if event.grid[:4] != old[:4]]
 
 

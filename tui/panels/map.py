@@ -6,7 +6,7 @@ from functools import lru_cache
 from ...contests.bands import band_label
 from ...contests.verdict import Status
 from ...gps.locator import is_grid, neighbour
-from ...operating.session import Desk
+from ...operating.session import OperatorSession
 from ..drawing.line import BLANK, Ink, Line, joined, packed, span, wrapped
 from ..drawing.look import Look
 from .panel import Panel
@@ -16,21 +16,23 @@ _neighbour = lru_cache(maxsize=2048)(neighbour)
 
 
 class MapPanel(Panel):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
-        self.band = ""  # none: the one that the desk is on
+    def __init__(self, session: OperatorSession) -> None:
+        super().__init__(session)
+        self.band = ""  # none: the one in use
         self._scored: object = None
         self._counted = 0
         self._worked_from: defaultdict[tuple[str, str], set[str]] = defaultdict(set)  # (band, grid) -> own grids
 
     def content(self, width: int, height: int, look: Look) -> list[Line]:
-        navigator, band = self.desk.station.navigator, self.band or self.desk.band
+        navigator, band = self.session.station.navigator, self.band or self.session.band
         self.title = f"Grids on {band_label(band)}"
-        here, typed = navigator.grid[:4], self.desk.draft["grid"][:4]
+        here, typed = navigator.grid[:4], self.session.draft["grid"][:4]
         if not is_grid(here):
             return wrapped(span("The map needs your grid.", Ink.DIM), width)
         self._count()
-        route = {event.grid[:4] for event in navigator.events} | {grid for grid, _ in self.desk.ledger.scorer.tallies}
+        route = {event.grid[:4] for event in navigator.events} | {
+            grid for grid, _ in self.session.live_log.scorer.tallies
+        }
         legend = packed(self._legend(), width)
         columns, rows = _odd((width - 1) // _CELL), _odd(height - len(legend))
         lines = []
@@ -41,14 +43,14 @@ class MapPanel(Panel):
         return [*lines, *legend][:height]
 
     def _legend(self) -> list[Line]:
-        if not self.desk.ledger.scorer.terms.rover:
+        if not self.session.live_log.scorer.terms.rover:
             return [span("* worked", Ink.GOOD), span("[you]", Ink.ACCENT), span(">typed<", Ink.STRONG)]
         worked = [span("* from here", Ink.GOOD), span("+ from elsewhere", Ink.ACCENT)]
         return [*worked, span("[you]", Ink.ACCENT), span("(route)"), span(">typed<", Ink.STRONG)]
 
     def _cell(self, grid: str, band: str, here: str, typed: str, route: set[str]) -> Line:
         sources = self._worked_from.get((band, grid), ())
-        from_here = here in sources if self.desk.ledger.scorer.terms.rover else bool(sources)
+        from_here = here in sources if self.session.live_log.scorer.terms.rover else bool(sources)
         mark, ink = ("*", Ink.GOOD) if from_here else ("+", Ink.ACCENT) if sources else (" ", Ink.DIM)
         if grid == typed:
             return span(f">{grid}{mark}<", Ink.SELECTED)
@@ -58,7 +60,7 @@ class MapPanel(Panel):
         return span(left) + span(grid + mark, ink) + span(right)
 
     def _count(self) -> None:
-        scored = self.desk.ledger.scorer.scored
+        scored = self.session.live_log.scorer.scored
         if scored is not self._scored:
             self._scored, self._counted = scored, 0
             self._worked_from.clear()
@@ -71,22 +73,24 @@ class MapPanel(Panel):
 class SheetPanel(Panel):
     title = "Multipliers"
 
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
+    def __init__(self, session: OperatorSession) -> None:
+        super().__init__(session)
         self._drawn_for: object = None
         self._lines: list[Line] = []
 
     def content(self, width: int, height: int, look: Look) -> list[Line]:
-        if (inputs := (self.desk.ledger.revision, self.desk.band, self.desk.mode, width)) != self._drawn_for:
+        if (inputs := (self.session.live_log.revision, self.session.band, self.session.mode, width)) != self._drawn_for:
             self._drawn_for, self._lines = inputs, self._sheet(width)
         return self._lines
 
     def _sheet(self, width: int) -> list[Line]:
         """Those that count afresh per band or mode are shown for the present one."""
-        desk, lines, qso = self.desk, [], self.desk.so_far()
-        for rule in {rule.name: rule for rule in desk.rules.multipliers}.values():
-            scope = tuple(desk.rules.facts[name](qso) for name in rule.per)
-            worked = {each.value for each in desk.ledger.scorer.worked if (each.name, each.scope) == (rule.name, scope)}
+        session, lines, qso = self.session, [], self.session.so_far()
+        for rule in {rule.name: rule for rule in session.rules.multipliers}.values():
+            scope = tuple(session.rules.facts[name](qso) for name in rule.per)
+            worked = {
+                each.value for each in session.live_log.scorer.worked if (each.name, each.scope) == (rule.name, scope)
+            }
             of = f" of {len(rule.values)}, marked *" if rule.values else ""
             lines.append(span(f" {rule.name.capitalize()}: ", Ink.STRONG) + span(f"{len(worked)} worked{of}", Ink.DIM))
             if rule.values:

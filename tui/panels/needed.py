@@ -3,7 +3,7 @@
 from ...contests.bands import band_label
 from ...operating.needed import MOST_STATIONS, Needed, NeededList
 from ...operating.preview import path_to
-from ...operating.session import Desk
+from ...operating.session import OperatorSession
 from ..drawing.line import BLANK, Ink, Line, span, wrapped
 from ..drawing.look import Look
 from ..logger.header import tuning
@@ -14,8 +14,8 @@ class NeededPanel(Panel):
     title = "Needed from here"
     can_take = True
 
-    def __init__(self, desk: Desk, needed: NeededList) -> None:
-        super().__init__(desk)
+    def __init__(self, session: OperatorSession, needed: NeededList) -> None:
+        super().__init__(session)
         self._list = needed
 
     def open(self) -> None:
@@ -28,9 +28,9 @@ class NeededPanel(Panel):
     def take(self) -> None:
         self._list.step()
         needed = self._chosen(self._list.rows, "no station in the log is needed from here")
-        band = self.desk.band if self.desk.band in needed.proven else needed.first_band
+        band = self.session.band if self.session.band in needed.proven else needed.first_band
         frequency_hz = needed.frequency_hz if band == needed.first_band else None
-        self.desk.take(needed.last.call, needed.last.received.get("grid", ""), band, frequency_hz)
+        self.session.take(needed.last.call, needed.last.received.get("grid", ""), band, frequency_hz)
 
     def content(self, width: int, height: int, look: Look) -> list[Line]:
         rows = self._list.rows
@@ -55,7 +55,7 @@ class NeededPanel(Panel):
         start += span(f"{gain:>5} ", Ink.GOOD if needed.multipliers else Ink.TEXT)
         frequency = tuning(needed.first_band, needed.frequency_hz) if needed.frequency_hz else ""
         details = span(
-            f"{_path(self.desk, last.call, last.received.get('grid', ''), look):>13} {frequency:>8} ", Ink.DIM
+            f"{_path(self.session, last.call, last.received.get('grid', ''), look):>13} {frequency:>8} ", Ink.DIM
         )
         bands = span("".join(f"{band_label(band)} " for band in needed.proven))
         return start, details, bands + span(" ".join(f"{band_label(band)}?" for band in needed.untried), Ink.DIM)
@@ -66,12 +66,12 @@ class DecodesPanel(Panel):
     can_take = True
 
     def take(self) -> None:
-        state = self.desk.station.digital_state
+        state = self.session.station.digital_state
         wanted = self._chosen(state.wanted if state else (), "no needed station has been decoded")
-        self.desk.take(wanted.call, wanted.grid, wanted.band)
+        self.session.take(wanted.call, wanted.grid, wanted.band)
 
     def content(self, width: int, height: int, look: Look) -> list[Line]:
-        state = self.desk.station.digital_state
+        state = self.session.station.digital_state
         if not (state and state.wanted):
             text = "No needed station has been decoded." if state else "WSJT-X is not linked: start with --wsjtx."
             return wrapped(span(text, Ink.DIM), width)
@@ -82,11 +82,11 @@ class DecodesPanel(Panel):
                 f"{wanted.grid:5}{band_label(wanted.band):>4}{wanted.snr_db:+4} "
             )
             line += span("MULT " if wanted.is_multiplier else "     ", Ink.GOOD)
-            line += span(_path(self.desk, wanted.call, wanted.grid, look), Ink.DIM) if width >= 48 else BLANK
+            line += span(_path(self.session, wanted.call, wanted.grid, look), Ink.DIM) if width >= 48 else BLANK
             lines.append(self._marked(number, line, width))
         return lines
 
 
-def _path(desk: Desk, call: str, grid: str, look: Look) -> str:
-    path = path_to(desk, call, grid)
+def _path(session: OperatorSession, call: str, grid: str, look: Look) -> str:
+    path = path_to(session, call, grid)
     return look.path(path.distance_m, path.bearing_deg) if path else ""

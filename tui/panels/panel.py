@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import TypeVar
 
 from ...errors import GridhopError
-from ...operating.session import Desk
+from ...operating.session import OperatorSession
 from ..drawing.line import BLANK, Ink, Line, ruled, span, window, wrapped
 from ..drawing.look import Look
 
@@ -16,8 +16,8 @@ class Panel(ABC):
     title = ""
     can_take = False
 
-    def __init__(self, desk: Desk) -> None:
-        self.desk = desk
+    def __init__(self, session: OperatorSession) -> None:
+        self.session = session
         self.at = 0  # the selected row of a list, or the page of anything else
 
     @abstractmethod
@@ -61,8 +61,8 @@ class Panel(ABC):
 class TextPanel(Panel):
     """Shows what a command had to say."""
 
-    def __init__(self, desk: Desk, title: str, lines: Sequence[Line]) -> None:
-        super().__init__(desk)
+    def __init__(self, session: OperatorSession, title: str, lines: Sequence[Line]) -> None:
+        super().__init__(session)
         self.title, self._lines = title, lines
 
     def content(self, width: int, height: int, look: Look) -> list[Line]:

@@ -18,19 +18,19 @@ class RoadPanel(Panel):
     title = "Road and rate"
 
     def content(self, width: int, height: int, look: Look) -> list[Line]:
-        has_grids = self.desk.rules.has_grids
+        has_grids = self.session.rules.has_grids
         facts = [*(self._road(look) if has_grids else ()), *self._rates(min(24, width - 10))]
         lines = [row for label, text in facts for row in _labelled(label, text, width)]
         if has_grids:
             lines += [BLANK, span(f" {'GRID':6}{'TIME':>6}{'QSOS':>6}{'MULT':>6}", Ink.DIM)]
-            for stay in reversed(stays(self.desk.station)):
+            for stay in reversed(stays(self.session.station)):
                 figures = f"{duration(int(stay.time.total_seconds() // 60)):>6}{stay.qsos:6}{stay.multipliers:6}"
-                is_here = stay.grid == self.desk.station.navigator.grid[:4]
+                is_here = stay.grid == self.session.station.navigator.grid[:4]
                 lines.append(span(f" {stay.grid:6}", Ink.ACCENT if is_here else Ink.TEXT) + span(figures))
         return lines
 
     def _road(self, look: Look) -> Iterator[tuple[str, Line]]:
-        seen = self.desk.station.navigator.whereabouts
+        seen = self.session.station.navigator.gps_status
         if (fix := seen.fresh_fix) is None:
             yield "Road", span("needs a GPS fix", Ink.DIM)
             return
@@ -52,7 +52,7 @@ class RoadPanel(Panel):
         )
 
     def _rates(self, bars: int) -> Iterator[tuple[str, Line]]:
-        scorer, now = self.desk.ledger.scorer, self.desk.station.now()
+        scorer, now = self.session.live_log.scorer, self.session.station.now()
         recent, hour = (span(f"{hourly_rate(scorer, now, minutes)}/h", Ink.STRONG) for minutes in (10, 60))
         yield "Rate", recent + span(" in 10 min, ") + hour + span(" in 60")
         plotted = counts(scorer, now, _PLOT_MINUTES, max(1, bars))

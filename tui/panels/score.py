@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from ...contests.bands import band_label
 from ...contests.scorer import Scorer, Tally
-from ...operating.session import Desk
+from ...operating.session import OperatorSession
 from ..drawing.line import BLANK, Ink, Line, packed, span
 from ..drawing.look import Look
 from .panel import Panel
@@ -15,10 +15,12 @@ def product(scorer: Scorer) -> Line:
     return span(f"{scorer.points:,} x {scorer.multipliers:,} = ") + span(f"{scorer.score:,}", Ink.ACCENT)
 
 
-def score_summary(desk: Desk, width: int, height: int) -> list[Line]:
+def score_summary(session: OperatorSession, width: int, height: int) -> list[Line]:
     """For the side of the log. With too many rows for the height, the latest grids show."""
-    scorer, here = desk.ledger.scorer, desk.station.navigator.grid[:4]
-    bands = [band for band in desk.rules.bands if band in desk.bands or any(band == used for _, used in scorer.tallies)]
+    scorer, here = session.live_log.scorer, session.station.navigator.grid[:4]
+    bands = [
+        band for band in session.rules.bands if band in session.bands or any(band == used for _, used in scorer.tallies)
+    ]
     if not scorer.terms.rover:
         rows = [_row(band_label(band), [scorer.tallies.get(("", band), Tally())]) for band in bands]
         return [_TITLES, *rows[: height - 1]]
@@ -42,10 +44,10 @@ def score_summary(desk: Desk, width: int, height: int) -> list[Line]:
     return [titles, *rows[-max(1, height - 1) :]]
 
 
-def band_strip(desk: Desk, width: int) -> list[Line]:
+def band_strip(session: OperatorSession, width: int) -> list[Line]:
     """QSOs and multipliers per band, side by side."""
-    tallies = desk.ledger.scorer.tallies
-    worked = [(band, tallies["", band]) for band in desk.rules.bands if ("", band) in tallies]
+    tallies = session.live_log.scorer.tallies
+    worked = [(band, tallies["", band]) for band in session.rules.bands if ("", band) in tallies]
     return packed(
         (span(f"{band_label(band)} ", Ink.DIM) + span(f"{tally.qsos}/{tally.multipliers}") for band, tally in worked),
         width,
@@ -57,16 +59,16 @@ class ScorePanel(Panel):
     title = "Score"
 
     def content(self, width: int, height: int, look: Look) -> list[Line]:
-        scorer = self.desk.ledger.scorer
+        scorer = self.session.live_log.scorer
         by_grid: defaultdict[str, list[str]] = defaultdict(list)
         for grid, band in scorer.tallies:
             by_grid[grid].append(band)
-        lines = [*packed([product(scorer), overlay_score(self.desk)], width), _TITLES]
+        lines = [*packed([product(scorer), overlay_score(self.session)], width), _TITLES]
         for grid, bands in by_grid.items():
             lines.append(_row(grid or "All", _of_grid(scorer, grid), Ink.ACCENT))
             lines += (
                 _row(f" {band_label(band)}", [scorer.tallies[grid, band]])
-                for band in self.desk.rules.bands
+                for band in self.session.rules.bands
                 if band in bands
             )
         return lines
@@ -94,6 +96,6 @@ def _grid_row(scorer: Scorer, grid: str, bands: list[str], *, is_here: bool) -> 
     )
 
 
-def overlay_score(desk: Desk) -> Line:
-    overlay, option = desk.ledger.scorer.overlay, desk.ledger.heading.overlay
+def overlay_score(session: OperatorSession) -> Line:
+    overlay, option = session.live_log.scorer.overlay, session.live_log.without_qsos.overlay
     return span(f"{option.id.title()} {overlay.score:,}", Ink.DIM) if overlay and option else BLANK

@@ -17,15 +17,15 @@ class SkedsPanel(Panel):
     can_take = True
 
     def open(self) -> None:
-        station = self.desk.station
+        station = self.session.station
         self.at = next((station.skeds.index(sked) for sked in due_skeds(station)), 0)
 
     def take(self) -> None:
-        sked = self._chosen(self.desk.station.skeds, "there are no skeds")
-        self.desk.take(sked.call, band=sked.band)
+        sked = self._chosen(self.session.station.skeds, "there are no skeds")
+        self.session.take(sked.call, band=sked.band)
 
     def content(self, width: int, height: int, look: Look) -> list[Line]:
-        station = self.desk.station
+        station = self.session.station
         if not station.skeds:
             return wrapped(span("None yet. To note one, type :sked W1XX 144 1930", Ink.DIM), width)
         lines = []
@@ -46,19 +46,19 @@ class LinksPanel(Panel):
     title = "Links"
 
     def content(self, width: int, height: int, look: Look) -> list[Line]:
-        station = self.desk.station
-        seen, digital = station.navigator.whereabouts, station.digital_state
-        source = "through another terminal" if station.gps_duty.is_anothers else station.equipment.gps
+        station = self.session.station
+        seen, digital = station.navigator.gps_status, station.digital_state
+        source = "through another terminal" if station.gps_owner.is_anothers else station.equipment.gps
         facts = {
-            "Log": f"{station.file.path}, terminal {station.ledger.seat}",
-            "Period": str(station.ledger.scorer.period),
+            "Log": f"{station.file.path}, terminal {station.live_log.seat}",
+            "Period": str(station.live_log.scorer.period),
             "GPS": f"{source}: {seen.detail or seen.state.value}",
             "Clock": f"GPS time, {seen.clock_offset_s:+.0f} s from the system's"
             if seen.clock_offset_s
             else "the system's",
-            **{name.capitalize(): link.state.detail for name, link in self.desk.radios.links.items()},
+            **{name.capitalize(): link.state.detail for name, link in self.session.radios.links.items()},
             **({"WSJT-X": digital.detail} if digital else {}),
-            "Calls": f"{len(self.desk.known):,} known from earlier logs and call lists",
+            "Calls": f"{len(self.session.known):,} known from earlier logs and call lists",
         }
         return [row for name, text in facts.items() for row in wrapped(span(f"{name:8}", Ink.DIM) + span(text), width)]
 
@@ -67,26 +67,28 @@ class ReceivedPanel(Panel):
     title = "Received"
 
     def take(self) -> None:
-        take_from_text(self.desk, self._text)
+        take_from_text(self.session, self._text)
 
     def content(self, width: int, height: int, look: Look) -> list[Line]:
-        if not self.desk.radios.fldigi:
+        if not self.session.radios.fldigi:
             return wrapped(span("fldigi is not linked: start with --fldigi.", Ink.DIM), width)
-        self.title = f"Received: {look.key_for('take')} takes the {'exchange' if self.desk.draft['call'] else 'call'}"
+        self.title = (
+            f"Received: {look.key_for('take')} takes the {'exchange' if self.session.draft['call'] else 'call'}"
+        )
         texts = [text for text in self._text[-width * height :].splitlines() if text.strip()][-height:]
         return [row for text in texts for row in wrapped(self._with_marks(text), width)][-height:]
 
     @property
     def _text(self) -> str:
-        return self.desk.radios.fldigi.received.upper() if self.desk.radios.fldigi else ""
+        return self.session.radios.fldigi.received.upper() if self.session.radios.fldigi else ""
 
     def _with_marks(self, text: str) -> Line:
-        line, blank = BLANK, replace(self.desk.so_far(), received={})
+        line, blank = BLANK, replace(self.session.so_far(), received={})
         for number, part in enumerate(re.split(f"({CALL_IN_TEXT.pattern})", text)):
-            if number % 2 == 0 or part == self.desk.ledger.heading.entry.call:
+            if number % 2 == 0 or part == self.session.live_log.entry.call:
                 line += span(part, Ink.ACCENT if number % 2 else Ink.TEXT)
                 continue
-            verdict = self.desk.ledger.scorer.preview(replace(blank, call=part), unfinished=True)
+            verdict = self.session.live_log.scorer.preview(replace(blank, call=part), unfinished=True)
             if verdict.status is Status.DUPE:
                 line += span(f"{part}[dupe]", Ink.BAD)
             else:

@@ -12,7 +12,7 @@ from ..drawing.view import Host, View
 
 
 @dataclass(frozen=True, slots=True)
-class Row:
+class Question:
     key: str
     label: str
     default: str = ""
@@ -21,7 +21,7 @@ class Row:
     upper: bool = False
 
 
-class RowError(GridhopError):
+class AnswerError(GridhopError):
     def __init__(self, key: str, text: str) -> None:
         super().__init__(text)
         self.key = key
@@ -40,7 +40,7 @@ class Form(View):
         self._refusal = ""
 
     @abstractmethod
-    def rows(self) -> list[Row]: ...
+    def rows(self) -> list[Question]: ...
 
     @abstractmethod
     def submit(self, host: Host) -> None: ...
@@ -48,7 +48,7 @@ class Form(View):
     @abstractmethod
     def cancel(self, host: Host) -> None: ...
 
-    def answer(self, row: Row) -> str:
+    def answer(self, row: Question) -> str:
         given = self._answers.get(row.key, row.default)
         return given if given in row.options or not row.options else row.default
 
@@ -89,7 +89,7 @@ class Form(View):
         title = span(f" {self.title}", Ink.BAR_STRONG).fit(width, Ink.BAR)
         return Frame((title, BLANK, *filled(lines, width, height - 2 - len(foot)), *foot))
 
-    def _draw_row(self, row: Row, has_focus: bool, label_width: int, width: int) -> Line:
+    def _draw_row(self, row: Question, has_focus: bool, label_width: int, width: int) -> Line:
         label = span(
             f"{'▸' if has_focus else ' '}{row.label}".ljust(label_width - 1), Ink.ACCENT if has_focus else Ink.DIM
         )
@@ -101,8 +101,8 @@ class Form(View):
             return label + span(row.options[answer], Ink.SELECTED if has_focus else Ink.STRONG) + span(place, Ink.DIM)
         return label + box(answer, room, (self._box.at if self._box else len(answer)) if has_focus else None)
 
-    def _rows(self) -> tuple[list[Row], int]:
-        rows = [*self.rows(), Row("end", "", "finish", {"finish": f" {self.finish} ", "cancel": " Cancel "})]
+    def _rows(self) -> tuple[list[Question], int]:
+        rows = [*self.rows(), Question("end", "", "finish", {"finish": f" {self.finish} ", "cancel": " Cancel "})]
         return rows, next((at for at, row in enumerate(rows) if row.key == self._key), 0)
 
     def _go_to(self, key: str) -> None:
@@ -113,7 +113,7 @@ class Form(View):
             self.submit(host)
         except GridhopError as error:
             self._refusal = str(error)
-            if isinstance(error, RowError):
+            if isinstance(error, AnswerError):
                 self._go_to(error.key)
 
 

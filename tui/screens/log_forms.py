@@ -16,7 +16,7 @@ from ...errors import GridhopError
 from ...logbook.creating import current_year, free_path, new_entry
 from ...logbook.store import LogFile
 from ..drawing.view import Host, View
-from .form import Form, Row, RowError
+from .form import AnswerError, Form, Question
 
 if TYPE_CHECKING:
     from ..logger.logger import Logger
@@ -39,27 +39,31 @@ _HEADER_HINTS = {
 class _EntryForm(Form):
     """`start` is the entry that the form begins with."""
 
-    def _entry_rows(self, rules: Rules, start: Entry, tags: tuple[str, ...] = ()) -> list[Row]:
-        call_row = Row("call", "Call", start.call, hint="A rover adds /R" if rules.has_grids else "", upper=True)
+    def _entry_rows(self, rules: Rules, start: Entry, tags: tuple[str, ...] = ()) -> list[Question]:
+        call_row = Question("call", "Call", start.call, hint="A rover adds /R" if rules.has_grids else "", upper=True)
         call = self.answer(call_row).strip()
         names = {category.id: category.name for category in reversed(list(rules.categories.values()))}
         usual = start.category if start.category in names else stated_category(rules, call, {})
-        category_row = Row("category", "Category", usual, names)
+        category_row = Question("category", "Category", usual, names)
         rows, chosen = [call_row, category_row], {}
         for choice in (rules.choices[name] for name in rules.category(self.answer(category_row)).choices):
             options = {option.id: option.name for option in choice.options.values()}
             old = start.choices.get(choice.id, "")
-            rows.append(Row(f"choice {choice.id}", choice.name, old if old in options else choice.default, options))
+            rows.append(
+                Question(f"choice {choice.id}", choice.name, old if old in options else choice.default, options)
+            )
             chosen[choice.id] = self.answer(rows[-1])
         log = Log(rules, replace(start, call=call, category=self.answer(category_row), choices=chosen))
         for field in () if log.terms.listener else rules.exchange:
             if field.kind is Kind.GRID and not tags:
                 hint = "Where you start. Leave it empty and the GPS fills it in"
-                rows.append(Row("sent grid", "Own grid", hint=hint, upper=True))
+                rows.append(Question("sent grid", "Own grid", hint=hint, upper=True))
             elif field.kind is Kind.CODE and not field.implied(call):
                 default = start.sent.get(field.name) or field.guess(call)
                 rows.append(
-                    Row(f"sent {field.name}", f"Own {field.label.lower()}", default, hint="What you send", upper=True)
+                    Question(
+                        f"sent {field.name}", f"Own {field.label.lower()}", default, hint="What you send", upper=True
+                    )
                 )
         for tag in dict.fromkeys((*log.required_headers, *tags)):
             hint = _HEADER_HINTS.get(tag, "")
@@ -71,7 +75,9 @@ class _EntryForm(Form):
                 )
             text = start.headers.get(tag, "").replace("\n", _NEW_LINE)
             rows.append(
-                Row(f"header {tag}", tag.capitalize()[:11], text, hint=hint, upper=tag in ("LOCATION", "OPERATORS"))
+                Question(
+                    f"header {tag}", tag.capitalize()[:11], text, hint=hint, upper=tag in ("LOCATION", "OPERATORS")
+                )
             )
         return rows
 
@@ -115,15 +121,15 @@ class NewLogForm(_EntryForm):
         self._contests = {contest.id: contest for contest in sorted(contests, key=lambda each: bool(each.successor))}
         self._problem = problems[0] if problems else ""
 
-    def rows(self) -> list[Row]:
+    def rows(self) -> list[Question]:
         _, rules, year, rows = self._contest_rows()
         period = rules.schedule.in_year(year)
         hint = f"Leave it empty for {period}{', a guess' * rules.schedule.is_guess(year)}. Type now to practise"
-        return [*rows, *self._entry_rows(rules, self._blank), Row("start", "Start", hint=hint)]
+        return [*rows, *self._entry_rows(rules, self._blank), Question("start", "Start", hint=hint)]
 
     def submit(self, host: Host) -> None:
         contest, rules, year, _ = self._contest_rows()
-        when = self.answer(Row("start", "")).strip()
+        when = self.answer(Question("start", "")).strip()
         start = _checked("start", lambda text: parse_when(text, datetime.now(UTC)), when) if when else None
         entry = self._entry(rules, replace(self._blank, year=start.year if start else year, start=start))
         path = free_path(self._folder, Log(rules, entry))
@@ -133,16 +139,16 @@ class NewLogForm(_EntryForm):
     def cancel(self, host: Host) -> None:
         host.show(self._back)
 
-    def _contest_rows(self) -> tuple[Contest, Rules, int, list[Row]]:
+    def _contest_rows(self) -> tuple[Contest, Rules, int, list[Question]]:
         names = {id_: each.rules().name + " (old rules)" * bool(each.successor) for id_, each in self._contests.items()}
         first = FIRST_CONTEST if FIRST_CONTEST in names else next(iter(names))
-        rows = [Row("contest", "Contest", first, names, hint=self._problem)]
+        rows = [Question("contest", "Contest", first, names, hint=self._problem)]
         contest = self._contests[self.answer(rows[0])]
         year = current_year(contest, datetime.now(UTC))
         rules = contest.rules(year)
         if len(contest.editions) > 1:
             rows.append(
-                Row("edition", "Rules of", str(rules.edition), {str(each): str(each) for each in contest.editions})
+                Question("edition", "Rules of", str(rules.edition), {str(each): str(each) for each in contest.editions})
             )
             rules = contest.rules(int(self.answer(rows[-1])))
         return contest, rules, year, rows
@@ -156,17 +162,17 @@ class HeadersForm(_EntryForm):
 
     def __init__(self, logger: "Logger") -> None:
         super().__init__()
-        self._logger, self._ledger = logger, logger.desk.ledger
+        self._logger, self._live_log = logger, logger.session.live_log
 
-    def rows(self) -> list[Row]:
-        log = self._ledger.heading
+    def rows(self) -> list[Question]:
+        log = self._live_log.without_qsos
         return self._entry_rows(log.rules, log.entry, (*_HEADER_HINTS, *log.entry.headers))
 
     def submit(self, host: Host) -> None:
-        log = self._ledger.log
+        log = self._live_log.log
         entry = self._entry(log.rules, log.entry)
         renamed = [] if log.terms.listener else [qso for qso in log.qsos if qso.id and qso.my_call != entry.call]
-        self._ledger.amend(
+        self._live_log.amend(
             "the change of headers", change=[replace(qso, my_call=entry.call) for qso in renamed], entry=entry
         )
         self._logger.say("Saved the headers")
@@ -187,4 +193,4 @@ def _checked(key: str, parse: Callable[[str], T], text: str) -> T:
     try:
         return parse(text)
     except GridhopError as error:
-        raise RowError(key, str(error)) from error
+        raise AnswerError(key, str(error)) from error

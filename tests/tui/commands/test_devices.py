@@ -100,7 +100,7 @@ def test_sending_is_stopped_by_esc_and_by_quitting(operate, tmp_path, way_out):
         wait_for(lambda: keyer.buffer)
         rover.type(way_out) if way_out else rover.close()
         wait_for(lambda: not keyer.buffer)
-        assert rover.desk.draft["call"] == "W1XX"
+        assert rover.session.draft["call"] == "W1XX"
 
 
 def test_without_a_device_a_message_says_what_is_missing(rover):
@@ -119,13 +119,14 @@ def test_enter_sends_the_messages_of_a_run(operate):
     with FldigiStandIn() as fldigi:
         operator = operate(*WPX, fldigi=fldigi.address)
         operator.wait_for("fldigi ok")
-        assert operator.type("\n").desk.radios.sending is False  # it is off unless asked for
+        assert operator.type("\n").session.radios.sending is False  # it is off unless asked for
         operator.type(":esm\n:run\n")
         steps = {"\n": "CQ TEST K1ABC K1ABC", "dl1xx\n": "DL1XX 599 001", "12\n": "TU K1ABC", "<f6>": "599 001 599 001"}
         for keys, text in steps.items():
             assert operator.type(keys).shows("Logged DL1XX" if keys == "12\n" else f"Sent {text}")
             wait_for(lambda text=text: text in "".join(fldigi.sent))
-        assert operator.qsos[0].received["serial"] == "12" and fldigi.modem == "RTTY"
+        assert operator.qsos[0].received["serial"] == "12"
+        wait_for(lambda: fldigi.modem == "RTTY")
 
 
 def test_received_text_is_marked_and_one_key_takes_call_then_exchange(operate):
@@ -156,7 +157,7 @@ def test_a_wsjtx_qso_enters_once_whatever_else_arrives(digital, sit_at):
     wsjtx.send(datagrams[0][:30], wsjtx.datagram(99), *datagrams, *datagrams)
     rover.type("n2").wait_for("FN31 W1XX FN42 1 MULT")
     rover.type("yy fn30\n").close()
-    rover = sit_at(rover.path, wsjtx=rover.desk.station.equipment.wsjtx)
+    rover = sit_at(rover.path, wsjtx=rover.session.station.equipment.wsjtx)
     wsjtx.announce(lambda: rover.tick().shows("WSJT-X ok"))
     wsjtx.send(*datagrams)
     wsjtx.log("K3ZZ", "FN20", START)

@@ -54,7 +54,7 @@ def test_space_skips_the_reports_and_tab_does_not(operate):
 
 
 def test_a_received_serial_is_never_prefilled(operate):
-    assert operate(*WPX).type("dl1xx 12\n40\ndl1xx").desk.draft["serial"] == ""
+    assert operate(*WPX).type("dl1xx 12\n40\ndl1xx").session.draft["serial"] == ""
 
 
 def test_the_last_serial_stays_in_view(operate):

@@ -36,7 +36,7 @@ def test_a_dupe_is_never_refused(rover):
 def test_a_frequency_band_or_mode_in_the_call_field_logs_nothing(rover, word, shown, end):
     rover.type(word + end)
     assert shown in rover.lines[0]
-    assert not rover.qsos and not rover.desk.draft.is_begun
+    assert not rover.qsos and not rover.session.draft.is_begun
 
 
 def test_a_number_outside_every_band_is_refused(rover):
@@ -44,7 +44,7 @@ def test_a_number_outside_every_band_is_refused(rover):
 
 
 def test_arrows_change_band_only_while_nothing_is_typed(rover):
-    assert rover.type("<right>").desk.band == "2m"
+    assert rover.type("<right>").session.band == "2m"
     rover.type("w1x<left><left>a fn42\n")
     assert facts(rover.qsos[0])[::3] == ("2m", "WA1X")
 
@@ -71,8 +71,8 @@ def test_a_grid_is_prefilled_and_typing_replaces_it(rover):
 
 def test_a_rovers_grid_is_not_prefilled_even_without_its_r(rover):
     rover.type("n2yy/r fn30\n144\nn2yy/r")
-    assert rover.desk.draft["grid"] == ""
-    assert rover.type("<backspace><backspace>").desk.draft["grid"] == ""
+    assert rover.session.draft["grid"] == ""
+    assert rover.type("<backspace><backspace>").session.draft["grid"] == ""
     assert rover.shows("Logged earlier as N2YY/R")
 
 
@@ -86,7 +86,7 @@ def test_a_rover_counts_again_from_its_new_grid(rover):
 @pytest.mark.parametrize("clear", ["<escape>", "<ctrl+w>", ":wipe\n", "<backspace>" * 4])
 def test_a_prefilled_exchange_goes_with_its_call(rover, clear):
     rover.type(f"w1xx fn42\nw1xx{clear}n2yy")
-    assert (rover.desk.draft["call"], rover.desk.draft["grid"]) == ("N2YY", "")
+    assert (rover.session.draft["call"], rover.session.draft["grid"]) == ("N2YY", "")
 
 
 def test_a_wipe_can_be_undone(rover):

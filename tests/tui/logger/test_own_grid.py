@@ -82,7 +82,7 @@ def test_with_no_grid_typing_works_and_logging_asks(operate):
 
 def test_a_grid_given_for_want_of_a_fix_yields_to_the_gps(operate):
     rover = operate().type("w1xx fn42\nfn31\n").be_at(FN32)
-    assert rover.desk.own_grid == "FN32"
+    assert rover.session.own_grid == "FN32"
 
 
 def test_a_fixed_station_keeps_its_first_grid_and_is_warned_on_leaving(operate, sit_at):
@@ -91,7 +91,7 @@ def test_a_fixed_station_keeps_its_first_grid_and_is_warned_on_leaving(operate, 
     fixed.close()
     fixed = sit_at(fixed.path).be_at(Position(41.985, -72.5))
     assert fixed.shows("this category stays within a 500 m circle")
-    assert fixed.be_at(FN32).desk.own_grid == "FN31"
+    assert fixed.be_at(FN32).session.own_grid == "FN31"
 
 
 def test_a_silent_receiver_shows_as_stale_with_its_age(rover):

@@ -28,7 +28,7 @@ def test_one_key_takes_a_needed_station_and_the_list_follows(moved):
 def test_a_needed_station_comes_with_its_last_frequency(moved):
     moved.type("50\nw1xx\n!")
     assert "144.210" in moved.row("W1XX  ")
-    assert moved.type(".").desk.frequency_hz == 144_210_000
+    assert moved.type(".").session.frequency_hz == 144_210_000
 
 
 def test_a_panel_leaves_the_keyboard_with_the_qso(moved):
@@ -111,7 +111,7 @@ def test_call_files_and_earlier_logs_give_guesses(operate, tmp_path):
     rover = operate("cq-vhf-ssbcw", "K1ABC/R", "--grid", "FN31", earlier_logs=(earlier.path,), **files)
     assert rover.type("1zz").shows("AA1ZZZ") and rover.tick().shows("No call help from gone")
     assert rover.type("<escape>n2yy").shows("Grid FN30?")
-    assert rover.type("<escape>k3zz").shows("Has been seen as K3ZZ/R") and rover.desk.draft["grid"] == ""
+    assert rover.type("<escape>k3zz").shows("Has been seen as K3ZZ/R") and rover.session.draft["grid"] == ""
     # Only FN32 is typed, but FN32LX lies 1.48 degrees north of the middle of FN31, not 1.
     assert rover.type("<escape>w1xx fn32").shows("165 km 359°")
 

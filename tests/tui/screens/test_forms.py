@@ -45,7 +45,7 @@ def choose(screen, name):
 
 def test_a_new_log_is_made_and_offered_next_time(start):
     screen = start().type("n\nk1abc/r\n\n\nfn31\n\n\nnow\n\nw1xx fn42\n")
-    assert screen.shows("Logged W1XX") and screen.view.desk.ledger.heading.entry.category == "rover"
+    assert screen.shows("Logged W1XX") and screen.view.session.live_log.entry.category == "rover"
     screen.view.close()
     assert start().type("\n").shows("FN31 W1XX FN42")
 
@@ -86,7 +86,7 @@ def test_the_demos_stations_call_until_they_are_worked(start):
     screen = start().type("d")
     screen.wait_for("W1XX in FN42 is calling on 50")
     screen.type(":hold\n")
-    while calling := caller(screen.view.desk):
+    while calling := caller(screen.view.session):
         screen.type(f"{calling.band}\n{calling.call} {calling.grid}\n")
     assert screen.shows("21 x 14 = 294") and screen.shows("Nobody new")  # seven stations, each in its own grid
 
