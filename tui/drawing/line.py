@@ -62,10 +62,11 @@ class Line:
 
 @dataclass(frozen=True, slots=True)
 class Frame:
-    """A whole screen. `scrolling` is the rows that may have moved up together, which is cheap for a terminal."""
+    """A whole screen."""
 
     lines: tuple[Line, ...]
-    scrolling: range = range(0)
+    scrolling: range = range(0)  # rows that may have moved up together, which is cheap for a terminal
+    can_wait: range = range(0)  # rows that may lag on a slow link, so that what is being typed does not
 
 
 def span(text: str, ink: Ink = Ink.TEXT) -> Line:

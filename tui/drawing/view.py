@@ -37,6 +37,10 @@ class View(ABC):
         """Called every `tick_s`. True if the screen may have changed."""
         return False
 
+    def work(self) -> bool:
+        """Do a millisecond or two of a long job. True while more is left: it is called again between keys."""
+        return False
+
     def close(self) -> str:
         """Let go of everything. Gives what the operator must still be told, if anything."""
         return ""

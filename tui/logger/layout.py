@@ -40,7 +40,7 @@ class Layout:
             lines = lines[-height:] if height > len(entry) else entry[:height]
         log_rows = range(len(top) + 1, len(top) + len(body) - self.body.strip_rows)
         scrolling = log_rows if len(log_rows) > 3 else range(0)
-        return Frame(tuple(lines), scrolling)
+        return Frame(tuple(lines), scrolling, can_wait=range(len(top), len(top) + len(body)))
 
     def _rule(self, width: int, *, joins: bool) -> Line:
         logger = self._logger
