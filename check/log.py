@@ -8,6 +8,7 @@ from .exchange import exchange_findings
 from .findings import Finding, period_findings
 from .headers import header_findings
 from .limits import limit_findings
+from .own_grid import own_grid_findings
 from .qsos import qso_findings
 
 __all__ = ["Finding", "check", "how_to_send"]
@@ -22,6 +23,7 @@ def check(log: Log, reading: LogReading | None = None) -> list[Finding]:
         *period_findings(log),
         *header_findings(log, scorer, cabrillo),
         *qso_findings(log, scorer, cabrillo),
+        *own_grid_findings(log),
         *exchange_findings(log, scorer),
         *limit_findings(log, scorer),
     ]

@@ -2,27 +2,24 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from functools import lru_cache
 from itertools import islice, pairwise
 
-from ..contests.bands import BANDS, whole_khz
+from ..contests.bands import whole_khz
 from ..contests.calls import signs_rover
-from ..contests.countries import country_of
 from ..contests.log import Log
 from ..contests.modes import CLASSES
 from ..contests.qso import Qso
 from ..contests.scorer import Scorer
 from ..contests.verdict import Status
 from ..formats.reading import LogReading
-from ..gps.locator import centre_of, distance_m, is_grid
+from ..gps.locator import is_grid
 from ..text import counted
+from .doubts import call_doubt, implausible_km
 from .findings import Finding, about
 
 _MOST_CALLS_NAMED = 10
 # The entrant meant these, or the sponsor wants them left in.
 _HARMLESS = (Status.DUPE, Status.EXCLUDED, Status.OTHER_BAND, Status.OTHER_MODE)
-# Up to each frequency, how far a QSO may go without the moon or a rare opening.
-_USUAL_REACH_KM = ((71_000_000, 5_000), (148_000_000, 2_500), (450_000_000, 1_800), (float("inf"), 1_200))
 
 
 def qso_findings(log: Log, scorer: Scorer, cabrillo: LogReading | None) -> Iterator[Finding]:
@@ -41,6 +38,9 @@ def qso_findings(log: Log, scorer: Scorer, cabrillo: LogReading | None) -> Itera
     if rules.segments:
         band_only = ((qso, "") for qso in counting if rules.names_band_only(qso))
         yield from about("the frequency only names the band, so the segment can't be checked", band_only)
+    worked = (*counting, *by_status[Status.DUPE])
+    doubts = ((qso, doubt.removeprefix(f"{qso.call} ")) for qso in worked if (doubt := call_doubt(qso, log.entry.call)))
+    yield from about("the call is doubtful; is it copied right?", doubts)
     if rules.has_grids:
         yield from _grid_findings(log, scorer, counting, by_status[Status.DUPE])
     if cabrillo:
@@ -95,7 +95,7 @@ def _grid_findings(log: Log, scorer: Scorer, counting: list[Qso], dupes: list[Qs
         yield from about(text, elsewhere, is_fault=True)
     if 0 < len(grids) < terms.min_grids:
         yield Finding(f"{log.category.name} needs QSOs from {terms.min_grids} grids, and has only {', '.join(grids)}")
-    far = ((qso, f"in {qso.grid}, {km:,} km away") for qso in counting if (km := _implausible_km(qso, log.entry.call)))
+    far = ((qso, f"in {qso.grid}, {km:,} km away") for qso in counting if (km := implausible_km(qso, log.entry.call)))
     yield from about("the grid is implausibly far for the band; is it copied right?", far)
     moved = (
         (qso, f"in {qso.grid}, and before in {earlier.grid}")
@@ -103,21 +103,6 @@ def _grid_findings(log: Log, scorer: Scorer, counting: list[Qso], dupes: list[Qs
         if not signs_rover(qso.call) and (earlier := scorer.dupe_of(qso)) and earlier.grid != qso.grid
     )
     yield from about("a dupe from another grid; is it a rover whose /R is missing?", moved)
-
-
-def _implausible_km(qso: Qso, my_call: str) -> int:
-    band = BANDS[qso.band]
-    reach_km = next(km for top_hz, km in _USUAL_REACH_KM if band.high_hz <= top_hz)
-    if band.is_hf or (km := _km_between(qso.my_grid, qso.grid)) <= reach_km:
-        return 0
-    mine, theirs = country_of(my_call), country_of(qso.call)
-    is_dx_opening = band.high_hz <= _USUAL_REACH_KM[0][0] and mine and theirs and mine.name != theirs.name
-    return 0 if is_dx_opening and (km < 8_000 or (mine and theirs and mine.continent != theirs.continent)) else km
-
-
-@lru_cache(maxsize=4096)
-def _km_between(one: str, other: str) -> int:
-    return round(distance_m(centre_of(one), centre_of(other)) / 1000) if is_grid(one) and is_grid(other) else 0
 
 
 def _line_findings(log: Log, cabrillo: LogReading, dupes: list[Qso]) -> Iterator[Finding]:

@@ -1,0 +1,27 @@
+"""Compares the grid that each QSO sent with the GPS fix stored beside it."""
+
+from collections.abc import Iterator
+
+from ..contests.log import Log
+from ..contests.qso import Qso
+from ..gps.lines import distance_outside_m
+from ..gps.locator import is_grid, square_at
+from ..gps.tracker import MOVE_M
+from .findings import Finding, about
+
+
+def own_grid_findings(log: Log) -> Iterator[Finding]:
+    remarks = (
+        (qso, f"sent {qso.my_grid} from {square_at(qso.position)}, {outside_m / 1000:,.1f} km outside it")
+        for qso in log.qsos
+        if qso.position and not qso.excluded and (outside_m := clearly_outside_m(qso))
+    )
+    yield from about("the QSO's own fix is outside the grid it sent; change that only if you sent another", remarks)
+
+
+def clearly_outside_m(qso: Qso) -> float:
+    """How far its fix lies outside the grid that it sent. 0 within the rules' 100 m and the fix's own error."""
+    if qso.position is None or not is_grid(qso.my_grid):
+        return 0.0
+    outside_m = distance_outside_m(qso.my_grid, qso.position)
+    return outside_m if outside_m > MOVE_M + (qso.error_m or 0.0) else 0.0
