@@ -3,8 +3,9 @@
 import argparse
 import json
 
-from ..contests.calls import is_maritime, parse_call, wpx_prefix
+from ..contests.calls import is_maritime, parse_call
 from ..contests.countries import country_of
+from ..contests.prefixes import wpx_prefix
 from ..text import plain
 
 

@@ -3,9 +3,11 @@
 import argparse
 import shlex
 import sys
+from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
 
+from ..contests.calls import listener_number
 from ..contests.catalogue import find_contest
 from ..contests.exchange import Kind
 from ..contests.log import Log
@@ -51,9 +53,11 @@ def run(args: argparse.Namespace) -> int:
     headers: dict[str, list[str]] = {}
     for tag, text in map(_pair, args.header):
         headers.setdefault(tag.upper(), []).append(text)
+    is_listener = bool(args.category and rules.category(args.category).terms.get("listener"))
+    number = listener_number(call) if is_listener else ""
     entry = new_entry(
         rules,
-        call,
+        number.replace("-", "/") or call,
         year,
         category=args.category,
         start=start,
@@ -61,6 +65,7 @@ def run(args: argparse.Namespace) -> int:
         sent={name: text for name, text in (("grid", args.grid), (code_name, args.code)) if text},
         headers=settings.headers | {tag: "\n".join(lines) for tag, lines in headers.items()},
     )
+    entry = replace(entry, call=number or entry.call)  # a listener's number keeps its hyphen
     LogFile.create(args.log, contest, rules.edition, entry)
     remember_log(args.log)
     log = Log(rules, entry)

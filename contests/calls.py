@@ -1,17 +1,15 @@
-"""Call signs: their shape, the station behind them, and their WPX prefix."""
+"""Call signs: their shape, and the station behind them."""
 
 import re
 
 from ..errors import GridhopError
 
 LONGEST_CALL = 20
+PREFIX = re.compile(r"(.[A-Z]*)([0-9]+)")  # a digit that begins the call doesn't end its prefix
 
 _CALL = re.compile(r"(?=.*[A-Z])[A-Z0-9]+(?:/[A-Z0-9]+)*")
-_PREFIX = re.compile(r"(.[A-Z]*)([0-9]+)")
 _ROVER_ENDINGS = ("/R", "/ROVER")
 _SAME_STATION = re.compile(r"(?:/(?:R|ROVER|P|M|QRP))+$")
-# After a slash these say how a station operates or is licensed, not where it is.
-_NO_PLACE = {"MM", "AM", "AE", "AG", "AA", "KT", "LH", "QRP", "QRPP", "ROVER", *"ABEJMNPRT"}
 
 
 def is_call(text: str) -> bool:
@@ -26,6 +24,11 @@ def parse_call(text: str) -> str:
     return call
 
 
+def listener_number(text: str) -> str:
+    """A listener's call or number, such as YO9-123, as one word; empty if the text holds none."""
+    return "-".join(re.findall(r"[A-Z0-9]+(?:/[A-Z0-9]+)*", text[:200].upper()))[:LONGEST_CALL]
+
+
 def signs_rover(call: str) -> bool:
     return call.endswith(_ROVER_ENDINGS)
 
@@ -34,26 +37,10 @@ def is_maritime(call: str) -> bool:
     return call.endswith("/MM")
 
 
+def is_aeronautical(call: str) -> bool:
+    return call.endswith("/AM")
+
+
 def station_of(call: str) -> str:
     """The call without /R, /P, /M or /QRP: K1ABC and K1ABC/R are one station."""
     return _SAME_STATION.sub("", call) if "/" in call else call
-
-
-def place_of(call: str) -> str:
-    """The part that says where the station is: its portable designator, or the call in its present call area."""
-    parts = [part for part in call.split("/") if part] or [call]
-    while len(parts) > 1 and parts[-1] in _NO_PLACE:
-        parts.pop()
-    area = parts.pop() if len(parts) > 1 and parts[-1].isdigit() else ""
-    place = min(parts, key=lambda part: (len(part), not part[-1:].isdigit()))
-    if not area:
-        return place
-    found = _PREFIX.match(place)
-    return found[1] + area + place[found.end() :] if found else place[:2] + area
-
-
-def wpx_prefix(call: str) -> str:
-    """Up to the end of the first group of digits, not counting one that begins the call; else two letters and 0."""
-    place = place_of(call) if "/" in call else call
-    found = _PREFIX.match(place)
-    return found[0] if found else place[:2] + "0"

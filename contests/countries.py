@@ -1,4 +1,4 @@
-"""Country and continent from a call, by cty.dat."""
+"""Where a call says that its station is, by cty.dat: the portable designator, the country and the continent."""
 
 import re
 from collections.abc import Iterator
@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ..errors import GridhopError
 from ..folders import data_folder
-from .calls import is_maritime, place_of, station_of
+from .calls import PREFIX, is_maritime, station_of
 
 _SHIPPED = Path(__file__).parent / "data" / "cty.dat"
 _LONGEST_PREFIX = 8
@@ -16,6 +16,10 @@ _LARGEST_FILE_BYTES = 10_000_000
 _ZONE_AND_POSITION_OVERRIDES = re.compile(r"\([0-9]+\)|\[[0-9]+\]|<[^>\n]*>|~[^~\n]*~")
 _US_CALL_IN_A_MAINLAND_AREA = re.compile(r"(?:A[A-L]|[KNW])[A-Z0-9]+/([0-9])")
 _NOT_GUANTANAMO = re.compile(r"KG4(?:[A-Z]|[A-Z]{3})")  # only two-letter suffixes are issued there
+# After a slash these say how a station operates or is licensed, not where it is.
+_NO_PLACE = {"MM", "AM", "AE", "AG", "AA", "KT", "LH", "QRP", "QRPP", "ROVER", *"ABEJMNPRT"}
+_LETTER_NAMES_A_PROVINCE = ("Argentina", "Uruguay")  # LU3AB/F is in Santa Fe, not in France
+_WHOLE_CALL = re.compile(r".[A-Z]*[0-9]+[A-Z]")
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,6 +34,7 @@ class CountryFile:
     def __init__(self, text: str) -> None:
         self._dxcc: dict[str, Country] = {}
         self._other: dict[str, Country] = {}
+        self._main_prefixes: set[str] = set()  # VK0H is one, though the file gives Heard Island only whole calls
         for record in text.split(";"):
             if not record.strip():
                 continue
@@ -41,6 +46,7 @@ class CountryFile:
             table = self._other if main_prefix.startswith("*") else self._dxcc
             keys = _ZONE_AND_POSITION_OVERRIDES.sub("", aliases).replace(",", " ").split()
             table.update(dict.fromkeys(keys, country))
+            self._main_prefixes.add(main_prefix.strip("*").replace("/", "").upper())
             if "{" in aliases:
                 moved = (key.partition("{") for key in keys if "{" in key)
                 table.update((key, Country(country.name, rest[:2])) for key, _, rest in moved)
@@ -49,28 +55,68 @@ class CountryFile:
 
     def find(self, call: str) -> Country | None:
         part = None  # of an entity, if the nearest match is no DXCC entity itself
-        for key in _keys(call):
+        for key in self._keys(call):
             part = part or self._other.get(key)
             if entity := self._dxcc.get(key):
                 return Country(entity.name, part.continent) if part else entity
         return part
 
+    def place(self, call: str) -> str:
+        # What follows the hyphen of a listener's number, as in YO9-123/PH, is no prefix.
+        parts = [part for part in call.partition("-")[0].split("/") if part] or [call]
+        while len(parts) > 1 and not self._is_a_place(parts[-1], parts[-2], call):
+            parts.pop()
+        area = parts.pop() if len(parts) > 1 and parts[-1].isdigit() else ""
+        place = min(parts, key=self._likeness_to_a_call)
+        if not area:
+            return place
+        found = PREFIX.match(place)
+        return found[1] + area + place[found.end() :] if found else place[:2] + area
 
-def _keys(call: str) -> Iterator[str]:
-    """The nearest match first."""
-    yield f"={call}"
-    if "/" in call or call.startswith("KG4"):
-        yield f"={station_of(call)}"
-        call = "" if is_maritime(call) else _place_prefix(call)
-    for length in range(min(len(call), _LONGEST_PREFIX), 0, -1):
-        yield call[:length]
+    def _is_a_place(self, ending: str, before: str, call: str) -> bool:
+        """Whether the last part of a call may say where the station is, as /KH9 does and /QRO or /YOTA doesn't."""
+        if ending in _NO_PLACE:
+            return False
+        if not _WHOLE_CALL.match(before) or self._is_prefix(before):
+            return not ending.isalpha() or len(ending) > 3  # the call itself, as in F/ON4ABC and DL/RAEM
+        if ending.isdigit():
+            return True
+        home, there = self.find(before), self.find(ending)
+        if not (there and ending.isalpha()):
+            return there is not None
+        if home and len(ending) == 1 and home.name in _LETTER_NAMES_A_PROVINCE:
+            return False
+        is_listed_at_home = home is not None and self._dxcc.get(f"={call}") == home
+        return not is_listed_at_home and (len(ending) <= 2 or self._is_prefix(ending))
+
+    def _is_prefix(self, part: str) -> bool:
+        return part in self._dxcc or part in self._other or part in self._main_prefixes
+
+    def _likeness_to_a_call(self, part: str) -> tuple[bool, bool, int]:
+        """VP2V looks like a call, but the file knows it as a prefix. Length only settles what the file can't."""
+        has_suffix = _WHOLE_CALL.match(part) is not None or (part.isalpha() and len(part) > 3)
+        return has_suffix and not self._is_prefix(part), has_suffix, len(part)
+
+    def _keys(self, call: str) -> Iterator[str]:
+        """The nearest match first."""
+        yield f"={call}"
+        if "/" in call or call.startswith("KG4"):
+            yield f"={station_of(call)}"
+            call = "" if is_maritime(call) else self._place_prefix(call)
+        for length in range(min(len(call), _LONGEST_PREFIX), 0, -1):
+            yield call[:length]
+
+    def _place_prefix(self, call: str) -> str:
+        if found := _US_CALL_IN_A_MAINLAND_AREA.fullmatch(station_of(call)):
+            return f"K{found[1]}"
+        place = self.place(call)
+        return "K4" if _NOT_GUANTANAMO.fullmatch(place) else place
 
 
-def _place_prefix(call: str) -> str:
-    if found := _US_CALL_IN_A_MAINLAND_AREA.fullmatch(station_of(call)):
-        return f"K{found[1]}"
-    place = place_of(call)
-    return "K4" if _NOT_GUANTANAMO.fullmatch(place) else place
+@lru_cache(maxsize=16384)
+def place_of(call: str) -> str:
+    """The part that says where the station is: its portable designator, or the call in its present call area."""
+    return _country_file().place(call) if "/" in call else call
 
 
 @lru_cache(maxsize=131072)

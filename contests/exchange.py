@@ -8,8 +8,7 @@ from enum import StrEnum
 
 from ..errors import GridhopError
 from ..gps.locator import is_grid, parse_grid
-from .calls import place_of
-from .countries import country_of
+from .countries import country_of, place_of
 from .table import Table
 
 Lists = Mapping[str, Mapping[str, str]]  # a list's name -> its codes -> their names
@@ -19,6 +18,7 @@ _REPORT = re.compile(r"[1-5][1-9][1-9]?|[-+][0-9]{1,2}")
 _SERIAL = re.compile(r"[0-9]{1,6}")
 _WORD = re.compile(r"[A-Z0-9/.+-]{1,20}")
 _LETTER_AFTER_DIGIT = re.compile(r".[A-Z]*[0-9]+([A-Z])")
+_LETTER_AFTER_SLASH = re.compile(r".+/([A-LNOQ-Z])$")  # where it is away from home; /M and /P say only that it is
 
 
 class Kind(StrEnum):
@@ -91,8 +91,10 @@ class Field:
     def guess(self, call: str) -> str:
         """The code that the call suggests, if any."""
         codes = self.codes_for(call)
-        letter = _LETTER_AFTER_DIGIT.match(place_of(call)) if codes else None
-        return codes.by_letter.get(letter[1], "") if codes and letter else ""
+        if not (codes and codes.by_letter):
+            return ""
+        letter = _LETTER_AFTER_SLASH.match(call) or _LETTER_AFTER_DIGIT.match(place_of(call))
+        return codes.by_letter.get(letter[1], "") if letter else ""
 
     def value(self, exchange: Mapping[str, str], call: str) -> str:
         """The value that counts for scoring and checking: a grid's square, and a guess where a code is missing."""

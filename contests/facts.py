@@ -6,10 +6,11 @@ from functools import lru_cache
 from operator import attrgetter
 
 from .bands import BANDS
-from .calls import is_maritime, station_of, wpx_prefix
+from .calls import is_maritime, station_of
 from .countries import country_of
 from .exchange import Field, Lists, listed
 from .modes import CLASSES, mode_class
+from .prefixes import wpx_prefix
 from .qso import Qso
 from .table import Table
 

@@ -8,7 +8,7 @@ from datetime import UTC, date, datetime
 from functools import cached_property
 from pathlib import Path
 
-from ..contests.calls import is_call, parse_call
+from ..contests.calls import is_call, listener_number, parse_call
 from ..contests.catalogue import Contest, all_contests, find_contest
 from ..contests.log import Log
 from ..contests.period import parse_when
@@ -83,7 +83,7 @@ def read_for(log: Log, path: Path) -> LogReading:
     raw = take_apart(read_file(path), problems)
     timed = timed_rows(raw.rows, _contest_days(lambda _: log.rules, log.entry.start), problems)
     qsos = raw.qsos(timed, log.rules, problems)
-    call = _stated_call(raw, qsos) or log.entry.call
+    call = (_stated_listener if log.terms.listener else _stated_call)(raw, qsos) or log.entry.call
     return _reading(Log(log.rules, replace(log.entry, call=call), qsos), raw, problems)
 
 
@@ -103,12 +103,23 @@ def _log_of(contest: Contest, raw: RawLog, rows: Sequence[RawQso], hints: Hints,
     year = year or datetime.now(UTC).year
     rules = rules_in(year)
     qsos = raw.qsos(timed, rules, problems)
-    call = parse_call(hints.call) if hints.call else _stated_call(raw, qsos) or call_in_name(problems.name)
-    if not call:
-        problems.note(0, "it doesn't say whose log it is; give --call")
+    call = _entrant(rules, raw, qsos, hints, problems)
     entry = entry_from(rules, raw.headers, call, hints.category, year, hints.start)
     qsos = [qso if qso.my_call else replace(qso, my_call=call) for qso in qsos]
     return Log(rules, replace(entry, sent=constant_exchange(Log(rules, entry), qsos)), qsos)
+
+
+def _entrant(rules: Rules, raw: RawLog, qsos: Sequence[Qso], hints: Hints, problems: Problems) -> str:
+    if Log(rules, entry_from(rules, raw.headers, "", hints.category, rules.edition, None)).terms.listener:
+        call = listener_number(hints.call or "") or _stated_listener(raw, qsos)
+    else:
+        call = parse_call(hints.call) if hints.call else _stated_call(raw, qsos)
+    call = call or call_in_name(problems.name)
+    if not call:
+        problems.note(0, "it doesn't say whose log it is; give --call")
+    elif (stated := raw.headers.get("CALLSIGN", "")) and not hints.call and call not in stated.upper():
+        problems.note(0, f"CALLSIGN is {quoted(stated)}; the log is taken as that of {call}")
+    return call
 
 
 def _likeliest(named: Sequence[Contest], raw: RawLog, hints: Hints, problems: Problems) -> Contest:
@@ -158,3 +169,9 @@ def _stated_call(raw: RawLog, qsos: Sequence[Qso]) -> str:
     if header and is_call(header[0]):
         return header[0]
     return next((call for call, _ in Counter(qso.my_call for qso in qsos).most_common() if is_call(call)), "")
+
+
+def _stated_listener(raw: RawLog, qsos: Sequence[Qso]) -> str:
+    """The calls on a listener's lines are other people's. Only ADIF has the logging station in every record."""
+    stated = listener_number(raw.headers.get("CALLSIGN", "").partition("\n")[0])
+    return stated or (_stated_call(raw, qsos) if raw.format == "adif" else "")

@@ -50,6 +50,11 @@ class Ruling:
         return log.with_qsos([replace(qso, time=qso.time + shift) for qso in log.qsos])
 
 
+def ruling_key(call: str) -> str:
+    """The station. A listener's number may be written with a hyphen or a slash."""
+    return station_of(call).replace("-", "/")
+
+
 def read_rulings(path: Path, rules: Rules) -> dict[str, Ruling]:
     """The rulings by station; none if there is no file."""
     if not path.exists():
@@ -57,7 +62,7 @@ def read_rulings(path: Path, rules: Rules) -> dict[str, Ruling]:
     table = Table(read_toml(path), str(path))
     rulings = {}
     for call in table:
-        station = station_of(call.strip().upper())
+        station = ruling_key(call.strip().upper())
         if station in rulings:
             raise GridhopError(f"{path}: {station} has two tables; join them")
         rulings[station] = _read_ruling(table.table(call), rules)

@@ -1,22 +1,19 @@
 """Reads a folder of logs as one contest: one edition, one period, one log from each station."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
 
-from ..contests.calls import LONGEST_CALL, station_of
 from ..contests.catalogue import find_contest
 from ..contests.period import Period
 from ..contests.rules import Rules
 from ..errors import GridhopError
-from ..formats.file_names import call_in_name
 from ..formats.identify import year_of
 from ..formats.reading import Hints, LogReading, read_log
 from ..text import counted
-from .committee import FILE_NAME, Ruling, Standing, read_rulings
+from .committee import FILE_NAME, Ruling, Standing, read_rulings, ruling_key
 from .entrant import Received
 from .results import Progress, tracked
 
@@ -50,7 +47,7 @@ def read_folder(
         if reading.log.rules.edition != rules.edition:  # its dates are wrong, and categories differ by edition
             reading = _read(folder / reading.name, replace(hints, edition=rules.edition), problems)
         if reading:
-            by_station[station_of(reading.log.entry.call)].append(reading)
+            by_station[ruling_key(reading.log.entry.call)].append(reading)
     rulings = read_rulings(folder / FILE_NAME, rules)
     problems += [f"{FILE_NAME} names {call}, who has no log here" for call in rulings if call not in by_station]
     logs = [_receive(sent, rules, rulings, problems) for sent in by_station.values()]
@@ -72,21 +69,12 @@ def _read(path: Path, hints: Hints, problems: list[str]) -> LogReading | None:
         reading = read_log(path, hints)
         if not reading.log.qsos:
             raise GridhopError(f"{path.name} has no QSO")
-        if reading.log.terms.listener:
-            reading = _under_listeners_number(reading)
         if not reading.log.entry.call:
             raise GridhopError(f"{path.name} doesn't say whose log it is; name the file after the call")
     except GridhopError as error:
         problems.append(f"not judged: {error}")
         return None
     return reading
-
-
-def _under_listeners_number(reading: LogReading) -> LogReading:
-    """A number such as YO9-123 is no call, and the calls on a listener's lines are other people's."""
-    stated = reading.headers.get("CALLSIGN", "").upper()
-    call = "/".join(re.findall("[A-Z0-9]+", stated))[:LONGEST_CALL] or call_in_name(reading.name)
-    return replace(reading, log=replace(reading.log, entry=replace(reading.log.entry, call=call)))
 
 
 def _period(rules: Rules, year: int, times: Counter[datetime], problems: list[str]) -> Period:
@@ -118,7 +106,7 @@ def _busiest_start(times: Counter[datetime], rules: Rules) -> datetime:
 def _receive(sent: list[LogReading], rules: Rules, rulings: Mapping[str, Ruling], problems: list[str]) -> Received:
     """The one to use of a station's logs. File dates are left out of it: they change when a folder is copied."""
     call = sent[0].log.entry.call
-    ruling = rulings.get(station_of(call), Ruling())
+    ruling = rulings.get(ruling_key(call), Ruling())
     names = ", ".join(reading.name for reading in sent)
     named = [reading for reading in sent if ruling.file in ("", reading.name)]
     if not named:

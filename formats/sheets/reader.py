@@ -1,7 +1,9 @@
 """Takes a spreadsheet log apart: an Excel workbook or a CSV file, with one QSO to a row."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from datetime import datetime, timedelta
 from itertools import islice
 
@@ -10,17 +12,22 @@ from ...contests.exchange import fold
 from ...contests.qso import Qso
 from ...contests.rules import Rules
 from ...errors import GridhopError
-from ..cabrillo.tags import KNOWN_TAGS
+from ..cabrillo.tags import CATEGORY_TAG, KNOWN_TAGS
 from ..dates import split_stamp
 from ..decoding import limited_lines
+from ..file_names import call_in_name
 from ..raw_log import Problems, RawQso, quoted
-from .column_names import HEADER_COLUMNS, RECEIVED, find_columns, meaning, names_columns
+from .column_names import HEADER_COLUMNS, RECEIVED, SENT, find_columns, meaning, names_columns
 from .row import RowReader, cell_at
+from .spanish import category_id
 from .tables import MOST_COLUMNS, Cells, csv_rows, workbook_sheets
 
 _MOST_LINES_ABOVE = 200
 _DITTO = ('"', "''", "”", "〃")
 _TITLE_TAGS = {"call": "CALLSIGN", "contest": "CONTEST", "date": "DATE"}
+_CHECKLOG = re.compile(r"\b(?:CHECK[ -]?LOG|(?:LISTA|PLANILLA) DE (?:CONTROL|COMPROBACI.N))\b", re.I)
+_NOT = re.compile(r"\b(?:NOT?)\b|\?", re.I)
+_TOTALS = re.compile(r"(?:TOTAL|PUNTAJE)", re.I)
 _NEEDED = "headings such as Date, Time, Band and Call (or Fecha, Hora, Banda, Indicativo)"
 
 
@@ -38,6 +45,8 @@ class RawSheet:
             if names_columns(cells):
                 for title in above:
                     self._read_title(title)
+                if any(map(_says_checklog, (*above, cells[:1]))):
+                    self.headers.setdefault("CATEGORY-OPERATOR", "CHECKLOG")
                 self._read_rows((line, tuple(cells)), rows, problems)
                 return True
             above.append(cells)
@@ -53,6 +62,8 @@ class RawSheet:
             while not has_date and qsos and timedelta(hours=12) < qsos[-1].time - time < timedelta(days=7):
                 time += timedelta(days=1)  # past midnight, under a date that was written only once
             qsos.append(readers[line].qso(row.line, cells, time))
+        if any(("call", SENT) not in find_columns(row.rest[0][1]) for row, _ in timed[:1]):
+            return _own_call_first(qsos, self.headers.get("CALLSIGN", "").upper() or call_in_name(problems.name))
         return qsos
 
     def _read_title(self, cells: Cells) -> None:
@@ -77,6 +88,8 @@ class RawSheet:
             call = cell_at(cells, call_at)
             if fold(call) == fold(cell_at(column_names, call_at)):
                 continue  # the headings again, on a new page
+            if _TOTALS.match(next(filter(None, cells), "")) and not re.search("[A-Za-z][0-9]", call):
+                continue
             own_date, clock_in_date = split_stamp(cell_at(cells, date_at))
             date_in_clock, clock = split_stamp(cell_at(cells, time_at))
             date_in_clock, clock = (date_in_clock, clock) if clock else ("", date_in_clock)
@@ -94,8 +107,22 @@ class RawSheet:
             if not self.rows:
                 tags = {**HEADER_COLUMNS, "CALLSIGN": "entrant"}.items()
                 self.headers |= {tag: cell for tag, what in tags if (cell := cell_at(cells, columns.get((what, ""))))}
+                if CATEGORY_TAG in self.headers:
+                    self.headers[CATEGORY_TAG] = category_id(self.headers[CATEGORY_TAG])
             date, before = own_date or date, cells
             self.rows.append(RawQso(line, date, clock, (names_row, cells, bool(own_date))))
+
+
+def _says_checklog(cells: Cells) -> bool:
+    text = " ".join(cells)
+    return _CHECKLOG.search(text) is not None and not _NOT.search(text)
+
+
+def _own_call_first(qsos: list[Qso], stated: str) -> list[Qso]:
+    """One cell may hold both stations, in either order. The entrant is the one that keeps coming back."""
+    calls = Counter(call for qso in qsos if qso.my_call for call in (qso.my_call, qso.call))
+    own = stated if stated in calls else max(calls, key=calls.__getitem__, default="")
+    return [replace(qso, call=qso.my_call, my_call=own) if qso.my_call and qso.call == own else qso for qso in qsos]
 
 
 def take_csv_apart(text: str, problems: Problems) -> RawSheet:

@@ -6,6 +6,7 @@ from datetime import datetime
 from sys import intern
 from unicodedata import normalize
 
+from ...contests.bands import parse_band
 from ...contests.exchange import Kind, fold
 from ...contests.modes import parse_mode
 from ...contests.qso import Qso
@@ -16,9 +17,11 @@ from ..exchanges import split_exchange, stored
 from ..raw_log import Problems, quoted
 from ..tuning import UNITS_HZ, band_and_frequency
 from .column_names import EXCHANGE, RECEIVED, SENT, column_of, find_columns, meaning
+from .spanish import GUESSED, REMARKS
 
-GUESSED = "guessed"
 _DECORATED_NUMBER = re.compile(r"([0-9]+)[.,]0{1,2}|([0-9]{1,3})[., ']([0-9]{3})")  # 12.0, or 59,001
+_A_CALL = r"((?:[A-Z0-9]+/)?[A-Z0-9]?[A-Z][0-9]+[A-Z]+(?:/[A-Z0-9]{1,3})?)"
+_BOTH_CALLS = re.compile(rf"{_A_CALL}(?: ?[-–,;] ?| / | Y | CON | ){_A_CALL}")
 
 
 def cell_at(cells: Sequence[str], index: int | None) -> str:
@@ -48,6 +51,8 @@ class RowReader:
         band_text, frequency_text = row.get(("band", ""), ""), row.get(("frequency", ""), "")
         if not (band_text or frequency_text) and len(rules.bands) == 1:
             band_text = rules.bands[0].upper()
+        elif not band_text and parse_band(f"{frequency_text}M") in rules.bands:  # 40 is 40 m here, not 40 MHz
+            band_text, frequency_text = frequency_text, ""
         band, frequency_hz, complaint = band_and_frequency(band_text, frequency_text, self._unit_hz, rules)
         if complaint:
             self._problems.note(line, complaint)
@@ -59,21 +64,25 @@ class RowReader:
             self._problems.note(
                 line, f"{quoted(mode)} is no mode that we know; it counts as digital" if mode else "it has no mode"
             )
-        remark, transmitter = row.get(("remark", ""), "").lower().split(), _number(row.get(("transmitter", ""), ""))
+        remark = row.get(("remark", ""), "").lower().replace(",", " ").split()
+        transmitter = _number(row.get(("transmitter", ""), ""))
+        my_call, call = row.get(("call", SENT), ""), row["call", RECEIVED]
+        if not my_call and (both := _BOTH_CALLS.fullmatch(call)):
+            my_call, call = both.groups()
         return Qso(
             time,
             band,
             mode,
-            intern("".join(row["call", RECEIVED].split())),
+            intern("".join(call.split())),
             self._exchange(line, row, SENT, mode),
             self._exchange(line, row, RECEIVED, mode),
-            intern("".join(row.get(("call", SENT), "").split())),
+            intern("".join(my_call.split())),
             frequency_hz,
             int(transmitter) if re.fullmatch("[0-9]{1,3}", transmitter) else None,
             intern(row.get(("operator", ""), "")),
             _position(row.get(("latitude", ""), ""), row.get(("longitude", ""), "")),
-            excluded=Status.EXCLUDED in remark or "x-qso" in remark,
-            guessed=GUESSED in remark,
+            excluded=any(word in remark for word in (Status.EXCLUDED, REMARKS[Status.EXCLUDED], "x-qso")),
+            guessed=GUESSED in remark or REMARKS[GUESSED] in remark,
             line=line,
         )
 

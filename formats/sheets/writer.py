@@ -9,48 +9,23 @@ from ...contests.bands import BANDS, band_at
 from ...contests.exchange import Field, Kind
 from ...contests.log import Log
 from ...contests.qso import Qso
-from ...contests.scorer import score
+from ...contests.rules import Rules
+from ...contests.scorer import Scorer, score
 from ...contests.verdict import Status, Verdict
 from ...text import plain
+from ..cabrillo.tags import CATEGORY_TAG
 from ..exchanges import MISSING, written_words
 from ..headers import own_headers
+from . import spanish
 from .column_names import HEADER_COLUMNS
-from .row import GUESSED
 
 Cell = str | int | float | None
 
-_SPANISH = {
-    "Date": "Fecha",
-    "Time UTC": "Hora UTC",
-    "Band": "Banda",
-    "Frequency kHz": "Frecuencia kHz",
-    "Mode": "Modo",
-    "My call": "Mi indicativo",
-    "Call": "Indicativo",
-    "Exchange": "Intercambio",
-    "Department": "Departamento",
-    "Code": "Código",
-    "Grid": "Cuadrícula",
-    "Serial": "Número",
-    "Points": "Puntos",
-    "Status": "Observaciones",
-    "Transmitter": "Transmisor",
-    "Operator": "Operador",
-    "Latitude": "Latitud",
-    "Longitude": "Longitud",
-    "Entrant": "Participante",
-    "Contest": "Concurso",
-    "Category": "Categoría",
-    "Edition": "Edición",
-    "Start": "Inicio",
-    "sent": "TX",
-    "received": "RX",
-}
 _FORMULA = re.compile(r"[=@']|[-+](?![0-9]+$)")
 
 
 def write_csv(log: Log) -> bytes:
-    return csv_of(_table(log))
+    return csv_of(_table(log, score(log)))
 
 
 def csv_of(rows: Iterable[Iterable[object]]) -> bytes:
@@ -70,7 +45,8 @@ def write_xlsx(log: Log) -> bytes:
 
     workbook = Workbook(write_only=True)
     sheet = workbook.create_sheet("Log")
-    table = _table(log)
+    scorer, is_for_the_sponsor = score(log), "xlsx" in log.rules.submission.formats
+    table = _table(log, scorer, is_for_the_sponsor=is_for_the_sponsor)
     sheet.freeze_panes = "A2"
     for number, column in enumerate(zip(*table[:100], strict=True), 1):
         sheet.column_dimensions[get_column_letter(number)].width = max(len(str(cell or "")) for cell in column) + 3
@@ -85,17 +61,43 @@ def write_xlsx(log: Log) -> bytes:
     sheet.append([text_cell(str(column_name), bold=True) for column_name in table[0]])
     for row in table[1:]:
         sheet.append([text_cell(cell) if isinstance(cell, str) and cell[0] in "=#" else cell for cell in row])
+    if is_for_the_sponsor:
+        sheet.append([])
+        totals = {"Total points": scorer.points, "Total multipliers": scorer.multipliers, "Total score": scorer.score}
+        before_points = [None] * (table[0].index(_said("Points", log.rules)) - 1)
+        for name, figure in totals.items():
+            sheet.append([text_cell(_said(name, log.rules), bold=True), *before_points, figure])
     data = io.BytesIO()
     workbook.save(data)
     return data.getvalue()
 
 
-def _table(log: Log) -> list[list[Cell]]:
+def _said(english: str, rules: Rules, in_spanish: Mapping[str, str] = spanish.HEADINGS) -> str:
+    return in_spanish.get(english, english) if rules.submission.language == "es" else english
+
+
+def _table(log: Log, scorer: Scorer, *, is_for_the_sponsor: bool = False) -> list[list[Cell]]:
     rules, qsos, is_listener = log.rules, log.qsos, log.terms.listener
-    spanish = rules.submission.language == "es"
+    # A committee knows a department by its name, and may not know our code for it.
+    names = {
+        code: name
+        for field in (rules.exchange if is_for_the_sponsor else ())
+        for codes in field.code_sets
+        for code, name in codes.codes.items()
+        if name and field.clean(name) == code
+    }
 
     def said(english: str) -> str:
-        return _SPANISH.get(english, english) if spanish else english
+        return _said(english, rules)
+
+    def new_multipliers(verdict: Verdict) -> str:
+        values = (multiplier.value for multiplier in verdict.new_multipliers)
+        return ", ".join(names.get(value) or _said(value, rules, spanish.COUNTRIES) for value in values)
+
+    def exchange_cell(part: tuple[Field, ...], exchange: Mapping[str, str], qso: Qso) -> str:
+        words = written_words(part, exchange, qso.mode, 3)
+        cell = "" if set(words) == {MISSING} else " ".join(words).strip()
+        return names.get(cell, cell) if part[0].kind is Kind.CODE and cell in part[0].spellings.values() else cell
 
     def my_call(qso: Qso) -> str:
         return qso.my_call if is_listener else log.entry.call
@@ -106,7 +108,7 @@ def _table(log: Log) -> list[list[Cell]]:
             fields[at : at + 2] if _next_is_joined(fields, at) else fields[at : at + 1] for at in range(len(fields))
         ]
         return {
-            f"{said(_title(part))} {said(name)}": lambda qso, _, part=part: _exchange_cell(part, exchange_of(qso), qso)
+            f"{said(_title(part))} {said(name)}": lambda qso, _, part=part: exchange_cell(part, exchange_of(qso), qso)
             for part in parts
             if not part[0].joined
         }
@@ -123,7 +125,8 @@ def _table(log: Log) -> list[list[Cell]]:
         "Call": lambda qso, _: qso.call,
         **side("received", lambda qso: qso.received),
         "Points": lambda _, verdict: verdict.points,
-        "Status": lambda qso, verdict: _remark(qso, verdict, rules.submission.dupe_mark),
+        **({"Multiplier": lambda _, verdict: new_multipliers(verdict)} if is_for_the_sponsor else {}),
+        "Status": lambda qso, verdict: _remark(qso, verdict, rules),
     }
     if any(qso.transmitter is not None for qso in qsos):
         columns["Transmitter"] = lambda qso, _: qso.transmitter
@@ -135,8 +138,10 @@ def _table(log: Log) -> list[list[Cell]]:
     # On every row, not in a title: the table stays one that any program can sort and filter.
     entry = {"Entrant": log.entry.call} if is_listener else {}
     for tag, value in own_headers(log, {}).items():
-        entry[HEADER_COLUMNS[tag].title()] = value
-    rows = ([*(cell(qso, verdict) for cell in columns.values()), *entry.values()] for qso, verdict in score(log).scored)
+        first, blank, rest = value.partition(" ")
+        first = _said(first, rules, spanish.CATEGORIES) if tag == CATEGORY_TAG else first
+        entry[HEADER_COLUMNS[tag].title()] = first + blank + rest
+    rows = ([*(cell(qso, verdict) for cell in columns.values()), *entry.values()] for qso, verdict in scorer.scored)
     column_names: list[Cell] = [said(column_name) for column_name in (*columns, *entry)]
     return [column_names, *([plain(cell) or None if isinstance(cell, str) else cell for cell in row] for row in rows)]
 
@@ -150,19 +155,13 @@ def _title(part: tuple[Field, ...]) -> str:
     return "Exchange" if len(part) > 1 else "RST" if field.kind is Kind.REPORT else field.name.title()
 
 
-def _exchange_cell(part: tuple[Field, ...], exchange: Mapping[str, str], qso: Qso) -> str:
-    words = written_words(part, exchange, qso.mode, 3)
-    return "" if set(words) == {MISSING} else " ".join(words).strip()
-
-
 def _khz(qso: Qso) -> Cell:
     if not qso.frequency_hz or qso.band not in BANDS or band_at(qso.frequency_hz) != qso.band:
         return None
     return qso.frequency_hz / 1000 if qso.frequency_hz % 1000 else qso.frequency_hz // 1000
 
 
-def _remark(qso: Qso, verdict: Verdict, dupe_mark: str) -> str:
-    words = (
-        [] if verdict.status is Status.OK else [(verdict.status is Status.DUPE and dupe_mark) or verdict.status.value]
-    )
-    return " ".join([*words, GUESSED] if qso.guessed else words)
+def _remark(qso: Qso, verdict: Verdict, rules: Rules) -> str:
+    status, dupe_mark = verdict.status, rules.submission.dupe_mark
+    words = [] if status is Status.OK else [dupe_mark if status is Status.DUPE and dupe_mark else status.value]
+    return " ".join(_said(word, rules, spanish.REMARKS) for word in [*words, *[spanish.GUESSED] * qso.guessed])

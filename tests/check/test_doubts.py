@@ -32,9 +32,7 @@ def test_what_is_doubtful(call, grid, doubt):
     assert doubt_about(vhf_qso(call, grid), "K1ABC/R").startswith(doubt)
 
 
-@pytest.mark.parametrize(
-    "call", ["W1X", "N2YY/R", "GB75RD", "VP2V/K1A", "3DA0XX", "E71W", "2E0XX", "DL1AA/MM", "RAEM"]
-)
+@pytest.mark.parametrize("call", ["W1X", "N2YY/R", "GB75RD", "VP2V/K1A", "3DA0XX", "E71W", "2E0XX", "DL1AA/MM", "RAEM"])
 def test_unusual_real_calls_are_not(call):
     assert doubt_about(vhf_qso(call), "K1ABC/R") == ""
 

@@ -4,15 +4,17 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gridhop.contests.calls import wpx_prefix
 from gridhop.contests.catalogue import find_contest
 from gridhop.contests.countries import Country, CountryFile, country_of
+from gridhop.contests.prefixes import wpx_prefix
 
 WPX = "cq-wpx-rtty"
 PREFIXES = """
     WD8ABC=WD8 HG19A=HG19 OE25X=OE25 LY1000CW=LY1000 9A800VZ=9A800 N8BJQ/KH9=KH9 KH6XXX/W8=W8 PA/N8BJQ=PA0 LX/K6AW=LX0
     XEFTJW=XE0 K1ABC/MM=K1 K1ABC/M=K1 K1ABC/A=K1 K1ABC/E=K1 K1ABC/J=K1 K1ABC/P=K1 K1ABC/AE=K1 2E0ABC=2E0 3DA0X=3DA0
     RAEM=RA0 F/ON4ABC/P=F0 K1ABC/4=K4 K1ABC/QRP=K1 K1ABC/R=K1 MM/K1ABC=MM0 9A/W1AW=9A0
+    AA7V/VP2V=VP2 W1AW/PY0F=PY0 K1XX/VK9X=VK9 VP2V/K1A=VP2 K1A/VP2V=VP2 VK0H/K1A=VK0 K1A/KH6=KH6 DL/RAEM=DL0
+    LU1AA/D=LU1 LU3AB/F=LU3 CX4AB/F=CX4 DL1XX/F=F0 LU3AB/CX=CX0 DL1XX/QRO=DL1 DL1XX/YOTA=DL1 K1ABC/X=K1 VP2V/K1A/QRO=VP2
 """
 
 
@@ -40,6 +42,15 @@ def test_the_prefix_ends_with_the_first_group_of_digits(prefix, suffix):
         ("KG4ZZ", "Guantanamo Bay", "NA"),
         ("KG4ZZZ", "United States of America", "NA"),
         ("UA3AA/9", "Asiatic Russia", "AS"),
+        ("LU3AB/F", "Argentina", "SA"),
+        ("LU1AA/D", "Argentina", "SA"),
+        ("CX4AB/F", "Uruguay", "SA"),
+        ("F/LU3AB", "France", "EU"),
+        ("AA7V/VP2V", "British Virgin Islands", "NA"),
+        ("VP2V/K1A", "British Virgin Islands", "NA"),
+        ("W1AW/PY0F", "Fernando de Noronha", "SA"),
+        ("K1XX/VK9X", "Christmas Island", "OC"),
+        ("YO9-123/PH", "Romania", "EU"),
     ],
 )
 def test_a_country_is_a_dxcc_entity_and_the_continent_is_the_places(call, country, continent):

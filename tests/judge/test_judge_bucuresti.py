@@ -154,4 +154,8 @@ def test_a_listeners_number_is_not_taken_for_the_station_it_heard_most(judged):
     judged.log(
         "YO9-123/PH", *(f"3520 CW 160{n} YO3AAA 599 {n + 1} XA YO8BB{'BC'[n]} 599 4 IS" for n in range(2)), **SWL
     )
-    assert judged.column("category") == {"YO3AAA": "single-op", "YO9/123/PH": "listener"}
+    assert judged.column("category") == {"YO3AAA": "single-op", "YO9-123/PH": "listener"}
+    assert judged.column("ranking")["YO9-123/PH"] == "Romania / D, listener"
+    for number in ("YO9-123/PH", "YO9/123/PH"):
+        judged.committee(f'["{number}"]\nstatus = "late"')
+        assert judged.column("status")["YO9-123/PH"] == "late"

@@ -5,7 +5,10 @@ from datetime import UTC, date, datetime, time
 import openpyxl
 import pytest
 
+from gridhop.contests.scorer import score
+from gridhop.contests.verdict import Status
 from gridhop.errors import GridhopError
+from gridhop.formats.sheets.spanish import REMARKS
 from gridhop.formats.sheets.writer import write_csv, write_xlsx
 from support.log_files import AM, ROVER, facts, log_of, read, with_qso
 
@@ -105,14 +108,14 @@ def test_every_sheet_with_headings_is_read():
 def test_the_uruguayan_sheet_is_in_spanish_and_marks_repeats():
     qso = "7150 PH 2023-11-18 1701 CX2DA 59001 CA CX1AA 59004 MO"
     sheet = openpyxl.load_workbook(io.BytesIO(write_xlsx(log_of(AM, qso, qso)))).active
-    headings, first, second = sheet.values
+    headings, first, second, *_ = sheet.values
     wanted = {
         "Fecha": "2023-11-18",
         "Hora UTC": "17:01",
         "Frecuencia kHz": 7150,
         "Mi indicativo": "CX2DA",
         "Intercambio TX": "59001",
-        "Departamento TX": "CA",
+        "Departamento TX": "Canelones",
         "Indicativo": "CX1AA",
         "Intercambio RX": "59004",
         "Puntos": 2,
@@ -128,3 +131,55 @@ def test_a_cell_that_starts_like_a_formula_stays_text():
     [row] = csv.DictReader(io.StringIO(write_csv(log).decode()))
     assert (row["Call"], row["Operator"]) == ("'=1+1", "'@A1")
     assert read(write_csv(log)).log.qsos[0].call == read(write_xlsx(log)).log.qsos[0].call == "=1+1"
+
+
+def test_the_uruguayan_sheet_has_no_english_and_adds_up_the_score():
+    others = ("CX1AA 59004 MO", "PY2AA 59001 DX", "CX7TT 59002 RO", "CX5AA 59001 MO")
+    lines = [f"7150 PH 2023-11-18 170{n} CX2DA 5900{n} CA {other}" for n, other in enumerate(others, 1)]
+    log = log_of(AM, *lines, "7150 PH 2023-11-18 1930 CX2DA 59005 CA LU1AA 59001 DX")
+    log = with_qso(with_qso(log, 2, guessed=True), 3, excluded=True)
+    headings, *rows = openpyxl.load_workbook(io.BytesIO(write_xlsx(log))).active.values
+    columns = dict(zip(headings, zip(*rows[:5], strict=True), strict=True))
+    assert columns["Multiplicador"] == ("Montevideo, Uruguay", "Brasil", "Rocha", None, None)
+    assert columns["Observaciones"] == (None, None, "supuesto", "excluido", "fuera de horario")
+    assert set(columns["Categoría"]) == {"Monooperador"}
+    totals = [(row[0], row[headings.index("Puntos")]) for row in rows[6:]]
+    assert totals == [("Total de puntos", 2 + 1 + 1), ("Total de multiplicadores", 4), ("Puntaje final", 16)]
+    back = read(write_xlsx(log))
+    assert (facts(back.log), back.problems) == (facts(log), ())
+    assert [(qso.guessed, qso.excluded) for qso in back.log.qsos[2:4]] == [(True, False), (False, True)]
+
+
+def test_every_reason_for_no_points_has_its_spanish():
+    assert set(Status) - set(REMARKS) == {Status.OK}
+
+
+SPONSORS_HEADINGS = [
+    *("fecha", "hora", "Intercambio TX", "Intercambio RX", "Departamento de TX"),
+    *("estaciones participantes", "banda o frecuencia"),
+]
+
+
+@pytest.mark.parametrize("stations", ["CX2DA", "CX1AA CX2DA", "CX2DA - CX1AA", "cx1aa y cx2da"])
+@pytest.mark.parametrize(("where", "hz"), [(40, None), ("40 m", None), (7150, 7_150_000), (7.15, 7_150_000)])
+def test_a_sheet_headed_in_the_uruguayan_sponsors_own_words(stations, where, hz):
+    rows = [SPONSORS_HEADINGS, ["18/11/2023", "17:00", 59004, 59001, "Montevideo", stations, where]]
+    log = read(workbook(rows), "CX1AA.xlsx").log
+    [qso] = log.qsos
+    assert (log.entry.call, qso.call, qso.band, qso.frequency_hz) == ("CX1AA", "CX2DA", "40m", hz)
+    assert score(log).score == 1 * 2  # Canelones and Uruguay
+
+
+@pytest.mark.parametrize(
+    ("title", "category"),
+    [
+        (["CHECKLOG"], "checklog"),
+        (["CX1AA", "Check log"], "checklog"),
+        (["Categoría:", "checklog"], "checklog"),
+        (["Planilla de control"], "checklog"),
+        (["Checklog:", "no"], "single-op"),
+    ],
+)
+def test_a_sheet_may_be_marked_as_a_checklog_above_its_headings(title, category):
+    rows = [title, SPONSORS_HEADINGS, ["18/11/2023", "17:00", 59004, 59001, "Montevideo", "CX2DA", 40]]
+    assert read(workbook(rows), "CX1AA.xlsx").log.entry.category == category
