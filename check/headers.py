@@ -6,7 +6,9 @@ from itertools import combinations
 
 from ..contests.calls import signs_rover, station_of
 from ..contests.log import Log
+from ..contests.policy import CATEGORY
 from ..contests.scorer import Scorer
+from ..contests.soapbox import declarations
 from ..formats.cabrillo.tags import LEGAL_VALUES, LINE_WIDTHS
 from ..formats.cabrillo.writer import header_lines
 from ..formats.headers import entry_headers
@@ -14,8 +16,7 @@ from ..formats.raw_log import quoted
 from ..formats.reading import LogReading
 from ..gps.locator import is_grid
 from .findings import Finding
-
-_A_DATE = re.compile(r"(?:19|20)[0-9]{2}|[0-9]{1,2}[-/.][0-9]{1,2}[-/.][0-9]{2}")
+from .soapbox import soapbox_findings
 
 
 def header_findings(log: Log, scorer: Scorer, cabrillo: LogReading | None) -> Iterator[Finding]:
@@ -24,6 +25,7 @@ def header_findings(log: Log, scorer: Scorer, cabrillo: LogReading | None) -> It
     yield from _illegal(log, headers)
     yield from _operators(log, headers)
     yield from _clashing_options(log)
+    yield from soapbox_findings(log, headers.get("SOAPBOX", ""), scorer.period)
     call, terms = log.entry.call, scorer.terms
     if terms.rover and not signs_rover(call):
         yield Finding(f"a rover signs /R, and CALLSIGN is {call}: make it {call}/R", is_fault=True)
@@ -35,13 +37,20 @@ def header_findings(log: Log, scorer: Scorer, cabrillo: LogReading | None) -> It
         yield from _of_a_file(log, scorer, headers)
 
 
+def states_a_category(log: Log, headers: Mapping[str, str]) -> bool:
+    declared = declarations(headers.get("SOAPBOX", ""), log.rules.soapbox_words)
+    return (
+        log.category.is_stated_in(headers)
+        or any(value for tag, value in headers.items() if "CATEGORY" in tag)
+        or any(each.group == CATEGORY for each in declared)
+    )
+
+
 def _missing(log: Log, headers: Mapping[str, str]) -> Iterator[Finding]:
-    wanted_date = log.terms.soapbox_date
     for tag in log.required_headers:
-        if tag == "SOAPBOX" and wanted_date:
-            if not _A_DATE.search(headers.get(tag, "")):
-                yield Finding(f"SOAPBOX must give the {wanted_date}", is_fault=True)
-        elif not headers.get(tag):
+        if tag == "SOAPBOX" and log.terms.soapbox_date:
+            continue  # soapbox_findings says which date
+        if not headers.get(tag):
             yield Finding(f"{tag} is missing, and the sponsor requires it", is_fault=True)
         elif tag == "LOCATION" and headers[tag].upper() == "DX":
             yield Finding("LOCATION is DX, but from your country it is the state or section", is_fault=True)
@@ -98,15 +107,11 @@ def _of_a_file(log: Log, scorer: Scorer, headers: Mapping[str, str]) -> Iterator
         if (value := headers.get(tag, "")).upper() != wanted.upper():
             yield Finding(f"{tag} is {quoted(value) if value else 'missing'}; it must be {wanted}", is_fault=True)
     category = log.category
-    if not (category.is_stated_in(headers) or any(value for tag, value in headers.items() if "CATEGORY" in tag)):
+    if not states_a_category(log, headers):
         yield Finding(f"the file states no category; it is scored as {category.name}")
     for tag, wanted in category.headers.items():
         if tag != "SOAPBOX" and wanted and headers.get(tag) and headers[tag].upper() != wanted.upper():
             yield Finding(f"for {category.name} the sponsor wants {tag}: {wanted}, not {quoted(headers[tag])}")
-    for name, option in log.options.items():
-        for tag in option.headers if name not in log.entry.choices else ():
-            if tag != "SOAPBOX" and headers.get(tag) and headers[tag].upper() != option.headers[tag]:
-                yield Finding(f"{tag} is {quoted(headers[tag])}, but the entry counts as {option.name}")
     for tag, width in LINE_WIDTHS.items():
         if max(map(len, headers.get(tag, "").split("\n"))) > width:
             yield Finding(f"a line of {tag} is longer than {width} characters")

@@ -37,8 +37,13 @@ class Terms:
     max_with_one_rover: int = 0
     max_in_a_row: int = 0  # a listener's QSOs of the same station
     min_grids: int = 0
+    max_bands: int = 0  # only the first so many that are worked score
+    max_watts: int = 0
     required: tuple[str, ...] = ()  # Cabrillo tags, beyond those that the whole contest needs
     soapbox_date: str = ""  # what date SOAPBOX must give, such as "birth date"
+    date_words: tuple[str, ...] = ()  # beginnings of words that mark that date among others
+    date_within_years: int = 0  # it lies at most so long before the start
+    max_age: int = 0  # it is a birth date, and this the highest age at the start
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,6 +57,8 @@ class Option:
     terms: Mapping[str, Any]  # the fields of Terms that it sets
     choices: tuple[str, ...] = ()  # of a category: what else its entrants choose
     overlay: Mapping[str, Any] | None = None  # an overlay is scored apart, on all bands and with these terms
+    soapbox: tuple[str, ...] = ()  # the words that declare it in SOAPBOX
+    advice: str = ""  # what its entrant must do when sending the log
 
     def is_stated_in(self, headers: Mapping[str, str]) -> bool:
         return any(
@@ -114,9 +121,18 @@ def _read_option(table: Table, id_: str, implied_headers: Mapping[str, str]) -> 
         matches = tuple({tag: _read_pattern(match, tag) for tag in match} for match in table.tables("match"))
     else:
         exact = {tag: re.compile(f"^{re.escape(value)}$", re.I) for tag, value in (implied_headers or headers).items()}
-        matches = (exact,) if exact else ()
+        matches = (exact,) if exact and "soapbox" not in table else ()
     overlay = _read_terms(table.table("overlay")) if "overlay" in table else None
-    return Option(id_, table.get("name", str, id_), headers, matches, _read_terms(table), overlay=overlay)
+    return Option(
+        id_,
+        table.get("name", str, id_),
+        headers,
+        matches,
+        _read_terms(table),
+        overlay=overlay,
+        soapbox=table.words("soapbox", default=()),
+        advice=table.get("advice", str, ""),
+    )
 
 
 def _read_pattern(table: Table, key: str) -> re.Pattern[str]:
@@ -132,6 +148,7 @@ def _read_terms(table: Table) -> dict[str, Any]:
         "modes": lambda key: read_modes(table, key),
         "serials": lambda key: Serials(table.one_of(key, list(Serials))),
         "required": table.words,
+        "date_words": table.words,
         "soapbox_date": lambda key: table.get(key, str),
     }
     for name, spec in Terms.__dataclass_fields__.items():

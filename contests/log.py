@@ -9,8 +9,10 @@ from .calls import signs_rover
 from .category import Option, Terms
 from .countries import country_of
 from .period import Period
+from .policy import CATEGORY
 from .qso import Qso
 from .rules import Rules
+from .soapbox import declarations
 
 
 @dataclass(frozen=True, slots=True)
@@ -102,6 +104,9 @@ def stated_category(rules: Rules, call: str, headers: Mapping[str, str]) -> str:
     """The first category that Cabrillo headers state. Where they don't rule it out, a call with /R is a rover."""
     categories = sorted(rules.categories.values(), key=lambda category: not category.terms.get("checklog"))
     stated = next((category for category in categories if category.is_stated_in(headers)), None)
+    declared = _declared(rules, headers).get(CATEGORY)
+    if declared and not (stated and (stated.terms.get("checklog") or stated.terms.get("listener"))):
+        return declared
     if signs_rover(call) and not (stated and (stated.terms.get("rover") or stated.terms.get("checklog"))):
         for category in reversed(categories):  # the broadest comes last
             if category.terms.get("rover") and not any(headers.get(tag) for tag in category.headers):
@@ -111,12 +116,18 @@ def stated_category(rules: Rules, call: str, headers: Mapping[str, str]) -> str:
 
 def stated_choices(rules: Rules, category: str, headers: Mapping[str, str]) -> dict[str, str]:
     """The options that Cabrillo headers state, for the choices that the category has."""
-    stated = {}
+    stated, declared = {}, _declared(rules, headers)
     for name in rules.category(category).choices:
         options = (option.id for option in rules.choices[name].options.values() if option.is_stated_in(headers))
-        if option := next(options, ""):
+        if option := declared.get(name) or next(options, ""):
             stated[name] = option
     return stated
+
+
+def _declared(rules: Rules, headers: Mapping[str, str]) -> dict[str, str]:
+    """Of two declarations for one choice, the first stands."""
+    found = list(declarations(headers["SOAPBOX"], rules.soapbox_words)) if "SOAPBOX" in headers else []
+    return {each.group: each.option for each in reversed(found)}
 
 
 def parse_choice(rules: Rules, category: str, name: str, answer: str) -> tuple[str, str]:

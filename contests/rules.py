@@ -11,8 +11,9 @@ from .exchange import Field, Lists, listed, read_exchange, read_lists
 from .facts import Condition, Fact, facts_for, read_condition
 from .modes import allowed_mode, parse_mode
 from .period import Schedule, read_schedule
-from .policy import Policy, read_policy
+from .policy import CATEGORY, Policy, read_policy
 from .qso import Qso
+from .soapbox import Vocabulary
 from .submission import Submission, read_submission
 from .table import Table
 
@@ -69,6 +70,11 @@ class Rules:
     @property
     def has_grids(self) -> bool:
         return self.field("grid") is not None
+
+    @property
+    def soapbox_words(self) -> Vocabulary:
+        groups = {CATEGORY: self.categories, **{name: choice.options for name, choice in self.choices.items()}}
+        return {name: {id_: option.soapbox for id_, option in group.items()} for name, group in groups.items()}
 
     def category(self, name: str) -> Option:
         if name.lower() not in self.categories:

@@ -28,7 +28,7 @@ from .identify import named_contests, year_of
 
 def entry_headers(log: Log) -> dict[str, str]:
     """Every tag that describes the entry, the entrant's own last. A repeated tag is several lines."""
-    headers = _derived_headers(log)
+    headers = derived_headers(log)
     countries = log.rules.submission.location_countries
     if countries and not ((country := country_of(log.entry.call)) and country.name in countries):
         headers["LOCATION"] = "DX"
@@ -85,7 +85,8 @@ def constant_exchange(log: Log, qsos: Sequence[Qso]) -> dict[str, str]:
     return sent
 
 
-def _derived_headers(log: Log) -> dict[str, str]:
+def derived_headers(log: Log) -> dict[str, str]:
+    """Those that follow from the category and its options."""
     headers = dict(log.rules.submission.headers)
     for option in (log.category, *log.declared_options.values()):
         _overlay(headers, option.headers)
@@ -98,7 +99,7 @@ def _overlay(headers: dict[str, str], later: Mapping[str, str]) -> None:
 
 
 def _free_headers(log: Log, headers: Mapping[str, str]) -> dict[str, str]:
-    derived = _derived_headers(log)
+    derived = derived_headers(log)
     chosen = {
         tag for name in log.options for option in log.rules.choices[name].options.values() for tag in option.headers
     }

@@ -19,6 +19,7 @@ from .cabrillo.tags import CONTEST_TAG, EDITION_TAG, START_TAG
 from .dates import timed_rows
 from .decoding import read_file, split_lines
 from .detect import take_apart
+from .entry_notes import entry_notes, too_much_power
 from .file_names import call_in_name
 from .headers import constant_exchange, entry_from
 from .identify import fitting_qsos, is_held_in, named_contests, year_of
@@ -74,7 +75,12 @@ def read_bytes(data: bytes, name: str, hints: Hints = _NO_HINTS) -> LogReading:
     if stated and not contests:
         raise GridhopError(f"{name}: gridhop has no rules for the contest {quoted(stated)}; choose some with --contest")
     contest = contests[0] if len(contests) == 1 else _likeliest(contests, raw, hints, problems)
-    return _reading(_log_of(contest, raw, raw.rows, hints, problems), raw, problems)
+    log = _log_of(contest, raw, raw.rows, hints, problems)
+    for note in () if hints.category else entry_notes(log, raw.headers):
+        problems.note(0, note)
+    if fault := too_much_power(log, raw.headers):
+        problems.fault(0, fault)
+    return _reading(log, raw, problems)
 
 
 def read_for(log: Log, path: Path) -> LogReading:
