@@ -18,6 +18,7 @@ from ..radio.link import parse_address
 from ..radio.messages import DEFAULT_MESSAGES, check_template
 from ..radio.sender import MAX_WPM, MIN_WPM
 from ..radio.transverters import Transverters
+from ..radio.winkeyer_setup import LONGEST_DELAY_MS, PADDLES, KeyerSetup
 from ..station.equipment import Equipment
 from ..tui.drawing.look import DEFAULT_KEYS, Look
 from ..tui.drawing.themes import THEMES
@@ -84,7 +85,8 @@ def _equipment(table: Table, station: Table, files: Table) -> Equipment:
     usual_list = next((path for path in (data_folder() / "MASTER.SCP", _SYSTEM_CALL_LIST) if path.is_file()), None)
     return Equipment(
         gps=_parsed(devices, "gps", _gps, "gpsd://HOST:PORT, serial:DEVICE, replay:FILE or none", "gpsd"),
-        winkeyer=devices.get("winkeyer", str, ""),
+        winkeyer=_serial_port(devices.get("winkeyer", str, "")),
+        keyer_setup=_keyer_setup(table.table("winkeyer")),
         wpm=devices.number("wpm", MIN_WPM, MAX_WPM, 24),
         transverters=_transverters(table.table("transverters")),
         bands=bands,
@@ -102,7 +104,7 @@ def _with_flags(equipment: Equipment, flags: dict[str, Any]) -> Equipment:
     if flags.get("gps"):
         changes["gps"] = _gps(flags["gps"])
     if flags.get("winkeyer"):
-        changes["winkeyer"] = "" if flags["winkeyer"] == "none" else flags["winkeyer"]
+        changes["winkeyer"] = _serial_port(flags["winkeyer"])
     if flags.get("backup_folder"):
         changes["backup_folder"] = None if flags["backup_folder"] == "none" else _path(flags["backup_folder"])
     return replace(equipment, **changes)
@@ -137,6 +139,19 @@ def _messages(table: Table, usual: tuple[str, ...]) -> tuple[str, ...]:
     return tuple(_parsed(table, f"f{key}", checked, "a message", text) for key, text in enumerate(usual, 1))
 
 
+def _keyer_setup(table: Table) -> KeyerSetup:
+    usual = KeyerSetup()
+    return KeyerSetup(
+        ptt=table.get("ptt", bool, usual.ptt),
+        lead_in_ms=table.number("lead_in_ms", 0, LONGEST_DELAY_MS, usual.lead_in_ms),
+        tail_ms=table.number("tail_ms", 0, LONGEST_DELAY_MS, usual.tail_ms),
+        paddles=table.one_of("paddles", PADDLES, usual.paddles),
+        swap_paddles=table.get("swap_paddles", bool, usual.swap_paddles),
+        key_port=table.number("key_port", 1, 2, usual.key_port),
+        sidetone=table.get("sidetone", bool, usual.sidetone),
+    )
+
+
 def _transverters(table: Table) -> dict[str, int]:
     offsets_hz = {}
     for word in table:
@@ -168,6 +183,10 @@ def _gps(spec: str) -> str:
 
 def _address(name: str, text: str) -> Any:
     return None if text.strip().lower() in ("", "none") else parse_address(text, _PORTS[name])
+
+
+def _serial_port(text: str) -> str:
+    return "" if text.strip().lower() == "none" else text
 
 
 def _path(text: str) -> Path | None:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
-from ..contests.modes import mode_class
+from ..contests.modes import is_voice, mode_class
 from ..errors import GridhopError
 from ..logbook.locks import Locks
 from ..radio.link import Link
@@ -44,15 +44,14 @@ class Radios:
 
     def send(self, key: int, text: str, mode: str) -> str:
         """Send by whatever serves the mode, and say what went out. On phone, a key plays that voice memory."""
-        family = mode_class(mode)
-        if family in ("PH", "FM"):
+        if is_voice(mode):
             if not key:
                 raise GridhopError(f"text can't be sent in {mode}")
             _ready(self.rig, "voice memories need the rig: start with --rig")
             if self.rig:
                 self.rig.send_voice(key)
             return f"voice memory {key}"
-        if family == "CW":
+        if mode_class(mode) == "CW":
             sender = _ready(self.keyer or self.rig, "CW needs a keyer or the rig: start with --winkeyer or --rig")
         else:
             sender = _ready(self.fldigi, f"{mode} needs fldigi: start with --fldigi")
@@ -88,7 +87,8 @@ def device_openers(equipment: Equipment, wpm: int) -> dict[str, tuple[object, Ca
     if equipment.rig:
         from ..radio.rig import Rig
 
-        openers["rig"] = equipment.rig, partial(Rig, equipment.rig, equipment.transverters)
+        opener = partial(Rig, equipment.rig, equipment.transverters, rtty_by_audio=equipment.fldigi is not None)
+        openers["rig"] = equipment.rig, opener
     if equipment.rotator:
         from ..radio.rotator import Rotator
 
@@ -96,7 +96,7 @@ def device_openers(equipment: Equipment, wpm: int) -> dict[str, tuple[object, Ca
     if equipment.winkeyer:
         from ..radio.winkeyer import WinKeyer
 
-        openers["keyer"] = equipment.winkeyer, partial(WinKeyer, equipment.winkeyer, wpm)
+        openers["keyer"] = equipment.winkeyer, partial(WinKeyer, equipment.winkeyer, wpm, equipment.keyer_setup)
     if equipment.fldigi:
         from ..radio.fldigi import Fldigi
 

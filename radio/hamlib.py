@@ -4,14 +4,16 @@ import math
 import re
 import socket
 import time
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from .link import Address, LinkError, connection_trouble
 
 ANSWER_S = 3.0
 MAX_REPLY_BYTES = 8192
+MAX_CAPABILITIES_BYTES = 500_000
 INVALID_VALUE = 1
+OUT_OF_RANGE = (INVALID_VALUE, 21)  # up to Hamlib 4.5, and from 4.6
 MISSES_FORGIVEN = 2  # a busy rig or rotator fails the odd poll
 
 _LAST_LINE = re.compile(rb"(?:^|\n)RPRT -?([0-9]{1,4})\r?\n")
@@ -43,8 +45,10 @@ class Daemon:
         self._program = program
         self._address = address
         self._socket: socket.socket | None = None
+        self._unread = b""
 
     def connect(self) -> None:
+        self._unread = b""
         try:
             self._socket = socket.create_connection((self._address.host, self._address.port), ANSWER_S)
         except (OSError, UnicodeError) as error:
@@ -55,15 +59,30 @@ class Daemon:
             self._socket.close()
 
     def ask(self, command: str, extra_s: float = 0.0) -> Reply:
+        return self._exchange([command], extra_s)
+
+    def ask_if_known(self, command: str) -> Reply | None:
+        """None if this rigctld is too old for the command. It then says nothing, so a sure question follows."""
+        reply = self._exchange([command, "f"])
+        if reply.lines[:1] == ("get_freq:",):
+            return None
+        self._exchange([])
+        return reply
+
+    def capabilities(self) -> Mapping[str, str]:
+        return self._exchange(["\\dump_caps"], most_bytes=MAX_CAPABILITIES_BYTES).fields
+
+    def _exchange(self, commands: Sequence[str], extra_s: float = 0.0, most_bytes: int = MAX_REPLY_BYTES) -> Reply:
+        """Send the commands, and read one reply."""
         if self._socket is None:
             raise LinkError(f"not connected to {self._program}")
         deadline_s = time.monotonic() + ANSWER_S + extra_s
-        received = b""
+        received = b"" if commands else self._unread
         try:
             # With "+", every reply ends in an RPRT line.
-            self._socket.sendall(f"+{command}\n".encode("ascii"))
+            self._socket.sendall("".join(f"+{command}\n" for command in commands).encode("ascii"))
             while (end := _LAST_LINE.search(received)) is None:
-                if len(received) > MAX_REPLY_BYTES:
+                if len(received) > most_bytes:
                     raise ValueError("no end to the reply")
                 if (left_s := deadline_s - time.monotonic()) <= 0:
                     raise TimeoutError
@@ -73,4 +92,5 @@ class Daemon:
                 received += chunk
         except (OSError, ValueError) as error:
             raise connection_trouble(error, self._program, self._address) from error
+        self._unread = received[end.end() :]
         return Reply(int(end[1]), tuple(received[: end.start()].decode("ascii", "replace").splitlines()))

@@ -1,6 +1,5 @@
 """What every client shares: an address, a state to show, and a thread that reconnects by itself."""
 
-import contextlib
 import re
 import socket
 import threading
@@ -10,6 +9,7 @@ from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from ..diagnostics import record, traced
 from ..errors import GridhopError
 
 RETRY_S = 1.0
@@ -169,9 +169,10 @@ class Link(ABC):
         except LinkError as error:
             detail = str(error)
         except Exception as error:  # a dead thread would go on showing its last good state
+            record(f"serving {self._name}", error)
             detail = f"the link to {self._name} failed: {error!r}"
         with self._lock:
             self._report(False, detail)
             self._forget()
-        with contextlib.suppress(OSError):
+        with traced(f"letting go of {self._name}", OSError):
             self._disconnect()

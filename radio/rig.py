@@ -6,11 +6,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from ..contests.bands import band_at
-from ..contests.modes import mode_class, parse_mode
+from ..contests.modes import DIGITAL_VOICE, mode_class, parse_mode
 from ..errors import GridhopError
 from . import morse
-from .hamlib import MISSES_FORGIVEN, Daemon
+from .hamlib import INVALID_VALUE, MISSES_FORGIVEN, Daemon
 from .link import Address, LinkError
+from .rig_limits import CwLimit, cw_limit
 from .sender import SendingLink, sendable_speed
 from .transverters import Transverters, check_band
 
@@ -18,13 +19,15 @@ POLL_S = 0.25
 RESTING_POLL_S = 0.5  # with the dial still and nothing being sent
 VOICE_MEMORIES = range(1, 9)
 
-_PIECE = 29  # an Icom takes 30 characters at once, and rigctld puts a blank in front
+_PIECE = 28  # an Icom takes 30 characters at once; we put a blank behind, and rigctld 4.5 one in front
 _ASSUMED_WPM = 20
 _KEYING_DELAY_S = 1.5  # PTT may read as off for this long after a voice memory is started
 _LONGEST_VOICE_S = 15.0
 _DOUBT_S = 10.0  # the end of a message is an estimate, so a stop this much later is still carried out in full
 _LOWER_SIDEBAND = ("160m", "80m", "40m")
 _RIG_MODES = {"CW": "CW", "SSB": "USB", "FM": "FM", "AM": "AM", "RTTY": "RTTY", "DG": "PKTUSB"}
+_RIG_MODES |= {"C4FM": "C4FM", "DSTAR": "D-STAR"}
+_NOT_SIDEBAND_DATA = ("FM-D", "AM-D", "PKTFM", "PKTFMN", "PKTAM")
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,12 +39,19 @@ class Dial:
 
 
 class Rig(SendingLink):
-    """`dial` is None with no link. It shows a change as soon as it is asked for, then follows the rig again."""
+    """`dial` is None with no link. It shows a change as soon as it is asked for, then follows the rig again.
 
-    def __init__(self, address: Address, transverters: Mapping[str, int]) -> None:
+    With `rtty_by_audio`, RTTY comes from a sound card. The rig's own RTTY mode is FSK, and would not transmit it.
+    """
+
+    def __init__(self, address: Address, transverters: Mapping[str, int], *, rtty_by_audio: bool = False) -> None:
         self.dial: Dial | None = None
         self._daemon = Daemon("rigctld", address)
         self._transverters = Transverters(transverters)
+        self._rtty_by_audio = rtty_by_audio
+        self._cw_limit = CwLimit()
+        self._tells_capabilities = True
+        self._limit_told = False
         self._rig_hz: int | None = None
         self._mode = ""
         self._misses = 0
@@ -76,7 +86,12 @@ class Rig(SendingLink):
     def set_mode(self, mode: str) -> None:
         if (known := parse_mode(mode)) is None:
             raise GridhopError(f"{mode!r} is not a mode")
+        if known in DIGITAL_VOICE and known not in _RIG_MODES:
+            self._warn(f"choose {known} on the rig itself")
+            return
         family = known if known in _RIG_MODES else "SSB" if mode_class(known) == "PH" else "DG"
+        if family == "RTTY" and self._rtty_by_audio:
+            family = "DG"
         with self._lock:
             self._ask(lambda: self._set_mode(family))
             if self._rig_hz is not None:
@@ -119,8 +134,15 @@ class Rig(SendingLink):
         reading = self._daemon.ask("f").number("Frequency")
         return round(reading) if reading is not None and reading >= 1 else None
 
-    def _read_mode(self) -> str | None:
-        return parse_mode(self._daemon.ask("m").fields.get("Mode", ""))
+    def _read_mode_name(self) -> str:
+        return self._daemon.ask("m").fields.get("Mode", "")
+
+    def _read_cw_limit(self) -> None:
+        """At each connection, since rigctld may have been restarted for another rig."""
+        if self._tells_capabilities:
+            self._tells_capabilities = False  # a program that imitates rigctld may never answer, and is asked only once
+            self._cw_limit = cw_limit(self._daemon.capabilities())
+            self._tells_capabilities = True
 
     def _find_band(self, band: str) -> None:
         now_hz = self._read_hz() or 0
@@ -130,7 +152,7 @@ class Rig(SendingLink):
             self._command(f"F {rig_hz}", f"tune to {band}")
 
     def _set_mode(self, mode: str) -> None:
-        if mode != "SSB" and self._read_mode() == mode:
+        if mode != "SSB" and parse_mode(now := self._read_mode_name()) == mode and now not in _NOT_SIDEBAND_DATA:
             return  # setting it again would undo the operator's CW-R and filter
         name = _RIG_MODES[mode]
         if mode == "SSB":
@@ -157,10 +179,18 @@ class Rig(SendingLink):
         if self._voice_wanted is not None:
             self._feed_voice()
         # One piece at a time: a rig that cannot be stopped then falls silent at the end of that piece.
-        if self._outbox and time.monotonic() >= self._busy_until_s - POLL_S:
+        if self._outbox and self.state.ok and time.monotonic() >= self._busy_until_s - POLL_S:
             self._feed_morse()
 
     def _feed_morse(self) -> None:
+        if not self._cw_limit.sends:
+            self._warn(f"not sent: {self._cw_limit.text}")
+            with self._lock:
+                self._outbox = ""
+            return
+        if self._cw_limit.text and not self._limit_told:
+            self._limit_told = True
+            self._warn(self._cw_limit.text)
         wpm = self._speed_wpm()
         with self._lock:
             self._outbox = self._outbox.lstrip()
@@ -170,7 +200,8 @@ class Rig(SendingLink):
             length_s = morse.duration_s(f" {piece}", wpm)
             self._busy_until_s = max(self._busy_until_s, time.monotonic()) + length_s
         # Some of Hamlib's drivers answer only when the rig has taken the last character.
-        if not self._command(f"b {piece}", "send CW", extra_s=length_s):
+        # The blank keeps the next piece apart, and keeps a Yaesu from taking one character for a memory's number.
+        if not self._command(f"b {piece} ", "send CW", extra_s=length_s):
             with self._lock:
                 self._outbox, self._busy_until_s = "", time.monotonic()
 
@@ -199,12 +230,19 @@ class Rig(SendingLink):
     def _halt(self) -> None:
         refused = self._daemon.ask("\\stop_morse").error
         if self._voice_since_s is not None:
-            refused = self._daemon.ask("\\send_voice_mem 0").error  # memory 0 is how rigs spell "stop playing"
+            refused = self._stop_voice()
         if self._on_air:  # otherwise PTT belongs to the microphone, or to WSJT-X on the same rigctld
             self._daemon.ask("T 0")
         if refused and time.monotonic() < self._busy_until_s:
             self._warn("this rig cannot be stopped part way: it will finish by itself")
         self._voice_since_s, self._busy_until_s = None, 0.0
+
+    def _stop_voice(self) -> int:
+        """Hamlib's error. Memory 0 means "stop" to an Icom or a Yaesu; Kenwood and Elecraft refuse it."""
+        error = self._daemon.ask("\\send_voice_mem 0").error
+        if error == INVALID_VALUE and (reply := self._daemon.ask_if_known("\\stop_voice_mem")):
+            return reply.error
+        return error
 
     def _connect(self) -> None:
         self._daemon.connect()
@@ -219,7 +257,9 @@ class Rig(SendingLink):
         self._misses = 0
         if self._stop_wanted:
             return 0
-        mode = self._read_mode()
+        mode = parse_mode(self._read_mode_name())
+        if not self.state.ok:
+            self._read_cw_limit()
         with self._lock:
             if self._orders:  # asked for while we were reading, so the reading is out of date
                 return 0
@@ -227,7 +267,7 @@ class Rig(SendingLink):
             self._mode = mode or self._mode
             self._show(rig_hz)
             if not self.state.ok:
-                self._report(True, "connected")
+                self._report(True, "; ".join(filter(None, ["connected", self._cw_limit.text])))
                 self._ask(self._set_speed)
         self._follow_message()
         return RESTING_POLL_S if is_resting else POLL_S

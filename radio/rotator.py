@@ -3,7 +3,7 @@
 import math
 
 from ..errors import GridhopError
-from .hamlib import INVALID_VALUE, MISSES_FORGIVEN, Daemon
+from .hamlib import MISSES_FORGIVEN, OUT_OF_RANGE, Daemon
 from .link import Address, Link, LinkError
 
 POLL_S = 0.5
@@ -40,7 +40,7 @@ class Rotator(Link):
         # Some rotators count from -180 and some from 180, and refuse the same direction under another number.
         for turns in (0, -1, 1):
             error = self._daemon.ask(f"P {azimuth_deg + 360 * turns:.1f} {self._elevation_deg:.1f}").error
-            if error != INVALID_VALUE:
+            if error not in OUT_OF_RANGE:
                 break
         if error:
             self._warn(f"the rotator will not turn to {azimuth_deg:.0f} degrees (Hamlib error {error})")

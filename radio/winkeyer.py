@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from . import morse
 from .link import LinkError
 from .sender import SendingLink, sendable_speed
+from .winkeyer_setup import KeyerSetup
 
 if TYPE_CHECKING:
     import serial
@@ -29,8 +30,9 @@ _START_S = 0.5  # the keyer may take this long to say that it is busy
 class WinKeyer(SendingLink):
     """The keyer times the CW and works PTT by itself; we only hand it text."""
 
-    def __init__(self, device: str, wpm: int) -> None:
+    def __init__(self, device: str, wpm: int, setup: KeyerSetup | None = None) -> None:
         self._device = device
+        self._setup = setup or KeyerSetup()
         self._wpm = sendable_speed(wpm)
         self._port: serial.Serial | None = None
         self._greeted = False
@@ -92,6 +94,7 @@ class WinKeyer(SendingLink):
                 raise LinkError(f"check the device name: no WinKeyer answers on {self._device}")
         self._greeted, self._status, self._heard_s, self._asked_s = True, 0, None, time.monotonic()
         self._write(_ABORT)  # whoever had the keyer last may have left text in it
+        self._write(self._setup.commands())
         with self._lock:
             self._report(True, "connected")
         self._set_speed()
@@ -147,7 +150,7 @@ class WinKeyer(SendingLink):
     def _disconnect(self) -> None:
         if self._port is None:
             return
-        with contextlib.suppress(LinkError):
+        with contextlib.suppress(LinkError):  # unplugged, which the state already says
             if self._greeted:
                 self._write(_ABORT + _CLOSE)  # which gives the keyer back to its paddle and knob
         port, self._port, self._greeted = self._port, None, False

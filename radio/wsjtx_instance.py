@@ -15,6 +15,7 @@ CONFIRM_S = 2.0
 PUSH_AGAIN_S = 3.0
 SENT_GRID_KEPT_S = 900.0
 HIGHLIGHTS_AT_ONCE = 20  # WSJT-X searches its whole window for each one
+_TAKE_NO_GRID = ("JTDX", "MSHV")  # they log as WSJT-X does, and ignore a grid and colours
 
 
 class Mark(Enum):
@@ -42,6 +43,11 @@ class Instance:
     @property
     def band(self) -> str | None:
         return band_at(self.status.frequency_hz) if self.status else None
+
+    @property
+    def program(self) -> str:
+        """Its name begins with its program's, as in `JTDX - IC-7300`."""
+        return next((program for program in _TAKE_NO_GRID if self.name.upper().startswith(program)), "WSJT-X")
 
     def note_status(self, status: Status, now_s: float) -> None:
         if self._pushed and status.my_grid.startswith(self._pushed):
@@ -88,6 +94,9 @@ class Instance:
     def warning(self, grid: str, now_s: float) -> str:
         if not grid or self._has(grid[:4]):
             return ""
+        if self.program in _TAKE_NO_GRID:
+            sends = self.status and (self.status.my_grid[:4] or "no grid")
+            return f"{self.program} sends {sends}: type {grid[:4]} into its settings" if sends else ""
         if self._pushed == grid and now_s >= self._first_push_s + CONFIRM_S:
             has = f"sends {self.status.my_grid[:4] or 'no grid'}" if self.status else f"ignores {grid[:4]}"
             return f'WSJT-X {has}: tick "Accept UDP requests" and "AutoGrid"'

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from ..radio.link import Address
 from ..radio.messages import DEFAULT_MESSAGES
+from ..radio.winkeyer_setup import KeyerSetup
 
 
 @dataclass(frozen=True, slots=True)
@@ -16,6 +17,7 @@ class Equipment:
     wsjtx: Address | None = None
     fldigi: Address | None = None
     winkeyer: str = ""
+    keyer_setup: KeyerSetup = field(default_factory=KeyerSetup)
     wpm: int = 24
     transverters: Mapping[str, int] = field(default_factory=dict)  # band -> offset in Hz
     bands: tuple[str, ...] = ()  # those on board; none means not stated

@@ -14,7 +14,8 @@ from gridhop.radio.link import Address
 from support import terminal
 from support.hamlib import Rigctld
 from support.log_files import gridhop, stored_log
-from support.machine import ROOT, free_port
+from support.machine import ROOT, free_port, wait_for
+from support.winkeyer import WinKeyerStandIn
 
 
 @pytest.fixture
@@ -120,6 +121,17 @@ def test_the_example_settings_are_valid_and_flags_override_them(own_folders):
 
 
 @pytest.mark.parametrize(
+    ("more", "pins", "delays"), [("", 0b0101, (0, 0)), ("[winkeyer]\nkey_port = 2\nlead_in_ms = 50", 0b1001, (5, 0))]
+)
+def test_settings_with_or_without_a_winkeyer_table_reach_the_keyer(own_folders, tmp_path, capsys, more, pins, delays):
+    with WinKeyerStandIn(tmp_path) as keyer:
+        (own_folders / "settings.toml").write_text(f'[devices]\nwinkeyer = "{keyer.device}"\nwpm = 30\n{more}')
+        assert "ok   keyer" in gridhop(capsys, "doctor", "--gps", "none").out
+        wait_for(lambda: keyer.wpm == 30)
+    assert (keyer.settings[0x09], keyer.settings[0x04]) == ((pins,), delays)
+
+
+@pytest.mark.parametrize(
     ("text", "message"),
     [
         ("[devices]\nrigg = 1", "devices.rigg: unknown key"),
@@ -128,6 +140,7 @@ def test_the_example_settings_are_valid_and_flags_override_them(own_folders):
         ('[keys]\nw = "wipe"', "keys.w: expected a key that isn't needed for typing"),
         ('[keys]\nf9 = "frob"', "keys.f9: expected a command"),
         ('[transverters]\n"23cm" = 5000', "transverters.23cm: expected a band and its offset"),
+        ("[winkeyer]\nlead_in_ms = 300", "winkeyer.lead_in_ms: expected a whole number from 0 to 250"),
         ('[screen]\ntheme = "pink"', "screen.theme: expected one of dark, sunlight, night"),
     ],
 )

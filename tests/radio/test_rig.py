@@ -129,7 +129,7 @@ def test_cw_goes_out_at_the_speed_asked_for(tap, rig):
     rig.send("tu")
     assert rig.sending
     wait_for(lambda: not rig.sending)
-    assert [command for command in tap.commands if command[0] in "Lb"] == ["L KEYSPD 60", "b TU"]
+    assert [command for command in tap.commands if command[0] in "Lb"] == ["L KEYSPD 60", "b TU "]
 
 
 def test_a_long_message_goes_in_pieces_that_an_icom_can_take(tap, rig):

@@ -72,3 +72,11 @@ def test_a_rotator_that_does_not_answer_rotctld_is_reported():
     with station() as (_, tap, rotator):
         tap.answers["p"] = "RPRT -5\n"
         wait_for(lambda: "check its power" in rotator.state.detail)
+
+
+@pytest.mark.parametrize("error", [1, 21])  # Hamlib 4.5's, and 4.6's
+def test_either_hamlibs_refusal_of_an_azimuth_is_tried_again_a_turn_away(error):
+    with station() as (_, tap, rotator):
+        tap.answers["P"] = lambda command: f"RPRT {-error if abs(float(command.split()[1])) > 180 else 0}\n"
+        rotator.turn(270)
+        assert (turns(tap), rotator.warning) == (["P 270.0 0.0", "P -90.0 0.0"], "")

@@ -5,6 +5,7 @@ import pytest
 
 from gridhop.radio import winkeyer
 from gridhop.radio.winkeyer import WinKeyer
+from gridhop.radio.winkeyer_setup import KeyerSetup
 from support.machine import wait_for
 from support.winkeyer import WinKeyerStandIn
 
@@ -36,6 +37,25 @@ def test_it_opens_the_keyer_and_sets_the_speed(box, keyer):
     wait_for(lambda: box.wpm == 5)
 
 
+@pytest.mark.parametrize(
+    ("setup", "mode_register", "pins", "delays"),
+    [
+        (KeyerSetup(), 0b0000_0000, 0b0101, (0, 0)),
+        (KeyerSetup(lead_in_ms=41, tail_ms=250, paddles="iambic-a", sidetone=True), 0b0001_0000, 0b0111, (5, 25)),
+        (KeyerSetup(ptt=False, paddles="bug", swap_paddles=True, key_port=2), 0b0011_1000, 0b1000, (0, 0)),
+    ],
+)
+def test_the_keyer_is_set_up_each_time_it_is_opened(box, setup, mode_register, pins, delays):
+    wanted = {0x0E: (mode_register,), 0x09: (pins,), 0x04: delays, 0x03: (50,), 0x17: (50,), 0x0D: (0,)}
+    with contextlib.closing(WinKeyer(box.device, 28, setup)):
+        for _ in range(2):
+            wait_for(lambda: box.wpm == 28)
+            assert wanted.items() <= box.settings.items() and box.keyed == box.buffer == ""
+            box.unplug()
+            box.settings, box.wpm = {}, None
+            box.plug_in()
+
+
 def test_messages_go_in_capitals_with_a_gap_between_them(box, keyer):
     box.hold = True
     keyer.send("w1xx")
@@ -49,6 +69,7 @@ def test_messages_go_in_capitals_with_a_gap_between_them(box, keyer):
 
 
 def test_no_control_byte_can_ride_in_a_message(box, keyer):
+    box.received = b""
     keyer.send("K\x0b\x01\x18\x01\x00\x03ØX\x7f")  # tune, PTT on, close
     wait_for(lambda: box.keyed == "K 0X")
     assert box.opened and not {0x0B, 0x18, 0x01, 0x7F} & set(box.received)

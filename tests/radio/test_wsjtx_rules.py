@@ -90,3 +90,12 @@ def test_an_earlier_call_from_the_last_grid_does_not_change_a_qso_made_from_this
     assert instance.as_sent(body("late_qso"), 3600).qso.my_grid == "FN33"
     instance.note_status(replace(calling, my_grid="FN33", tx_message="W1XX K1ABC/R -07"), 60)
     assert instance.as_sent(body("late_qso"), 90).qso.my_grid == "FN33"
+
+
+@pytest.mark.parametrize(("name", "program"), [("JTDX", "JTDX"), ("JTDX - IC-9700", "JTDX"), ("MSHV", "MSHV")])
+def test_programs_that_take_no_grid_are_not_sent_after_settings_that_they_lack(name, program):
+    instance = Instance(name, 0)
+    instance.note_status(body("idle_in_fn31"), 0)
+    list(instance.grid_requests("FN32", 0))
+    assert instance.warning("FN32", 9) == f"{program} sends FN31: type FN32 into its settings"
+    assert instance.warning("FN31", 9) == ""

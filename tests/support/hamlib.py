@@ -87,6 +87,12 @@ class Rigctld(_Daemon):
         return self.ask("t")["PTT"] != "0"
 
 
+def capabilities(model):
+    """What the installed Hamlib answers to `\\dump_caps` for a model of rig."""
+    command = [program("rigctl", "libhamlib-utils"), "-m", str(model), "--dump-caps"]
+    return f"dump_caps:\n{subprocess.run(command, capture_output=True).stdout.decode('ascii', 'replace')}RPRT 0\n"
+
+
 class Rotctld(_Daemon):
     """Starts at north, and turns 6 degrees a second."""
 
@@ -102,7 +108,10 @@ class Rotctld(_Daemon):
 
 
 class Tap:
-    """Sits in front of a daemon. `commands` is all that passed; `answers` replaces the reply to a command word."""
+    """Sits in front of a daemon. `commands` is all that passed; `answers` replaces the reply to a command word.
+
+    An answer may be a function of the command, which gives None to leave it to the daemon. "" is silence.
+    """
 
     def __init__(self, daemon):
         self.commands = []
@@ -117,8 +126,9 @@ class Tap:
                     for request in self.rfile:
                         command = request.decode().removeprefix("+").removesuffix("\n")
                         answer = tap.answers.get(command.partition(" ")[0])
+                        answer = answer(command) if callable(answer) else answer
                         tap.unanswered = True
-                        reply = answer.encode() if answer else _exchange(on, request)
+                        reply = _exchange(on, request) if answer is None else answer.encode()
                         tap.unanswered = False
                         tap.commands.append(command)
                         self.wfile.write(reply)
@@ -137,7 +147,7 @@ class Tap:
 
     @property
     def morse(self):
-        return [command[2:] for command in self.commands if command.startswith("b ")]
+        return [command[2:].rstrip() for command in self.commands if command.startswith("b ")]
 
     def wait_for_polls(self, command="f", count=2):
         """After two more polls, the client has acted on everything that came before."""

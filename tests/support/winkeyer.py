@@ -8,6 +8,7 @@ import tty
 
 VERSION = 23
 BUFFER = 32  # the first model's; it warns at two thirds
+ARGUMENTS = {0: 1, 2: 1, 3: 1, 4: 2, 5: 3, 9: 1, 0x0D: 1, 0x0E: 1, 0x10: 1, 0x11: 1, 0x17: 1}  # by command
 
 
 class WinKeyerStandIn:
@@ -19,6 +20,7 @@ class WinKeyerStandIn:
         self.mute = False
         self.opened = False
         self.wpm = None
+        self.settings = {}  # the arguments of each other command
         self.keyed = self.buffer = ""
         self.received = b""
         self.overflowed = False
@@ -69,7 +71,7 @@ class WinKeyerStandIn:
             if select.select([self._ours], [], [], 0.005)[0]:
                 command += os.read(self._ours, 1)
                 self.received += command[-1:]
-                if command not in (b"\x00", b"\x02"):
+                if len(command) > ARGUMENTS.get(command[0], 0):
                     self._obey(command)
                     command = b""
             elif self.buffer and not self.hold:
@@ -89,6 +91,8 @@ class WinKeyerStandIn:
             return
         elif command[0] == 0x02:
             self.wpm = command[1]
+        elif command[0] in ARGUMENTS:
+            self.settings[command[0]] = tuple(command[1:])
         elif command == b"\x0a":
             self.buffer = ""
         elif command == b"\x15":

@@ -193,3 +193,25 @@ def test_decodes_are_judged_from_the_grid_we_are_in(digital):
     assert wsjtx.colours["W1XX"] != multiplier
     rover.type(":grid fn32\n")
     wait_for(lambda: rover.tick() and wsjtx.grid == "FN32" and wsjtx.colours["W1XX"] == multiplier)
+
+
+def test_rtty_with_fldigi_puts_the_rig_where_it_sends_audio(operate):
+    with Rigctld() as rig, FldigiStandIn() as fldigi:
+        rig.ask("F 14084000")
+        rig.ask("M CW 0")
+        operator = operate(*WPX, rig=rig.address, fldigi=fldigi.address)
+        operator.wait_for("14084.0 CW")
+        operator.type("rtty\n")
+        wait_for(lambda: rig.mode == "PKTUSB")
+        rig.ask("F 14085000")
+        operator.wait_for("14085.0 RTTY")
+
+
+def test_digital_voice_on_the_rig_is_logged_as_that_and_plays_voice_memories(operate):
+    with Rigctld() as rig, Tap(rig) as tap:
+        rover = operate(*ROVER, rig=tap.address)
+        rig.ask("M C4FM 0")
+        rover.wait_for("145.000 C4FM")
+        rover.type("<f3>w1xx fn42\n")
+        wait_for(lambda: "\\send_voice_mem 3" in tap.commands)
+        assert (rover.qsos[0].mode, rover.statuses) == ("C4FM", ["ok"])
