@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
+from ..diagnostics import diagnostics_path
 from ..gps.clock import RELEASE_DATE, Clock
 from ..gps.fix import GpsState, Reading
 from ..gps.locator import square_at
@@ -35,7 +36,21 @@ def run(args: argparse.Namespace) -> int:
     for name, ok, text in _findings(settings.equipment, settings.log_folder):
         print(plain(f"{'ok ' if ok else 'FIX'}  {name:8} {text}"), flush=True)
         is_sound = is_sound and ok
+    print(plain(f"Diagnostics: {_diagnostics()}"))
     return 0 if is_sound else 1
+
+
+def _diagnostics() -> str:
+    """Entries are no reason to fail: they may be old, or of a device that was only unplugged."""
+    path = diagnostics_path()
+    try:
+        status = path.stat()
+    except OSError:
+        status = None
+    if not (status and status.st_size):
+        return f"{path} (no errors recorded)"
+    latest = time.strftime("%Y-%m-%d %H:%M UTC", time.gmtime(status.st_mtime))
+    return f"{path} (has entries, the latest at {latest}; send it with a bug report)"
 
 
 def _findings(equipment: Equipment, log_folder: Path) -> Iterator[_Finding]:

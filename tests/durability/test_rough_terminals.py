@@ -63,7 +63,7 @@ def test_logging_goes_on_while_the_output_is_stalled_and_the_screen_catches_up(l
         stall(terminal)
         for count, call in enumerate(calls, 1):
             terminal.type(f"{call} FN42\r")
-            terminal.resize(80 + count % 2, 24)  # which has Textual itself write
+            terminal.resize(80 + count % 2, 24)  # which asks for a whole new screen
             wait_for(lambda count=count: len(stored_calls(log)) == count)
         stall(terminal, termios.TCOON)
         terminal.wait_for(f"Logged {calls[-1]}")
@@ -80,6 +80,38 @@ def test_the_log_is_closed_even_though_the_output_is_stalled(log, ending):
         wait_for(lambda: is_closed_cleanly(log))
         terminal.hang_up()
         assert terminal.process.wait(60) == 0
+
+
+def is_stopped(terminal):
+    return Path(f"/proc/{terminal.process.pid}/stat").read_text().rpartition(")")[2].split()[0] == "T"
+
+
+def is_cooked(terminal):
+    return bool(terminal.attributes[3] & termios.ICANON)
+
+
+@pytest.mark.parametrize("stop", [signal.SIGTSTP, signal.SIGSTOP])
+def test_a_suspended_logger_comes_back_whole(log, stop):
+    with logger(log, answers=True) as terminal:
+        type_qso(terminal, "W1XX")
+        terminal.process.send_signal(stop)
+        terminal.wait_until(lambda: is_stopped(terminal) and not terminal.read(0))
+        assert is_cooked(terminal) == terminal.output.endswith(b"\x1b[?1049l") == (stop == signal.SIGTSTP)
+        terminal.emulator.reset()
+        terminal.process.send_signal(signal.SIGCONT)
+        terminal.wait_for("W1XX", "Enter log")
+        type_qso(terminal, "N2YY")
+        quit_logger(terminal)
+        assert is_cooked(terminal)
+
+
+def test_a_suspended_logger_can_be_ended(log):
+    with logger(log) as terminal:
+        terminal.process.send_signal(signal.SIGTSTP)
+        terminal.wait_until(lambda: is_stopped(terminal))
+        terminal.process.terminate()
+        terminal.process.send_signal(signal.SIGCONT)
+        assert terminal.wait_for_exit() == 0 and is_cooked(terminal) and is_closed_cleanly(log)
 
 
 def test_the_real_program_logs_at_any_size_and_comes_back_whole(log):

@@ -9,11 +9,13 @@ import subprocess
 import sys
 import termios
 import time
+from contextlib import suppress
 
 import pyte
 
 ESC, UP, DOWN, RIGHT, LEFT, BACKSPACE = "\x1b", "\x1b[A", "\x1b[B", "\x1b[C", "\x1b[D", "\x7f"
 GRIDHOP = (sys.executable, "-m", "gridhop")
+_NOT_INHERITED = ("COLUMNS", "LINES", "COLORTERM", "SSH_TTY", "TMUX")
 
 
 def gridhop(*args, check=True, cwd=None):
@@ -24,13 +26,17 @@ def gridhop(*args, check=True, cwd=None):
 
 
 class Terminal:
-    def __init__(self, *args, size=(80, 24), env=None, command=GRIDHOP, cwd=None):
+    """With `answers`, it replies to a status query when it reads one, as a real terminal does."""
+
+    def __init__(self, *args, size=(80, 24), env=None, command=GRIDHOP, cwd=None, answers=False):
         self.output = b""
         self.emulator = pyte.Screen(*size)
+        if answers:
+            self.emulator.write_process_input = self._answer
         self._stream = pyte.ByteStream(self.emulator)
         self._master, slave = os.openpty()
         self._set_size(*size)
-        inherited = {name: value for name, value in os.environ.items() if name not in ("COLUMNS", "LINES", "COLORTERM")}
+        inherited = {name: value for name, value in os.environ.items() if name not in _NOT_INHERITED}
         self.process = subprocess.Popen(
             [*map(str, command), *map(str, args)],
             stdin=slave,
@@ -104,6 +110,15 @@ class Terminal:
             self.process.wait(30)
         except subprocess.TimeoutExpired:
             self.kill()
+
+    @property
+    def attributes(self):
+        """The line's termios settings."""
+        return termios.tcgetattr(self._master)
+
+    def _answer(self, reply):
+        with suppress(OSError):  # it has exited
+            self.type(reply)
 
     def _set_size(self, columns, rows):
         fcntl.ioctl(self._master, termios.TIOCSWINSZ, struct.pack("HHHH", rows, columns, 0, 0))

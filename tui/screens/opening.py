@@ -4,6 +4,7 @@ import gc
 import threading
 from collections.abc import Callable
 
+from ... import diagnostics
 from ...errors import GridhopError
 from ..drawing.line import BLANK, Frame, Ink, filled, span
 from ..drawing.look import Look
@@ -31,7 +32,8 @@ class Opening(View):
     def draw(self, width: int, height: int, look: Look) -> Frame:
         entry = span(" Call ", Ink.DIM) + self._box.draw(max(1, min(max(12, self._box.at + 1), width - 7)))
         title = span(f" Opening {self._name}", Ink.BAR_STRONG).fit(width, Ink.BAR)
-        return Frame((*filled([title], width, height - 4), entry, BLANK, BLANK, BLANK.fit(width, Ink.BAR)))
+        lines = (*filled([title], width, height - 4), entry, BLANK, BLANK, BLANK.fit(width, Ink.BAR))
+        return Frame(lines, can_wait=range(1, height - 4))
 
     def tick(self, host: Host) -> bool:
         if self._host is None:
@@ -48,7 +50,9 @@ class Opening(View):
         elif isinstance(opened, GridhopError | OSError):
             host.leave(str(opened))
         elif opened:
-            raise opened
+            diagnostics.record(f"unexpected error while opening {self._name}", opened)
+            bug = f"a bug ({type(opened).__name__}) while opening {self._name}"
+            host.leave(f"{bug}; the trace is in {diagnostics.diagnostics_path()}")
         return True
 
     def close(self) -> str:
@@ -59,14 +63,15 @@ class Opening(View):
         if not isinstance(view := self._opened, View):
             return ""
         for key in self._keys:
-            view.press(key, self._host)
+            with diagnostics.traced("handling a key that was typed ahead", Exception):
+                view.press(key, self._host)
         return view.close()
 
     def _open(self) -> None:
         gc.disable()
         try:
             self._opened = self._open_view()
-        except Exception as error:  # raised again in the screen's own thread
+        except Exception as error:  # the screen's own thread reports it
             self._opened = error
         finally:
             gc.enable()

@@ -1,46 +1,61 @@
-"""Bytes from a terminal to key events, where Textual's own parser would lose or scramble keys."""
+"""Bytes from a terminal to keys, however the link splits them or runs them together."""
 
 import codecs
 import re
+from collections.abc import Callable
 
-from textual import events
-from textual._xterm_parser import XTermParser
-from textual.message import Message
+from textual.events import Key
 
-ESCAPE_WAIT_S = 0.05  # for the rest of a sequence, which a slow link may deliver in two parts
+from .key_table import CONTROLS, keys_of
 
-_SEQUENCE = re.compile(r"\x1b(?:\[\[[A-E]|\[(?!\[)[0-?]{0,40}[ -/]{0,2}[@-~]|O[A-DFHP-S])")
-_UNFINISHED = re.compile(r"\x1b(?:\[\[|\[[0-?]{0,40}[ -/]{0,2}|O)?\Z")
-_PASTE_MARKS = ("\x1b[200~", "\x1b[201~")
+QUESTION, ANSWER = b"\x1b[5n", b"\x1b[0n"  # "are you well?", which a terminal answers once it has got that far
+
+_SEQUENCE = re.compile(
+    rb"""\x1b(?:
+        \[M[ -\xff\0]{3}                           # a mouse report of the old kind, whose bytes are not text
+      | \[\[[A-E]                                  # the Linux console's F1 to F5
+      | \[[0-9]{1,2}\$                             # rxvt's keys with Shift
+      | \[(?![\[M])[0-?]{0,80}[ -/]{0,2}[@-~]
+      | O(?:1;)?[0-9]?[A-FHMP-SXa-dj-y]
+    )""",
+    re.VERBOSE,
+)
+_UNFINISHED = re.compile(rb"\x1b(?:\[M[ -\xff\0]{0,2}|\[\[|\[[0-?]{0,80}[ -/]{0,2}|O(?:1;)?[0-9]?)?\Z")
 
 
 class Keyboard:
     """Bytes that aren't UTF-8 are dropped, Esc and a letter are two keys, and a paste is typing."""
 
-    def __init__(self) -> None:
-        self.is_waiting = False  # for the rest of a sequence; call `feed(b"")` if nothing comes
+    def __init__(self, on_answer: Callable[[], None] = lambda: None) -> None:
+        self.unfinished = b""  # may be the start of a sequence; call `feed(b"")` if nothing follows
+        self._on_answer = on_answer
         self._decode = codecs.getincrementaldecoder("utf-8")("ignore").decode
-        self._rest = ""
-        self._parser = XTermParser()
 
-    def feed(self, data: bytes) -> list[Message]:
-        text, at = (self._rest + self._decode(data)).replace("\r\n", "\r"), 0
-        found: list[Message] = []
-        while at < len(text) and not (data and _UNFINISHED.match(text, at)):
-            sequence = _SEQUENCE.match(text, at)
-            token = sequence[0] if sequence else text[at]
-            at += len(token)
-            if token == "\x1b":
-                found.append(events.Key("escape", token))
-            elif token not in _PASTE_MARKS:
-                # A sequence that the parser doesn't know would stay in it, and come out later as typing.
-                found += (XTermParser() if sequence else self._parser).feed(token)
-        self._rest = text[at:]
-        self.is_waiting = bool(self._rest)
-        return found
+    def feed(self, data: bytes) -> list[Key]:
+        rest, self.unfinished = self.unfinished + data, b""
+        names: list[str] = []
+        while rest:
+            if rest[0] != 0x1B:
+                text, escape, rest = rest.partition(b"\x1b")
+                rest = escape + rest
+                for letter in self._decode(text.replace(b"\r\n", b"\r")):
+                    if name := letter if letter.isprintable() else CONTROLS.get(letter):
+                        names.append(name)
+            elif sequence := _SEQUENCE.match(rest):
+                rest = rest[sequence.end() :]
+                if sequence[0] == ANSWER:
+                    self._on_answer()
+                else:
+                    names += keys_of(sequence[0].decode("latin-1"))
+            elif data and _UNFINISHED.match(rest):
+                self.unfinished, rest = rest, b""
+            else:
+                names.append("escape")
+                rest = rest[1:]
+        return [Key(name, None) for name in names]
 
 
-def key_name(event: events.Key) -> str:
+def key_name(event: Key) -> str:
     """The character for a key that types one, else a name such as `enter` or `ctrl+w`."""
     if event.is_printable and event.character and not event.key.startswith(("ctrl+", "alt+")):
         return event.character

@@ -1,0 +1,164 @@
+"""Runs the open view on the event loop: its keys, ticks, long jobs and drawing. No error of a view's ends it."""
+
+import asyncio
+import time
+from collections.abc import Callable
+from typing import Protocol
+
+from ... import diagnostics
+from ..drawing.line import Frame, Ink, Line, filled, span, wrapped
+from ..drawing.look import Look, in_ascii
+from ..drawing.view import View
+
+_BUG_SHOWN_S = 20.0
+
+
+class Display(Protocol):
+    """Where the frames go."""
+
+    @property
+    def size(self) -> tuple[int, int]: ...
+
+    def show(self, frame: Frame) -> None: ...
+
+    def forget(self) -> None:
+        """Paint the next frame whole."""
+
+    def ring(self) -> None: ...
+
+
+class ViewHost:
+    def __init__(self, view: View, look: Look, on_leaving: Callable[[], None]) -> None:
+        self.look = look
+        self.last_words = self.refusal = ""
+        self._view, self._on_leaving = view, on_leaving
+        self._display: Display | None = None
+        self._is_leaving = self._is_working = self._cannot_draw = False
+        self._bug, self._bug_until_s = "", 0.0
+        self._next_tick: asyncio.TimerHandle | None = None
+
+    def start(self, display: Display) -> None:
+        self._display = display
+        self.paint()
+        self._tick()
+
+    def type(self, keys: list[str]) -> None:
+        """Keys that came together are painted together, but each Enter's result is shown."""
+        for at, key in enumerate(keys, 1):
+            self.press(key)
+            if key == "enter" or at == len(keys):
+                self.paint()
+        self._start_work()
+
+    def press(self, key: str) -> None:
+        if self._is_leaving:
+            return
+        try:
+            self._view.press(key, self)
+        except Exception as error:
+            self._report("handling a key", error, rings_again=True)
+            if self.look.keys.get(key) == "quit":
+                self.leave()
+
+    def show(self, view: View) -> None:
+        self._view = view
+
+    def ring(self) -> None:
+        if self.look.bell and self._display:
+            self._display.ring()
+
+    def redraw(self) -> None:
+        if self._display:
+            self._display.forget()
+
+    def leave(self, refusal: str = "") -> None:
+        """The log is closed first: restoring the terminal may wait for a link that never comes back."""
+        if not self._is_leaving:
+            self.refusal = refusal
+            self.close()
+            self._on_leaving()
+
+    def close(self) -> None:
+        if self._is_leaving:
+            return
+        self._is_leaving = True
+        try:
+            self.last_words = self._view.close()
+        except Exception as error:
+            diagnostics.record("unexpected error while closing", error)
+            bug = f"a bug ({type(error).__name__}) while closing; the trace is in {diagnostics.diagnostics_path()}"
+            self.refusal = self.refusal or bug
+
+    def paint(self) -> None:
+        if self._is_leaving or not (display := self._display):
+            return
+        width, height = display.size
+        try:
+            display.show(self._finished(self._view.draw(width, height, self.look), width, height))
+            self._cannot_draw = False
+        except Exception as error:
+            self._report("drawing", error)
+            if not self._cannot_draw:
+                display.forget()
+            self._cannot_draw = True
+            notice = wrapped(span(f"Keys still work, unseen. {self.look.key_for('quit')} quits."), width)
+            lines = filled([], width, height - len(notice)) + notice
+            display.show(self._finished(Frame(tuple(lines)), width, height))
+
+    def _finished(self, frame: Frame, width: int, height: int) -> Frame:
+        """Of the screen's size, in signs that it has, and with any bug told over the top of the body."""
+        lines, can_wait = list(frame.lines), frame.can_wait
+        if self._bug:
+            told = [row.fit(width, Ink.DANGER) for row in wrapped(span(self._bug, Ink.DANGER), width, Ink.DANGER)]
+            told = told[: len(can_wait) or None]
+            lines[can_wait.start : can_wait.start + len(told)] = told
+            can_wait = can_wait[len(told) :]
+        lines = filled(lines, width, height)
+        if self.look.ascii:
+            lines = [line if line.text.isascii() else Line(in_ascii(line.text), line.inks) for line in lines]
+        return Frame(tuple(lines), frame.scrolling, can_wait)
+
+    def _tick(self, *, must_paint: bool = False) -> None:
+        """Uses asyncio's timer, because a Textual timer costs more CPU than the idle tick itself."""
+        if self._is_leaving:
+            return
+        if self._next_tick:
+            self._next_tick.cancel()
+        try:
+            must_paint = self._view.tick(self) or must_paint
+        except Exception as error:
+            self._report("updating", error)
+            must_paint = True
+        self._next_tick = asyncio.get_running_loop().call_later(self._view.tick_s, self._tick)
+        if self._bug and time.monotonic() > self._bug_until_s:
+            self._bug, must_paint = "", True
+        if must_paint or self._cannot_draw:
+            self.paint()
+        self._start_work()
+
+    def _start_work(self) -> None:
+        if not self._is_working:
+            self._work()
+
+    def _work(self) -> None:
+        if self._is_leaving:
+            return
+        try:
+            has_more = self._view.work()
+        except Exception as error:
+            self._report("working", error)
+            self._is_working = False
+            self.paint()
+            return
+        if has_more:
+            self._is_working = True
+            asyncio.get_running_loop().call_later(0, self._work)  # unlike call_soon, it runs after waiting keys
+        elif self._is_working:
+            self._is_working = False
+            self._tick(must_paint=True)
+
+    def _report(self, doing: str, error: Exception, *, rings_again: bool = False) -> None:
+        """A bug that comes back at every tick rings once. One that costs the operator a key rings each time."""
+        if rings_again or not self._bug:
+            self.ring()
+        self._bug, self._bug_until_s = diagnostics.unexpected(doing, error), time.monotonic() + _BUG_SHOWN_S
