@@ -125,11 +125,13 @@ def test_what_is_painted_in_steps_is_what_a_full_redraw_shows(fixed_station):
 
     terminal.type("k")
     terminal.wait_for("Call K")
-    painted, written = cells(), len(terminal.output)
+    while terminal.read(0.3):  # the entry is painted first
+        pass
+    painted = cells()
     terminal.emulator.reset()
     terminal.type("\x0c")
-    terminal.wait_until(lambda: len(terminal.output) > written and "? help" in terminal.screen)
-    assert cells() == painted
+    assert cells() != painted
+    terminal.wait_until(lambda: cells() == painted)
 
 
 def test_a_key_costs_at_most_150_bytes_and_a_qso_2500(terminal):

@@ -88,9 +88,11 @@ def test_a_link_that_narrows_is_followed():
 
 @pytest.mark.parametrize(("delay_s", "seconds"), [(0.001, 1), (0.1, 1), (0.6, 4)])
 def test_a_fast_link_soon_takes_a_whole_screen_at_once(delay_s, seconds):
+    """The first screen has gone within this time, and a second later nothing of that size is held back."""
+    assert flood(LinkMeter(may_be_far=True), lambda _: 1e6, delay_s, seconds)[1] > 10_000
     meter = LinkMeter(may_be_far=True)
-    flood(meter, lambda _: 1e6, delay_s, seconds)
-    assert meter.room(0.17, seconds) > 10_000
+    flood(meter, lambda _: 1e6, delay_s, seconds + 1)
+    assert meter.room(0.17, seconds + 1) > 10_000
 
 
 def test_a_terminal_that_never_answers_is_asked_once_and_then_gets_everything():
