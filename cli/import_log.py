@@ -2,11 +2,13 @@
 
 import argparse
 import sys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 
-from ..contests.calls import station_of
+from ..contests.calls import parse_call
 from ..contests.log import Log
+from ..contests.origin import MADE_BY, Origin
 from ..contests.qso import Qso
 from ..contests.scorer import score
 from ..formats.reading import read_for
@@ -19,35 +21,42 @@ from .files import is_our_log, print_findings, warn, without_garbage_collection
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("log", metavar="LOG", type=Path, help="the gridhop log to add to")
-    parser.add_argument("file", metavar="FILE", type=Path, help="a Cabrillo, ADIF, Excel or CSV file, or another log")
+    parser.add_argument("file", metavar="FILE", type=Path, help="a Cabrillo, ADIF, spreadsheet or CSV file, or a log")
+    parser.add_argument(
+        "--also", metavar="CALL", action="append", default=[], help="take the QSOs made under this call too"
+    )
 
 
 @without_garbage_collection()
 def run(args: argparse.Namespace) -> int:
     is_ours = is_our_log(args.file)  # before the log is open: closing a file drops the process's locks on it
     with LogFile.open(args.log) as stored:
-        incoming = _incoming(args.file, is_ours, stored.log)
+        incoming, not_ours = _incoming(args.file, is_ours, stored.log, [parse_call(call) for call in args.also])
         stored.refresh()  # a logger may have gone on while the file was read
         log = stored.log
-        plan = plan_import(log, incoming, Track(stored.track()))
+        plan = replace(plan_import(log, incoming, Track(stored.track())), not_ours=not_ours)
         if plan.add or plan.change:
             stored.apply(f"import of {args.file.name}", add=plan.add, change=plan.change, entry=plan.entry)
         print_findings(plan.notes, sys.stderr)
         print(plain(f"{args.file.name}: {plan.summary}."))
+        for why in [why for why in not_ours if why.startswith(MADE_BY) and not incoming][:1]:
+            warn([f"If those QSOs are yours all the same, give --also {why.removeprefix(MADE_BY)}"])
         if plan.add or plan.change:
             before, after = score(log).score, score(stored.log).score
             print(f"Score: {before:,} before, {after:,} now. :undo in the logger takes the import back.")
     return 0
 
 
-def _incoming(path: Path, is_ours: bool, log: Log) -> Sequence[Qso]:
+def _incoming(path: Path, is_ours: bool, log: Log, also: Sequence[str]) -> tuple[Sequence[Qso], Mapping[str, int]]:
+    """The QSOs that the station can claim, and how many others there are for each reason."""
     if is_ours:
         with LogFile.open(path, read_only=True) as other:
             source = other.log
     else:
-        reading = read_for(log, path)
+        reading = read_for(log, path, also)
         warn(reading.problems)
         source = reading.log
-    if station_of(source.entry.call) != station_of(log.entry.call) and not log.terms.listener:
-        warn([f"{path.name} is the log of {source.entry.call}; its QSOs become {log.entry.call}'s"])
-    return source.qsos
+        if reading.format == "adif":  # it says who made each QSO; any other file is one station's
+            return source.qsos, reading.left_out
+    why = Origin(source.entry.call).why_left_out(log.entry.call, *also, listener=log.terms.listener)
+    return ((), {why: len(source.qsos)}) if why else (source.qsos, {})

@@ -8,8 +8,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
-from ..contests.bands import parse_band
 from ..contests.calls import parse_call
+from ..contests.frequencies import read_tuning
 from ..contests.table import Table, read_toml
 from ..errors import GridhopError
 from ..folders import config_folder, data_folder
@@ -76,7 +76,7 @@ def load_settings(args: argparse.Namespace | None = None) -> Settings:
 
 def _equipment(table: Table, station: Table, files: Table) -> Equipment:
     devices, messages = table.table("devices"), table.table("messages")
-    bands = tuple(parse_band(word) or "" for word in station.words("bands", default=()))
+    bands = tuple(_band(word) or "" for word in station.words("bands", default=()))
     if not all(bands):
         station.refuse("bands", 'bands such as "6m", "144" or "1.2G"')
     addresses: dict[str, Any] = {
@@ -155,7 +155,7 @@ def _keyer_setup(table: Table) -> KeyerSetup:
 def _transverters(table: Table) -> dict[str, int]:
     offsets_hz = {}
     for word in table:
-        band, offset_mhz = parse_band(word), table.get(word, float)
+        band, offset_mhz = _band(word), table.get(word, float)
         try:
             if band is None or not 0 < offset_mhz < 1e6:
                 raise GridhopError(word)
@@ -174,6 +174,11 @@ def _parsed(table: Table, key: str, parse: Callable[[str], T], expected: str, de
         return parse(text)
     except GridhopError as error:
         table.refuse(key, f"{expected} ({error})")
+
+
+def _band(word: str) -> str | None:
+    tuned = read_tuning(word, ())
+    return tuned[0] if tuned and tuned[1] is None else None
 
 
 def _gps(spec: str) -> str:

@@ -58,11 +58,26 @@ BANDS = {name: Band(name, label, low * 1000, high * 1000) for name, label, low, 
 
 _BY_WORD = {word.upper(): band.name for band in BANDS.values() for word in (band.name, band.label)} | {"123G": "2.5mm"}
 _NUMBER = re.compile(r"[0-9]{1,12}(?:\.[0-9]{1,9})?")
+_METRES = re.compile(r"(?<=[0-9])(MTS?|METROS|METERS?|METRES?)\.?$")
+_GIGAHERTZ = re.compile(r"([0-9]{1,3}\.[0-9]|[0-9]{2,3})G(?:HZ)?")  # not 3G or 5G, with which calls begin
 
 
+def is_band_name(word: str) -> bool:
+    """Whether the upper-case word is a band's own name in ADIF or Cabrillo."""
+    return word in _BY_WORD
+
+
+@lru_cache(maxsize=4096)
 def parse_band(text: str) -> str | None:
-    """The band that an ADIF or Cabrillo name stands for, in any letter case: `2m`, `144`, `1.2G`."""
-    return _BY_WORD.get(text.strip().upper())
+    """The band that a name stands for, in any letter case: `2m`, `144`, `1.2G`; also `40 metres` and `2.4G`."""
+    word = _METRES.sub("M", "".join(text.upper().split()).replace(",", "."))
+    if word in _BY_WORD or not (found := _GIGAHERTZ.fullmatch(word)):
+        return _BY_WORD.get(word)
+    # Such names are cut off, not rounded: 5.6G is anything from 5,600 up to 5,700 MHz.
+    low_hz = round(float(found[1]) * 10) * 100_000_000
+    high_hz = low_hz + (100_000_000 if "." in word else 1_000_000_000)
+    bands = (band for band in BANDS.values() if band.label.endswith("G"))
+    return next((band.name for band in bands if band.low_hz < high_hz and low_hz <= band.high_hz), None)
 
 
 @lru_cache(maxsize=4096)

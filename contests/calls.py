@@ -3,6 +3,7 @@
 import re
 
 from ..errors import GridhopError
+from .spelling import plain_call
 
 LONGEST_CALL = 20
 PREFIX = re.compile(r"(.[A-Z]*)([0-9]+)")  # a digit that begins the call doesn't end its prefix
@@ -18,7 +19,7 @@ def is_call(text: str) -> bool:
 
 
 def parse_call(text: str) -> str:
-    call = text.strip().upper()
+    call = plain_call(text)
     if not is_call(call):
         raise GridhopError(f'"{call}" is not a call: it takes 3 to {LONGEST_CALL} letters, digits and slashes')
     return call

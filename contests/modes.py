@@ -73,7 +73,7 @@ def logged_mode(mode: str, submode: str = "") -> str:
     if known := parse_mode(submode):
         # Some loggers note the sideband of a digital QSO as its submode.
         return main if known == "SSB" and mode and mode_class(main) != "PH" else known
-    if not mode or adif_mode(submode):
+    if main in ("", "DG") or adif_mode(submode):
         return submode
     return f"{mode}/{submode}" if mode in _ADIF_SUBMODES else main
 

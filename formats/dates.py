@@ -33,6 +33,13 @@ def split_stamp(text: str) -> tuple[str, str]:
     return (text[: found.start()], found[1]) if found and any(_readings(text[: found.start()])) else (text, "")
 
 
+def read_moment(day_text: str, clock_text: str) -> datetime | None:
+    """A date and time on their own, with no file around them to settle the order of day and month."""
+    days = set(_readings(day_text))
+    day = days.pop() if len(days) == 1 else None
+    return day and _moment(day, clock_text)
+
+
 def timed_rows(
     rows: Sequence[RawQso], is_contest_day: Callable[[date], bool], problems: Problems
 ) -> list[tuple[RawQso, datetime]]:

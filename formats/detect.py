@@ -10,11 +10,14 @@ _CABRILLO = re.compile(
     r"""(?:^|[\r\n])[ \t\xa0>"]{0,40}(?:START-OF-LOG|(?:X-)?QSO ?:[\s,;"]{0,40}(?:[0-9]|LIGHT))""", re.I
 )
 _ADIF = re.compile(r"<(?:EOH|EOR|\w{1,80}:[0-9]{1,9}(?::\w)?)>", re.I)
+_ADX = re.compile(r"<(?:\w{1,20}:)?ADX[\s>]", re.I)
+_XML_START = re.compile(r"<\?xml\s|<!DOCTYPE\s", re.I)
+_MARKUP = re.compile(r"\s*<(?:\?xml|!DOCTYPE|html|table)\b", re.I)
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _LOOK_AHEAD = 200_000  # characters: room for any mail above a log
 _NOT_LOGS = {
-    b"\xd0\xcf\x11\xe0": "an old Excel or Word file, or one with a password; save it as .xlsx or CSV",
     b"SQLite format 3": "a database; export it as Cabrillo or ADIF with the program that made it",
-    b"%PDF": "a PDF; gridhop reads Cabrillo, ADIF, Excel and CSV",
+    b"%PDF": "a PDF; gridhop reads Cabrillo, ADIF, spreadsheets and CSV",
     b"{\\rtf": "rich text; save it as plain text",
     b"\x1f\x8b": "compressed; unpack it first",
 }
@@ -26,7 +29,7 @@ def take_apart(data: bytes, problems: Problems) -> RawLog:
     for magic, what in _NOT_LOGS.items():
         if data.startswith(magic):
             raise GridhopError(f"{problems.name} is {what}")
-    if data.startswith(b"PK\x03\x04"):
+    if data.startswith(_WORKBOOKS):
         from .sheets.reader import take_workbook_apart
 
         return take_workbook_apart(data, problems)
@@ -41,14 +44,30 @@ def take_apart(data: bytes, problems: Problems) -> RawLog:
 
 def _take_text_apart(text: str, problems: Problems) -> RawLog:
     cabrillo = _CABRILLO.search(text, 0, _LOOK_AHEAD)
-    if _ADIF.search(text, 0, cabrillo.start() if cabrillo else _LOOK_AHEAD):
-        from .adif.reader import RawAdif
-
-        return RawAdif(text, problems)
+    adif = _ADIF.search(text, 0, cabrillo.start() if cabrillo else _LOOK_AHEAD)
+    first = adif or cabrillo
+    adx = _ADX.search(text, 0, first.start() if first else _LOOK_AHEAD)
+    if adx or adif:
+        return _take_adif_apart(text, adx, problems)
     if cabrillo:
         from .cabrillo.reader import RawCabrillo
 
         return RawCabrillo(text, problems)
+    if _MARKUP.match(text):  # some programs give such files the ending .xls
+        raise GridhopError(f"{problems.name} is a web page, or XML that is not ADX; save a sheet as .xlsx, .ods or CSV")
     from .sheets.reader import take_csv_apart
 
     return take_csv_apart(text, problems)
+
+
+def _take_adif_apart(text: str, adx: re.Match[str] | None, problems: Problems) -> RawLog:
+    from .adif.reader import RawAdif, refuse_too_many_fields
+    from .adif.syntax import sections
+
+    refuse_too_many_fields(text, problems.name, is_xml=adx is not None)
+    if adx is None:
+        return RawAdif(text, sections(text), problems)
+    from .adif.adx import adx_sections
+
+    start = (_XML_START.search(text, 0, adx.start()) or adx).start()
+    return RawAdif(text, adx_sections(text, start, problems), problems)

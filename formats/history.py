@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..contests.calls import is_call
+from ..contests.spelling import plain_call
 from ..errors import GridhopError
 from ..gps.locator import is_grid
 from .decoding import decode, limited_lines, read_file
@@ -31,7 +32,7 @@ def read_call_history(path: Path) -> dict[str, KnownStation]:
             call_at, name_at, grids_at, codes_at = _columns(names[names[0] != "CALL" :])
             continue
         cells += [""] * (max(call_at, name_at, *grids_at, *codes_at) + 1 - len(cells)) + [""]
-        if not is_call(call := cells[call_at].upper()):
+        if not is_call(call := plain_call(cells[call_at])):
             continue
         grid = code = ""
         for at in grids_at:
@@ -49,7 +50,7 @@ def read_call_history(path: Path) -> dict[str, KnownStation]:
 
 
 def read_call_list(path: Path) -> list[str]:
-    calls = [call for line in _lines(path) if is_call(call := line.upper())]
+    calls = [call for line in _lines(path) if is_call(call := plain_call(line))]
     if not calls:
         raise GridhopError(f"{path.name} holds no calls; a call list has one on each line")
     return list(dict.fromkeys(calls))

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any, NamedTuple, Protocol
 
+from ..contests.origin import Origin
 from ..contests.qso import Qso
 from ..contests.rules import Rules
 
@@ -18,6 +19,8 @@ class RawQso(NamedTuple):
     date: str
     time: str
     rest: Any  # whatever the format's own reader needs to finish it
+    origin: Origin | None = None  # if the format says so for each QSO
+    call: str = ""  # with an origin, to name the QSO if it is left out
 
 
 class RawLog(Protocol):
@@ -35,8 +38,10 @@ class Problems:
 
     name: str
     faults: set[str] = field(default_factory=set)
+    left_out: dict[str, int] = field(default_factory=dict)  # QSOs that are not this station's to claim, by the reason
     _found: list[tuple[int, str]] = field(default_factory=list)
     _unlisted: int = 0
+    _repeated: dict[str, tuple[int, int]] = field(default_factory=dict)  # a text -> its first line, and how often
 
     def note(self, line: int, text: str, *, fault: bool = False) -> None:
         """Line 0 is the file as a whole."""
@@ -49,12 +54,24 @@ class Problems:
         if fault:
             self.faults.add(message)
 
+    def note_once(self, line: int, text: str) -> None:
+        """For a habit of the program that wrote the file: one message, however many lines have it."""
+        if text not in self._repeated and len(self._repeated) >= MOST_PROBLEMS:
+            self._unlisted += 1
+            return
+        first, count = self._repeated.get(text, (line, 0))
+        self._repeated[text] = first, count + 1
+
     def fault(self, line: int, text: str) -> None:
         self.note(line, text, fault=True)
 
     def lines(self) -> tuple[str, ...]:
         more = [f"{self.name}: and {self._unlisted:,} more problems"] if self._unlisted else []
-        return (*(message for _, message in sorted(self._found, key=lambda found: found[0])), *more)
+        repeated = [
+            (line, f"{self.name} line {line}: {text}{f' ({count:,} QSOs in all)' if count > 1 else ''}")
+            for text, (line, count) in self._repeated.items()
+        ]
+        return (*(message for _, message in sorted([*self._found, *repeated], key=lambda found: found[0])), *more)
 
 
 def quoted(text: str) -> str:

@@ -14,6 +14,7 @@ from ..contests.log import Log
 from ..contests.period import parse_when
 from ..contests.qso import Qso
 from ..contests.rules import Rules
+from ..contests.spelling import plain_call
 from ..errors import GridhopError
 from .cabrillo.tags import CONTEST_TAG, EDITION_TAG, START_TAG
 from .dates import timed_rows
@@ -23,6 +24,7 @@ from .entry_notes import entry_notes, too_much_power
 from .file_names import call_in_name
 from .headers import constant_exchange, entry_from
 from .identify import fitting_qsos, is_held_in, named_contests, year_of
+from .left_out import own_rows, owner_of
 from .raw_log import Problems, RawLog, RawQso, quoted
 
 
@@ -43,9 +45,10 @@ class LogReading:
     problems: tuple[str, ...]  # each a line for the operator
     faults: frozenset[str]  # those of them that lose a QSO, or that a sponsor's robot would refuse
     name: str
-    format: str  # cabrillo, adif, xlsx or csv
+    format: str  # cabrillo, adif (also for ADX), xlsx (also for .xls), ods or csv
     headers: Mapping[str, str]  # as the file has them, with version 2's also under version 3's tags
     text: str = field(repr=False)
+    left_out: Mapping[str, int] = field(default_factory=dict)  # QSOs that are not the station's to claim, by the reason
 
     def source_line(self, number: int) -> str:
         """The line that `Qso.line` names; a workbook's row has commas between its cells."""
@@ -83,11 +86,15 @@ def read_bytes(data: bytes, name: str, hints: Hints = _NO_HINTS) -> LogReading:
     return _reading(log, raw, problems)
 
 
-def read_for(log: Log, path: Path) -> LogReading:
-    """A file's QSOs under the rules of the log that they are to join. The entry is the log's, with the file's call."""
+def read_for(log: Log, path: Path, other_calls: Sequence[str] = ()) -> LogReading:
+    """A file's QSOs under the rules of the log that they are to join. The entry is the log's, with the file's call.
+
+    A QSO that says who made it is kept only if that is the log's call or one of `other_calls`.
+    """
     problems = Problems(path.name)
     raw = take_apart(read_file(path), problems)
     timed = timed_rows(raw.rows, _contest_days(lambda _: log.rules, log.entry.start), problems)
+    timed = own_rows(timed, (log.entry.call, *other_calls), problems, listener=log.terms.listener)
     qsos = raw.qsos(timed, log.rules, problems)
     call = (_stated_listener if log.terms.listener else _stated_call)(raw, qsos) or log.entry.call
     return _reading(Log(log.rules, replace(log.entry, call=call), qsos), raw, problems)
@@ -97,7 +104,8 @@ def _reading(log: Log, raw: RawLog, problems: Problems) -> LogReading:
     lines = problems.lines()
     if problems.faults and not log.qsos:
         raise GridhopError(next(line for line in lines if line in problems.faults) + ", and no QSO can be read")
-    return LogReading(log, lines, frozenset(problems.faults), problems.name, raw.format, raw.headers, raw.text)
+    faults = frozenset(problems.faults)
+    return LogReading(log, lines, faults, problems.name, raw.format, raw.headers, raw.text, problems.left_out)
 
 
 def _log_of(contest: Contest, raw: RawLog, rows: Sequence[RawQso], hints: Hints, problems: Problems) -> Log:
@@ -108,22 +116,26 @@ def _log_of(contest: Contest, raw: RawLog, rows: Sequence[RawQso], hints: Hints,
     year = hints.start.year if hints.start else year_of([time for _, time in timed], rules_in)
     year = year or datetime.now(UTC).year
     rules = rules_in(year)
-    qsos = raw.qsos(timed, rules, problems)
-    call = _entrant(rules, raw, qsos, hints, problems)
+    listener = Log(rules, entry_from(rules, raw.headers, "", hints.category, rules.edition, None)).terms.listener
+    period = rules.schedule.starting(hints.start) if hints.start else rules.schedule.in_year(year)
+    stated = plain_call(hints.call or raw.headers.get("CALLSIGN", "")) or call_in_name(problems.name)
+    owner = owner_of(timed, stated, period)
+    qsos = raw.qsos(own_rows(timed, (owner,), problems, listener=listener), rules, problems)
+    call = _entrant(raw, qsos, hints, owner, problems, listener=listener)
     entry = entry_from(rules, raw.headers, call, hints.category, year, hints.start)
     qsos = [qso if qso.my_call else replace(qso, my_call=call) for qso in qsos]
     return Log(rules, replace(entry, sent=constant_exchange(Log(rules, entry), qsos)), qsos)
 
 
-def _entrant(rules: Rules, raw: RawLog, qsos: Sequence[Qso], hints: Hints, problems: Problems) -> str:
-    if Log(rules, entry_from(rules, raw.headers, "", hints.category, rules.edition, None)).terms.listener:
+def _entrant(raw: RawLog, qsos: Sequence[Qso], hints: Hints, owner: str, problems: Problems, *, listener: bool) -> str:
+    if listener:
         call = listener_number(hints.call or "") or _stated_listener(raw, qsos)
     else:
         call = parse_call(hints.call) if hints.call else _stated_call(raw, qsos)
-    call = call or call_in_name(problems.name)
+    call = call or (owner if is_call(owner) else call_in_name(problems.name))
     if not call:
         problems.note(0, "it doesn't say whose log it is; give --call")
-    elif (stated := raw.headers.get("CALLSIGN", "")) and not hints.call and call not in stated.upper():
+    elif (stated := raw.headers.get("CALLSIGN", "")) and not hints.call and call not in plain_call(stated):
         problems.note(0, f"CALLSIGN is {quoted(stated)}; the log is taken as that of {call}")
     return call
 
@@ -171,7 +183,7 @@ def _contest_days(rules_in: Callable[[int], Rules], start: datetime | None) -> C
 
 
 def _stated_call(raw: RawLog, qsos: Sequence[Qso]) -> str:
-    header = raw.headers.get("CALLSIGN", "").upper().split()
+    header = plain_call(raw.headers.get("CALLSIGN", "")).split()
     if header and is_call(header[0]):
         return header[0]
     return next((call for call, _ in Counter(qso.my_call for qso in qsos).most_common() if is_call(call)), "")

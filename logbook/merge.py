@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from itertools import islice
 
@@ -33,12 +33,14 @@ class ImportPlan:
     known: int  # how many the log has already
     left_out: Mapping[Status, int]
     notes: tuple[Finding, ...]
+    not_ours: Mapping[str, int] = field(default_factory=dict)  # left out as the file was read, by the reason
 
     @property
     def summary(self) -> str:
         parts = [f"{counted(len(self.add), 'QSO')} added", f"{self.known:,} already in the log"]
         parts += [f"{len(self.change):,} of those filled in"] if self.change else []
-        return ", ".join([*parts, *(f"{count:,} left out ({why.reason})" for why, count in self.left_out.items())])
+        left_out = {**self.not_ours, **{why.reason: count for why, count in self.left_out.items()}}
+        return ", ".join([*parts, *(f"{count:,} left out ({why})" for why, count in left_out.items())])
 
 
 def plan_import(log: Log, incoming: Sequence[Qso], track: Track | None = None) -> ImportPlan:
@@ -143,7 +145,7 @@ def _filled(ours: Qso, theirs: Qso, log: Log) -> Qso:
         finer = {"grid": other["grid"]} if "grid" in other and other["grid"].startswith(mine.get("grid", "")) else {}
         return {**other, **mine, **finer}
 
-    codes = {field.name for field in log.rules.exchange if field.code_sets}
+    codes = {each.name for each in log.rules.exchange if each.code_sets}
     confirmed = {name: theirs.received[name] for name in codes & theirs.received.keys()} if ours.guessed else {}
     if theirs.guessed:
         confirmed = {}

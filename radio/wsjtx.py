@@ -12,7 +12,7 @@ from typing import Any
 
 from ..gps.locator import parse_grid
 from .link import Address, Link, LinkError, connection_trouble
-from .wsjtx_codec import DecodedLine, Goodbye, LoggedQso, QsoNotice, Status, read_datagram
+from .wsjtx_codec import DecodedLine, Goodbye, Logged, LoggedQso, Status, read_datagram
 from .wsjtx_decodes import Decode, Heard, sender_of
 from .wsjtx_instance import Instance, Mark, Marks
 from .wsjtx_qsos import QsoInbox
@@ -74,7 +74,7 @@ class Wsjtx(Link):
         return self._grid_warning
 
     def take_qsos(self) -> list[LoggedQso]:
-        """The QSOs logged since the last call. Call it once more after `close`."""
+        """The QSOs logged since the last call, usable or not. Call it once more after `close`."""
         with self._lock:
             return self._inbox.take(math.inf if self._closing.is_set() else time.monotonic())
 
@@ -132,9 +132,9 @@ class Wsjtx(Link):
             instance.note_status(body, now_s)
         elif isinstance(body, DecodedLine):
             self._note_decode(instance, body, now_s)
-        elif isinstance(body, QsoNotice) and body.qso.call:
+        elif isinstance(body, Logged):
             with self._lock:
-                self._inbox.add(instance.as_sent(body, now_s), now_s)
+                self._inbox.add([instance.as_sent(notice, now_s) for notice in body.notices], now_s)
 
     def _meet(self, name: str, source: Any, now_s: float) -> Instance:
         # The same name from a new port of the same computer is a restart: it has forgotten our grid and colours.

@@ -1,14 +1,18 @@
 """WSJT-X's datagrams, which are written with Qt's QDataStream."""
 
-import contextlib
 import struct
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from typing import Any
 
-from ..contests.bands import BANDS
-from ..formats.adif.syntax import records
+from ..contests.frequencies import MHZ
+from ..contests.modes import logged_mode
+from ..contests.origin import Origin
+from ..contests.spelling import plain_call
+from ..formats.adif.syntax import Record, records
+from ..formats.dates import read_moment
+from ..formats.tuning import band_and_frequency
 
 MAGIC = 0xADBCCBDA
 _STATUS, _DECODE, _QSO_LOGGED, _CLOSE, _REPLAY, _LOCATION, _LOGGED_ADIF, _HIGHLIGHT = 1, 2, 5, 6, 7, 11, 12, 13
@@ -16,6 +20,7 @@ _SCHEMA = 2  # every version reads it
 _NULL = 0xFFFFFFFF
 _JULIAN_DAY_OF_1970 = 2_440_588
 _OFFSET_FROM_UTC = 2
+_LONGEST_VALUE = 200
 
 Colour = tuple[int, int, int]
 
@@ -42,19 +47,27 @@ class DecodedLine:
 
 @dataclass(frozen=True, slots=True)
 class LoggedQso:
-    """`time` is when the QSO began. `mode` is WSJT-X's name, such as FT8. Either grid may be ""."""
+    """`time` is when the QSO began. Whatever was not sent, or could not be read, is empty."""
 
-    time: datetime
-    frequency_hz: int
-    mode: str
-    call: str
-    grid: str
-    my_call: str
-    my_grid: str
-    report_sent: str
-    report_received: str
-    exchange_sent: str
-    exchange_received: str
+    time: datetime | None = None
+    band: str = ""  # if it is no band, whatever was sent
+    frequency_hz: int | None = None
+    mode: str = ""
+    call: str = ""
+    grid: str = ""
+    my_call: str = ""
+    my_grid: str = ""
+    report_sent: str = ""
+    report_received: str = ""
+    exchange_sent: str = ""
+    exchange_received: str = ""
+    propagation: str = ""
+    only_heard: bool = False
+    complaint: str = ""  # about the band or the frequency
+
+    @property
+    def origin(self) -> Origin:
+        return Origin(self.my_call, self.propagation, self.only_heard)
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,6 +80,13 @@ class QsoNotice:
 
 
 @dataclass(frozen=True, slots=True)
+class Logged:
+    """With no notices, something was logged that can't be read."""
+
+    notices: tuple[QsoNotice, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
 class Goodbye:
     pass
 
@@ -76,7 +96,7 @@ class Datagram:
     """`body` is None for a heartbeat, and for any type that only tells us that the sender is there."""
 
     sender: str
-    body: Status | DecodedLine | QsoNotice | Goodbye | None
+    body: Status | DecodedLine | Logged | Goodbye | None
 
 
 class _Reader:
@@ -101,9 +121,14 @@ class _Reader:
     def text(self) -> str:
         return _printable(self.raw_text())
 
-    def time(self) -> datetime:
+    def call(self) -> str:
+        return plain_call(self.text())
+
+    def time(self) -> datetime | None:
         day, milliseconds, zone = self.number("q"), self.number("I"), self.number("B")
         offset_s = self.number("i") if zone == _OFFSET_FROM_UTC else 0
+        if not 0 < day - _JULIAN_DAY_OF_1970 < 366 * 200 or milliseconds >= 86_400_000:  # Qt has a null date and time
+            return None
         since_1970 = timedelta(days=day - _JULIAN_DAY_OF_1970, seconds=milliseconds // 1000 - offset_s)
         return datetime(1970, 1, 1, tzinfo=UTC) + since_1970
 
@@ -111,7 +136,7 @@ class _Reader:
         """A field that older versions do not send."""
         try:
             return read()
-        except (ValueError, OverflowError):
+        except ValueError:
             self.ran_out = True
             return missing
 
@@ -126,22 +151,21 @@ def _printable(text: str) -> str:
 
 
 def read_datagram(data: bytes) -> Datagram | None:
-    """None for anything that is not WSJT-X's, or is too short to use."""
+    """None for anything that is not WSJT-X's, or is too short to say who sent it."""
     reader = _Reader(data)
-    with contextlib.suppress(ValueError, OverflowError):
-        magic, _, kind = reader.number("I"), reader.number("I"), reader.number("I")
-        if magic == MAGIC:
-            sender = reader.raw_text()
-            return Datagram(sender, _BODIES[kind](reader) if kind in _BODIES else None)
-    return None
+    magic, _, kind = (reader.optional(lambda: reader.number("I"), 0) for _ in range(3))
+    if magic != MAGIC or (sender := reader.optional(reader.raw_text, None)) is None:
+        return None
+    cut_off = Logged() if kind in (_QSO_LOGGED, _LOGGED_ADIF) else None
+    return Datagram(sender, reader.optional(lambda: _BODIES[kind](reader), cut_off) if kind in _BODIES else None)
 
 
 def _status(reader: _Reader) -> Status:
-    frequency_hz, mode, dx_call = reader.number("Q"), reader.text(), reader.text().upper()
+    frequency_hz, mode, dx_call = reader.number("Q"), reader.text(), reader.call()
     reader.skip("ss")
     tx_enabled, transmitting = reader.number("?"), reader.number("?")
     reader.skip("?II")
-    my_call, my_grid = reader.text().upper(), reader.text().upper()
+    my_call, my_grid = reader.call(), reader.text().upper()
     reader.optional(lambda: reader.skip("s?s?BIIs"), None)
     tx_message = reader.optional(reader.text, "").upper()
     return Status(frequency_hz, mode, dx_call, tx_enabled, transmitting, my_call, my_grid, tx_message)
@@ -153,44 +177,60 @@ def _decoded_line(reader: _Reader) -> DecodedLine:
     return DecodedLine(new, snr_db, reader.text().upper(), reader.optional(lambda: reader.number("?"), False))
 
 
-def _qso_notice(reader: _Reader) -> QsoNotice:
-    ended, call, grid = reader.time(), reader.text().upper(), reader.text()
-    frequency_hz, mode = reader.number("Q"), reader.text()
-    sent, received, _power, _comments, _name = (reader.optional(reader.text, "") for _ in range(5))
-    began = reader.optional(reader.time, ended)
-    _operator, my_call, my_grid, *exchanges = (reader.optional(reader.text, "") for _ in range(5))
-    qso = LoggedQso(began, frequency_hz, mode, call, grid, my_call.upper(), my_grid, sent, received, *exchanges)
-    return QsoNotice(qso, ended, whole=not reader.ran_out)
-
-
-def _adif_notice(reader: _Reader) -> QsoNotice | None:
-    if (record := next(records(reader.raw_text()), None)) is None:
-        return None
-
-    def value(name: str) -> str:
-        return _printable(record.fields.get(name, ""))
-
-    def moment(day: str, clock: str) -> datetime | None:
-        if not (day and clock):
-            return None
-        return datetime.strptime(day + clock.ljust(6, "0"), "%Y%m%d%H%M%S").replace(tzinfo=UTC)
-
-    ended = moment(value("QSO_DATE_OFF"), value("TIME_OFF"))
-    if (began := moment(value("QSO_DATE"), value("TIME_ON")) or ended) is None:
-        return None
-    band = BANDS.get(value("BAND").lower())
+def _logged_qso(reader: _Reader) -> Logged:
+    ended, call, grid = reader.time(), reader.call(), reader.optional(reader.text, "")
+    frequency_hz = reader.optional(lambda: reader.number("Q"), 0)
+    mode, sent, received, _power, _comments, _name = (reader.optional(reader.text, "") for _ in range(6))
+    began = reader.optional(reader.time, None) or ended
+    _operator, my_call, my_grid, exchange_sent, exchange_received = (reader.optional(reader.text, "") for _ in range(5))
+    whole = not reader.ran_out
+    band, frequency_hz, complaint = band_and_frequency("", str(frequency_hz or ""), 1, ())
     qso = LoggedQso(
         time=began,
-        frequency_hz=round(float(value("FREQ") or 0) * 1e6) or (band.low_hz if band else 0),
-        mode=value("SUBMODE") or value("MODE"),
-        call=value("CALL").upper(),
+        band=band,
+        frequency_hz=frequency_hz,
+        mode=logged_mode(mode),
+        call=call,
+        grid=grid,
+        my_call=plain_call(my_call),
+        my_grid=my_grid,
+        report_sent=sent,
+        report_received=received,
+        exchange_sent=exchange_sent,
+        exchange_received=exchange_received,
+        propagation=reader.optional(reader.text, "").upper(),
+        complaint=complaint,
+    )
+    return Logged((QsoNotice(qso, ended, whole=whole and bool(began and frequency_hz)),))
+
+
+def _logged_adif(reader: _Reader) -> Logged:
+    return Logged(tuple(map(_adif_notice, records(reader.raw_text()))))
+
+
+def _adif_notice(record: Record) -> QsoNotice:
+    def value(name: str) -> str:
+        return _printable(record.fields.get(name, "")[:_LONGEST_VALUE])
+
+    ended = read_moment(value("QSO_DATE_OFF"), value("TIME_OFF"))
+    band, frequency_hz, complaint = band_and_frequency(value("BAND").upper(), value("FREQ").upper(), MHZ, ())
+    origin = Origin.of_record({name: value(name) for name in record.fields})
+    qso = LoggedQso(
+        time=read_moment(value("QSO_DATE"), value("TIME_ON")) or ended,
+        band=band,
+        frequency_hz=frequency_hz,
+        mode=logged_mode(value("MODE"), value("SUBMODE")),
+        call=plain_call(value("CALL")),
         grid=value("GRIDSQUARE"),
-        my_call=value("STATION_CALLSIGN").upper(),
+        my_call=origin.station,
         my_grid=value("MY_GRIDSQUARE"),
         report_sent=value("RST_SENT"),
         report_received=value("RST_RCVD"),
-        exchange_sent=value("STX_STRING"),
-        exchange_received=value("SRX_STRING"),
+        exchange_sent=value("STX_STRING") or value("STX"),
+        exchange_received=value("SRX_STRING") or value("SRX"),
+        propagation=origin.propagation,
+        only_heard=origin.only_heard,
+        complaint=complaint,
     )
     return QsoNotice(qso, ended, whole=False)  # WSJT-X leaves the contest exchange out of its ADIF
 
@@ -198,9 +238,9 @@ def _adif_notice(reader: _Reader) -> QsoNotice | None:
 _BODIES: dict[int, Callable[[_Reader], Any]] = {
     _STATUS: _status,
     _DECODE: _decoded_line,
-    _QSO_LOGGED: _qso_notice,
+    _QSO_LOGGED: _logged_qso,
     _CLOSE: lambda _: Goodbye(),
-    _LOGGED_ADIF: _adif_notice,
+    _LOGGED_ADIF: _logged_adif,
 }
 
 

@@ -6,6 +6,7 @@ from enum import Enum
 from itertools import islice
 
 from ..contests.bands import band_at
+from ..contests.spelling import plain_call
 from . import wsjtx_codec as codec
 from .wsjtx_codec import QsoNotice, Status
 
@@ -118,7 +119,7 @@ class Instance:
         return self.status is not None and self.status.my_grid.startswith(grid)
 
     def _addressee(self) -> str:
-        return self.status.tx_message.partition(" ")[0].strip("<>") if self.status else ""
+        return plain_call(self.status.tx_message.partition(" ")[0]) if self.status else ""
 
     def _in_qso(self) -> bool:
         if self.status is None:

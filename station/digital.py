@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from typing import Any, Self
 
-from ..contests.bands import band_at
-from ..contests.calls import signs_rover, station_of
+from ..contests.bands import BANDS
+from ..contests.calls import is_call, signs_rover, station_of
 from ..contests.exchange import Kind
-from ..contests.modes import parse_mode
+from ..contests.modes import logged_mode
 from ..contests.qso import Qso
 from ..contests.verdict import Status
 from ..gps.locator import is_grid
@@ -73,6 +73,9 @@ class Digital:
     def _take_qsos(self) -> None:
         for logged in self._wsjtx.take_qsos():
             qso = self._to_qso(logged)
+            if why := self._why_unusable(logged):
+                self._notifications.tell(f"Not logged from WSJT-X ({why}): {qso.call or 'a QSO'}", Level.WARNING)
+                continue
             # The client forgets what it has passed on when we restart; the log does not.
             if any(
                 (old.time, old.band, old.grid) == (qso.time, qso.band, qso.grid)
@@ -89,21 +92,31 @@ class Digital:
                 self._notifications.tell(
                     f"WSJT-X logged {qso.call} with {qso.grid or 'nothing'} for a grid: edit it", Level.WARNING
                 )
+            elif logged.complaint or not logged.time:
+                remark = logged.complaint or "it has no time, so it is timed now"
+                self._notifications.tell(f"Logged {qso.call} from WSJT-X: {remark}", Level.WARNING)
             elif saved:
                 self._notifications.tell(f"Logged {qso.call} from WSJT-X")
+
+    def _why_unusable(self, logged: LoggedQso) -> str:
+        if why := logged.origin.why_left_out(self._live_log.entry.call):
+            return why
+        if not is_call(logged.call):
+            return "a bad call" if logged.call else "no call"
+        return "" if logged.band in BANDS else "no band"
 
     def _to_qso(self, logged: LoggedQso) -> Qso:
         entry, fix = self._live_log.entry, self._navigator.fix
         sent = self._exchange(logged.my_grid or self._navigator.grid, logged.report_sent, logged.exchange_sent)
         return Qso(
-            time=self._by_our_clock(logged.time),
-            band=band_at(logged.frequency_hz) or f"{logged.frequency_hz // 1000}",
-            mode=parse_mode(logged.mode) or logged.mode.upper() or "DG",
-            call=logged.call.upper(),
+            time=self._by_our_clock(logged.time) if logged.time else self._navigator.now().replace(microsecond=0),
+            band=logged.band,
+            mode=logged.mode or "DG",
+            call=logged.call,
             sent={**entry.sent, **sent},
             received=self._exchange(logged.grid, logged.report_received, logged.exchange_received),
             my_call=entry.call,
-            frequency_hz=logged.frequency_hz or None,
+            frequency_hz=logged.frequency_hz,
             position=fix and fix.position,
             error_m=fix and fix.error_m,
         )
@@ -133,7 +146,7 @@ class Digital:
         for decode in decodes:
             earlier = live_log.by_station.get(station_of(decode.call))
             grid = decode.grid or (earlier[-1].grid if earlier and not signs_rover(decode.call) else "")
-            qso = Qso(now, decode.band, parse_mode(decode.mode) or "DG", decode.call, sent, {"grid": grid})
+            qso = Qso(now, decode.band, logged_mode(decode.mode) or "DG", decode.call, sent, {"grid": grid})
             verdict = live_log.scorer.preview(qso, unfinished=True)
             if verdict.status is Status.DUPE:
                 marks[decode.call, decode.band] = Mark.DUPE

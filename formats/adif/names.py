@@ -13,7 +13,8 @@ class Side(NamedTuple):
     grid: str
     strings: tuple[str, ...]  # the rest of the exchange; we write the first
     state: str
+    grids: str  # of a station on a line or a corner
 
 
-SENT = Side("RST_SENT", "STX", "MY_GRIDSQUARE", ("STX_STRING",), "MY_STATE")
-RECEIVED = Side("RST_RCVD", "SRX", "GRIDSQUARE", ("SRX_STRING", "APP_N1MM_EXCHANGE1"), "STATE")
+SENT = Side("RST_SENT", "STX", "MY_GRIDSQUARE", ("STX_STRING",), "MY_STATE", "MY_VUCC_GRIDS")
+RECEIVED = Side("RST_RCVD", "SRX", "GRIDSQUARE", ("SRX_STRING", "APP_N1MM_EXCHANGE1"), "STATE", "VUCC_GRIDS")

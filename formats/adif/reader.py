@@ -1,38 +1,46 @@
-"""Takes an ADIF file apart."""
+"""Takes an ADIF file apart, in either of its forms."""
 
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime
 from sys import intern
 
 from ...contests.exchange import Field, Kind
-from ...contests.modes import parse_mode
+from ...contests.frequencies import MHZ
+from ...contests.modes import logged_mode
+from ...contests.origin import Origin
 from ...contests.qso import Qso
 from ...contests.rules import Rules
+from ...contests.spelling import plain_call
 from ...errors import GridhopError
-from ...gps.locator import Position, checked_position
+from ...gps.locator import Position, checked_position, is_grid
 from ..cabrillo.tags import OWN_TAGS
 from ..decoding import MOST_LINES, visible
 from ..exchanges import split_exchange, stored
 from ..raw_log import Problems, RawQso, quoted
 from ..tuning import band_and_frequency
 from .names import APP, EXCLUDED, FIRST_STATION, GUESSED, RECEIVED, SENT, TRANSMITTER, Side
-from .syntax import Record, sections
+from .syntax import Record
+
+MOST_FIELDS = 10 * MOST_LINES
 
 _ANGLE = re.compile(r"([NSEW]) ?([0-9]{1,3}) ([0-5][0-9](?:\.[0-9]{1,9})?)")
 _LONGEST_VALUE = 200  # of the fields that we use; comments may be any length
 
 
+def refuse_too_many_fields(text: str, name: str, *, is_xml: bool) -> None:
+    if text.count("<") - (text.count("</") if is_xml else 0) > MOST_FIELDS:
+        raise GridhopError(f"{name} has more than the limit of {MOST_FIELDS:,} fields")
+
+
 class RawAdif:
     format = "adif"
 
-    def __init__(self, text: str, problems: Problems) -> None:
-        if text.count("<") > 10 * MOST_LINES:
-            raise GridhopError(f"{problems.name} has more than the limit of {10 * MOST_LINES:,} fields")
+    def __init__(self, text: str, sections: Iterable[Record], problems: Problems) -> None:
         self.text, self.headers = text, dict[str, str]()
         self.rows: list[RawQso] = []
-        for record in sections(text):
+        for record in sections:
             if record.is_header:
                 ours = {tag: APP + tag.removeprefix("X-GRIDHOP-") for tag in (*OWN_TAGS, "CALLSIGN")}
                 self.headers |= {tag: record.fields[name] for tag, name in ours.items() if name in record.fields}
@@ -58,28 +66,37 @@ class RawAdif:
             return
         if not record.is_closed:
             problems.note(record.line, "the record has no <EOR>, so it may be cut short")
-        self.rows.append(RawQso(record.line, fields["QSO_DATE"], time, fields))
+        self.rows.append(
+            RawQso(record.line, fields["QSO_DATE"], time, fields, Origin.of_record(fields), fields["CALL"])
+        )
 
 
 def _qso(row: RawQso, time: datetime, rules: Rules, problems: Problems) -> Qso:
     fields: dict[str, str] = row.rest
-    call, mode = intern(fields["CALL"]), _mode(fields.get("MODE", ""), fields.get("SUBMODE", ""))
-    band, frequency_hz, complaint = band_and_frequency(fields.get("BAND", ""), fields.get("FREQ", ""), 1_000_000, rules)
+    call, mode = intern(plain_call(fields["CALL"])), logged_mode(fields.get("MODE", ""), fields.get("SUBMODE", ""))
+    band, frequency_hz, complaint = band_and_frequency(fields.get("BAND", ""), fields.get("FREQ", ""), MHZ, rules.bands)
     if complaint:
-        problems.note(row.line, complaint)
-    my_call = next((fields[name] for name in (FIRST_STATION, "STATION_CALLSIGN", "OPERATOR") if name in fields), "")
+        problems.note_once(row.line, complaint)
+    own_calls = (fields[name] for name in (FIRST_STATION, "STATION_CALLSIGN", "OPERATOR") if name in fields)
+    my_call = plain_call(next(own_calls, ""))
+    sent, received = _exchange(fields, SENT, my_call, mode, rules), _exchange(fields, RECEIVED, call, mode, rules)
+    for side, exchange, who in ((SENT, sent, f"with {call}, this station"), (RECEIVED, received, call)):
+        if side.grids in fields and rules.has_grids and "grid" not in exchange:
+            *others, last = _grids(fields[side.grids]) or [quoted(fields[side.grids])]
+            grids = " and ".join(filter(None, [", ".join(others), last]))
+            problems.note(row.line, f"{who} was between {grids}, and a QSO takes one grid: enter the one that was sent")
     transmitter = fields.get(TRANSMITTER, "")
     return Qso(
         time,
         band,
         mode,
         call,
-        _exchange(fields, SENT, my_call, mode, rules),
-        _exchange(fields, RECEIVED, call, mode, rules),
+        sent,
+        received,
         intern(my_call),
         frequency_hz,
         int(transmitter) if re.fullmatch("[0-9]{1,3}", transmitter) else None,
-        intern(fields.get("OPERATOR", "")),
+        intern(plain_call(fields.get("OPERATOR", ""))),
         _position(fields.get("MY_LAT", ""), fields.get("MY_LON", "")),
         excluded=fields.get(EXCLUDED) == "Y" or fields.get("APP_N1MM_CLAIMEDQSO") == "0",
         guessed=fields.get(GUESSED) == "Y",
@@ -87,15 +104,15 @@ def _qso(row: RawQso, time: datetime, rules: Rules, problems: Problems) -> Qso:
     )
 
 
-def _mode(mode: str, submode: str) -> str:
-    if mode == "PSK" and submode:  # PSK alone is taken for PSK31, which PSK125 is not
-        return parse_mode(submode) or submode
-    return parse_mode(submode) or parse_mode(mode) or mode
+def _grids(text: str) -> list[str]:
+    return list(dict.fromkeys(filter(is_grid, re.findall("[A-Z0-9]+", text))))
 
 
 def _exchange(fields: dict[str, str], side: Side, call: str, mode: str, rules: Rules) -> Mapping[str, str]:
     own_tags = {Kind.REPORT: side.report, Kind.SERIAL: side.serial, Kind.GRID: side.grid}
     values = {field.name: fields.get(own_tags.get(field.kind, ""), "") for field in rules.exchange}
+    if side.grids in fields and values.get("grid") == "" and len(grids := _grids(fields[side.grids])) == 1:
+        values["grid"] = grids[0]
     codes = [field for field in rules.exchange if field.kind is Kind.CODE]
     words = tuple(next((fields[name] for name in side.strings if name in fields), "").split())
     only_codes = all(values[field.name] or field.optional for field in rules.exchange if field not in codes)

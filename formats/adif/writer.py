@@ -6,7 +6,7 @@ from ... import __version__
 from ...contests.bands import band_at
 from ...contests.exchange import Kind
 from ...contests.log import Log
-from ...contests.modes import mode_class
+from ...contests.modes import adif_mode, mode_class
 from ...contests.qso import Qso, in_time_order
 from ...contests.rules import Rules
 from ...gps.locator import locator_at
@@ -15,7 +15,6 @@ from ..exchanges import MISSING
 from ..headers import own_headers
 from .names import APP, EXCLUDED, FIRST_STATION, GUESSED, RECEIVED, SENT, TRANSMITTER, Side
 
-_MFSK_SUBMODES = ("FT4", "Q65", "FST4", "JS8")
 _FOR_A_CLASS = {"PH": "SSB", "DG": "DATA"}  # ADIF has no name for "some digital mode"; this is LoTW's
 
 
@@ -83,9 +82,9 @@ def _mode_and_submode(mode: str, rules: Rules) -> tuple[str, str]:
     if mode in _FOR_A_CLASS:  # read from Cabrillo; the contest may leave only one mode that it can have been
         possible = [other for other in rules.modes if mode_class(other) == mode]
         mode = possible[0] if len(possible) == 1 and possible != [mode] else _FOR_A_CLASS[mode]
-    if mode in _MFSK_SUBMODES:
-        return "MFSK", mode
-    return ("PSK", mode) if mode.startswith(("PSK", "QPSK")) and mode != "PSK2K" else (mode, "")
+    if mode in ("", _FOR_A_CLASS["DG"]):
+        return mode, ""
+    return adif_mode(mode) or (_FOR_A_CLASS["DG"], mode)  # SUBMODE may hold any text, and MODE may not
 
 
 def _angle(degrees: float, hemispheres: str) -> str:

@@ -5,16 +5,19 @@ from datetime import datetime
 from functools import lru_cache
 from sys import intern
 
-from ...contests.bands import BANDS, band_at, band_label, parse_band, parse_frequency_hz
+from ...contests.bands import BANDS, band_label, is_band_name
 from ...contests.calls import is_call
-from ...contests.modes import parse_mode
+from ...contests.frequencies import KHZ, read_tuning
+from ...contests.modes import logged_mode, parse_mode
 from ...contests.qso import Qso
 from ...contests.rules import Rules
+from ...contests.spelling import plain_call
 from ...gps.locator import is_grid
 from ..exchanges import MISSING, Split, split_exchange
 from ..raw_log import Problems, quoted
 
 _MOST_EXTRA_WORDS = 12
+_PLAIN = re.compile(r"[A-Z0-9/-]*")
 _LETTER_AND_DIGIT = re.compile(r"[A-Z][0-9]")
 
 
@@ -22,13 +25,15 @@ def read_qso(
     words: list[str], time: datetime, line: int, excluded: bool, rules: Rules, problems: Problems
 ) -> Qso | None:
     """Takes the line's upper-case words: frequency, mode, date, time, and at least one more."""
-    band, frequency_hz, complaint = _band(words[0])
+    band, frequency_hz, complaint = _band(words[0], rules.bands)
     if complaint:
         problems.note(line, complaint, fault=not excluded)
     mode = parse_mode(words[1])
     if mode is None:
-        mode = words[1].strip(MISSING)
+        mode = logged_mode(words[1].strip(MISSING))
         problems.note(line, f"{quoted(words[1])} is not a mode: Cabrillo has CW, PH, FM, RY and DG", fault=not excluded)
+    if not _PLAIN.fullmatch("".join(words[4:])):
+        words = [plain_call(word) or word for word in words]
     my_call, rest = words[4], tuple(words[5:])
     if not _looks_like_call(my_call) and (my_call.isdigit() or is_grid(my_call)) and not _is_whole(rest, rules):
         my_call, rest = "", (my_call, *rest)
@@ -92,15 +97,13 @@ def _looks_like_call(word: str) -> bool:
 
 
 @lru_cache(maxsize=8192)
-def _band(word: str) -> tuple[str, int | None, str]:
+def _band(word: str, bands: tuple[str, ...]) -> tuple[str, int | None, str]:
     """The band, the frequency if it says more than the band, and what is wrong with the word."""
-    if band := parse_band(word):
-        return band, None, ""
-    frequency_hz = parse_frequency_hz(word.replace(",", "."))
-    band = frequency_hz and band_at(frequency_hz)
-    if not (band and frequency_hz):
+    tuned = read_tuning(word, bands, KHZ)
+    if tuned is None:
         return word, None, f"{quoted(word)} is neither a band nor a frequency in one"
-    if word.isdigit() and frequency_hz == int(word) * 1_000_000:
+    band, frequency_hz = tuned
+    if frequency_hz is None and not is_band_name(word):
         meant = BANDS[band].low_hz // 1000 if BANDS[band].is_hf else band_label(band)
         return band, None, f"{quoted(word)} is not a band. Did you mean {meant}? It is read as that"
     return band, None if frequency_hz == BANDS[band].low_hz else frequency_hz, ""

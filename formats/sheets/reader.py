@@ -1,4 +1,4 @@
-"""Takes a spreadsheet log apart: an Excel workbook or a CSV file, with one QSO to a row."""
+"""Takes a spreadsheet log apart: a workbook or a CSV file, with one QSO to a row."""
 
 import re
 from collections import Counter
@@ -20,7 +20,7 @@ from ..raw_log import Problems, RawQso, quoted
 from .column_names import HEADER_COLUMNS, RECEIVED, SENT, find_columns, meaning, names_columns
 from .row import RowReader, cell_at
 from .spanish import category_id
-from .tables import MOST_COLUMNS, Cells, csv_rows, workbook_sheets
+from .tables import MOST_COLUMNS, Cells, csv_rows, workbook_format, xlsx_sheets
 
 _MOST_LINES_ABOVE = 200
 _DITTO = ('"', "''", "”", "〃")
@@ -141,8 +141,16 @@ def take_csv_apart(text: str, problems: Problems) -> RawSheet:
 
 
 def take_workbook_apart(data: bytes, problems: Problems) -> RawSheet:
-    raw, lines, passed_over, found = RawSheet("xlsx", ""), list[str](), [], False
-    for title, rows in workbook_sheets(data, problems.name):
+    format = workbook_format(data, problems.name)
+    if format == "xlsx":
+        sheets = xlsx_sheets(data, problems.name)
+    else:
+        from .calamine import calamine_sheets
+
+        sheets = calamine_sheets(data, problems.name)
+    raw = RawSheet("ods" if format == "ods" else "xlsx", "")  # a sponsor that takes Excel takes either kind
+    lines, passed_over, found = list[str](), [], False
+    for title, rows in sheets:
         if raw.add_table(enumerate(rows, len(lines) + 1), problems):
             if found:
                 problems.note(0, f"sheet {quoted(title)} is read too; its first row counts as line {len(lines) + 1}")

@@ -6,16 +6,17 @@ from datetime import datetime
 from sys import intern
 from unicodedata import normalize
 
-from ...contests.bands import parse_band
 from ...contests.exchange import Kind, fold
-from ...contests.modes import parse_mode
+from ...contests.frequencies import UNITS_HZ
+from ...contests.modes import is_known_mode, logged_mode, parse_mode
 from ...contests.qso import Qso
 from ...contests.rules import Rules
+from ...contests.spelling import plain_call
 from ...contests.verdict import Status
 from ...gps.locator import Position, checked_position
 from ..exchanges import split_exchange, stored
 from ..raw_log import Problems, quoted
-from ..tuning import UNITS_HZ, band_and_frequency
+from ..tuning import band_and_frequency
 from .column_names import EXCHANGE, RECEIVED, SENT, column_of, find_columns, meaning
 from .spanish import GUESSED, REMARKS
 
@@ -51,35 +52,32 @@ class RowReader:
         band_text, frequency_text = row.get(("band", ""), ""), row.get(("frequency", ""), "")
         if not (band_text or frequency_text) and len(rules.bands) == 1:
             band_text = rules.bands[0].upper()
-        elif not band_text and parse_band(f"{frequency_text}M") in rules.bands:  # 40 is 40 m here, not 40 MHz
-            band_text, frequency_text = frequency_text, ""
-        band, frequency_hz, complaint = band_and_frequency(band_text, frequency_text, self._unit_hz, rules)
+        band, frequency_hz, complaint = band_and_frequency(band_text, frequency_text, self._unit_hz, rules.bands)
         if complaint:
-            self._problems.note(line, complaint)
+            self._problems.note_once(line, complaint)
         has_modes = ("mode", "") in self._columns and len(rules.modes) > 1
         mode = row.get(("mode", "")) or ("" if has_modes else next(iter(rules.modes)))
-        if known := parse_mode(mode) or parse_mode(fold(mode)):
-            mode = known
-        else:
+        mode = parse_mode(fold(mode)) or logged_mode(mode)
+        if not is_known_mode(mode):
             self._problems.note(
                 line, f"{quoted(mode)} is no mode that we know; it counts as digital" if mode else "it has no mode"
             )
         remark = row.get(("remark", ""), "").lower().replace(",", " ").split()
         transmitter = _number(row.get(("transmitter", ""), ""))
-        my_call, call = row.get(("call", SENT), ""), row["call", RECEIVED]
-        if not my_call and (both := _BOTH_CALLS.fullmatch(call)):
+        my_call, call = plain_call(row.get(("call", SENT), "")), row["call", RECEIVED]
+        if not my_call and (both := _BOTH_CALLS.fullmatch(" / ".join(map(plain_call, call.split(" / "))))):
             my_call, call = both.groups()
         return Qso(
             time,
             band,
             mode,
-            intern("".join(call.split())),
+            intern("".join(plain_call(call).split())),
             self._exchange(line, row, SENT, mode),
             self._exchange(line, row, RECEIVED, mode),
             intern("".join(my_call.split())),
             frequency_hz,
             int(transmitter) if re.fullmatch("[0-9]{1,3}", transmitter) else None,
-            intern(row.get(("operator", ""), "")),
+            intern(plain_call(row.get(("operator", ""), ""))),
             _position(row.get(("latitude", ""), ""), row.get(("longitude", ""), "")),
             excluded=any(word in remark for word in (Status.EXCLUDED, REMARKS[Status.EXCLUDED], "x-qso")),
             guessed=GUESSED in remark or REMARKS[GUESSED] in remark,

@@ -3,8 +3,8 @@
 import csv
 import io
 import warnings
-from collections.abc import Iterator, Sequence
-from datetime import datetime, timedelta
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import date, datetime, time, timedelta
 
 from ...errors import GridhopError
 from ..decoding import LONGEST_LINE, MOST_LINES, visible
@@ -14,6 +14,7 @@ MOST_COLUMNS = 256
 _MOST_LINES_IN_A_CELL = 20
 
 Cells = list[str]
+Sheet = tuple[str, list[Cells]]  # its title, and its rows
 
 
 def csv_rows(lines: Sequence[str], delimiter: str) -> Iterator[tuple[int, Cells]]:
@@ -35,47 +36,79 @@ def csv_rows(lines: Sequence[str], delimiter: str) -> Iterator[tuple[int, Cells]
         yield first + 1, [_unguarded(cell.strip()) for cell in _cells(line, delimiter)]
 
 
-def workbook_sheets(data: bytes, name: str) -> list[tuple[str, list[Cells]]]:
-    """Each sheet's title and rows."""
+def workbook_format(data: bytes, name: str) -> str:
+    """`xlsx`, `xls` or `ods`."""
+    if not data.startswith(b"PK"):
+        streams = ("Workbook", "Book", "WORKBOOK")
+        if any(f"{stream}\0".encode("utf-16-le") in data for stream in streams):
+            return "xls"
+        raise GridhopError(f"{name} is a Word file, or a workbook that is damaged or has a password; save it as .xlsx")
     import zipfile
 
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            parts = archive.infolist()
-        if sum(part.file_size for part in parts) > LARGEST_UNPACKED_MB * 1_000_000:
-            raise GridhopError(f"{name} unpacks to more than the limit of {LARGEST_UNPACKED_MB} MB")
-        if not any(part.filename.startswith("xl/") for part in parts):
-            raise GridhopError(f"{name} is a zip file but no Excel workbook; unpack it, or save it as .xlsx or CSV")
+            parts = {part.filename: part.file_size for part in archive.infolist()}
+            if sum(part.file_size for part in archive.infolist()) > LARGEST_UNPACKED_MB * 1_000_000:
+                raise GridhopError(f"{name} unpacks to more than the limit of {LARGEST_UNPACKED_MB} MB")
+            if "mimetype" in parts and b"opendocument.spreadsheet" in archive.open("mimetype").read(100):
+                return "ods"
+    except GridhopError:
+        raise
+    except Exception as error:  # zipfile lets through whatever its decompressors raise
+        raise damaged(name, error) from None
+    if not any(part.startswith("xl/") for part in parts):
+        raise GridhopError(f"{name} is a zip file but no workbook; unpack it, or save it as .xlsx, .ods or CSV")
+    return "xlsx"
+
+
+def xlsx_sheets(data: bytes, name: str) -> list[Sheet]:
+    from openpyxl import load_workbook
+
+    def sheets() -> Iterator[tuple[str, Iterable[Sequence[object]]]]:
+        for sheet in load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False).worksheets:
+            sheet.reset_dimensions()  # pyright: ignore[reportAttributeAccessIssue]
+            yield sheet.title, sheet.iter_rows(values_only=True)
+
+    try:
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which we don't read
-            return _read_workbook(data, name)
+            return limited_sheets(sheets(), name)
     except GridhopError:
         raise
     except Exception as error:  # openpyxl lets through whatever zipfile, zlib or the XML parser raises
-        raise GridhopError(f"{name} is a damaged workbook ({str(error)[:80] or type(error).__name__})") from None
+        raise damaged(name, error) from None
 
 
-def _read_workbook(data: bytes, name: str) -> list[tuple[str, list[Cells]]]:
-    from openpyxl import load_workbook
+def damaged(name: str, error: BaseException) -> GridhopError:
+    return GridhopError(f"{name} is a damaged workbook ({str(error)[:80] or type(error).__name__})")
 
+
+def refuse_too_many_rows(count: int, name: str) -> None:
+    if count > MOST_LINES:
+        raise GridhopError(f"{name} has more than the limit of {MOST_LINES:,} rows")
+
+
+def limited_sheets(workbook: Iterable[tuple[str, Iterable[Sequence[object]]]], name: str) -> list[Sheet]:
+    """The values of any kind of workbook as text, if it is within the limits."""
     sheets, count = [], 0
-    for sheet in load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False).worksheets:
-        sheet.reset_dimensions()  # pyright: ignore[reportAttributeAccessIssue]
+    for title, values in workbook:
         rows = []
-        for row in sheet.iter_rows(values_only=True):
-            if (count := count + 1) > MOST_LINES:
-                raise GridhopError(f"{name} has more than the limit of {MOST_LINES:,} rows")
+        for row in values:
+            refuse_too_many_rows(count := count + 1, name)
             if any(row[MOST_COLUMNS:]):
                 raise GridhopError(f"{name} has more than the limit of {MOST_COLUMNS} columns")
-            rows.append([_text(value) for value in row[:MOST_COLUMNS]])
+            is_empty = row.count("") == len(row)
+            rows.append([] if is_empty else [_text(value) for value in row[:MOST_COLUMNS]])
             if sum(map(len, rows[-1])) > LONGEST_LINE:
                 raise GridhopError(f"{name} row {len(rows)} is longer than the limit of {LONGEST_LINE:,} characters")
-        sheets.append((sheet.title, rows))
+        sheets.append((title, rows))
     return sheets
 
 
 def _text(value: object) -> str:
     if isinstance(value, datetime):  # a workbook keeps fractions of a day, so 17:01 may come back as 17:00:59.999
         return f"{value + timedelta(milliseconds=500):%Y-%m-%d %H:%M:%S}"
+    if isinstance(value, time):
+        return _text(datetime.combine(date(2000, 1, 1), value))[-8:]
     if isinstance(value, float):
         return f"{value:.9f}".rstrip("0").rstrip(".")
     return "" if value is None else " ".join(visible(str(value)).split())

@@ -31,11 +31,16 @@ def test_a_paper_sheet_is_merged_once_and_one_undo_takes_it_back(log, tmp_path, 
     assert facts(stored_log(log)) == before
 
 
-def test_another_gridhop_log_can_be_merged_and_another_call_is_pointed_out(log, tmp_path, capsys):
+@pytest.mark.parametrize("name", ["other.db", "other.cbr", "other.adi"])
+def test_another_stations_log_is_left_out_unless_its_call_is_given(log, tmp_path, capsys, name):
     other = store(tmp_path / "other.db", log_of(ROVER, TYPED.replace("W1XX", "K3ZZ"), call="W9ZZ/R"))
-    result = gridhop(capsys, "import", log, other)
-    assert [qso.call for qso in stored_log(log).qsos] == ["W1XX", "K3ZZ"]
-    assert "is the log of W9ZZ/R" in result.err
+    for format, suffix in (("cabrillo", ".cbr"), ("adif", ".adi")):
+        gridhop(capsys, "export", other, "--format", format, "-o", other.with_suffix(suffix))
+    result = gridhop(capsys, "import", log, tmp_path / name)
+    assert "0 QSOs added, 0 already in the log, 1 left out (made by W9ZZ/R)" in result.out
+    assert "give --also W9ZZ/R" in result.err
+    gridhop(capsys, "import", log, tmp_path / name, "--also", "w9zz")
+    assert [(qso.my_call, qso.call) for qso in stored_log(log).qsos] == [("K1ABC/R", "W1XX"), ("K1ABC/R", "K3ZZ")]
 
 
 def test_a_file_that_is_no_log_changes_nothing(log, tmp_path, capsys):

@@ -21,7 +21,8 @@ def test_every_real_file_is_read_with_all_its_qsos(folder, contest, files):
     paths = sorted(real_data(folder).iterdir())
     marks = {path.name: len(re.findall(rb"(?im)^ *(?:X-)?QSO:|<eor>", path.read_bytes())) for path in paths}
     assert len(paths) == files
-    assert {path.name: len(read_log(path, Hints(contest)).log.qsos) for path in paths} == marks
+    readings = [read_log(path, Hints(contest)) for path in paths]
+    assert {each.name: len(each.log.qsos) + sum(each.left_out.values()) for each in readings} == marks
 
 
 def test_the_adif_and_cabrillo_twins_agree():

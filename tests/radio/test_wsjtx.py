@@ -9,12 +9,14 @@ import pytest
 from gridhop.radio import wsjtx, wsjtx_instance, wsjtx_qsos
 from gridhop.radio.link import Address
 from gridhop.radio.wsjtx import LoggedQso, Mark, Wsjtx
+from support.log_files import adif
 from support.machine import wait_for
 from support.wsjtx import WsjtxStandIn, captured, free_udp_address, texts
 
 # What was in WSJT-X's Log QSO window when the datagrams were captured.
 W1XX = LoggedQso(
     datetime(2026, 12, 21, 15, 9, 51, tzinfo=UTC),
+    "6m",
     50_314_500,
     "FT8",
     "W1XX",
@@ -87,7 +89,38 @@ def test_cut_off_and_unknown_datagrams_cost_no_qso(program, client, monkeypatch)
     program.send(b"GET / HTTP/1.0", program.datagram(99, b"notifications"), program.datagram(5, b"\xff" * 90))
     program.send(program.datagram(12, texts("<call:4>W2ZZ <qso_date:8>20261340 <time_on:4>2500 <freq:3>inf <eor>")))
     program.send(captured("qso") + b"a field from a later version")
-    assert all_qsos(program, client) == [W1XX]
+    first, *spoilt = all_qsos(program, client)
+    assert (first, [(qso.call, qso.time, qso.frequency_hz) for qso in spoilt]) == (
+        W1XX,
+        [("", None, None), ("W2ZZ", None, None)],
+    )
+
+
+def test_a_qso_that_cannot_be_read_at_all_is_still_passed_on_once(program, client, monkeypatch):
+    monkeypatch.setattr(wsjtx_qsos, "TWIN_WAIT_S", 3600)
+    program.send(captured("qso")[:30], program.datagram(12, texts("no fields")))
+    assert all_qsos(program, client) == [LoggedQso()]
+
+
+def test_every_record_of_a_datagram_is_a_qso_with_a_decimal_comma_or_in_khz(program, client):
+    frequencies = {"W1AA": "144,174", "W1BB": "144174.000", "W1CC": "432.174", "W1DD": ""}
+    program.send(program.adif_datagram(*(adif(call=call, freq=freq, band="2m") for call, freq in frequencies.items())))
+    assert [(qso.call, qso.band, qso.frequency_hz, qso.complaint) for qso in all_qsos(program, client)] == [
+        ("W1AA", "2m", 144_174_000, ""),
+        ("W1BB", "2m", 144_174_000, "the frequency should be in MHz, but is read as kHz"),
+        ("W1CC", "2m", None, '"432.174" is not on 144; the band is kept'),
+        ("W1DD", "2m", None, ""),
+    ]
+
+
+def test_a_twin_mends_a_frequency_that_is_missing(program, client, monkeypatch):
+    monkeypatch.setattr(wsjtx_qsos, "TWIN_WAIT_S", 3600)
+    good = program.qso_datagrams("W1XX", "FN42", W1XX.time)
+    program.frequency_hz = 0
+    program.send(program.qso_datagrams("W1XX", "FN42", W1XX.time)[0], good[1])
+    assert [(qso.band, qso.exchange_received, qso.complaint) for qso in all_qsos(program, client)] == [
+        ("6m", "FN42", "")
+    ]
 
 
 def test_an_old_version_that_sends_no_own_grid_has_it_taken_from_its_status(program, client):

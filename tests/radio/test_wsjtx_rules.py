@@ -87,9 +87,10 @@ def test_a_longer_form_of_our_grid_is_left_alone():
 def test_an_earlier_call_from_the_last_grid_does_not_change_a_qso_made_from_this_one():
     instance, calling = Instance("WSJT-X", 0), body("sending_fn32_to_w1xx")
     instance.note_status(calling, 0)
-    assert instance.as_sent(body("late_qso"), 3600).qso.my_grid == "FN33"
+    [late] = body("late_qso").notices
+    assert instance.as_sent(late, 3600).qso.my_grid == "FN33"
     instance.note_status(replace(calling, my_grid="FN33", tx_message="W1XX K1ABC/R -07"), 60)
-    assert instance.as_sent(body("late_qso"), 90).qso.my_grid == "FN33"
+    assert instance.as_sent(late, 90).qso.my_grid == "FN33"
 
 
 @pytest.mark.parametrize(("name", "program"), [("JTDX", "JTDX"), ("JTDX - IC-9700", "JTDX"), ("MSHV", "MSHV")])

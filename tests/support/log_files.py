@@ -3,6 +3,7 @@
 import json
 from dataclasses import replace
 from typing import NamedTuple
+from xml.sax.saxutils import escape
 
 from gridhop.cli.main import main
 from gridhop.contests.catalogue import find_contest
@@ -34,6 +35,18 @@ def gridhop(capsys, *words):
 def cabrillo(headers, *qsos):
     lines = [qso if qso.startswith("X-") else f"QSO: {qso}" for qso in qsos]
     return "\n".join(["START-OF-LOG: 3.0", headers, *lines, "END-OF-LOG:", ""])
+
+
+def adif(**changes):
+    fields = {"call": "W1XX", "qso_date": "20260704", "time_on": "1826", "band": "2m", "mode": "SSB"} | changes
+    return " ".join(f"<{name}:{len(value)}>{value}" for name, value in fields.items() if value) + " <eor>\n"
+
+
+def adx(*records):
+    """Each record is its fields by name."""
+    rows = ("".join(f"<{name.upper()}>{escape(value)}</{name.upper()}>" for name, value in r.items()) for r in records)
+    body = "".join(f"<RECORD>{row}</RECORD>\n" for row in rows)
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n<ADX><HEADER></HEADER><RECORDS>\n{body}</RECORDS></ADX>\n'
 
 
 def read(text, name="log.txt", **hints):

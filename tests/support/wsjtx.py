@@ -37,7 +37,7 @@ class WsjtxStandIn:
 
     def __init__(self, address, name="WSJT-X", call="K1ABC/R", grid="FN31", frequency_hz=50_313_000, obeys=True):
         self.name, self.call, self.grid, self.frequency_hz, self.obeys = name, call, grid, frequency_hz, obeys
-        self.mode = "FT8"
+        self.mode, self.propagation = "FT8", ""
         self.dx_call = self.tx_message = ""
         self.tx_enabled = self.transmitting = False
         self.locations = []
@@ -94,7 +94,7 @@ class WsjtxStandIn:
         time = self._last_time = time or max(datetime.now(UTC), self._last_time + timedelta(seconds=1))
         body = _qt_time(time) + texts(call, grid) + struct.pack(">Q", self.frequency_hz)
         body += texts(self.mode, "-10", "-12", "", "", "") + _qt_time(time)
-        body += texts("", self.call, self.grid, self.grid[:4], grid, "")
+        body += texts("", self.call, self.grid, self.grid[:4], grid, self.propagation)
         fields = {"call": call, "gridsquare": grid, "rst_sent": "-10", "rst_rcvd": "-12"}
         fields |= {"mode": "MFSK", "submode": self.mode} if self.mode in ("FT4", "Q65") else {"mode": self.mode}
         fields |= {"qso_date": f"{time:%Y%m%d}", "time_on": f"{time:%H%M%S}"}
@@ -102,6 +102,9 @@ class WsjtxStandIn:
         fields |= {"freq": f"{self.frequency_hz / 1e6:.6f}", "station_callsign": self.call, "my_gridsquare": self.grid}
         record = " ".join(f"<{name}:{len(value)}>{value}" for name, value in fields.items())
         return self.datagram(5, body), self.datagram(12, texts(f"\n<adif_ver:5>3.1.0\n<EOH>\n{record} <EOR>"))
+
+    def adif_datagram(self, *records):
+        return self.datagram(12, texts("\n<adif_ver:5>3.1.0\n<EOH>\n" + "".join(records)))
 
     def log(self, call, grid, time=None):
         self.send(*self.qso_datagrams(call, grid, time))

@@ -5,12 +5,7 @@ from gridhop.errors import GridhopError
 from gridhop.formats.adif.syntax import records
 from gridhop.formats.adif.writer import write_adif
 from gridhop.gps.locator import Position
-from support.log_files import ROVER, facts, log_of, read, with_qso
-
-
-def adif(**changes):
-    fields = {"call": "W1XX", "qso_date": "20260704", "time_on": "1826", "band": "2m", "mode": "SSB"} | changes
-    return " ".join(f"<{name}:{len(value)}>{value}" for name, value in fields.items() if value) + " <eor>\n"
+from support.log_files import ROVER, adif, facts, log_of, read, with_qso
 
 
 @pytest.mark.parametrize("gap", ["", " ", "\r\n"])

@@ -1,0 +1,35 @@
+"""Whether a QSO that another program logged belongs in a contest log: who made it, and how."""
+
+from collections.abc import Mapping
+from typing import NamedTuple, Self
+
+from .spelling import plain_call, same_licence
+
+MADE_BY = "made by "
+
+_RELAYS = {  # by ADIF's propagation mode
+    "SAT": "by satellite",
+    "RPT": "through a repeater",
+    **dict.fromkeys(("ECH", "IRL", "INTERNET"), "over the internet"),
+}
+
+
+class Origin(NamedTuple):
+    station: str = ""  # the call that was used on the air, if that is stated
+    propagation: str = ""
+    only_heard: bool = False
+
+    @classmethod
+    def of_record(cls, fields: Mapping[str, str]) -> Self:
+        """From ADIF's fields. OPERATOR is no evidence: at a club station it is a member's own call."""
+        propagation = fields.get("PROP_MODE", "").upper() or ("SAT" if fields.get("SAT_NAME") else "")
+        return cls(plain_call(fields.get("STATION_CALLSIGN", "")), propagation, fields.get("SWL", "").upper() == "Y")
+
+    def is_of(self, call: str) -> bool:
+        return not (self.station and call) or self.station == call or same_licence(self.station, call)
+
+    def why_left_out(self, *calls: str, listener: bool = False) -> str:
+        """Why it is no contest QSO of the station with these calls, or ""."""
+        if not listener and not any(map(self.is_of, calls)):
+            return MADE_BY + self.station[:30]
+        return _RELAYS.get(self.propagation) or ("only heard" if self.only_heard and not listener else "")
