@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from ..contests.bands import band_label
 from ..contests.category import Serials
-from ..contests.exchange import Field, Kind
+from ..contests.exchange import Field, Kind, is_shortened
 from ..contests.log import Log
 from ..contests.qso import Qso
 from ..contests.scorer import Scorer
@@ -20,7 +20,9 @@ def exchange_findings(log: Log, scorer: Scorer) -> Iterator[Finding]:
     counting = [qso for qso, verdict in scorer.scored if verdict.status is Status.OK]
     for field in log.rules.exchange:
         is_strict = log.rules.judging.reports_in_full if field.kind is Kind.REPORT else not field.optional
-        yield from _sent(field, counting, log, is_strict)
+        yield from _sent(field, counting, log, is_strict or field.name in log.rules.submission.required_sent)
+        if field.kind is Kind.REPORT and is_strict:
+            yield from _without_tone(field, counting)
         if field.optional:
             yield from _received(field, counting, is_strict)
         if field.kind is Kind.CODE:
@@ -28,6 +30,7 @@ def exchange_findings(log: Log, scorer: Scorer) -> Iterator[Finding]:
                 (qso, f"taken as {field.value(qso.received, qso.call)}") for qso in counting if _is_guess(field, qso)
             )
             yield from about(f"the {field.name} is a guess from the call", guessed)
+            yield from _own_guess(field, counting, log)
         if field.kind is Kind.SERIAL and not scorer.terms.listener:
             yield from _serials(log.qsos, scorer.terms.serials)
 
@@ -40,7 +43,7 @@ def _sent(field: Field, qsos: list[Qso], log: Log, is_strict: bool) -> Iterator[
         call = qso.my_call if is_listener else log.entry.call
         if not (value := qso.sent.get(field.name) or field.implied(call)):
             missing.append((qso, ""))
-        else:
+        elif call or not field.code_sets:  # the call decides which codes are valid
             (good if field.accepts(value, call) else wrong).append((qso, f'has "{value}"'))
     yield from about(f"{whose} {field.name} is missing", missing, is_fault=is_strict)
     yield from about(_not_valid(f"{whose} {field.name}", field), wrong, is_fault=is_strict)
@@ -56,6 +59,24 @@ def _received(field: Field, qsos: list[Qso], is_strict: bool) -> Iterator[Findin
     values = ((qso, qso.received.get(field.name)) for qso in qsos)
     wrong = ((qso, f'has "{value}"') for qso, value in values if value and not field.accepts(value, qso.call))
     yield from about(_not_valid(f"the received {field.name}", field), wrong, is_fault=is_strict)
+
+
+def _without_tone(field: Field, qsos: list[Qso]) -> Iterator[Finding]:
+    """59 is a valid report, but not on CW."""
+    reports = ((qso, side.get(field.name, "")) for qso in qsos for side in (qso.sent, qso.received))
+    short = {
+        id(qso): (qso, f'has "{report}"')
+        for qso, report in reports
+        if report.isdigit() and is_shortened(report, qso.mode)
+    }
+    yield from about("a report has two digits, where this mode needs three, as in 599", short.values(), is_fault=True)
+
+
+def _own_guess(field: Field, qsos: list[Qso], log: Log) -> Iterator[Finding]:
+    """The logger falls back on the entrant's call, where it was never told what is sent."""
+    guess = "" if field.name in log.entry.sent or log.terms.listener else field.guess(log.entry.call)
+    if guess and any(qso.sent.get(field.name) == guess for qso in qsos):
+        yield Finding(f"the sent {field.name}, {guess}, is a guess from your call; confirm it with :headers")
 
 
 def _not_valid(what: str, field: Field) -> str:

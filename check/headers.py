@@ -11,7 +11,7 @@ from ..contests.scorer import Scorer
 from ..contests.soapbox import declarations
 from ..formats.cabrillo.tags import LEGAL_VALUES, LINE_WIDTHS
 from ..formats.cabrillo.writer import header_lines
-from ..formats.headers import entry_headers
+from ..formats.headers import entry_headers, states_too_much_power
 from ..formats.raw_log import quoted
 from ..formats.reading import LogReading
 from ..gps.locator import is_grid
@@ -27,6 +27,11 @@ def header_findings(log: Log, scorer: Scorer, cabrillo: LogReading | None) -> It
     yield from _clashing_options(log)
     yield from soapbox_findings(log, headers.get("SOAPBOX", ""), scorer.period)
     call, terms = log.entry.call, scorer.terms
+    if not call:
+        yield Finding("the log has no call of its own; give --call, or name the file after the call", is_fault=True)
+    if states_too_much_power(log, headers):
+        text = f"CATEGORY-POWER is HIGH, and {terms.max_watts} W is the most that this category allows"
+        yield Finding(text, is_fault=True)
     if terms.rover and not signs_rover(call):
         yield Finding(f"a rover signs /R, and CALLSIGN is {call}: make it {call}/R", is_fault=True)
     if signs_rover(call) and not (terms.rover or terms.checklog) and log.rules.has_grids:

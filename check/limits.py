@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from ..contests.log import Log
+from ..contests.qso import Qso
 from ..contests.scorer import Scorer
 from ..contests.verdict import Status
 from .findings import Finding, about
@@ -18,7 +19,9 @@ def limit_findings(log: Log, scorer: Scorer) -> Iterator[Finding]:
     yield from about(f"more than {terms.band_changes} band changes in a clock hour, so {outcome}", over, is_fault=True)
     if terms.transmitters > 1:
         unnumbered = ((qso, "") for qso in qsos if qso.transmitter not in range(terms.transmitters))
-        yield from about(f"the transmitter is not one of 0 to {terms.transmitters - 1}", unnumbered, is_fault=True)
+        numbers = f"{', '.join(map(str, range(terms.transmitters - 1)))} or {terms.transmitters - 1}"
+        yield from about(f"each QSO must name the transmitter that made it, as {numbers}", unnumbered, is_fault=True)
+        yield from about("two transmitters are on one band in the same minute", _sharing_a_band(qsos))
     for rover, count in scorer.rover_qsos.items():
         if count > terms.max_with_one_rover:
             text = (
@@ -33,3 +36,10 @@ def limit_findings(log: Log, scorer: Scorer) -> Iterator[Finding]:
     if overlay and log.overlay and overlay.terms.operating_hours != terms.operating_hours:
         late = ((qso, "") for qso, verdict in overlay.scored if verdict.status is Status.OVER_TIME)
         yield from about(f"past the {overlay.terms.operating_hours} hours that count for {log.overlay.name}", late)
+
+
+def _sharing_a_band(qsos: list[Qso]) -> Iterator[tuple[Qso, str]]:
+    first: dict[tuple[str, int], int] = {}
+    for qso in qsos:
+        if qso.transmitter is not None and first.setdefault((qso.band, qso.minute), qso.transmitter) != qso.transmitter:
+            yield qso, ""

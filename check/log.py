@@ -22,7 +22,7 @@ def check(log: Log, reading: LogReading | None = None) -> list[Finding]:
         *([Finding(line, line in reading.faults) for line in reading.problems] if reading else []),
         *period_findings(log),
         *header_findings(log, scorer, cabrillo),
-        *qso_findings(log, scorer, cabrillo),
+        *qso_findings(log, scorer, reading),
         *own_grid_findings(log),
         *exchange_findings(log, scorer),
         *limit_findings(log, scorer),
@@ -38,4 +38,5 @@ def how_to_send(log: Log) -> list[str]:
     deadline = submission.deadline(log.period)
     names = " or ".join(file_name(log.entry.call, format) for format in submission.formats)
     lines = [f"Deadline: {deadline:%Y-%m-%d %H%M} UTC" if deadline else "", f"File name: {names}", submission.send]
-    return [line for line in lines if line]
+    advice = (option.advice for option in (log.category, *log.options.values()))
+    return [line for line in (*lines, *advice) if line]

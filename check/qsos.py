@@ -2,9 +2,10 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice, pairwise
 
-from ..contests.bands import whole_khz
+from ..contests.bands import BANDS, band_label, whole_khz
 from ..contests.calls import signs_rover
 from ..contests.log import Log
 from ..contests.modes import CLASSES
@@ -22,7 +23,7 @@ _MOST_CALLS_NAMED = 10
 _HARMLESS = (Status.DUPE, Status.EXCLUDED, Status.OTHER_BAND, Status.OTHER_MODE)
 
 
-def qso_findings(log: Log, scorer: Scorer, cabrillo: LogReading | None) -> Iterator[Finding]:
+def qso_findings(log: Log, scorer: Scorer, reading: LogReading | None) -> Iterator[Finding]:
     rules = log.rules
     by_status: defaultdict[Status, list[Qso]] = defaultdict(list)
     for qso, verdict in scorer.scored:
@@ -32,25 +33,50 @@ def qso_findings(log: Log, scorer: Scorer, cabrillo: LogReading | None) -> Itera
     counting = by_status.pop(Status.OK, [])
     for status, qsos in by_status.items():
         remarks = ((qso, _remark(qso, status, log)) for qso in qsos)
-        yield from about(_why_nothing(status, scorer), remarks, is_fault=status not in _HARMLESS)
+        is_fault = status not in _HARMLESS or (status is Status.DUPE and _repeats_cost_both(scorer))
+        yield from about(_why_nothing(status, scorer), remarks, is_fault=is_fault)
     for name, qsos in _by_barred_channel(log, counting).items():
         yield from about(f"on {name}, which the rules bar", ((qso, _khz(qso)) for qso in qsos))
-    if rules.segments:
-        band_only = ((qso, "") for qso in counting if rules.names_band_only(qso))
-        yield from about("the frequency only names the band, so the segment can't be checked", band_only)
+    yield from _band_only_findings(log, counting)
     worked = (*counting, *by_status[Status.DUPE])
     doubts = ((qso, doubt.removeprefix(f"{qso.call} ")) for qso in worked if (doubt := call_doubt(qso, log.entry.call)))
     yield from about("the call is doubtful; is it copied right?", doubts)
     if rules.has_grids:
         yield from _grid_findings(log, scorer, counting, by_status[Status.DUPE])
-    if cabrillo:
-        yield from _line_findings(log, cabrillo, by_status[Status.DUPE])
+    if reading and reading.format == "cabrillo":
+        yield from _line_findings(log, reading)
+    if reading and reading.format in rules.submission.formats and (mark := rules.submission.dupe_mark):
+        unmarked = ((qso, "") for qso in by_status[Status.DUPE] if mark not in reading.source_line(qso.line).upper())
+        yield from about(f"a repeat must be marked {mark}, as export does", unmarked, is_fault=True)
+
+
+def _repeats_cost_both(scorer: Scorer) -> bool:
+    policy = scorer.rules.judging
+    return policy.cancel_repeats and policy.cancel_both and not scorer.terms.listener
+
+
+def _band_only_findings(log: Log, counting: list[Qso]) -> Iterator[Finding]:
+    rules = log.rules
+    band_only = (qso for qso in counting if rules.names_band_only(qso))
+    if rules.segments:
+        edges = ((qso, rules.frequency_inside_segment(qso)) for qso in band_only)
+        remarks = ((qso, f"is exported on {khz} kHz" if khz and BANDS[qso.band].is_hf else "") for qso, khz in edges)
+        yield from about("the frequency only names the band, so the segment can't be checked", remarks)
+    elif purpose := rules.submission.exact_frequencies:
+        text = f"the frequency only names the band, and the sponsor wants exact ones {purpose}"
+        yield from about(text, ((qso, "") for qso in band_only))
 
 
 def _why_nothing(status: Status, scorer: Scorer) -> str:
     terms = scorer.terms
+    bands = ", ".join(dict.fromkeys(band_label(band) for _, band in scorer.tallies))
     detail = {
-        Status.DUPE: ", which is no fault: leave dupes in",
+        Status.DUPE: ", and the sponsor cancels a repeat for both stations"
+        if _repeats_cost_both(scorer)
+        else ", which is no fault: leave dupes in",
+        Status.OTHER_BAND: f"; it scores {terms.max_bands} at most ({bands}), and export marks the rest X-QSO"
+        if terms.max_bands
+        else "",
         Status.OUTSIDE_PERIOD: f", {scorer.period}",
         Status.OVER_TIME: f" of {terms.continuous_hours or terms.operating_hours} hours",
         Status.TOO_MANY_IN_A_ROW: f"; the limit is {terms.max_in_a_row}",
@@ -61,6 +87,8 @@ def _why_nothing(status: Status, scorer: Scorer) -> str:
 def _remark(qso: Qso, status: Status, log: Log) -> str:
     if status is Status.OUTSIDE_SEGMENT:
         return _khz(qso)
+    if status is Status.NOT_ELIGIBLE:
+        return f"({log.rules.unmet_requirement(qso if log.terms.listener else replace(qso, my_call=log.entry.call))})"
     if status not in (Status.NO_EXCHANGE, Status.BAD_EXCHANGE):
         return ""
     values = ((field, qso.received.get(field.name, "")) for field in log.rules.exchange if not field.optional)
@@ -89,10 +117,9 @@ def _grid_findings(log: Log, scorer: Scorer, counting: list[Qso], dupes: list[Qs
     if len(grids) > 1 and not (terms.rover or terms.listener):
         home = grids.most_common(1)[0][0]
         elsewhere = ((qso, f"from {qso.my_grid}") for qso in (*counting, *dupes) if qso.my_grid not in (home, ""))
-        text = (
-            f"only a rover may change grid, and this station is logged in {', '.join(list(grids)[:8])}; not from {home}"
-        )
-        yield from about(text, elsewhere, is_fault=True)
+        rule = "only a rover scores afresh in another grid" if terms.may_move else "only a rover may change grid"
+        text = f"{rule}: most QSOs were made from {home}, but these were not"
+        yield from about(text, elsewhere, is_fault=not terms.may_move)
     if 0 < len(grids) < terms.min_grids:
         yield Finding(f"{log.category.name} needs QSOs from {terms.min_grids} grids, and has only {', '.join(grids)}")
     far = ((qso, f"in {qso.grid}, {km:,} km away") for qso in counting if (km := implausible_km(qso, log.entry.call)))
@@ -105,7 +132,7 @@ def _grid_findings(log: Log, scorer: Scorer, counting: list[Qso], dupes: list[Qs
     yield from about("a dupe from another grid; is it a rover whose /R is missing?", moved)
 
 
-def _line_findings(log: Log, cabrillo: LogReading, dupes: list[Qso]) -> Iterator[Finding]:
+def _line_findings(log: Log, cabrillo: LogReading) -> Iterator[Finding]:
     """What our own writer always gets right."""
     call, qsos = log.entry.call, [qso for qso in log.qsos if not qso.excluded]
 
@@ -121,7 +148,5 @@ def _line_findings(log: Log, cabrillo: LogReading, dupes: list[Qso]) -> Iterator
             yield Finding(f"CALLSIGN is {call}, but the own call is {other} on {where}", is_fault=True)
     modes = ((qso, "") for qso in qsos if qso.mode in words(qso) and qso.mode not in CLASSES)
     yield from about(f"the mode is written out, and Cabrillo has only {', '.join(CLASSES)}", modes)
-    if mark := log.rules.submission.dupe_mark:
-        yield from about(f"a repeat must be marked {mark}", ((qso, "") for qso in dupes if mark not in words(qso)))
     if late := next((later for earlier, later in pairwise(log.qsos) if later.time < earlier.time), None):
         yield Finding(f"the QSOs are not in time order, first at line {late.line}; export sorts them")

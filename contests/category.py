@@ -26,6 +26,7 @@ class Terms:
     bands: tuple[str, ...] = ()
     modes: tuple[str, ...] = ()
     rover: bool = False
+    may_move: bool = False  # to another grid, though it is no rover and nothing counts afresh there
     listener: bool = False
     checklog: bool = False
     continuous_hours: int = 0  # counted from the first QSO

@@ -9,6 +9,7 @@ from enum import StrEnum
 from ..errors import GridhopError
 from ..gps.locator import is_grid, parse_grid
 from .countries import country_of, place_of
+from .modes import usual_report
 from .table import Table
 
 Lists = Mapping[str, Mapping[str, str]]  # a list's name -> its codes -> their names
@@ -47,6 +48,10 @@ class Field:
     code_sets: tuple[CodeSet, ...]
     spellings: Mapping[str, str]  # a code's name, without accents or blanks -> the code
     same_as: Mapping[str, str]  # two codes for one multiplier
+
+    @property
+    def can_be_guessed(self) -> bool:
+        return any(codes.by_letter for codes in self.code_sets)
 
     def clean(self, text: str) -> str:
         """The value as it is stored: upper case, a serial without leading zeros, a name as its code. Never refuses."""
@@ -123,6 +128,13 @@ def exchange_words(fields: tuple[Field, ...], exchange: Mapping[str, str]) -> li
         else:
             words.append(word)
     return words
+
+
+def is_shortened(report: str, mode: str) -> bool:
+    """Whether a report is 5NN for 599, or only RS in a mode that has RST."""
+    if report.startswith(("+", "-")) or not report:
+        return False
+    return not report.isdigit() or len(report) < len(usual_report(mode))
 
 
 def fold(text: str) -> str:

@@ -6,11 +6,11 @@ from functools import lru_cache
 from operator import attrgetter
 
 from .bands import BANDS
-from .calls import is_maritime, station_of
+from .calls import is_aeronautical, is_maritime, station_of
 from .countries import country_of
 from .exchange import Field, Lists, listed
 from .modes import CLASSES, mode_class
-from .prefixes import wpx_prefix
+from .prefixes import call_area, wpx_prefix
 from .qso import Qso
 from .table import Table
 
@@ -27,7 +27,13 @@ def _continent(call: str) -> str | None:
     return country.continent if (country := country_of(call)) else None
 
 
-_OF_A_CALL = {"call": station_of, "prefix": wpx_prefix, "country": _country, "continent": _continent}
+_OF_A_CALL = {
+    "call": station_of,
+    "prefix": wpx_prefix,
+    "call_area": call_area,
+    "country": _country,
+    "continent": _continent,
+}
 _KNOWN_VALUES = {"band": tuple(BANDS), "mode": CLASSES}
 
 
@@ -38,6 +44,8 @@ def facts_for(fields: tuple[Field, ...]) -> dict[str, Fact]:
         "mode": lambda qso: mode_class(qso.mode),
         "hour": lambda qso: f"{qso.time:%d %H}",
         "is_maritime": lambda qso: is_maritime(qso.call),
+        "is_at_sea": lambda qso: is_maritime(qso.call) or is_maritime(qso.my_call),
+        "is_airborne": lambda qso: is_aeronautical(qso.call) or is_aeronautical(qso.my_call),
     }
 
     def add(name: str, mine: Fact, theirs: Fact) -> None:

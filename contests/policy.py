@@ -52,6 +52,7 @@ class Policy:
     tolerance_minutes: int
     correct_clocks: bool  # allow for a clock that is off by a constant
     compare: tuple[Field, ...]
+    from_own_log: tuple[Field, ...]  # optional codes that are not compared: the sender's log says what counts
     reports_in_full: bool
     cancel_both: bool  # one station's mistake costs both the QSO
     cancel_repeats: bool  # a dupe never takes the place of a removed QSO
@@ -66,6 +67,10 @@ class Policy:
     tie_break: tuple[TieBreak, ...]
     awards: Awards
     clubs: Clubs | None
+
+    def exchanged(self, fields: tuple[Field, ...]) -> list[Field]:
+        """Those that pass on the air, so that two logs of one QSO should agree on them."""
+        return [field for field in fields if field not in self.from_own_log]
 
 
 def read_policy(
@@ -84,6 +89,9 @@ def read_policy(
         tolerance_minutes=table.number("tolerance_minutes", 0, 1440, 10),
         correct_clocks=table.get("correct_clocks", bool, True),
         compare=tuple(by_name[name] for name in compared),
+        from_own_log=tuple(
+            field for field in fields if field.kind is Kind.CODE and field.optional and field.name not in compared
+        ),
         reports_in_full=table.get("reports_in_full", bool, False),
         cancel_both=table.get("cancel_both", bool, False),
         cancel_repeats=table.get("cancel_repeats", bool, False),

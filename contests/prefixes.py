@@ -1,7 +1,12 @@
 """A call's WPX prefix, and its call area."""
 
+import re
+
 from .calls import PREFIX
 from .countries import place_of
+
+_AREAS_OF_THEIR_OWN = re.compile(r"V[OY][0-9]")  # Canada's VO1 and VY1 are not VE1
+_ALL_IN_KANTO = re.compile(r"7[K-N][1-4]")  # Japan issued these in call area 1 only
 
 
 def wpx_prefix(call: str) -> str:
@@ -14,4 +19,8 @@ def wpx_prefix(call: str) -> str:
 def call_area(call: str) -> str:
     """The last digit of the prefix. VE/K1ABC has none, whatever WPX counts it as."""
     found = PREFIX.match(place_of(call))
-    return found[2][-1] if found else ""
+    if not found:
+        return ""
+    if _AREAS_OF_THEIR_OWN.fullmatch(found[0]):
+        return found[0]
+    return "1" if _ALL_IN_KANTO.fullmatch(found[0]) and not call[-1].isdigit() else found[2][-1]

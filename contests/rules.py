@@ -35,6 +35,14 @@ class MultiplierRule:
 
 
 @dataclass(frozen=True, slots=True)
+class Requirement:
+    """A QSO counts only if one of the conditions holds."""
+
+    name: str  # the rule, in words for the entrant
+    conditions: tuple[Condition, ...]
+
+
+@dataclass(frozen=True, slots=True)
 class BarredChannel:
     low_khz: int
     high_khz: int
@@ -52,6 +60,7 @@ class Rules:
     modes: tuple[str, ...]  # a new log starts in the first
     segments: Mapping[str, tuple[tuple[int, int], ...]]  # by mode, in kHz, both edges inside
     barred: tuple[BarredChannel, ...]
+    requirements: tuple[Requirement, ...]
     exchange: tuple[Field, ...]
     facts: Mapping[str, Fact]
     dupes_per: tuple[str, ...]
@@ -93,6 +102,20 @@ class Rules:
             return True
         return any(low <= whole_khz(qso.frequency_hz or 0) <= high for low, high in segments)
 
+    def frequency_inside_segment(self, qso: Qso) -> int | None:
+        """The lowest that the QSO's mode may use on its band, in kHz; None where the rules name no segment."""
+        segments = self.segments.get(allowed_mode(qso.mode, self.modes) or "", ())
+        return min((low for low, _ in segments if band_at(low * 1000) == qso.band), default=None)
+
+    def unmet_requirement(self, qso: Qso) -> str:
+        for requirement in self.requirements:
+            for condition in requirement.conditions:
+                if condition.holds(qso):
+                    break
+            else:
+                return requirement.name
+        return ""
+
     def barred_channel(self, qso: Qso) -> str:
         """The name of the barred frequency that the QSO is on, if it is on one."""
         khz = whole_khz(qso.frequency_hz or 0)
@@ -131,6 +154,7 @@ def read_rules(values: Mapping[str, Any], file: str) -> Rules:
             )
             for rule in table.tables("barred")
         ),
+        requirements=tuple(_read_requirement(rule, facts, lists) for rule in table.tables("requires")),
         exchange=exchange,
         facts=facts,
         dupes_per=table.words("once_per", facts),
@@ -140,7 +164,7 @@ def read_rules(values: Mapping[str, Any], file: str) -> Rules:
         categories=categories,
         default_category=table.one_of("default_category", categories, list(categories)[-1]),
         choices=choices,
-        submission=read_submission(table.table("submission"), id_.upper()),
+        submission=read_submission(table.table("submission"), id_.upper(), exchange, lists),
         judging=read_policy(table.table("judging"), exchange, facts, lists, categories, choices),
     )
     table.get("successor", str, "")
@@ -149,6 +173,13 @@ def read_rules(values: Mapping[str, Any], file: str) -> Rules:
             example.get(key, kind)
     table.finish()
     return rules
+
+
+def _read_requirement(table: Table, facts: Mapping[str, Fact], lists: Lists) -> Requirement:
+    conditions = tuple(read_condition(each, facts, lists) for each in table.tables("any"))
+    if not conditions:
+        table.refuse("any", "at least one condition")
+    return Requirement(table.get("name", str), conditions)
 
 
 def _read_multiplier(table: Table, facts: Mapping[str, Fact], lists: Lists) -> MultiplierRule:

@@ -42,7 +42,8 @@ class Scorer:
         self._runs = Runs()
         self._counted: dict[Hashable, list[Qso]] = {}
         self._has_grids = self.rules.has_grids
-        self._dupe_scope = self._scope((*self.rules.dupes_per, *(["my_call"] if self.terms.listener else [])))
+        self._bands_worked: set[str] = set()  # kept only where the category limits their number
+        self._dupe_scope = self._scope(self.rules.dupes_per)
         self._multipliers = [
             (rule, self.rules.facts[rule.count], self._scope(rule.per))
             for rule in self.rules.multipliers
@@ -86,6 +87,8 @@ class Scorer:
                 self.band_changes.add(qso)
             if self.terms.max_in_a_row:
                 self._runs.add(signed)
+            if self.terms.max_bands and verdict.status is not Status.OTHER_BAND:
+                self._bands_worked.add(qso.band)
         if verdict.status is Status.OK:
             self._count(signed, verdict)
         self.scored.append((qso, verdict))
@@ -104,7 +107,7 @@ class Scorer:
 
     def counted_like(self, qso: Qso) -> list[Qso]:
         """The QSOs that count with this station in the same scope, whatever grid it was in."""
-        return self._counted.get((station_of(qso.call), self._dupe_scope(qso)), [])
+        return self._counted.get(self._dupe_key(qso), [])
 
     def multipliers_of(self, qso: Qso) -> list[Multiplier]:
         """Every multiplier that the QSO carries, new or not."""
@@ -116,8 +119,14 @@ class Scorer:
                     found.append(multiplier)
         return found
 
+    def _dupe_key(self, qso: Qso) -> Hashable:
+        station = station_of(qso.call)
+        # A listener has heard one QSO, whichever of its two stations is named first.
+        who = frozenset([station, station_of(qso.my_call)]) if self.terms.listener else station
+        return who, self._dupe_scope(qso)
+
     def _count(self, qso: Qso, verdict: Verdict) -> None:
-        self._counted.setdefault((station_of(qso.call), self._dupe_scope(qso)), []).append(qso)
+        self._counted.setdefault(self._dupe_key(qso), []).append(qso)
         self.times.append(qso.time)
         self.points += verdict.points
         self.worked.update(verdict.new_multipliers)
@@ -142,10 +151,14 @@ class Scorer:
         terms = self.terms
         if qso.band not in terms.bands:
             return Status.OTHER_BAND
-        if not allowed_mode(qso.mode, terms.modes):
+        if terms.max_bands and len(self._bands_worked | {qso.band}) > terms.max_bands:
+            return Status.OTHER_BAND
+        if terms.modes is not self.rules.modes and not allowed_mode(qso.mode, terms.modes):
             return Status.OTHER_MODE
-        if not self.rules.in_segment(qso):
+        if self.rules.segments and not self.rules.in_segment(qso):
             return Status.OUTSIDE_SEGMENT
+        if self.rules.requirements and qso.call and self.rules.unmet_requirement(qso):
+            return Status.NOT_ELIGIBLE
         if terms.continuous_hours and self.operating.since_first(qso.minute) > terms.continuous_hours * 60:
             return Status.OVER_TIME
         if terms.operating_hours and self.operating.used_at(qso.minute) > terms.operating_hours * 60:

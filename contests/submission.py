@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
+from .exchange import Field, Lists, listed
 from .modes import CLASSES
 from .period import Period
 from .table import Table
@@ -17,6 +18,8 @@ class Submission:
     formats: tuple[str, ...]  # those that the sponsor takes
     headers: Mapping[str, str]  # written unless the category says otherwise
     required: tuple[str, ...]
+    required_sent: tuple[str, ...]  # exchange fields that each QSO must show as sent, though it scores without
+    exact_frequencies: str  # what a log needs them for, if anything
     legal: Mapping[str, tuple[str, ...]]  # where the sponsor departs from Cabrillo 3
     modes: Mapping[str, str]  # a mode class -> the one written in its place
     location_countries: tuple[str, ...]  # stations here must give LOCATION; it is DX for all others
@@ -42,7 +45,7 @@ class Submission:
         return due if due >= day_end else due.replace(year=due.year + 1)
 
 
-def read_submission(table: Table, default_contest: str) -> Submission:
+def read_submission(table: Table, default_contest: str, fields: tuple[Field, ...], lists: Lists) -> Submission:
     legal, modes = table.table("legal"), table.table("modes")
     due_date = table.get("due_date", str, "")
     if due_date and not re.fullmatch(r"(0[1-9]|1[0-2])-(0[1-9]|[12][0-9]|3[01])", due_date):
@@ -53,9 +56,11 @@ def read_submission(table: Table, default_contest: str) -> Submission:
         formats=table.words("formats", ("cabrillo", "xlsx", "adif", "csv"), ("cabrillo",)),
         headers=table.texts("headers"),
         required=table.words("required", default=()),
+        required_sent=table.words("required_sent", [field.name for field in fields], ()),
+        exact_frequencies=table.get("exact_frequencies", str, ""),
         legal={tag: legal.words(tag) for tag in legal},
         modes={mode: modes.one_of(mode, CLASSES) for mode in CLASSES if mode in modes},
-        location_countries=table.words("location_countries", default=()),
+        location_countries=tuple(listed(table, "location_countries", lists)) if "location_countries" in table else (),
         address_lines=table.number("address_lines", 1, 99, 6),
         serial_digits=table.number("serial_digits", 1, 6, 3),
         dupe_mark=table.get("dupe_mark", str, ""),

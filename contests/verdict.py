@@ -14,6 +14,7 @@ class Status(StrEnum):
     OUTSIDE_SEGMENT = "outside-segment"
     OTHER_BAND = "other-band"
     OTHER_MODE = "other-mode"
+    NOT_ELIGIBLE = "not-eligible"
     OVER_TIME = "over-time"
     TOO_MANY_IN_A_ROW = "too-many-in-a-row"
     BAD_CALL = "bad-call"
@@ -37,6 +38,7 @@ _REASONS = {
     Status.OUTSIDE_SEGMENT: "outside the mode's segment",
     Status.OTHER_BAND: "a band that this category doesn't score",
     Status.OTHER_MODE: "a mode that this category doesn't score",
+    Status.NOT_ELIGIBLE: "the rules don't count a QSO between these stations",
     Status.OVER_TIME: "past the category's time limit",
     Status.TOO_MANY_IN_A_ROW: "too many QSOs in a row of one station",
     Status.BAD_CALL: "not a call",

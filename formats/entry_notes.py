@@ -4,10 +4,8 @@ from collections.abc import Iterator, Mapping
 
 from ..contests.log import Log, stated_category
 from ..contests.soapbox import declarations
-from .headers import derived_headers
+from .headers import derived_headers, states_too_much_power
 from .raw_log import quoted
-
-_MOST_WATTS_OF_LOW_POWER = 200  # no sponsor's low power is more
 
 
 def entry_notes(log: Log, headers: Mapping[str, str]) -> Iterator[str]:
@@ -23,13 +21,6 @@ def entry_notes(log: Log, headers: Mapping[str, str]) -> Iterator[str]:
         yield from _options_passed_over(log, headers)
 
 
-def too_much_power(log: Log, headers: Mapping[str, str]) -> str:
-    watts = log.terms.max_watts
-    if 0 < watts <= _MOST_WATTS_OF_LOW_POWER and headers.get("CATEGORY-POWER", "").upper() == "HIGH":
-        return f"CATEGORY-POWER is HIGH, and {watts} W is the most that this category allows"
-    return ""
-
-
 def _options_overruled(log: Log, headers: Mapping[str, str], soapbox: str) -> Iterator[str]:
     declared = {(each.group, each.option): each.line for each in declarations(soapbox, log.rules.soapbox_words)}
     for name, option in log.declared_options.items():
@@ -40,6 +31,9 @@ def _options_overruled(log: Log, headers: Mapping[str, str], soapbox: str) -> It
                 why = f", because SOAPBOX says {quoted(line)}"
             elif option is not log.options[name]:
                 why = ", because all its QSOs are on that band"
+            elif option.is_stated_in(headers):
+                yield f"{tag} {quoted(headers[tag])} is read as {option.headers[tag]}"
+                continue
             elif option.soapbox:
                 why = ", because the sponsor takes this choice from SOAPBOX"
             yield f"{tag} is {quoted(headers[tag])}, but the entry counts as {option.name}{why}"
@@ -48,6 +42,7 @@ def _options_overruled(log: Log, headers: Mapping[str, str], soapbox: str) -> It
 def _options_passed_over(log: Log, headers: Mapping[str, str]) -> Iterator[str]:
     category, derived = log.category, derived_headers(log)
     settled = {*category.headers, *(tag for option in log.options.values() for tag in option.headers)}
+    settled |= {"CATEGORY-POWER"} if states_too_much_power(log, headers) else set()  # it is kept, as a fault
     tags = {"CATEGORY-OVERLAY": ""} if headers.get("CATEGORY-OVERLAY") and not log.overlay else {}
     for choice in (choice for choice in log.rules.choices.values() if choice.id not in category.choices):
         for option in (option for option in choice.options.values() if option.is_stated_in(headers)):

@@ -25,6 +25,8 @@ from .cabrillo.tags import (
 )
 from .identify import named_contests, year_of
 
+_MOST_WATTS_OF_LOW_POWER = 200  # no sponsor's low power is more
+
 
 def entry_headers(log: Log) -> dict[str, str]:
     """Every tag that describes the entry, the entrant's own last. A repeated tag is several lines."""
@@ -93,6 +95,10 @@ def derived_headers(log: Log) -> dict[str, str]:
     return headers
 
 
+def states_too_much_power(log: Log, headers: Mapping[str, str]) -> bool:
+    return 0 < log.terms.max_watts <= _MOST_WATTS_OF_LOW_POWER and headers.get("CATEGORY-POWER", "").upper() == "HIGH"
+
+
 def _overlay(headers: dict[str, str], later: Mapping[str, str]) -> None:
     for tag, value in later.items():
         headers[tag] = f"{headers[tag]}\n{value}".strip() if tag == "SOAPBOX" and tag in headers else value
@@ -104,6 +110,8 @@ def _free_headers(log: Log, headers: Mapping[str, str]) -> dict[str, str]:
         tag for name in log.options for option in log.rules.choices[name].options.values() for tag in option.headers
     }
     wanted = {*FREE_TAGS, *LEGAL_VALUES, *log.required_headers} - {*derived, *chosen}
+    if states_too_much_power(log, headers):
+        wanted.add("CATEGORY-POWER")  # an export must not declare less than the entrant did
     free = {
         tag: value for tag, value in headers.items() if tag in wanted or (tag.startswith("X-") and tag not in OWN_TAGS)
     }

@@ -20,7 +20,7 @@ from .cabrillo.tags import CONTEST_TAG, EDITION_TAG, START_TAG
 from .dates import timed_rows
 from .decoding import read_file, split_lines
 from .detect import take_apart
-from .entry_notes import entry_notes, too_much_power
+from .entry_notes import entry_notes
 from .file_names import call_in_name
 from .headers import constant_exchange, entry_from
 from .identify import fitting_qsos, is_held_in, named_contests, year_of
@@ -81,8 +81,6 @@ def read_bytes(data: bytes, name: str, hints: Hints = _NO_HINTS) -> LogReading:
     log = _log_of(contest, raw, raw.rows, hints, problems)
     for note in () if hints.category else entry_notes(log, raw.headers):
         problems.note(0, note)
-    if fault := too_much_power(log, raw.headers):
-        problems.fault(0, fault)
     return _reading(log, raw, problems)
 
 

@@ -2,11 +2,12 @@
 
 import sys
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from ..check.headers import header_findings
 from ..contests.calls import station_of
+from ..contests.exchange import Kind
 from ..contests.log import Log
 from ..contests.modes import allowed_mode, mode_class
 from ..contests.period import Period
@@ -44,7 +45,7 @@ def admit(received: Received, period: Period) -> Entrant:
         received, log, station_of(log.entry.call), standing, scorer.terms.listener, scorer.score, notes=notes
     )
     entrant.sides = [
-        Side(entrant, qso, verdict, station_of(qso.call), qso.minute, _channel(qso, log.rules))
+        Side(entrant, qso, verdict, station_of(qso.call), qso.minute, _channel(qso, log.rules), _copied(qso, log.rules))
         for qso, verdict in scorer.scored
     ]
     if scorer.overlay:
@@ -62,6 +63,13 @@ def _channel(qso: Qso, rules: Rules) -> str:
     if "mode" not in rules.dupes_per:
         return qso.band
     return sys.intern(f"{qso.band} {mode_class(allowed_mode(qso.mode, rules.modes) or qso.mode)}")
+
+
+def _copied(qso: Qso, rules: Rules) -> Mapping[str, str]:
+    if not qso.guessed:
+        return qso.received
+    codes = {field.name for field in rules.exchange if field.kind is Kind.CODE}
+    return {name: value for name, value in qso.received.items() if name not in codes}
 
 
 def _lacks_serials(log: Log) -> bool:

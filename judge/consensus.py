@@ -55,7 +55,7 @@ def settle_own_call(entrant: Entrant, stations: Mapping[str, Entrant], rules: Ru
                 abs(other.minute - side.minute) <= rules.judging.tolerance_minutes
                 and (other.worked == entrant.station or other.worked not in stations)
                 and call_distance(other.worked, entrant.station) <= 1
-                and not miscopied_fields(rules.exchange, other.qso.received, side)
+                and not miscopied_fields(rules.judging.exchanged(rules.exchange), other.copied, side)
             ):
                 answers[side.worked] = other.worked
     if (call := _agreed(answers.values())) and call != entrant.station:
@@ -69,9 +69,9 @@ def settle_sent_exchange(entrant: Entrant, rules: Rules) -> None:
         if field.kind is Kind.REPORT:
             continue
         copies = [
-            _Copy(side, field.value(side.qso.sent, entrant.call), field.value(side.partner.qso.received, entrant.call))
+            _Copy(side, field.value(side.qso.sent, entrant.call), field.value(side.partner.copied, entrant.call))
             for side in entrant.sides
-            if side.partner and field.name in side.qso.sent and field.name in side.partner.qso.received
+            if side.partner and field.name in side.qso.sent and field.name in side.partner.copied
         ]
         found = _slipped_serials(copies) if field.kind is Kind.SERIAL else _wrong_values(copies, field, entrant)
         for note, overruled in found:

@@ -15,7 +15,7 @@ def miscopied_fields(fields: Iterable[Field], copied: Mapping[str, str], sender:
         # A sender whose own log has no credible value can't show anyone wrong.
         if heard == sent or not sent or not field.accepts(sent, sender.entrant.call):
             continue
-        if heard is None and field.optional and field.kind is not Kind.REPORT:
+        if heard is None and field.kind is not Kind.REPORT and (field.optional or field.can_be_guessed):
             continue
         credible = (field.value(qso.sent, sender.entrant.call), sent_value(field, sender))
         if field.value(copied, sender.entrant.call) not in credible:

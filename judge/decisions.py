@@ -5,7 +5,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from ..contests.bands import band_label
-from ..contests.exchange import Field
+from ..contests.exchange import Field, is_shortened
 from ..contests.policy import Policy
 from ..contests.verdict import Status
 from ..text import counted
@@ -87,16 +87,17 @@ class Examiner:
         return self._exchange_mistake(side)
 
     def _exchange_mistake(self, side: Side) -> str:
-        qso, other = side.qso, side.partner
+        other = side.partner
         if self._policy.reports_in_full and (mistake := shortened_report(side)):
             return mistake
-        wrong = miscopied_fields(self._policy.compare, qso.received, other) if other else ()
-        return copying_mistakes(wrong, qso.received, other) if other and wrong else ""
+        wrong = miscopied_fields(self._policy.compare, side.copied, other) if other else ()
+        return copying_mistakes(wrong, side.copied, other) if other and wrong else ""
 
 
 def shortened_report(side: Side) -> str:
     reports = (exchange.get("report", "") for exchange in (side.qso.received, side.qso.sent))
-    return next((f"wrote the report {report}, not in full" for report in reports if report.strip("+-0123456789")), "")
+    short = (report for report in reports if is_shortened(report, side.qso.mode))
+    return next((f"wrote the report {report}, not in full" for report in short), "")
 
 
 def copying_mistakes(fields: Iterable[Field], copied: Mapping[str, str], sender: Side) -> str:

@@ -38,6 +38,7 @@ class Side:
     worked: str  # the station in the call column
     minute: int
     channel: str  # the band, and the mode where the contest tells modes apart
+    copied: Mapping[str, str]  # the received exchange, less whatever was only guessed
     partner: "Side | None" = None
     link: Link | None = None
     really_sent: Mapping[str, str] | None = None  # the fields in which the other logs overrule this one

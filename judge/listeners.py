@@ -30,7 +30,7 @@ class ListenerExaminer:
         if policy.reports_in_full and (mistake := shortened_report(side)):
             return Decision(Outcome.WRONG_EXCHANGE, mistake)
         first = station_of(side.qso.my_call)
-        both = (_Heard(first, side.qso.sent, side.worked), _Heard(side.worked, side.qso.received, first))
+        both = (_Heard(first, side.qso.sent, side.worked), _Heard(side.worked, side.copied, first))
         with_logs = [heard for heard in both if heard.station in self._stations]
         if not with_logs:
             return Decision(Outcome.NO_LOG)

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from operator import attrgetter
 
 from ..contests.exchange import Kind
 from ..contests.rules import Rules
@@ -15,6 +16,7 @@ _SAME_QSO_MINUTES = 60  # beyond this, only the exchanges can show that two reco
 
 Cost = tuple[int, ...]
 Pair = tuple[list[Side], list[Side]]  # what two stations logged of each other, each in time order
+_Exchanges = tuple[str, tuple[str, ...], tuple[str, ...]]  # the channel, what was sent and what was copied
 
 
 class Matcher:
@@ -23,7 +25,7 @@ class Matcher:
     def __init__(self, entrants: Sequence[Entrant], rules: Rules) -> None:
         self._rules, self._policy = rules, rules.judging
         # Nearly every report is 599, so it says nothing about which QSO this is.
-        self._telling = [field for field in rules.exchange if field.kind is not Kind.REPORT]
+        self._telling = [field for field in rules.judging.exchanged(rules.exchange) if field.kind is not Kind.REPORT]
         self._logged: dict[Entrant, dict[str, list[Side]]] = {}
         self.logs_naming: Counter[str] = Counter()
         for entrant in entrants:
@@ -69,6 +71,9 @@ class Matcher:
             if station < worked and (theirs := left.get((worked, station))):
                 _link_best(_candidates(ours, theirs, self._time_apart_cost), Link.TIME_APART, Link.TIME_APART)
                 _link_best(_candidates(ours, theirs, self._elsewhere_cost), Link.ELSEWHERE, Link.ELSEWHERE)
+        for one, other in self._both_miscopied([side for side in unmatched if not side.partner]):
+            one.partner, other.partner = other, one
+            one.link = other.link = Link.MISCOPIED_CALL
         for entrant in self.stations.values():
             settle_channel(entrant, self._rules)
 
@@ -93,8 +98,8 @@ class Matcher:
 
     def _disagreements(self, one: Side, other: Side) -> int:
         """In how many of the two directions the exchanges differ. For rovers these are the two grids."""
-        return bool(miscopied_fields(self._telling, one.qso.received, other)) + bool(
-            miscopied_fields(self._telling, other.qso.received, one)
+        return bool(miscopied_fields(self._telling, one.copied, other)) + bool(
+            miscopied_fields(self._telling, other.copied, one)
         )
 
     def _match_cost(self, one: Side, other: Side) -> Cost | None:
@@ -137,7 +142,7 @@ class Matcher:
 
     def _slips_allowed(self, side: Side, claim: Side, disagreements: int) -> int:
         """The more the exchanges prove, and the fewer others worked the call as logged, the more it may be off."""
-        unique = side.worked not in self.stations and self.logs_naming[side.worked] == 1
+        unique = self._is_unique(side)
         sent, received = side.qso.sent.get("serial"), side.qso.received.get("serial")
         # Two serials identify a QSO, unless they are alike, as everyone's are at the start.
         if (
@@ -147,6 +152,41 @@ class Matcher:
         ):
             return 3
         return 2 if not disagreements else 1 if unique and disagreements == 1 else 0
+
+    def _is_unique(self, side: Side) -> bool:
+        return side.worked not in self.stations and self.logs_naming[side.worked] == 1
+
+    def _both_miscopied(self, unmatched: list[Side]) -> list[tuple[Side, Side]]:
+        """Neither call leads to the other log, so the exchanges must: what one sent, the other copied, both ways."""
+        by_exchanges: defaultdict[_Exchanges, list[Side]] = defaultdict(list)
+        for side in sorted(unmatched, key=attrgetter("minute")) if self._telling else ():
+            sent = tuple([field.value(side.qso.sent, side.entrant.call) for field in self._telling])
+            copied = tuple([field.value(side.copied, "") for field in self._telling])
+            if all(sent) and all(copied):
+                by_exchanges[side.channel, sent, copied].append(side)
+        fitting: defaultdict[Side, list[Side]] = defaultdict(list)
+        for (channel, sent, copied), ours in by_exchanges.items():
+            theirs = by_exchanges.get((channel, copied, sent), ())
+            for one in ours if theirs else ():
+                fitting[one] += (other for other in neighbours(theirs, one.minute) if self._is_one_qso(one, other))
+        return [
+            (one, others[0])
+            for one, others in fitting.items()
+            if len(others) == 1 and fitting.get(others[0]) == [one] and one.entrant.station < others[0].entrant.station
+        ]
+
+    def _is_one_qso(self, one: Side, other: Side) -> bool:
+        """Grids, and serials that are alike, fit many QSOs: then the calls must be nearer, and nobody else's."""
+        if one.entrant is other.entrant or not in_time(one, other, self._policy):
+            return False
+        if one.qso.sent.get("serial") != one.copied.get("serial"):
+            allowed = 2
+        else:
+            allowed = 1 if self._is_unique(one) and self._is_unique(other) else 0
+        return (
+            0 < call_distance(one.worked, other.entrant.station) <= allowed
+            and 0 < call_distance(other.worked, one.entrant.station) <= allowed
+        )
 
 
 def _candidates(

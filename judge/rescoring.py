@@ -9,6 +9,7 @@ from ..contests.policy import Policy
 from ..contests.scorer import Scorer
 from ..contests.verdict import Status, Verdict
 from .admission import names_no_transmitter
+from .codes import with_stated_codes
 from .decisions import KEPT, PENALISED, Decision, Outcome
 from .entrant import Entrant, Side
 
@@ -52,8 +53,10 @@ def rescore(entrant: Entrant, period: Period, examine: Callable[[Side], Decision
     policy = entrant.log.rules.judging
     band_changes = 0 if names_no_transmitter(entrant.log) else scorer.terms.band_changes
     decisions = [_with_own_faults(examine(side), side, policy, band_changes) for side in entrant.sides]
+    kept = [side for side, decision in zip(entrant.sides, decisions, strict=True) if decision.reason in KEPT]
+    corrected = with_stated_codes(entrant, kept)
     for side, decision in zip(entrant.sides, decisions, strict=True):
-        scorer.add(side.qso, removed=decision.reason not in KEPT)
+        scorer.add(corrected.get(side, side.qso), removed=decision.reason not in KEPT)
 
     counting = [
         (side, decision.reason)

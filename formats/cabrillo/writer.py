@@ -62,7 +62,7 @@ def _qso_lines(log: Log, scorer: Scorer) -> Iterator[str]:
         my_call = qso.my_call if terms.listener else log.entry.call
         mode = mode_class(qso.mode)
         line = (
-            f"{_frequency(qso):>5} {rules.submission.modes.get(mode, mode)} {qso.time:%Y-%m-%d %H%M} "
+            f"{_frequency(qso, rules):>5} {rules.submission.modes.get(mode, mode)} {qso.time:%Y-%m-%d %H%M} "
             f"{_side(rules, my_call, qso.sent, mode)} {_side(rules, qso.call, qso.received, mode)}"
         ).rstrip()
         tag = "X-QSO: " if _is_withheld(qso, verdict.status, line, fresh) else "QSO: "
@@ -74,17 +74,21 @@ def _qso_lines(log: Log, scorer: Scorer) -> Iterator[str]:
 
 def _is_withheld(qso: Qso, status: Status, line: str, fresh: Scorer) -> bool:
     """Whether the QSO goes on an X-QSO line, lest a reader give it a worth that it doesn't have."""
+    if status is Status.OTHER_BAND:
+        return bool(fresh.terms.max_bands)  # no header says which of the log's bands are entered
     if status not in _MAY_NOT_SHOW:
         return status in (Status.EXCLUDED, Status.NO_OWN_GRID)
     read_back = read_qso(line.upper().split(), qso.time, 0, False, fresh.rules, Problems(""))
     return read_back is None or fresh.preview(read_back).status is not status
 
 
-def _frequency(qso: Qso) -> str:
+def _frequency(qso: Qso, rules: Rules) -> str:
     band = BANDS.get(qso.band)
     if band and band.is_hf:
-        known = qso.frequency_hz and band_at(qso.frequency_hz) == qso.band
-        return str(whole_khz(qso.frequency_hz if qso.frequency_hz and known else band.low_hz))
+        if qso.frequency_hz and band_at(qso.frequency_hz) == qso.band and not rules.names_band_only(qso):
+            return str(whole_khz(qso.frequency_hz))
+        # The band's edge usually stands for the band, but a sponsor would find it outside the segment.
+        return str(rules.frequency_inside_segment(qso) or whole_khz(band.low_hz))
     return _word(band_label(qso.band))
 
 

@@ -45,6 +45,7 @@ REMARKS: dict[str, str] = {
     Status.OUTSIDE_SEGMENT: "fuera del segmento",
     Status.OTHER_BAND: "banda de otra categoría",
     Status.OTHER_MODE: "modo de otra categoría",
+    Status.NOT_ELIGIBLE: "estación no válida",
     Status.OVER_TIME: "excede el tiempo permitido",
     Status.TOO_MANY_IN_A_ROW: "demasiados seguidos",
     Status.BAD_CALL: "indicativo no válido",

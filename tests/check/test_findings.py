@@ -8,6 +8,7 @@ from support.log_files import AM, BUCURESTI, ROVER, VHF, WPX, cabrillo, log_of, 
 FAULT, NOTE = True, False
 MULTI = "CONTEST: CQ-WPX-RTTY\nCALLSIGN: K1ABC\nLOCATION: CT\nOPERATORS: K1ABC W1XX\nCATEGORY-OPERATOR: MULTI-OP"
 ARRL = "CONTEST: ARRL-VHF-JUN\nCALLSIGN: K1ABC/R\nLOCATION: CT\nCATEGORY-STATION: ROVER"
+ARRL_FIXED = "CONTEST: ARRL-VHF-JUN\nCALLSIGN: {}\nLOCATION: DX\nCATEGORY-OPERATOR: SINGLE-OP"
 OLD_VHF = "CONTEST: CQ-VHF\nCALLSIGN: W1XX\nLOCATION: CT\nCATEGORY-OPERATOR: SINGLE-OP"
 FIXED = "144 PH 2026-07-04 1826 W1XX FN42 N2YY FN30"
 ROVE = ["144 PH 2026-07-04 1826 K1ABC/R FN31 W1XX FN42", "144 PH 2026-07-04 1926 K1ABC/R FN32 W1XX FN42"]
@@ -31,6 +32,10 @@ def to_and_fro(number):
     return (14084, 7044)[number % 2]
 
 
+def two_hills(day):
+    return [f"144 PH {day} 1900 W1XX FN42 N2YY FN30", f"144 PH {day} 2100 W1XX FN43 K3ZZ FN20"]
+
+
 def with_one_rover(count):
     return [f"144 PH 2026-06-13 1900 K1ABC/R FN3{n % 2} W1XX/R FN{n // 2:02}" for n in range(count)]
 
@@ -45,7 +50,11 @@ def with_one_rover(count):
         (MULTI, rtty(range(11), to_and_fro)),
         (ARRL, with_one_rover(100)),
         (BUCURESTI, [YO]),
+        (BUCURESTI + "\nCATEGORY-MODE: MIXED\nSOAPBOX: Poor location - G.P. antenna only", [YO]),
+        (BUCURESTI, ["3700 PH 2012-03-19 1601 YO3AAA 59 001 XA YO8BBB 59 004 IS"]),
+        (ARRL_FIXED.format("EA8XX"), ["50 PH 2026-06-13 1900 EA8XX IL18 KP4XX FK68"]),
         (AM, [CX]),
+        (AM, [CX.replace("CX1AA 59004 MO", "LU1XX 59004")]),
     ],
 )
 def test_a_good_log_has_no_findings(headers, qsos):
@@ -75,7 +84,9 @@ CASES = [
     (VHF, [FIXED.replace("FN30", "RR73")], FAULT, 'has the grid "RR73"'),
     (VHF, [FIXED.replace("FN30", "JN30")], NOTE, "implausibly far"),
     (VHF, [FIXED.replace("W1XX", "W1X")], FAULT, "the own call is W1X on line 7"),
-    (VHF, [FIXED, FIXED.replace("FN42 N2YY", "FN43 K3ZZ")], FAULT, "logged in FN42, FN43"),
+    (VHF, [FIXED, FIXED.replace("FN42 N2YY", "FN43 K3ZZ")], FAULT, "from FN42, but these were not"),
+    (OLD_VHF + "\nCATEGORY-TIME: 6-HOURS", two_hills("2005-07-16"), NOTE, "only a rover scores afresh"),
+    (VHF.replace("SINGLE-OP", "HILLTOPPER"), two_hills("2026-07-04"), FAULT, "only a rover may change grid"),
     (VHF, [FIXED, FIXED.replace("FN30", "FN31")], NOTE, "a rover whose /R is missing"),
     (VHF, [FIXED.replace("144 PH", "146940 FM")], NOTE, "a repeater channel"),
     (OLD_VHF, ["146520 FM 2005-07-16 1900 W1XX FN42 N2YY FN30"], NOTE, "national FM calling channel"),
@@ -100,7 +111,22 @@ CASES = [
     (WPX + "\nCATEGORY-OVERLAY: CLASSIC", rtty(range(0, 25 * 60, 30)), NOTE, "24 hours that count for Classic (1 QSO)"),
     (MULTI, rtty(range(12), to_and_fro), FAULT, "more than 10 band changes in a clock hour, so the sponsor removes"),
     (MULTI, rtty(range(10), to_and_fro, datetime(2009, 2, 14, tzinfo=UTC)), FAULT, "becomes Multi-Multi"),
-    (MULTI + "\nCATEGORY-TRANSMITTER: TWO", rtty([0]), FAULT, "the transmitter is not one of 0 to 1"),
+    (MULTI + "\nCATEGORY-TRANSMITTER: TWO", rtty([0]), FAULT, "the transmitter that made it, as 0 or 1"),
+    (MULTI + "\nCATEGORY-TRANSMITTER: TWO", [f"{qso} {n}" for n, qso in enumerate(rtty([0, 0]))], NOTE, "on one band"),
+    (WPX, rtty([0], lambda _: 14000), NOTE, "wants exact ones for a world, continental or USA award"),
+    (WPX + "\nCATEGORY-OVERLAY: ROOKIE\nSOAPBOX: licensed 1990-01-01", rtty([0]), FAULT, "2020-02-11 or later"),
+    (WPX + "\nCATEGORY-OVERLAY: JOVEM\nSOAPBOX: born 1960-01-01", rtty([0]), FAULT, "Youth it must be 1997-02-12"),
+    (WPX + "\nCATEGORY-OVERLAY: JOVEM\nSOAPBOX: nascido em 31/01/2005", rtty([0]), NOTE, "JOVEM"),
+    (MULTI + "\nCATEGORY-OVERLAY: CLASSIC", rtty([0]), NOTE, '"CLASSIC", which Multi-One can\'t enter'),
+    (MULTI + "\nCATEGORY-BAND: 20M", rtty([0]), NOTE, "so it counts as ALL"),
+    (BUCURESTI + "\nCATEGORY-POWER: HIGH", [YO], FAULT, "100 W is the most"),
+    (BUCURESTI + "\nCATEGORY-MODE: MIXED\nSOAPBOX: LPI CW", [YO], NOTE, 'because SOAPBOX says "LPI CW"'),
+    (BUCURESTI, [YO, YO.replace("1601", "1630")], FAULT, "cancels a repeat for both stations"),
+    (BUCURESTI, [YO.replace("599 004", "59 004")], FAULT, "where this mode needs three"),
+    (AM, [CX.replace(" CA", "")], FAULT, "the sent department is missing"),
+    (ARRL, ["144 PH 2026-06-13 1900 K1ABC/R FN31 W1XX/AM FN42"], FAULT, "aeronautical mobile scores nothing"),
+    (ARRL_FIXED.format("KP4XX"), ["50 PH 2026-06-13 1900 KP4XX FK68 W4XX EL96"], FAULT, "it is the state or section"),
+    (ARRL_FIXED.format("EA8XX"), ["50 PH 2026-06-13 1900 EA8XX IL18 G4ABC IO91"], FAULT, "scores only with them"),
     (BUCURESTI, [YO.replace("3525", "3570")], FAULT, "outside the mode's segment"),
     (BUCURESTI, [YO.replace("3525", "3500")], NOTE, "only names the band"),
     (BUCURESTI, [YO.replace("599 004", "5NN 004")], FAULT, "not written in full"),
@@ -108,7 +134,7 @@ CASES = [
     (BUCURESTI + "\nSOAPBOX: RANKING F PHONE", [YO], NOTE, "a mode that this category doesn't score"),
     (BUCURESTI + "\nCATEGORY-TRANSMITTER: SWL", [YO.replace("BBB", c * 3) for c in "BCDEFG"], FAULT, "the limit is 5"),
     (AM, [CX.removesuffix(" MO")], NOTE, "the department is a guess from the call"),
-    (AM, [CX, CX], NOTE, "must be marked DUPLICADO"),
+    (AM, [CX, CX], FAULT, "must be marked DUPLICADO"),
     (AM, [CX, CX.replace("CA CX1AA", "MO CX3DB")], FAULT, "the sent department changes"),
 ]
 

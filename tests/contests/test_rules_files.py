@@ -18,7 +18,7 @@ EXAMPLE = (ROOT / "examples" / "radioamator-ro.toml").read_text()
 @pytest.mark.parametrize(
     ("contest", "year", "period", "due"),
     [
-        ("cq-vhf", 2005, "2005-07-16 1800 to 2005-07-17 2059", "09-01 2359"),
+        ("cq-vhf", 2005, "2005-07-16 1800 to 2005-07-17 2059", "08-31 2359"),
         ("cq-vhf-ssbcw", 2026, "2026-07-04 1400 to 2026-07-05 1359", "07-10 2359"),
         ("cq-vhf-digi", 2026, "2026-07-18 1400 to 2026-07-19 1359", "07-24 2359"),
         ("cq-wpx-rtty", 2009, "2009-02-14 0000 to 2009-02-15 2359", "03-11 2359"),
@@ -66,7 +66,8 @@ def test_the_headers_of_each_category_and_option_state_it(rules, category):
         headers = entry_headers(log)
         assert stated_category(rules, "K1ABC", headers) == category
         read = Log(rules, Entry("K1ABC", category, rules.edition, choices=stated_choices(rules, category, headers)))
-        assert read.options == log.options
+        unstated = {name for name in choices if not any(o.headers for o in rules.choices[name].options.values())}
+        assert {name for name, option in log.options.items() if read.options[name] != option} <= unstated
 
 
 @pytest.mark.parametrize(

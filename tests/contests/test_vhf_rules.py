@@ -140,12 +140,56 @@ def test_an_arrl_rovers_multipliers_do_not_restart_and_each_own_grid_adds_one(sc
         ("rover", [1, 1, 1, 1, 1]),
         ("three-band", [1, 1, 0, 1, 0]),
         ("fm-only", [0, 1, 1, 1, 0]),
-        *((category, [1] * 5) for category in ("portable", "limited-multi-op", "multi-op", "unlimited-rover")),
+        ("limited-multi-op", [1, 1, 1, 1, 0]),
+        *((category, [1] * 5) for category in ("portable", "multi-op", "unlimited-rover")),
     ],
 )
 def test_what_each_arrl_category_scores(scored, category, counts):
     lines = (f"0 {where} FN31 > W1XX FN42" for where in ("6m SSB", "2m FM", "1.25m FM", "70cm FM", "33cm CW"))
     assert [status == "ok" for status in scored("arrl-vhf-sep", 2027, "K1ABC", category, *lines).statuses] == counts
+
+
+@pytest.mark.parametrize(
+    ("own", "worked", "status"),
+    [
+        ("EA8XX", "G4ABC", "not-eligible"),
+        ("XE1XX", "C6AXX", "not-eligible"),
+        ("EA8XX", "W1XX/VP9", "not-eligible"),
+        ("K1ABC", "W1XX/AM", "not-eligible"),
+        ("K1ABC", "G4ABC", "ok"),
+        ("KP4XX", "G4ABC", "ok"),
+        *(("EA8XX", call, "ok") for call in ["W1XX", "VE3XX", "KL7XX", "CY9XX", "CY0XX", "KH7K/W1XX", "G4ABC/W1"]),
+        *(("EA8XX", f"KH{digit}XX", "ok") for digit in range(10)),
+        *(("EA8XX", f"KP{digit}XX", "ok") for digit in range(1, 6)),
+    ],
+)
+def test_who_may_work_whom_in_arrl_vhf(scored, own, worked, status):
+    assert scored("arrl-vhf-jan", 2027, own, "single-op", f"0 6m SSB IL18 > {worked} IO91").statuses == [status]
+
+
+@pytest.mark.parametrize(("contest", "year", "points"), [("cq-vhf", 2005, 1), ("cq-vhf-ssbcw", 2026, 0)])
+def test_cq_bars_aeronautical_mobile_from_2026(scored, contest, year, points):
+    assert scored(contest, year, "K1ABC", "single-op", "0 6m SSB FN31 > W1XX/AM FN42").points == [points]
+
+
+def test_fm_only_ends_at_1296(scored):
+    lines = (f"0 {band} FM FN31 > W1XX FN42" for band in ("23cm", "13cm", "3cm"))
+    assert scored("arrl-vhf-jun", 2027, "K1ABC", "fm-only", *lines).points == [3, 0, 0]
+
+
+@pytest.mark.parametrize("category", ["single-op", "portable", "three-band"])
+def test_analog_only_scores_no_digital_qso_and_it_makes_no_dupe(scored, category):
+    lines = ["0 2m FT8 FN31 > W1XX FN42", "1 6m RTTY FN31 > W1XX FN42", "2 2m CW FN31 > W1XX FN42"]
+    log = scored("arrl-vhf-jun", 2027, "K1ABC", category, *lines, modes="ANALOG")
+    assert log.statuses == ["other-mode", "other-mode", "ok"]
+
+
+@pytest.mark.parametrize(("bands", "points"), [("FIRST", [3, 1, 1, 2, 0, 3]), ("LOWEST", [0, 1, 1, 2, 2, 0])])
+def test_a_limited_multi_op_scores_four_bands(scored, bands, points):
+    lines = (
+        f"{n} {band} CW FN31 > W{n}XX FN42" for n, band in enumerate(("33cm", "6m", "2m", "1.25m", "70cm", "33cm"))
+    )
+    assert scored("arrl-vhf-jun", 2027, "K1ABC", "limited-multi-op", *lines, **{"four-bands": bands}).points == points
 
 
 roves = st.lists(

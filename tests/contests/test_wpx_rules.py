@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from gridhop.contests.catalogue import find_contest
 from gridhop.contests.countries import Country, CountryFile, country_of
-from gridhop.contests.prefixes import wpx_prefix
+from gridhop.contests.prefixes import call_area, wpx_prefix
 
 WPX = "cq-wpx-rtty"
 PREFIXES = """
@@ -139,7 +139,9 @@ def test_each_transmitter_of_a_multi_two_has_its_own_band_changes(scored):
     )
 
 
-@pytest.mark.parametrize(("year", "edition"), [(1999, 2009), (2022, 2009), (2023, 2023), (2025, 2023), (2031, 2026)])
+@pytest.mark.parametrize(
+    ("year", "edition"), [(1999, 2009), (2010, 2010), (2022, 2010), (2023, 2023), (2025, 2023), (2031, 2026)]
+)
 def test_a_log_takes_the_newest_edition_not_later_than_its_year(year, edition):
     assert find_contest(WPX).rules(year).edition == edition
 
@@ -150,3 +152,20 @@ def test_qrp_overlays_and_low_power_multi_one_came_in_2023():
     assert list(new.choices["power"].options) == ["HIGH", "LOW", "QRP"]
     assert list(new.choices["overlay"].options) == ["none", "TB-WIRES", "ROOKIE", "YOUTH", "CLASSIC"]
     assert (old.category("multi-one").choices, new.category("multi-one").choices) == ((), ("multi-power",))
+
+
+@pytest.mark.parametrize(("year", "points"), [(2009, [1, 1, 1]), (2010, [1, 2, 2]), (2022, [1, 2, 2])])
+def test_the_own_country_is_worth_two_on_the_low_bands_from_2010(scored, year, points):
+    lines = (f"0 {band} RTTY 1 > W8XX 1" for band in ("20m", "40m", "80m"))
+    assert scored(WPX, year, "K1ABC", "single-op", *lines).points == points
+
+
+@pytest.mark.parametrize("year", [2009, 2023])
+def test_an_entrant_at_sea_gets_two_and_four_points(scored, year):
+    lines = (f"0 {band} RTTY 1 > {call} 1" for call in ("W8XX", "JA1XX") for band in ("20m", "40m"))
+    assert scored(WPX, year, "K1ABC/MM", "single-op", *lines).points == [2, 4, 2, 4]
+
+
+def test_call_areas():
+    areas = {"K1ABC": "1", "K1ABC/4": "4", "EA7XX": "7", "UA0XX": "0", "7K4XX": "1", "VO1XX": "VO1", "VE/K1ABC": ""}
+    assert {call: call_area(call) for call in areas} == areas

@@ -43,6 +43,18 @@ def test_5nn_is_cancelled_even_with_a_station_that_sent_no_log(judged):
     assert judged.reasons() == {"YO3AAA": ["wrong-exchange"]}
 
 
+def test_a_report_of_two_digits_is_not_in_full_on_cw(judged):
+    judged.log("YO3AAA", "3520 CW 1600 59 1 XA YO8BBB 59 4 IS", "3700 PH 1610 59 2 XA YO8BBB 59 5 IS")
+    judged.log("YO8BBB", "3520 CW 1600 59 4 IS YO3AAA 59 1 XA", "3700 PH 1610 59 5 IS YO3AAA 59 2 XA")
+    assert judged.reasons() == {"YO3AAA": ["wrong-exchange"], "YO8BBB": ["wrong-exchange"]}
+
+
+def test_a_qso_that_a_listener_logs_again_with_the_calls_swapped_counts_once(judged):
+    swapped = "3520 CW 1601 YO3AAA 599 1 XA YO8BBB 599 4 IS"
+    judged.log("YO9SWL", "3520 CW 1600 YO8BBB 599 4 IS YO3AAA 599 1 XA", swapped, **SWL)
+    assert (judged.reasons(), judged.column("claimed")) == ({"YO9SWL": ["dupe"]}, {"YO9SWL": 4 * 1})
+
+
 def test_gb_and_uk_are_one_code(judged):
     judged.log("YO3AAA", "3520 CW 1600 599 1 XA G4BBB 599 4 UK")
     judged.log("G4BBB", "3520 CW 1600 599 4 GB YO3AAA 599 1 XA")

@@ -90,6 +90,45 @@ def test_a_call_can_be_miscopied_as_that_of_another_entrant(wpx):
     assert wpx.reasons() == {"K1ABC": ["wrong-call"]}
 
 
+def test_a_qso_in_which_both_miscopied_the_call_costs_both(wpx):
+    wpx.log("K1ABC", "14080 RY 1200 599 1 DL1XY 599 7")
+    wpx.log("DL1XX", "14080 RY 1202 599 7 K2ABD 599 1")
+    details = {call: (qso["detail"], qso["penalty"]) for call, [qso] in wpx.column("removed").items()}
+    assert details == {"K1ABC": ("DL1XY is likely DL1XX", 2 * 3), "DL1XX": ("K2ABD is likely K1ABC", 2 * 3)}
+
+
+@pytest.mark.parametrize(
+    "theirs",
+    [
+        "14080 RY 1211 599 7 K1ABD 599 1",
+        "21080 RY 1200 599 7 K1ABD 599 1",
+        "14080 RY 1200 599 8 K1ABD 599 1",
+        "14080 RY 1200 599 7 K1ABD 599 2",
+        "14080 RY 1200 599 7 W2ABD 599 1",
+    ],
+)
+def test_two_wrong_calls_need_the_time_the_band_both_exchanges_and_a_likeness(wpx, theirs):
+    wpx.log("K1ABC", "14080 RY 1200 599 1 DL1XY 599 7")
+    wpx.log("DL1XX", theirs)
+    assert wpx.reasons() == {}
+
+
+def test_two_wrong_calls_are_left_alone_where_two_logs_fit(wpx):
+    wpx.log("K1ABC", "14080 RY 1200 599 1 DL1XY 599 7")
+    for call in ("DL1XX", "DL1XZ"):
+        wpx.log(call, "14080 RY 1200 599 7 K1ABD 599 1")
+    assert wpx.reasons() == {}
+
+
+@pytest.mark.parametrize(("also_worked", "losing"), [("N2YY", {"K1ABC", "W1XX"}), ("W1XY", set())])
+def test_grids_show_two_wrong_calls_only_if_nobody_else_worked_those_calls(contest, also_worked, losing):
+    judged = contest("cq-vhf-ssbcw")
+    judged.log("K1ABC", "144 PH 1900 FN31 W1XY FN42")
+    judged.log("W1XX", "144 PH 1900 FN42 K1ABD FN31")
+    judged.log("K3ZZ", f"144 PH 2000 FN20 {also_worked} FN42")
+    assert judged.reasons() == {call: ["wrong-call"] for call in losing}
+
+
 def test_a_similar_call_with_other_serials_is_another_station(wpx):
     wpx.log("K1ABC", "14080 RY 1200 599 1 DL1XY 599 300")
     wpx.log("DL1XX", "14080 RY 1200 599 7 K1ABC 599 2")

@@ -40,12 +40,55 @@ def test_a_qso_missing_from_a_log_that_was_received_is_removed_with_no_penalty(j
 
 
 @pytest.mark.parametrize(
-    ("copied", "kept"), [("59004 MO", 1), ("59004", 1), ("59005 MO", 0), ("57004 MO", 0), ("59004 SJ", 0)]
+    ("copied", "kept"), [("59004 MO", 1), ("59004", 1), ("59005 MO", 0), ("57004 MO", 0), ("59004 SJ", 1)]
 )
-def test_the_five_digits_and_a_logged_department_must_be_right(judged, copied, kept):
+def test_only_the_five_digits_must_be_right(judged, copied, kept):
     judged.log("CX2DA", f"7150 PH 1701 59001 CA CX1AA {copied}")
     judged.log("CX1AA", "7150 PH 1701 59004 MO CX2DA 59001 CA")
     assert judged.reasons() == ({} if kept else {"CX2DA": ["wrong-exchange"]})
+
+
+def test_a_log_with_no_departments_gets_them_from_the_other_logs(judged):
+    judged.log("CX2DA", "7150 PH 1700 59001 CA CX3AB 59001", "7150 PH 1701 59002 CA CX4AB 59001")
+    judged.log("CX3AB", "7150 PH 1700 59001 RO CX2DA 59001")
+    judged.log("CX4AB", "7150 PH 1701 59001 MO CX2DA 59002")
+    entry = judged.judge()["CX2DA"]
+    assert (entry["claimed"], entry["score"]) == (2 * 2, 2 * 3)  # by their calls both are in Montevideo
+    assert entry["notes"] == ["The department is taken from the other station's own log: CX3AB RO."]
+
+
+def test_a_wrong_guess_costs_no_qso_and_earns_no_multiplier(judged):
+    judged.log("CX2DA", "7150 PH 1700 59001 CA CX7TT 59003 RO", "7150 PH 1701 59002 CA CX1RA 59001 MA")
+    judged.log("CX7TT", "7150 PH 1700 59003 MA CX2DA 59001 CA")
+    entry = judged.judge()["CX2DA"]
+    assert (entry["removed"], entry["claimed"], entry["score"]) == ([], 2 * 3, 2 * 2)
+    assert "CX7TT MA for RO" in judged.published("reports/CX2DA.txt")
+
+
+def test_a_guess_stands_where_no_log_says_better_and_the_judge_says_so(judged):
+    judged.log("CX2DA", "7150 PH 1700 59001 CX7TT 59003", "7150 PH 1701 59002 CX1RA 59001")
+    judged.log("CX7TT", "7150 PH 1700 59003 CX2DA 59001 CA")
+    entry = judged.judge()["CX2DA"]
+    assert entry["score"] == 2 * 3
+    assert [note.partition(": ")[2] for note in entry["notes"]] == ["CX7TT RO, CX1RA MA.", "CA."]
+
+
+def test_a_guess_does_not_hide_a_miscopied_call(judged):
+    judged.log("CX2DA", "7150 PH 1700 59001 CA CX7UU 59001 TT")
+    judged.log("CX7TT", "7150 PH 1700 59001 MA CX2DA 59001 CA")
+    assert judged.reasons() == {"CX2DA": ["wrong-call"]}
+
+
+@pytest.mark.parametrize(("remark", "reasons"), [("supuesto", {}), ("", {"CX2DA": ["wrong-exchange"]})])
+def test_rules_that_compare_the_department_still_hold_no_guess_against_anyone(contest, tmp_path, remark, reasons):
+    (tmp_path / "own.toml").write_text('extends = "rcu-am"\njudging.compare = ["serial", "department"]')
+    judged = contest(tmp_path / "own.toml", "2023-11-18")
+    (judged.folder / "CX2DA.csv").write_text(
+        "Fecha,Hora,Frecuencia,Indicativo,Intercambio TX,Intercambio RX,Departamento RX,Observaciones\n"
+        f"2023-11-18,17:00,7150,CX7TT,59001,59003,RO,{remark}\n"
+    )
+    judged.log("CX7TT", "7150 PH 1700 59003 MA CX2DA 59001 CA")
+    assert judged.reasons() == reasons
 
 
 def test_an_excel_entry_is_judged_with_the_rest(judged):

@@ -24,6 +24,7 @@ _FLAGS = {
     Status.OTHER_MODE: "MODE",
     Status.OUTSIDE_SEGMENT: "FREQ",
     Status.TOO_MANY_IN_A_ROW: "RUN",
+    Status.NOT_ELIGIBLE: "VOID",
     Status.BAD_CALL: "CALL?",
     Status.NO_OWN_GRID: "FROM?",
     Status.EXCLUDED: "X-QSO",

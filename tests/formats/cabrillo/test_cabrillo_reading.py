@@ -125,7 +125,7 @@ def test_any_of_three_tags_marks_a_rover(stated):
     assert log_of(f"CONTEST: CQ-VHF-SSBCW\nCALLSIGN: K1ABC\n{stated}", LINE).entry.category == "rover"
 
 
-@pytest.mark.parametrize(("day", "edition"), [("2005-02-12", 2009), ("2022-02-12", 2009), ("2025-02-08", 2023)])
+@pytest.mark.parametrize(("day", "edition"), [("2005-02-12", 2009), ("2022-02-12", 2010), ("2025-02-08", 2023)])
 def test_the_edition_comes_from_the_dates(day, edition):
     assert log_of(WPX, f"14084 RY {day} 0711 K1ABC 599 1 DL1XX 599 1").rules.edition == edition
 
