@@ -24,7 +24,7 @@ def header_findings(log: Log, scorer: Scorer, cabrillo: LogReading | None) -> It
     yield from _missing(log, headers)
     yield from _illegal(log, headers)
     yield from _operators(log, headers)
-    yield from _clashing_options(log)
+    yield from clashing_options(log)
     yield from soapbox_findings(log, headers.get("SOAPBOX", ""), scorer.period)
     call, terms = log.entry.call, scorer.terms
     if not call:
@@ -94,7 +94,7 @@ def _operators(log: Log, headers: Mapping[str, str]) -> Iterator[Finding]:
         yield Finding(f"{found}, but CATEGORY-OPERATOR is SINGLE-OP")
 
 
-def _clashing_options(log: Log) -> Iterator[Finding]:
+def clashing_options(log: Log) -> Iterator[Finding]:
     """An option may settle another's header, as an unassisted overlay does."""
     for (name, first), (_, later) in combinations(log.options.items(), 2):
         for tag, value in later.headers.items():

@@ -1,6 +1,6 @@
 """Findings about a category's limits, beyond those that the scorer already takes points for."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
 from ..contests.log import Log
@@ -21,7 +21,7 @@ def limit_findings(log: Log, scorer: Scorer) -> Iterator[Finding]:
         unnumbered = ((qso, "") for qso in qsos if qso.transmitter not in range(terms.transmitters))
         numbers = f"{', '.join(map(str, range(terms.transmitters - 1)))} or {terms.transmitters - 1}"
         yield from about(f"each QSO must name the transmitter that made it, as {numbers}", unnumbered, is_fault=True)
-        yield from about("two transmitters are on one band in the same minute", _sharing_a_band(qsos))
+        yield from about("two transmitters are on one band in the same minute", sharing_a_band(qsos))
     for rover, count in scorer.rover_qsos.items():
         if count > terms.max_with_one_rover:
             text = (
@@ -38,7 +38,7 @@ def limit_findings(log: Log, scorer: Scorer) -> Iterator[Finding]:
         yield from about(f"past the {overlay.terms.operating_hours} hours that count for {log.overlay.name}", late)
 
 
-def _sharing_a_band(qsos: list[Qso]) -> Iterator[tuple[Qso, str]]:
+def sharing_a_band(qsos: Iterable[Qso]) -> Iterator[tuple[Qso, str]]:
     first: dict[tuple[str, int], int] = {}
     for qso in qsos:
         if qso.transmitter is not None and first.setdefault((qso.band, qso.minute), qso.transmitter) != qso.transmitter:

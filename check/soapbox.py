@@ -34,6 +34,12 @@ def unheeded_wishes(log: Log, soapbox: str) -> Iterator[Finding]:
         )
 
 
+def too_old_date(log: Log, soapbox: str, period: Period) -> Iterator[Finding]:
+    """Only where the date rules the entrant out: one that is missing or unclear may yet be given."""
+    if log.terms.soapbox_date and eligibility(soapbox, log.terms, period.start.date())[0] is Eligibility.NO:
+        yield from _date_findings(log, soapbox, period)
+
+
 def _date_findings(log: Log, soapbox: str, period: Period) -> Iterator[Finding]:
     terms, start = log.terms, period.start.date()
     answer, written = eligibility(soapbox, terms, start)

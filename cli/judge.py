@@ -40,15 +40,16 @@ def run(args: argparse.Namespace) -> int:
         intake = read_folder(args.folder, args.contest, args.edition, start, progress.show)
         if args.output:
             prepare_folder(args.output, args.folder)
-        results = judge(intake.logs, intake.rules, intake.period, progress.show)
+        results = judge(intake.logs, intake.rules, intake.period, progress.show, intake.clubs)
         if args.output:
             publish(results, args.output, progress.show)
     finally:
         progress.clear()
         gc.enable()
-    sys.stdout.write(json.dumps(as_json(results, intake.problems), indent=2) + "\n" if args.json else as_text(results))
+    problems = (*intake.problems, *results.notes)
+    sys.stdout.write(json.dumps(as_json(results, problems), indent=2) + "\n" if args.json else as_text(results))
     sys.stdout.flush()
-    for warning in (*intake.problems, *_notes(results)):
+    for warning in (*problems, *_notes(results)):
         print(plain(f"warning: {warning}"), file=sys.stderr)
     if args.output:
         written = f"Wrote the results and {counted(len(results.entries), 'report')} to {args.output}"

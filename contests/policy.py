@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 
+from .awards import Awards, read_awards
 from .category import Choice, Option
-from .exchange import Field, Kind, Lists
+from .exchange import Field, Kind, Lists, listed
 from .facts import Condition, Fact, read_condition
 from .table import Table
 
@@ -31,12 +32,11 @@ class Region:
 
 
 @dataclass(frozen=True, slots=True)
-class Awards:
-    name: str
-    places: int  # zero: the rules name no award
-    per: tuple[str, ...]  # facts; each of their values has its own winners
-    min_entries: int  # in the ranking
-    min_hours: Mapping[str, int]  # on the air, by category
+class Reach:
+    """Where a club's members may be."""
+
+    radius_km: int  # from its centre; zero for no limit
+    or_same_country: bool
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,7 +44,8 @@ class Clubs:
     min_logs: int
     split: bool  # a multi-op score may be shared between clubs
     regions: tuple[Region, ...]
-    barred: tuple[str, ...]
+    barred: Mapping[str, str]  # a name -> its other names, with semicolons between them
+    reach: Mapping[str, Reach]  # by region; under "" for a club in none
 
 
 @dataclass(frozen=True, slots=True)
@@ -100,17 +101,17 @@ def read_policy(
         band_changes_reclassify=reclassify.one_of("reclassify", categories, ""),
         missing_serials=MissingSerials(table.one_of("missing_serials", list(MissingSerials), MissingSerials.NOTE)),
         rank_late=table.get("rank_late", bool, True),
-        regions=_read_regions(table, facts, lists),
+        regions=_read_regions(table.tables("regions"), facts, lists),
         rank_by=table.words("rank_by", (CATEGORY, *choices, *of_one_category), (CATEGORY, *choices)),
         rank_overlays_by=_read_joined_options(table.table("rank_overlays_by"), choices),
         tie_break=tuple(map(TieBreak, table.words("tie_break", list(TieBreak), ()))),
-        awards=_read_awards(table.table("awards"), facts, categories),
+        awards=read_awards(table.table("awards"), facts, lists, categories),
         clubs=_read_clubs(table.table("clubs"), facts, lists) if "clubs" in table else None,
     )
 
 
-def _read_regions(table: Table, facts: Mapping[str, Fact], lists: Lists) -> tuple[Region, ...]:
-    return tuple(Region(row.get("name", str), read_condition(row, facts, lists)) for row in table.tables("regions"))
+def _read_regions(rows: list[Table], facts: Mapping[str, Fact], lists: Lists) -> tuple[Region, ...]:
+    return tuple(Region(row.get("name", str), read_condition(row, facts, lists)) for row in rows)
 
 
 def _read_joined_options(table: Table, choices: Mapping[str, Choice]) -> dict[str, dict[str, str]]:
@@ -122,21 +123,20 @@ def _read_joined_options(table: Table, choices: Mapping[str, Choice]) -> dict[st
     return joined
 
 
-def _read_awards(table: Table, facts: Mapping[str, Fact], categories: Mapping[str, Option]) -> Awards:
-    hours = table.table("min_hours")
-    return Awards(
-        name=table.get("name", str, "award"),
-        places=table.number("places", 0, 1000, 0),
-        per=table.words("per", [name for name in facts if name.startswith("my_")], ()),
-        min_entries=table.number("min_entries", 0, 1000, 0),
-        min_hours={name: hours.number(name, 0, 10_000) for name in categories if name in hours},
-    )
-
-
 def _read_clubs(table: Table, facts: Mapping[str, Fact], lists: Lists) -> Clubs:
+    anywhere = _read_reach(table, Reach(0, False))
+    rows = table.tables("regions")
     return Clubs(
         min_logs=table.number("min_logs", 1, 1000, 1),
         split=table.get("split", bool, False),
-        regions=_read_regions(table, facts, lists),
-        barred=table.words("barred", default=()),
+        regions=_read_regions(rows, facts, lists),
+        barred=listed(table, "barred", lists) if "barred" in table else {},
+        reach={"": anywhere} | {row.get("name", str): _read_reach(row, anywhere) for row in rows},
+    )
+
+
+def _read_reach(table: Table, default: Reach) -> Reach:
+    return Reach(
+        table.number("radius_km", 0, 20_000, default.radius_km),
+        table.get("or_same_country", bool, default.or_same_country),
     )

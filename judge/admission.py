@@ -5,7 +5,10 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
-from ..check.headers import header_findings
+from ..check.findings import Finding
+from ..check.headers import clashing_options, header_findings
+from ..check.limits import sharing_a_band
+from ..check.soapbox import too_old_date, unheeded_wishes
 from ..contests.calls import station_of
 from ..contests.exchange import Kind
 from ..contests.log import Log
@@ -17,7 +20,7 @@ from ..contests.rules import Rules
 from ..contests.scorer import Scorer, score
 from ..contests.verdict import Status
 from ..text import counted
-from .committee import Standing
+from .committee import Ruling, Standing
 from .entrant import Entrant, Received, Side
 
 
@@ -25,7 +28,11 @@ def admit(received: Received, period: Period) -> Entrant:
     ruling = received.ruling
     log = ruling.applied_to(received.log)
     policy = log.rules.judging
-    notes: list[str] = []
+    notes = list(received.notes)
+    if (overlay := log.overlay) and (barred := _overlay_barred(log, period, ruling)):
+        notes += (*(f"{finding}." for finding in barred), f"It is left out of the {overlay.name} overlay.")
+        kept = {name: id_ for name, id_ in log.entry.choices.items() if log.options.get(name) is not overlay}
+        log = replace(log, entry=replace(log.entry, choices=kept))
     scorer = score(log, period)
     checklog = scorer.terms.checklog
     if any(verdict.too_many_band_changes for _, verdict in scorer.scored):
@@ -38,6 +45,8 @@ def admit(received: Received, period: Period) -> Entrant:
     if _lacks_serials(log):
         checklog |= policy.missing_serials is MissingSerials.CHECKLOG and not ruling.category
         notes.append("Most QSOs lack a serial number, which is a ground for making the log a checklog.")
+    if not (ruling.category or ruling.choices):
+        notes += (f"{finding}." for finding in unheeded_wishes(log, log.entry.headers.get("SOAPBOX", "")))
     notes += _warnings(log, scorer)
 
     standing = Standing.CHECKLOG if checklog and ruling.standing is not Standing.DISQUALIFIED else ruling.standing
@@ -56,6 +65,14 @@ def admit(received: Received, period: Period) -> Entrant:
 def names_no_transmitter(log: Log) -> bool:
     """Two transmitters in one unmarked list look like one that changes band all the time."""
     return log.terms.transmitters > 1 and all(qso.transmitter is None for qso in log.qsos)
+
+
+def _overlay_barred(log: Log, period: Period, ruling: Ruling) -> list[Finding]:
+    """What the entry itself says that rules its overlay out, unless the committee has chosen that overlay."""
+    if any(log.options.get(name.lower()) is log.overlay for name in ruling.choices):
+        return []
+    clashes = (finding for finding in clashing_options(log) if finding.is_fault)
+    return [*clashes, *too_old_date(log, log.entry.headers.get("SOAPBOX", ""), period)]
 
 
 def _channel(qso: Qso, rules: Rules) -> str:
@@ -94,6 +111,11 @@ def _warnings(log: Log, scorer: Scorer) -> Iterator[str]:
     yield from (f"{finding}." for finding in header_findings(log, scorer, None) if finding.is_fault)
     if len(grids := {grid for grid, _ in scorer.tallies}) < terms.min_grids:
         yield f"QSOs count from {counted(len(grids), 'grid')}; the category needs {terms.min_grids}."
+    sent = Counter(qso.my_grid for qso, verdict in scorer.scored if verdict.status is Status.OK and qso.my_grid)
+    if len(sent) > 1 and not (terms.rover or terms.may_move or terms.listener or terms.checklog):
+        yield f"QSOs were made from {len(sent):,} grids, and only a rover may change grid."
+    if shared := len(list(sharing_a_band(log.qsos))) if terms.transmitters > 1 else 0:
+        yield f"{counted(shared, 'QSO')} in the same minute and on the same band as the other transmitter's."
     for rover, qsos in scorer.rover_qsos.items():
         if qsos > terms.max_with_one_rover:
             yield f"{qsos} QSOs are with the rover {rover}; the category allows {terms.max_with_one_rover}."

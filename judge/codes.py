@@ -6,9 +6,7 @@ from dataclasses import replace
 from ..contests.exchange import Field, Kind
 from ..contests.qso import Qso
 from .copying import sent_value
-from .entrant import Entrant, Side
-
-_CALLS_NAMED = 20
+from .entrant import Entrant, Side, some_of
 
 
 def with_stated_codes(entrant: Entrant, kept: Sequence[Side]) -> dict[Side, Qso]:
@@ -45,13 +43,8 @@ def _stated(field: Field, sender: Side | None) -> str:
 
 def _notes(entrant: Entrant, field: Field, replaced: list[str], guessed: list[str]) -> Iterator[str]:
     if replaced:
-        yield f"The {field.name} is taken from the other station's own log: {_some(replaced)}."
+        yield f"The {field.name} is taken from the other station's own log: {some_of(replaced)}."
     if guessed:
-        yield f"The {field.name} is a guess from the call, as no log of that station states it: {_some(guessed)}."
+        yield f"The {field.name} is a guess from the call, as no log of that station states it: {some_of(guessed)}."
     if not entrant.is_listener and field.name not in entrant.log.entry.sent and (own := field.guess(entrant.call)):
         yield f"The log doesn't state its own {field.name}, which is guessed from the call: {own}."
-
-
-def _some(items: list[str]) -> str:
-    more = f" and {len(items) - _CALLS_NAMED:,} more" if len(items) > _CALLS_NAMED else ""
-    return ", ".join(items[:_CALLS_NAMED]) + more

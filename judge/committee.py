@@ -1,18 +1,21 @@
 """The committee's file: what people decide about a log, which no program can."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import timedelta
 from enum import StrEnum
 from pathlib import Path
 
 from ..contests.calls import station_of
+from ..contests.countries import country_of
+from ..contests.distances import is_locator
 from ..contests.log import Log, parse_choice
 from ..contests.rules import Rules
 from ..contests.table import Table, read_toml
 from ..errors import GridhopError
 
 FILE_NAME = "committee.toml"
+_CLUBS = "clubs"  # the one table that is no call
 _LONGEST_SHIFT_MINUTES = 50 * 366 * 1440  # a clock with no battery starts decades back
 
 
@@ -29,6 +32,7 @@ class Ruling:
     category: str = ""
     choices: Mapping[str, str] = field(default_factory=dict)
     club: str | None = None
+    resident: bool | None = None  # whether the entrant is near enough to its club, whatever its locator says
     file: str = ""  # the one to use, of several from this call
     shift_minutes: int = 0
     note: str = ""
@@ -50,24 +54,49 @@ class Ruling:
         return log.with_qsos([replace(qso, time=qso.time + shift) for qso in log.qsos])
 
 
+@dataclass(frozen=True, slots=True)
+class ClubHome:
+    name: str
+    centre: str  # a locator
+    country: str = ""  # by default that of most of its members
+
+
+@dataclass(frozen=True, slots=True)
+class Committee:
+    rulings: Mapping[str, Ruling] = field(default_factory=dict)  # by station
+    clubs: Sequence[ClubHome] = ()
+
+
 def ruling_key(call: str) -> str:
     """The station. A listener's number may be written with a hyphen or a slash."""
     return station_of(call).replace("-", "/")
 
 
-def read_rulings(path: Path, rules: Rules) -> dict[str, Ruling]:
-    """The rulings by station; none if there is no file."""
+def read_committee(path: Path, rules: Rules) -> Committee:
+    """It is empty if there is no file."""
     if not path.exists():
-        return {}
+        return Committee()
     table = Table(read_toml(path), str(path))
     rulings = {}
-    for call in table:
+    for call in (key for key in table if key != _CLUBS):
         station = ruling_key(call.strip().upper())
         if station in rulings:
             raise GridhopError(f"{path}: {station} has two tables; join them")
         rulings[station] = _read_ruling(table.table(call), rules)
+    clubs = table.table(_CLUBS)
+    homes = [_read_club(name, clubs.table(name)) for name in clubs]
     table.finish()
-    return rulings
+    return Committee(rulings, homes)
+
+
+def _read_club(name: str, table: Table) -> ClubHome:
+    if not is_locator(centre := table.get("centre", str)):
+        table.refuse("centre", 'a locator such as "FN31pr"')
+    prefix = table.get("prefix", str, "").strip().upper()
+    country = country_of(prefix) if prefix else None
+    if prefix and not country:
+        table.refuse("prefix", 'a prefix or a call of the club\'s country, such as "DL"')
+    return ClubHome(name, centre.strip().upper(), country.name if country else "")
 
 
 def _read_ruling(table: Table, rules: Rules) -> Ruling:
@@ -76,6 +105,7 @@ def _read_ruling(table: Table, rules: Rules) -> Ruling:
         category=table.one_of("category", rules.categories, ""),
         choices=table.texts("choices"),
         club=table.get("club", str) if "club" in table else None,
+        resident=table.get("resident", bool) if "resident" in table else None,
         file=table.get("file", str, ""),
         shift_minutes=table.number("shift_minutes", -_LONGEST_SHIFT_MINUTES, _LONGEST_SHIFT_MINUTES, 0),
         note=table.get("note", str, ""),

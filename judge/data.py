@@ -81,6 +81,7 @@ def _placed(ranking: Ranking, placing: Placing) -> dict[str, Any]:
         "rank": placing.rank,
         "award": placing.award or None,
         "no_award": placing.no_award or None,
+        "tie": placing.tie or None,
         "removed": [_removed(removal) for removal in score.removals],
     }
 

@@ -9,6 +9,8 @@ from ..contests.qso import Qso
 from ..contests.verdict import Verdict
 from .committee import Ruling, Standing
 
+_NAMED_IN_A_NOTE = 20
+
 
 @dataclass(frozen=True, slots=True)
 class Received:
@@ -19,6 +21,7 @@ class Received:
     source_line: Callable[[int], str] = lambda _: ""  # as the file has it, by `Qso.line`
     problems: Sequence[str] = ()  # met in reading it
     ruling: Ruling = field(default_factory=Ruling)
+    notes: Sequence[str] = ()  # on headers that were overruled or passed over
 
 
 class Link(Enum):
@@ -60,3 +63,9 @@ class Entrant:
     @property
     def call(self) -> str:
         return self.log.entry.call
+
+
+def some_of(items: Sequence[str]) -> str:
+    """A list short enough for a note."""
+    more = f" and {len(items) - _NAMED_IN_A_NOTE:,} more" if len(items) > _NAMED_IN_A_NOTE else ""
+    return ", ".join(items[:_NAMED_IN_A_NOTE]) + more

@@ -10,10 +10,11 @@ from ..contests.catalogue import find_contest
 from ..contests.period import Period
 from ..contests.rules import Rules
 from ..errors import GridhopError
+from ..formats.entry_notes import entry_notes
 from ..formats.identify import year_of
 from ..formats.reading import Hints, LogReading, read_log
 from ..text import counted
-from .committee import FILE_NAME, Ruling, Standing, read_rulings, ruling_key
+from .committee import FILE_NAME, ClubHome, Ruling, Standing, read_committee, ruling_key
 from .entrant import Received
 from .results import Progress, tracked
 
@@ -24,6 +25,7 @@ class Intake:
     period: Period
     logs: Sequence[Received]
     problems: Sequence[str]  # for the committee; none of them stops the run
+    clubs: Sequence[ClubHome] = ()
 
 
 def read_folder(
@@ -48,10 +50,11 @@ def read_folder(
             reading = _read(folder / reading.name, replace(hints, edition=rules.edition), problems)
         if reading:
             by_station[ruling_key(reading.log.entry.call)].append(reading)
-    rulings = read_rulings(folder / FILE_NAME, rules)
+    committee = read_committee(folder / FILE_NAME, rules)
+    rulings = committee.rulings
     problems += [f"{FILE_NAME} names {call}, who has no log here" for call in rulings if call not in by_station]
     logs = [_receive(sent, rules, rulings, problems) for sent in by_station.values()]
-    return Intake(rules, period, logs, problems)
+    return Intake(rules, period, logs, problems, committee.clubs)
 
 
 def _log_files(folder: Path) -> list[Path]:
@@ -120,7 +123,10 @@ def _receive(sent: list[LogReading], rules: Rules, rulings: Mapping[str, Ruling]
         problems.append(faults[0] + (f" (and {len(faults) - 1:,} more in its report)" if faults[1:] else ""))
     if ruling.standing is Standing.ENTRY and not ruling.category and _says_checklog(used):
         ruling = replace(ruling, standing=Standing.CHECKLOG)
-    return Received(replace(used.log, rules=rules), used.name, used.source_line, used.problems, ruling)
+    of_entry = list(entry_notes(used.log, used.headers))
+    of_file = [problem for problem in used.problems if problem.removeprefix(f"{used.name}: ") not in of_entry]
+    notes = () if ruling.category or ruling.choices else [f"{note}." for note in of_entry]
+    return Received(replace(used.log, rules=rules), used.name, used.source_line, of_file, ruling, notes)
 
 
 def _says_checklog(reading: LogReading) -> bool:

@@ -5,7 +5,7 @@ from html import escape
 
 from ..text import plain
 from .results import Results
-from .standings import CLUB_HEADINGS, TableRow, club_rows, entry_headings, entry_rows, summary
+from .standings import CLUB_HEADINGS, TableRow, award_for_everyone, club_rows, entry_headings, entry_rows, summary
 
 _STYLE = """
 :root { color-scheme: light dark; --ink: #1b2430; --soft: #566373; --page: #f4f6f8; --card: #fff; --rule: #dde3ea;
@@ -45,12 +45,13 @@ def as_html(results: Results) -> str:
     tables = [(ranking.name, column_names, entry_rows(ranking, results)) for ranking in results.rankings]
     tables += [(ranking.name, CLUB_HEADINGS, club_rows(ranking)) for ranking in results.clubs]
     title = f"{_text(results.title)}: results"
+    opening = ". ".join(filter(None, (summary(results), award_for_everyone(results))))
     lines = [
         "<!DOCTYPE html>",
         '<html lang="en">',
         '<head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">',
         f"<title>{title}</title><style>{_STYLE}</style></head>",
-        f"<body><header><h1>{title}</h1><p>{_text(summary(results))}</p></header>",
+        f"<body><header><h1>{title}</h1><p>{_text(opening)}</p></header>",
         '<nav aria-label="Rankings"><ul>',
         *(
             f'<li><a href="#ranking-{number}">{_text(name)}</a> <span>({len(rows):,})</span></li>'
@@ -78,7 +79,7 @@ def _section(number: int, name: str, column_names: Sequence[str], rows: Sequence
     for row in rows:
         rank, who, *figures = map(_text, row.cells)
         who = f'<span class="name">{who}</span>'
-        for kind, words in (("award", row.award), ("remark", row.remark and f"{row.remark}: no award")):
+        for kind, words in (("award", row.award), ("remark", row.remark)):
             who += f' <span class="{kind}">{_text(words)}</span>' if words else ""
         cells = (
             f'<td class="score">{cell}</td>' if heading == "Score" else f"<td>{cell}</td>"

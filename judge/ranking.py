@@ -1,19 +1,24 @@
-"""Sorts checked logs into rankings, and gives out places and awards."""
+"""Sorts checked logs into rankings, and gives out the places."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from ..contests.category import Option
 from ..contests.policy import CATEGORY, TieBreak
 from ..contests.rules import Rules
+from .awards import awards, why_no_award
 from .committee import Standing
-from .regions import region_of, region_order, typical_qso
+from .regions import region_of, region_order
 from .rescoring import Checked, Score
 
 _UNRANKED = {Standing.LATE: "Late logs", Standing.CHECKLOG: "Checklogs", Standing.DISQUALIFIED: "Disqualified"}
+_TIE_WON = {
+    TieBreak.MORE_QSOS: "wins the tie with more QSOs",
+    TieBreak.FINISHED_SOONER: "wins the tie by finishing sooner",
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,6 +28,7 @@ class Placing:
     rank: int | None
     award: str = ""
     no_award: str = ""  # why the entry can have none
+    tie: str = ""  # why it stands above the next entry, which has the same score
 
 
 @dataclass(frozen=True, slots=True)
@@ -99,38 +105,25 @@ def _place(entries: list[tuple[Checked, Score]], rules: Rules) -> list[Placing]:
         breaks = {TieBreak.MORE_QSOS: -score.qsos, TieBreak.FINISHED_SOONER: checked.last_minute}
         return -score.total, *(breaks[name] for name in rules.judging.tie_break)
 
-    entries = sorted(entries, key=lambda entry: merit(*entry))
-    ranks = list(places([merit(*entry) for entry in entries]))
-    awards = _awards(
-        [(checked, place) for (checked, score), place in zip(entries, ranks, strict=True) if score.total], rules
-    )
-    if len(entries) < rules.judging.awards.min_entries:
-        awards = {}
-    return [
-        Placing(checked, score, place, awards.get(checked, ""), _why_no_award(checked))
-        for (checked, score), place in zip(entries, ranks, strict=True)
-    ]
-
-
-def _awards(ranked: list[tuple[Checked, int]], rules: Rules) -> dict[Checked, str]:
-    """An award that an entry can't have passes to the next."""
     terms = rules.judging.awards
-    areas: defaultdict[str, list[tuple[Checked, int]]] = defaultdict(list)
-    for checked, place in ranked if terms.places else ():
-        if not _why_no_award(checked):
-            qso = typical_qso(checked.entrant)
-            areas[", ".join(str(rules.facts[name](qso) or "elsewhere") for name in terms.per)].append((checked, place))
-    return {
-        checked: f"{terms.name} ({area})" if area else terms.name
-        for area, rivals in areas.items()
-        for (checked, _), place in zip(rivals, places([place for _, place in rivals]), strict=True)
-        if place <= terms.places
-    }
+    entries = sorted(entries, key=lambda entry: merit(*entry))
+    merits = [merit(*entry) for entry in entries]
+    ranks, ties = list(places(merits)), _ties_won(merits, rules.judging.tie_break)
+    scoring = [(checked, place) for (checked, score), place in zip(entries, ranks, strict=True) if score.total]
+    won = awards(scoring, rules) if len(entries) >= terms.min_entries else {}
+    placings = []
+    for (checked, score), place, its_merit in zip(entries, ranks, merits, strict=True):
+        no_award = why_no_award(checked)
+        award = won.get(checked) or (terms.name if terms.for_everyone and not no_award else "")
+        placings.append(Placing(checked, score, place, award, no_award, ties.get(its_merit, "")))
+    return placings
 
 
-def _why_no_award(checked: Checked) -> str:
-    log = checked.entrant.log
-    if checked.entrant.standing is Standing.LATE:
-        return "late"
-    hours = log.rules.judging.awards.min_hours.get(log.entry.category, 0)
-    return f"under {hours} h" if checked.operating_minutes < 60 * hours else ""
+def _ties_won(merits: Sequence[tuple[int, ...]], tie_break: Sequence[TieBreak]) -> dict[tuple[int, ...], str]:
+    """What puts each merit above the next, where their scores are equal."""
+    won = {}
+    for better, worse in pairwise(merits):
+        if better != worse and better[0] == worse[0]:
+            deciding = next(name for at, name in enumerate(tie_break, 1) if better[at] != worse[at])
+            won[better] = _TIE_WON[deciding]
+    return won

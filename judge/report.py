@@ -11,6 +11,7 @@ from .entrant import Entrant, Side
 from .ranking import Placing, Ranking
 from .rescoring import Checked, Removal, Score
 from .results import Results
+from .standings import remark_on
 
 _COLUMNS = 80
 _LABELS = {
@@ -60,8 +61,8 @@ def entrant_report(results: Results, ranking: Ranking, placing: Placing) -> str:
 def _standing(ranking: Ranking, placing: Placing) -> str:
     if placing.rank is None:
         return f"{ranking.name}: not ranked"
-    award = placing.award or (placing.no_award and f"no award: {placing.no_award}")
-    return f"{ranking.name}: {placing.rank} of {len(ranking.placings)}" + (f"; {award}" if award else "")
+    place = f"{ranking.name}: {placing.rank} of {len(ranking.placings)}"
+    return "; ".join(filter(None, (place, placing.award, remark_on(placing))))
 
 
 def _arithmetic(score: Score) -> str:

@@ -8,7 +8,9 @@ from typing import TypeVar
 from ..contests.period import Period
 from ..contests.rules import Rules
 from .admission import admit
+from .awards import unknown_areas
 from .clubs import ClubRanking, rank_clubs
+from .committee import ClubHome, Standing
 from .decisions import Examiner
 from .entrant import Entrant, Received
 from .listeners import ListenerExaminer
@@ -27,6 +29,7 @@ class Results:
     period: Period
     rankings: Sequence[Ranking]
     clubs: Sequence[ClubRanking]
+    notes: Sequence[str] = ()  # for the committee, and about no one log
 
     @property
     def title(self) -> str:
@@ -52,7 +55,13 @@ def tracked(items: Collection[T], step: str, progress: Progress | None) -> Itera
             progress(step, done, len(items))
 
 
-def judge(logs: Iterable[Received], rules: Rules, period: Period, progress: Progress | None = None) -> Results:
+def judge(
+    logs: Iterable[Received],
+    rules: Rules,
+    period: Period,
+    progress: Progress | None = None,
+    club_homes: Sequence[ClubHome] = (),
+) -> Results:
     """Takes one log from each station, each with a QSO at least. Their order makes no difference."""
     in_order = sorted(logs, key=lambda received: received.log.entry.call)
     entrants = [admit(received, period) for received in tracked(in_order, "Scoring", progress)]
@@ -68,5 +77,8 @@ def judge(logs: Iterable[Received], rules: Rules, period: Period, progress: Prog
         rescore(entrant, period, (for_listeners if entrant.is_listener else examiner).decision)
         for entrant in tracked(entrants, "Checking", progress)
     ]
-    clubs = rules.judging.clubs
-    return Results(rules, period, rank(checked, rules), rank_clubs(checked, clubs) if clubs else ())
+    for entrant in entrants:
+        entrant.notes += unknown_areas(entrant) if entrant.standing is Standing.ENTRY else ()
+    terms = rules.judging.clubs
+    clubs, notes = rank_clubs(checked, terms, club_homes) if terms else ((), ())
+    return Results(rules, period, rank(checked, rules), clubs, notes)

@@ -1,5 +1,6 @@
 """The results as tables of cells, and those tables as text for a terminal."""
 
+import textwrap
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -26,6 +27,15 @@ def summary(results: Results) -> str:
     return f"{counted(len(results.entries), 'log')}, {counted(qsos, 'QSO')}, {results.period}"
 
 
+def award_for_everyone(results: Results) -> str:
+    terms = results.rules.judging.awards
+    return f"Every ranked entry that came on time gets its {terms.name}." if terms.for_everyone else ""
+
+
+def remark_on(placing: Placing) -> str:
+    return "; ".join(filter(None, (placing.tie, placing.no_award and f"no award: {placing.no_award}")))
+
+
 def entry_headings(results: Results) -> list[str]:
     penalty = ["Penalty"] if results.rules.judging.penalty else []
     return ["#", "Call", "QSOs", "Lost", *penalty, "Points", "Mults", "Score", "Claimed"]
@@ -47,14 +57,16 @@ def _entry_row(placing: Placing, ranking: Ranking, results: Results) -> TableRow
     penalty = [score.penalty] if results.rules.judging.penalty else []
     figures = (score.qsos, lost, *penalty, score.points, score.multipliers, score.total, claimed)
     cells = [str(placing.rank), checked.entrant.call, *("" if figure is None else f"{figure:,}" for figure in figures)]
-    return TableRow(cells, placing.award, placing.no_award)
+    terms = results.rules.judging.awards
+    award = "" if terms.for_everyone and not terms.places else placing.award  # the summary says it once
+    return TableRow(cells, award, remark_on(placing))
 
 
 def as_text(results: Results) -> str:
     lines = [results.title, summary(results)]
     lines += _tables(entry_headings(results), [(r.name, entry_rows(r, results)) for r in results.rankings])
-    if any(placing.award for ranking in results.rankings for placing in ranking.placings):
-        lines += ["", f"* {results.rules.judging.awards.name}"]
+    if for_everyone := award_for_everyone(results):
+        lines += ["", for_everyone]
     lines += _tables(CLUB_HEADINGS, [(ranking.name, club_rows(ranking)) for ranking in results.clubs])
     return "".join(f"{plain(line)}\n" for line in lines)
 
@@ -66,18 +78,22 @@ def _tables(column_names: Sequence[str], tables: Sequence[tuple[str, list[TableR
         min(_CLUB_NAME_COLUMNS, max(len(row.cells[column]) for row in rows if column < len(row.cells)))
         for column in range(len(column_names))
     ]
-    needed = sum(widths) + max(len(row.remark) + 1 for row in rows)
-    gap = " " * max(1, min(3, (_TERMINAL_COLUMNS - needed) // (len(widths) + 1)))
+    gap = " " * max(1, min(3, (_TERMINAL_COLUMNS - sum(widths)) // (len(widths) + 1)))
 
-    def line(row: TableRow) -> str:
+    def lines(row: TableRow) -> list[str]:
+        """Words that don't fit beside the figures go under the call."""
         cells = [
             cell[:width].ljust(width) if column == 1 else cell.rjust(width)
             for column, (cell, width) in enumerate(zip(row.cells, widths, strict=False))
         ]
-        return gap.join(["", *cells, "*" if row.award else row.remark]).rstrip()
+        figures, words = gap.join(["", *cells]).rstrip(), "; ".join(filter(None, (row.award, row.remark)))
+        if not words or len(figures + gap + words) <= _TERMINAL_COLUMNS:
+            return [(figures + gap + words).rstrip()]
+        indent = " " * (2 * len(gap) + widths[0] + 2)
+        return [figures, *textwrap.wrap(words, _TERMINAL_COLUMNS, initial_indent=indent, subsequent_indent=indent)]
 
     for name, its_rows in tables:
         yield from ("", name)
         if its_rows[0].cells[0]:
-            yield line(TableRow(column_names))
-        yield from map(line, its_rows)
+            yield from lines(TableRow(column_names))
+        yield from (line for row in its_rows for line in lines(row))

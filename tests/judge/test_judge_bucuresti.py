@@ -171,3 +171,15 @@ def test_a_listeners_number_is_not_taken_for_the_station_it_heard_most(judged):
     for number in ("YO9-123/PH", "YO9/123/PH"):
         judged.committee(f'["{number}"]\nstatus = "late"')
         assert judged.column("status")["YO9-123/PH"] == "late"
+
+
+def test_the_committee_hears_of_high_power_and_of_a_soapbox_that_overrules_a_header(judged):
+    address = {"email": "a@example.org", "category_mode": "MIXED"}
+    enter(judged, "HA7A", "HU", soapbox="Poor location - G.P. antenna only", **address)
+    enter(judged, "HA7B", "HU", soapbox="LPI CW", **address)
+    enter(judged, "HA7C", "HU", category_power="HIGH", **address)
+    enter(judged, "HA7D", "HU", soapbox="I would be glad of the QRP category", **address)
+    notes = judged.column("notes")
+    assert [len(notes[call]) for call in sorted(notes)] == [0, 1, 1, 1]
+    assert 'SOAPBOX says "LPI CW"' in notes["HA7B"][0] and "100 W is the most" in notes["HA7C"][0]
+    assert "taken as chat" in notes["HA7D"][0]

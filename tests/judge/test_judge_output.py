@@ -26,6 +26,8 @@ def test_the_terminal_gets_the_table_and_no_file_is_written(judged):
         "# Call QSOs Lost Penalty Points Mults Score Claimed",
         "1 K1ABC/P 4 2 6 6 4 24 75",
         "2 DL1XX 1 0 0 3 1 3 3",
+        "",
+        "Every ranked entry that came on time gets its certificate.",
     ]
     assert max(map(len, judged.stdout.splitlines())) <= 80
     assert [path.name for path in judged.folder.parent.rglob("*") if path.suffix != ".log"] == ["logs"]

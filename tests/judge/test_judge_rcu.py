@@ -121,3 +121,7 @@ def test_a_tie_goes_to_more_qsos_and_then_to_whoever_finished_sooner(judged):
     judged.log("CX3DA", qso(1750, "CX5AB"), qso(1800, "CX6AB"), qso(1855, "CX6AB"))  # a dupe is no QSO made
     assert set(judged.column("score").values()) == {4}
     assert judged.column("rank") == {"CX3DA": 1, "CX2DA": 2, "CX1DA": 3}
+    ties = {"CX3DA": "wins the tie by finishing sooner", "CX2DA": "wins the tie with more QSOs", "CX1DA": None}
+    assert judged.column("tie") == ties
+    for shown in (judged.published("results.html"), judged.stdout, judged.published("reports/CX2DA.txt")):
+        assert "wins the tie with more QSOs" in shown

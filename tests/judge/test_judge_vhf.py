@@ -55,10 +55,36 @@ def test_in_2005_the_best_of_each_continent_gets_a_certificate_unless_late(conte
     judged.committee('[K2AA]\nstatus = "late"')
     assert judged.column("award") == {
         "K1AA": "certificate (NA)",
-        "EA1AA": "certificate (EU)",
+        "EA1AA": "certificate (EU; Spain)",
         "K2AA": None,
         "K3AA": None,
     }
+
+
+def test_in_2005_each_state_province_and_other_country_has_a_certificate_too(contest):
+    judged = contest("cq-vhf")
+    places = {"K1AA": "CT", "K1BB": "EMA", "K1CC": "ma", "K1DD": "XX", "VE3AA": "ONS", "VE3BB": "GTA", "XE1AA": "DX"}
+    for rank, (call, location) in enumerate(places.items()):
+        judged.log(call, *(f"50 PH 1900 FN31 W{n}XX FN42" for n in range(9 - rank)), location=location)
+    assert judged.column("award") == {
+        "K1AA": "certificate (NA; state CT)",
+        "K1BB": "certificate (state MA)",
+        "K1CC": None,
+        "K1DD": None,
+        "VE3AA": "certificate (province ON)",
+        "VE3BB": None,
+        "XE1AA": "certificate (Mexico)",
+    }
+    assert "K1DD: LOCATION names no state" in judged.stderr
+    assert judged.run() == 0
+    assert "*" not in judged.stdout and "certificate (NA; state CT)" in judged.stdout
+    assert max(map(len, judged.stdout.splitlines())) <= 80
+
+
+def test_a_fixed_station_in_two_grids_is_noted(contest):
+    judged = contest("cq-vhf")
+    judged.log("EA1AA", "50 PH 1900 IN82 G4XX IO91", "50 PH 2000 IN83 G4YY IO91")
+    assert judged.column("notes") == {"EA1AA": ["QSOs were made from 2 grids, and only a rover may change grid."]}
 
 
 def test_the_calling_channel_is_noted_in_2005(contest):

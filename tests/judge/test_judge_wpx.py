@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import pytest
 
-from gridhop.judge.clubs import club_shares
+from gridhop.judge.club_names import club_shares
 
 DATES = {2009: "2009-02-14", 2023: "2023-02-11", 2026: "2026-02-14"}
 MULTI_ONE = {"category_operator": "MULTI-OP", "category_transmitter": "ONE"}
@@ -174,6 +174,29 @@ def test_overlay_claims_that_the_header_does_not_bear_out_are_noted(wpx):
     assert ("NON-ASSISTED" in notes["DL1XX"][0], notes["DL2XX"], "birth" in notes["DL3XX"][0]) == (True, [], True)
 
 
+@pytest.mark.parametrize(
+    "headers",
+    [
+        {"category_overlay": "ROOKIE", "soapbox": "first licensed 1990-01-01"},
+        {"category_overlay": "YOUTH", "soapbox": "born 1960-05-05"},
+        {"category_overlay": "CLASSIC", "category_assisted": "ASSISTED"},
+    ],
+)
+def test_an_entry_that_rules_its_overlay_out_is_not_ranked_in_it_unless_the_committee_says_so(wpx, headers):
+    wpx.log("DL1XX", *japan(1), **headers)
+    entry = wpx.judge()["DL1XX"]
+    assert (entry["rank"], entry["overlay"], len(entry["notes"])) == (1, None, 2)
+    assert "left out of the" in wpx.stderr
+    wpx.committee(f'DL1XX.choices.overlay = "{headers["category_overlay"]}"')
+    assert wpx.judge()["DL1XX"]["overlay"]["rank"] == 1
+
+
+def test_what_a_multi_op_cannot_enter_is_noted_once(wpx):
+    wpx.log("DL1XX", *japan(1), category_overlay="CLASSIC", category_band="20M", operators="DL1XX DL2XX", **MULTI_ONE)
+    assert [note.split()[0] for note in wpx.column("notes")["DL1XX"]] == ["CATEGORY-OVERLAY", "CATEGORY-BAND"]
+    assert wpx.published("reports/DL1XX.txt").count("CATEGORY-OVERLAY") == 1
+
+
 def test_a_checklog_is_used_and_neither_ranked_nor_scored_in_public(wpx):
     wpx.log("K1ABC", "14080 RY 1200 599 1 DL1XX 599 8")
     wpx.log("DL1XX", "14080 RY 1200 599 7 K1ABC 599 1", category_operator="CHECKLOG")
@@ -200,15 +223,39 @@ def test_in_2009_the_best_of_each_country_with_enough_hours_gets_a_certificate(e
     judged.log("VE3ABC", *japan(2 * hours + 1, 2009, 30), **headers)
     assert [(entry["rank"], entry["award"], entry["no_award"]) for entry in judged.judge().values()] == [
         (1, None, f"under {hours} h"),
-        (2, "certificate (United States of America)", None),
-        (3, None, None),
-        (3, "certificate (Canada)", None),
+        (2, "certificate (United States of America; call area 2)", None),
+        (3, "certificate (call area 3)", None),
+        (3, "certificate (Canada; call area 3)", None),
     ]
 
 
-def test_from_2023_there_is_no_minimum_of_hours(wpx):
-    wpx.log("K1ABC", *japan(1))
-    assert wpx.column("no_award") == {"K1ABC": None}
+@pytest.mark.parametrize(
+    ("calls", "second"),
+    [
+        ("K1AA W1BB", None),
+        ("K1AA W1BB/4", "certificate (call area 4)"),
+        ("VE1AA VO1BB", "certificate (call area VO1)"),
+        ("VK2AA VK6BB", "certificate (call area 6)"),
+        ("UA9AA UA0BB", "certificate (call area 0)"),
+        ("EA1AA EA7BB", "certificate (call area 7)"),
+        ("JA2AA JH3BB", "certificate (call area 3)"),
+        ("JH1AA 7K4BB", None),
+        ("UA1AA UA3BB", None),
+        ("DL1AA DL2BB", None),
+    ],
+)
+def test_in_2009_six_countries_also_have_a_certificate_for_each_call_area(edition, calls, second):
+    judged = edition(2009)
+    for call, qsos in zip(calls.split(), (26, 25), strict=True):
+        judged.log(call, *japan(qsos, 2009, 30))
+    assert list(judged.column("award").values())[1] == second
+
+
+def test_from_2023_everyone_who_is_on_time_gets_a_certificate(wpx):
+    for call in ("K1ABC", "K2ABC", "K3ABC"):
+        wpx.log(call, *japan(1))
+    wpx.committee('K2ABC.status = "late"\nK3ABC.status = "checklog"')
+    assert wpx.column("award") == {"K1ABC": "certificate", "K2ABC": None, "K3ABC": None}
 
 
 def clubs(judged):
@@ -232,6 +279,77 @@ def test_a_multi_op_score_is_split_and_us_and_dx_clubs_are_ranked_apart(wpx):
         wpx.log(f"DL{n}ABC", *japan(1), club="Tal")
     wpx.log("W1MM", *japan(20), club="Ridge 75%, Tal 25%", **MULTI_ONE)
     assert clubs(wpx) == [("Clubs / USA", "Ridge", 4, 9 + 45), ("Clubs / DX", "Tal", 4, 9 + 15)]
+
+
+@pytest.mark.parametrize(
+    ("club", "is_ranked"),
+    [
+        ("RSGB", False),
+        ("Deutscher Amateur Radio Club", False),
+        ("DEUTSCHER AMATEUR-RADIO-CLUB e.V. (DARC)", False),
+        ("The Radio Society of Great Britain", False),
+        ("URE - Union de Radioaficionados Espanoles", False),
+        ("URE Galicia", True),
+        ("DARC Ortsverband Bonn", True),
+    ],
+)
+def test_a_national_society_is_no_club_and_its_local_branch_is(wpx, club, is_ranked):
+    for n in range(4):
+        wpx.log(f"DL{n}ABC", *japan(1), club=club)
+    assert (bool(clubs(wpx)), "is a national society" not in wpx.stderr) == (is_ranked, is_ranked)
+
+
+# A degree of latitude is 111.2 km, and the centre JO40aa begins at 50 N: JO42 at 52 N, JO43 at 53 N, and so on.
+@pytest.mark.parametrize(
+    ("year", "home", "call", "locator", "counts"),
+    [
+        (2009, "DL", "DL9XX", "JO42al", True),  # 52.46 N: 269 km
+        (2009, "DL", "DL9XX", "JO42ap", False),  # 52.63 N: 287 km
+        (2009, "DL", "DL9XX", "JO42", True),  # its nearest edge is 218 km away, and its middle 283 km
+        (2023, "DL", "DL9XX", "JO44aa", True),
+        (2023, "DL", "OZ9XX", "JO43ao", True),  # 53.58 N: 394 km
+        (2023, "DL", "OZ9XX", "JO43ar", False),  # 53.71 N: 408 km
+        (2023, "K", "K9XX", "JO43ao", True),
+        (2023, "K", "K9XX", "JO43ar", False),
+    ],
+)
+def test_a_member_must_be_near_the_clubs_centre(edition, year, home, call, locator, counts):
+    judged = edition(year)
+    for n in range(4):
+        judged.log(f"{home}{n}ABC", *japan(1, year), club="Tal RC", grid_locator="JO40bb")
+    judged.log(call, *japan(1, year), club="Tal RC", grid_locator=locator)
+    centre = '[clubs."tal rc"]\ncentre = "JO40aa"\n'
+    judged.committee(centre)
+    assert (clubs(judged)[0][2], "doesn't count for Tal RC" not in judged.stderr) == (4 + counts, counts)
+    judged.committee(f"{centre}[{call}]\nresident = {str(not counts).lower()}")
+    assert clubs(judged)[0][2] == 5 - counts
+
+
+def test_the_judge_says_what_it_could_not_test_of_the_clubs(wpx):
+    for n in range(4):
+        wpx.log(f"K{n}ABC", *japan(1), club="Ridge", location="CT")
+        wpx.log(f"W{n}ABC", *japan(1), club="Valley", location="CT")
+    wpx.log("DL1XX", *japan(1), club="Tal\nBerg")
+    wpx.committee('clubs.Valley.centre = "FN31"\nclubs.Vally.centre = "FN31"')
+    notes = wpx.column("notes")
+    assert len(clubs(wpx)) == 2
+    assert "no GRID-LOCATOR" in notes["W0ABC"][0] and "all goes to Tal" in notes["DL1XX"][0]
+    too_small, no_centre, unknown = wpx.results["problems"]
+    assert (too_small[-5:], no_centre[-7:], "Vally" in unknown) == (": Tal", ": Ridge", True)
+
+
+def test_the_committee_may_name_a_clubs_country(wpx):
+    for n in range(4):
+        wpx.log(f"DL{n}ABC", *japan(1), club="Tal", grid_locator="JO54")
+    wpx.committee('clubs.Tal = { centre = "JN47", prefix = "HB9" }')
+    assert clubs(wpx) == []
+
+
+@pytest.mark.parametrize(("table", "key"), [('centre = "Bonn"', "centre"), ('centre = "JO30", prefix = "Q"', "prefix")])
+def test_a_mistake_in_a_clubs_table_is_named(wpx, table, key):
+    wpx.log("DL1XX", *japan(1))
+    wpx.committee(f"clubs.Tal = {{ {table} }}")
+    assert wpx.run() == 1 and f"clubs.Tal.{key}: expected" in wpx.stderr
 
 
 @pytest.mark.parametrize(
