@@ -6,7 +6,7 @@ from unicodedata import normalize
 # Radio amateurs write zero with a stroke, in whichever character their keyboard has.
 _SAME_CHARACTERS = str.maketrans("Ø∅⌀⊘∕⁄\\", "0000///", "\u0338\ufeff\u200b\u200c\u200d\u200e\u200f\u2060")
 _BLANKS_AT_A_SLASH = re.compile(r" ?/ ?")
-_WHOLE_CALL = re.compile(r"[A-Z0-9]*[0-9][A-Z]+")
+_WHOLE_CALL = re.compile(r"[A-Z0-9]+[0-9][A-Z]+")
 
 
 def plain_call(text: str) -> str:
@@ -18,6 +18,11 @@ def plain_call(text: str) -> str:
     if call.startswith("<") and call.endswith(">"):  # WSJT-X's mark on a call that went as a hash
         call = call[1:-1].strip()
     return _BLANKS_AT_A_SLASH.sub("/", call)
+
+
+def is_whole_call(word: str) -> bool:
+    """Whether it has a prefix, a digit and a suffix, as CX1AA/P has and CX1 has not."""
+    return any(map(_WHOLE_CALL.fullmatch, word.split("/")))
 
 
 def same_licence(one: str, other: str) -> bool:

@@ -20,7 +20,7 @@ _CLOCK = re.compile(
     r" ?(?:(?P<half>[AP])\.? ?M\.?)? ?(?:Z|UTC|GMT|HS?|(?P<sign>[-+])(?P<hours>\d\d):?(?P<minutes>\d\d)?)?",
     re.ASCII,
 )
-_DIGITS = re.compile(r"(\d{1,6}) ?(Z|UTC|GMT)?", re.ASCII)
+_DIGITS = re.compile(r"(\d{1,6})(?:(?<=\d{3})[.,]00?| ?(?:Z|UTC|GMT))?", re.ASCII)
 _CLOCK_IN_DATE = re.compile(r"(?:[ ,]+|(?<=\d)T)(\d{1,2}:\d\d.*|(?<![A-Z,] )(?<!\d,)\d{4}(?:\d\d)?Z?)$", re.ASCII)
 
 _Readings = tuple[date | None, ...]  # by the order of day, month and year
@@ -117,7 +117,7 @@ def _moment(day: date, clock: str) -> datetime | None:
 
 
 def _clock(text: str) -> timedelta | None:
-    if found := _DIGITS.fullmatch(text):  # a spreadsheet drops the zeros of 0005
+    if found := _DIGITS.fullmatch(text):  # a spreadsheet drops the zeros of 0005, or makes 1826.0
         rest, second = divmod(int(found[1]), 100) if len(found[1]) > 4 else (int(found[1]), 0)
         hour, minute = divmod(rest, 100)
         return timedelta(0, hour * 3600 + minute * 60 + second) if hour < 24 and max(minute, second) < 60 else None

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime
 from sys import intern
 
-from ...contests.exchange import Field, Kind
+from ...contests.exchange import Field, Kind, fold
 from ...contests.frequencies import MHZ
-from ...contests.modes import logged_mode
+from ...contests.modes import is_known_mode, logged_mode
 from ...contests.origin import Origin
 from ...contests.qso import Qso
 from ...contests.rules import Rules
@@ -77,6 +77,8 @@ def _qso(row: RawQso, time: datetime, rules: Rules, problems: Problems) -> Qso:
     band, frequency_hz, complaint = band_and_frequency(fields.get("BAND", ""), fields.get("FREQ", ""), MHZ, rules.bands)
     if complaint:
         problems.note_once(row.line, complaint)
+    if mode and not is_known_mode(mode):
+        problems.note_once(row.line, f"{quoted(mode)} is no mode that we know; it counts as digital")
     own_calls = (fields[name] for name in (FIRST_STATION, "STATION_CALLSIGN", "OPERATOR") if name in fields)
     my_call = plain_call(next(own_calls, ""))
     sent, received = _exchange(fields, SENT, my_call, mode, rules), _exchange(fields, RECEIVED, call, mode, rules)
@@ -116,7 +118,9 @@ def _exchange(fields: dict[str, str], side: Side, call: str, mode: str, rules: R
     codes = [field for field in rules.exchange if field.kind is Kind.CODE]
     words = tuple(next((fields[name] for name in side.strings if name in fields), "").split())
     only_codes = all(values[field.name] or field.optional for field in rules.exchange if field not in codes)
-    if words and only_codes and len(words) == len(codes):
+    if len(codes) == 1 and fold("".join(words)) in codes[0].spellings:  # SAN JOSE
+        spelt = {codes[0].name: " ".join(words)}
+    elif words and only_codes and len(words) == len(codes):
         spelt = dict(zip((field.name for field in codes), words, strict=True))
     else:  # some programs put the whole exchange here
         spelt = split_exchange(rules, words, mode).values if words else {}
@@ -127,7 +131,7 @@ def _exchange(fields: dict[str, str], side: Side, call: str, mode: str, rules: R
 
 def _listed_state(field: Field, state: str, call: str) -> str:
     """ADIF's STATE, where it is one of the codes that the contest's exchange takes."""
-    return state if state and field.code_sets and field.accepts(state, call) else ""
+    return state if state and field.code_sets and field.accepts(field.clean(state), call) else ""
 
 
 def _position(lat: str, lon: str) -> Position | None:

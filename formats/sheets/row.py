@@ -11,7 +11,7 @@ from ...contests.frequencies import UNITS_HZ
 from ...contests.modes import is_known_mode, logged_mode, parse_mode
 from ...contests.qso import Qso
 from ...contests.rules import Rules
-from ...contests.spelling import plain_call
+from ...contests.spelling import is_whole_call, plain_call
 from ...contests.verdict import Status
 from ...gps.locator import Position, checked_position
 from ..exchanges import split_exchange, stored
@@ -50,7 +50,7 @@ class RowReader:
             key: normalize("NFKC", cells[index]).upper() for key, index in self._columns.items() if index < len(cells)
         }
         band_text, frequency_text = row.get(("band", ""), ""), row.get(("frequency", ""), "")
-        if not (band_text or frequency_text) and len(rules.bands) == 1:
+        if not band_text and len(rules.bands) == 1 and not re.search("[1-9]", frequency_text):
             band_text = rules.bands[0].upper()
         band, frequency_hz, complaint = band_and_frequency(band_text, frequency_text, self._unit_hz, rules.bands)
         if complaint:
@@ -71,10 +71,10 @@ class RowReader:
             time,
             band,
             mode,
-            intern("".join(plain_call(call).split())),
+            intern(self._call(line, call)),
             self._exchange(line, row, SENT, mode),
             self._exchange(line, row, RECEIVED, mode),
-            intern("".join(my_call.split())),
+            intern(self._call(line, my_call)),
             frequency_hz,
             int(transmitter) if re.fullmatch("[0-9]{1,3}", transmitter) else None,
             intern(plain_call(row.get(("operator", ""), ""))),
@@ -83,6 +83,14 @@ class RowReader:
             guessed=GUESSED in remark or REMARKS[GUESSED] in remark,
             line=line,
         )
+
+    def _call(self, line: int, cell: str) -> str:
+        """`CX 1 AA` is one call, but `CX1AA JUAN` is a call and a name."""
+        words = plain_call(cell).split()
+        if len(words) > 1 and (call := next(filter(is_whole_call, words), "")):
+            self._problems.note(line, f"{quoted(cell)} is more than a call; it is read as {call[:30]}")
+            return call
+        return "".join(words)
 
     def _exchange(self, line: int, row: dict[tuple[str, str], str], side: str, mode: str) -> Mapping[str, str]:
         fields = self._rules.exchange

@@ -34,3 +34,20 @@ def test_a_file_with_no_calls_is_refused(reader, tmp_path):
 def test_the_real_history_gives_all_its_rows():
     history = read_call_history(real_data("call-history/n1mm-vhf-region1.txt"))
     assert (len(history), history["2E0AER"].grid) == (43_578, "IO91OW")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "State,Loc1,Name,Call\nMA,FN42,Ann Lee,W1XX\n",
+        "My stations\nDetails,Values\nCallsign;Name;Grid;State\nW1XX;Ann Lee;FN42;MA\nTotal\n",
+        'Call,Name,Loc1,State\nW1XX,"Ann\nLee",FN42,MA\n',
+        'Call,Notes,Name,Loc1,State\n"W1XX", "loud, on 144; FN31","Ann Lee",FN42,MA\n',
+        '"Call,Name,Loc1,State"\n"W1XX,Ann Lee,FN42,MA"\n',
+        'Call,Name,Loc1,State\nW1XX,"Ann Lee,FN42,MA\n',
+        "Call,Name,Loc1,State\nW1XX,\x1b[32mAnn\tLee\x1b[0m\0,FN42,MA\n",
+    ],
+)
+def test_a_history_that_has_been_through_a_spreadsheet(tmp_path, text):
+    (path := tmp_path / "history.csv").write_text(text)
+    assert read_call_history(path) == {"W1XX": ("FN42", "MA", "Ann Lee")}
