@@ -1,5 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# The system's own, which is what a Pi runs.
+BENCH_PYTHON ?= /usr/bin/python3
+BENCH := .venv/bench$(subst /,-,$(BENCH_PYTHON))
 
 .PHONY: run test check soak bench examples
 
@@ -17,8 +20,8 @@ check: .venv/installed-dev
 soak: .venv/installed-dev
 	GRIDHOP_LONG=1 $(BIN)/pytest -q tests/durability $(ARGS)
 
-bench: .venv/installed-dev
-	$(BIN)/python benchmarks/run.py $(ARGS)
+bench: $(BENCH)/installed
+	$(BENCH)/bin/python benchmarks/run.py $(ARGS)
 
 examples: .venv/installed-dev
 	$(BIN)/python examples/make_examples.py
@@ -33,3 +36,8 @@ $(BIN)/pip:
 .venv/installed-dev: pyproject.toml | $(BIN)/pip
 	$(BIN)/pip install --quiet --editable '.[dev]'
 	@touch $@ .venv/installed
+
+$(BENCH)/installed: pyproject.toml
+	$(BENCH_PYTHON) -m venv $(BENCH)
+	$(BENCH)/bin/pip install --quiet --editable '.[bench]'
+	@touch $@

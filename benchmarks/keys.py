@@ -1,4 +1,4 @@
-"""The echo, the verdict, bytes and memory, beside TLF."""
+"""The echo in hurried typing, the verdict, bytes and memory, beside TLF."""
 
 from collections.abc import Iterator
 from contextlib import ExitStack
@@ -6,8 +6,8 @@ from pathlib import Path
 from statistics import mean, median
 
 from figures import BenchmarkError, Figure
-from loggers import open_gridhop, open_tlf, prefix_of
-from made_up import ROVER, WPX, Contact, callers
+from loggers import open_gridhop, open_tlf
+from made_up import ROVER, WPX, Contact, callers, prefix_of
 from needs import CALL_HISTORY
 from shack import make_shack
 from typist import Typist, take_turns
@@ -26,15 +26,13 @@ def measure(scratch: Path) -> Iterator[Figure]:
         rover = Typist(stack.enter_context(open_gridhop(rove)), callers(ROVER, rove.contacts, _QSOS))
         take_turns([tlf, plain, informed, rover])
         for case, typist in (("WPX", plain), ("WPX with call history", informed)):
-            yield Figure(
-                f"Echo, median: {case}", "ms", typist.median_echo_ms, tlf.median_echo_ms, "TLF", most_ratio=0.8
-            )
-            yield Figure(
-                f"Echo, 99th percentile: {case}", "ms", typist.slow_echo_ms, tlf.slow_echo_ms, "TLF", most_ratio=1.5
-            )
+            name = f"Hurried echo, median: {case}"
+            yield Figure(name, "ms", typist.median_echo_ms, tlf.median_echo_ms, "TLF", most_ratio=0.8)
+            name = f"Hurried echo, 99th percentile: {case}"
+            yield Figure(name, "ms", typist.slow_echo_ms, tlf.slow_echo_ms, "TLF", most_ratio=1.5)
             ours_mb, tlf_mb = (each.logger.terminal.resident_mb for each in (typist, tlf))
             yield Figure(f"Memory: {case}", "MB", ours_mb, tlf_mb, "TLF", most_ratio=3)
-    yield Figure("Echo, median: rover", "ms", rover.median_echo_ms)
+    yield Figure("Hurried echo, median: rover", "ms", rover.median_echo_ms)
     yield _late_verdicts(plain, wpx.contacts)
     yield Figure("Bytes per key, median: WPX", "B", median(plain.key_bytes), median(tlf.key_bytes), "TLF", most=150)
     yield Figure("Bytes per key, median: rover", "B", median(rover.key_bytes), most=150)

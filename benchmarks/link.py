@@ -9,17 +9,34 @@ from statistics import median
 from typing import NamedTuple
 
 from figures import Figure
-from loggers import ALL_DEVICES_UP, LARGE, SMALL, Entry, Logger
-from made_up import ROVER, WPX, Contact, callers
-from relay import BITS_PER_S, thin_link
+from loggers import LARGE, SMALL, Entry, Logger
+from made_up import ROVER, WPX, Contact, Contest, callers
+from relay import thin_link
 from shack import devices, make_shack
 from ssh_server import ssh_command, ssh_server
-from timed_terminal import Piece, TimedTerminal
+from timed_terminal import Piece, Size, TimedTerminal
 from typist import keys_of
 
-_QSOS = 8
+_QSOS = 10  # so that the log has to make room at least once
 _KEYS_PER_S = 5
 _MOST_WAITS = 60  # of a second each, for the screen to catch up after the last key
+_AFTER_ENTER = ("sh", "-c", 'echo connected && read _ && exec "$@"', "sh")
+
+
+class _Case(NamedTuple):
+    name: str
+    contest: Contest
+    qsos: int
+    size: Size
+    starts_fast: bool = False  # and turns thin, with no warning, just before the first key
+
+
+CASES = {
+    "wpx": _Case("WPX, 80x24", WPX, 10_000, SMALL),
+    "rover": _Case("rover, 80x24", ROVER, 1000, SMALL),
+    "large": _Case("rover, 132x43", ROVER, 1000, LARGE),
+    "fading": _Case("rover, 132x43, fast at first", ROVER, 1000, LARGE, starts_fast=True),
+}
 
 
 class _Press(NamedTuple):
@@ -28,26 +45,38 @@ class _Press(NamedTuple):
     entry: Entry  # empty for Enter
 
 
-def measure(scratch: Path) -> Iterator[Figure]:
-    cases = (("WPX", WPX, 10_000, SMALL), ("rover", ROVER, 1000, SMALL), ("rover", ROVER, 1000, LARGE))
+def measure(scratch: Path, cases: Sequence[str] = tuple(CASES)) -> Iterator[Figure]:
     with ssh_server(scratch) as server_port:
-        for case, contest, qsos, size in cases:
-            shack, narrowed = make_shack(scratch, contest, qsos), threading.Event()
-            with (
-                devices(shack),
-                thin_link(server_port, narrowed) as port,
-                TimedTerminal(ssh_command(scratch, port, shack.command("run", shack.log)), size) as terminal,
-            ):
-                terminal.expect(*ALL_DEVICES_UP, "? help")
-                terminal.catch_up(1)
-                opening_s = 8 * terminal.received_bytes / BITS_PER_S
-                narrowed.set()
-                lags_s = _lags_s(Logger(terminal), *_type(terminal, callers(contest, shack.contacts, _QSOS)))
-                terminal.type(":quit\r")
-                terminal.wait_for_exit()
-            name = f"{case}, {size[0]}x{size[1]}"
-            yield Figure(f"Thin link, worst lag: {name}", "s", max(lags_s), median(lags_s), "median", most=1)
-            yield Figure(f"Thin link, opening screen: {name}", "s", opening_s)
+        for case in cases:
+            yield from _measure_case(scratch, server_port, CASES[case])
+
+
+def _measure_case(scratch: Path, server_port: int, case: _Case) -> Iterator[Figure]:
+    shack, narrowed = make_shack(scratch, case.contest, case.qsos), threading.Event()
+    remote = [*_AFTER_ENTER, *shack.command("run", shack.log)]
+    with (
+        devices(shack),
+        thin_link(server_port, narrowed) as port,
+        TimedTerminal(ssh_command(scratch, port, remote), case.size) as terminal,
+    ):
+        terminal.expect("connected")
+        if not case.starts_fast:
+            narrowed.set()
+        started_s = time.perf_counter()
+        terminal.type("\r")
+        usable_s = terminal.first(lambda rows: any(" Send " in row for row in rows))[0] - started_s
+        if case.starts_fast:
+            terminal.catch_up(2)
+            narrowed.set()
+        entry_lags_s, log_lags_s = _lags_s(
+            Logger(terminal), *_type(terminal, callers(case.contest, shack.contacts, _QSOS))
+        )
+        terminal.type(":quit\r")
+        terminal.wait_for_exit()
+    yield Figure(f"Thin link, worst lag: {case.name}", "s", max(entry_lags_s), median(entry_lags_s), "median", most=1)
+    yield Figure(f"Thin link, the log's worst lag: {case.name}", "s", max(log_lags_s), median(log_lags_s), "median")
+    if not case.starts_fast:
+        yield Figure(f"Thin link, start to the entry: {case.name}", "s", usable_s)
 
 
 def _type(terminal: TimedTerminal, contacts: Sequence[Contact]) -> tuple[list[_Press], list[Piece]]:
@@ -62,21 +91,29 @@ def _type(terminal: TimedTerminal, contacts: Sequence[Contact]) -> tuple[list[_P
     return presses, pieces + terminal.listen(2)
 
 
-def _lags_s(logger: Logger, presses: list[_Press], pieces: list[Piece]) -> list[float]:
-    """For each key, the time until the screen showed it, or a later one that overtook it."""
-    lags_s: list[float] = []
-    before = Entry()
+def _lags_s(logger: Logger, presses: list[_Press], pieces: list[Piece]) -> tuple[list[float], list[float]]:
+    """For each key, the time until the entry showed it, or a later one that overtook it.
+
+    And for each Enter, the time until the log showed that QSO or a later one.
+    """
+    entry_lags_s: list[float] = []
+    log_lags_s: list[float] = []
+    enters, before = [press for press in presses if not press.entry.call], Entry()
     later = (piece for _ in range(_MOST_WAITS) for piece in logger.terminal.listen(1))
     for piece in chain(pieces, later):
         logger.terminal.show(piece)
         rows = logger.terminal.rows
-        entry, waiting = logger.entry(rows), [press for press in presses[len(lags_s) :] if press.at_s < piece.at_s]
+        entry = logger.entry(rows)
+        waiting = [press for press in presses[len(entry_lags_s) :] if press.at_s < piece.at_s]
         for count, press in enumerate(waiting, 1):
             # An entry that has not changed is no echo, even if a later call begins the same way.
-            if press.entry == entry != before and (press.entry.call or logger.has_logged(rows, press.contact)):
-                lags_s += (piece.at_s - each.at_s for each in waiting[:count])
+            if press.entry == entry != before:
+                entry_lags_s += (piece.at_s - each.at_s for each in waiting[:count])
                 before = press.entry
                 break
-        if len(lags_s) == len(presses):
-            return lags_s
+        for count, press in enumerate(enters, 1):
+            if press.at_s < piece.at_s and logger.lists(rows, press.contact):
+                log_lags_s += (piece.at_s - each.at_s for each in enters[len(log_lags_s) : count])
+        if len(entry_lags_s) == len(presses) and len(log_lags_s) == len(enters):
+            return entry_lags_s, log_lags_s
     raise logger.terminal.failure("the screen never caught up")

@@ -1,14 +1,14 @@
 """gridhop and TLF, each open at its entry line and shown to have loaded what it was given."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import mkdtemp
 from typing import NamedTuple
 
-from made_up import PLAIN_CALL, WPX, Contact, known_calls, tlf_log
+from made_up import WPX, Contact, known_calls, prefix_of, tlf_log
 from shack import Shack, devices
 from timed_terminal import Size, TimedTerminal
 
@@ -39,14 +39,20 @@ class Logger:
 
     def has_logged(self, rows: list[str], contact: Contact) -> bool:
         """The QSO is a row of the log, and the entry is empty."""
-        row = re.compile(rf" {contact.call} .* {contact.exchange} ")
-        return self.entry(rows) == Entry() and any(map(row.search, rows))
+        return self.entry(rows) == Entry() and self.lists(rows, contact)
+
+    def lists(self, rows: list[str], contact: Contact) -> bool:
+        row = re.compile(rf"\d\d:?\d\d .* {contact.call} .* {contact.exchange} ")
+        return any(map(row.search, rows))
 
     def prove_known(self, call: str) -> None:
         """It must offer the whole call when all but the first character is typed."""
         self.terminal.type(call[1:])
         self.terminal.expect(call)
-        self.terminal.type(_BACKSPACE * len(call[1:]))
+        self.rub_out(call[1:])
+
+    def rub_out(self, typed: str) -> None:
+        self.terminal.type(_BACKSPACE * len(typed))
         self.terminal.first(lambda rows: self.entry(rows) == Entry())
 
 
@@ -64,7 +70,7 @@ def open_gridhop(shack: Shack, size: Size = SMALL, history: Path | None = None) 
         logger = Logger(terminal)
         terminal.expect(*ALL_DEVICES_UP)
         if shack.contest is WPX:
-            terminal.expect(f"Send 599 {len(shack.contacts) + 1}", f" x {_prefixes(shack):,} = ")
+            terminal.expect(f"Send 599 {len(shack.contacts) + 1}", multipliers_shown(shack.contacts))
         logger.prove_known(_only_in_master_scp(shack))
         if history:
             logger.prove_known(_only_in(history))
@@ -81,7 +87,7 @@ def open_tlf(shack: Shack) -> Iterator[Logger]:
         try:
             terminal.expect("for more details")  # the licence, which waits for a key
             terminal.type("y")
-            terminal.expect(f"Pts: {len(shack.contacts)}", f"Mul: {_prefixes(shack)}", f"{WPX.band}SSB")
+            terminal.expect(f"Pts: {len(shack.contacts)}", f"Mul: {_prefixes(shack.contacts)}", f"{WPX.band}SSB")
             logger = Tlf(terminal)
             logger.prove_known(_only_in_master_scp(shack))
             yield logger
@@ -89,12 +95,13 @@ def open_tlf(shack: Shack) -> Iterator[Logger]:
             terminal.kill()
 
 
-def prefix_of(call: str) -> str | None:
-    return found[1] if (found := PLAIN_CALL.fullmatch(call)) else None
+def multipliers_shown(log: Iterable[Contact]) -> str:
+    """What gridhop's screen holds once it has scored this WPX log."""
+    return f" x {_prefixes(log):,} = "
 
 
-def _prefixes(shack: Shack) -> int:
-    return len({prefix_of(contact.call) for contact in shack.contacts})
+def _prefixes(log: Iterable[Contact]) -> int:
+    return len({prefix_of(contact.call) for contact in log})
 
 
 def _only_in_master_scp(shack: Shack) -> str:

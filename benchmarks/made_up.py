@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from needs import MASTER_SCP
 
-PLAIN_CALL = re.compile(r"([A-Z]{1,2}[0-9])[A-Z]{1,3}")  # its WPX prefix can't be in doubt
+_PLAIN_CALL = re.compile(r"([A-Z]{1,2}[0-9])[A-Z]{1,3}")  # its WPX prefix can't be in doubt
 LOG_HOURS = 20  # so that the contest is still on, with operating time left
 
 _WPX_KHZ = {"80": 3580, "40": 7045, "20": 14085, "15": 21085, "10": 28085}
@@ -38,7 +38,7 @@ class Contact(NamedTuple):
 @cache
 def known_calls() -> list[str]:
     """From MASTER.SCP, shuffled."""
-    calls = [call for call in MASTER_SCP.read_text().split() if PLAIN_CALL.fullmatch(call) and call != WPX.call]
+    calls = [call for call in MASTER_SCP.read_text().split() if prefix_of(call) and call != WPX.call]
     random.Random(0).shuffle(calls)
     return calls
 
@@ -54,21 +54,35 @@ def callers(contest: Contest, log: Sequence[Contact], count: int) -> list[Contac
     """Stations to type: new to the log, except that in WPX every tenth is a dupe."""
     dupes = [contact.call for contact in log if contact.band == contest.band]
     calls = known_calls()[-count:]
-    if contest is WPX:
+    if contest is WPX and dupes:
         calls[9::10] = dupes[: count // 10]
     return [Contact(call, _exchange(contest, call), contest.band) for call in calls]
+
+
+def new_multipliers(log: Sequence[Contact]) -> Iterator[Contact]:
+    """WPX stations, each with a prefix that neither the log nor an earlier one has."""
+    prefixes = {prefix_of(contact.call) for contact in log}
+    for call in known_calls():
+        if prefix_of(call) not in prefixes:
+            prefixes.add(prefix_of(call))
+            yield Contact(call, _exchange(WPX, call), WPX.band)
+
+
+def prefix_of(call: str) -> str | None:
+    return found[1] if (found := _PLAIN_CALL.fullmatch(call)) else None
 
 
 def log_start() -> datetime:
     return datetime.now(UTC).replace(second=0, microsecond=0) - timedelta(hours=LOG_HOURS)
 
 
-def cabrillo(contest: Contest, log: Sequence[Contact], start: datetime) -> str:
+def cabrillo(contest: Contest, log: Sequence[Contact], start: datetime, first_number: int = 1) -> str:
     """A rover's QSOs are from four grids, and the last is FN31."""
     lines = ["START-OF-LOG: 3.0", f"CALLSIGN: {contest.call}"]
     for number, time, (call, exchange, band) in _numbered(log, start):
         if contest is WPX:
-            line = f"{_WPX_KHZ[band]} RY {time:%Y-%m-%d %H%M} {contest.call} 599 {number:04} {call} 599 {exchange}"
+            sent = first_number + number - 1
+            line = f"{_WPX_KHZ[band]} RY {time:%Y-%m-%d %H%M} {contest.call} 599 {sent:04} {call} 599 {exchange}"
         else:
             own = ("FN20", "FN21", "FN32", "FN31")[4 * (number - 1) // len(log)]
             line = f"{band} PH {time:%Y-%m-%d %H%M} {contest.call} {own} {call} {exchange}"

@@ -1,6 +1,6 @@
 """Ten times the QSOs: whole commands on logs of 10,000 and 100,000."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from figures import BenchmarkError, Figure
@@ -8,17 +8,20 @@ from made_up import WPX
 from shack import Shack, devices, make_shack, seconds_of
 from start import scored_s
 
+CASES = ("open", "score", "import", "export")
 
-def measure(scratch: Path) -> Iterator[Figure]:
+
+def measure(scratch: Path, cases: Sequence[str] = CASES) -> Iterator[Figure]:
+    jobs = dict(zip(CASES, (_open_s, _score_s, _import_s, _export_s), strict=True))
     small, large = (make_shack(scratch, WPX, qsos) for qsos in (10_000, 100_000))
-    for job, time_it in (("Open", _open_s), ("Score", _score_s), ("Import", _import_s), ("Export", _export_s)):
-        before_s, large_s, after_s = map(time_it, (small, large, small))
-        yield Figure(f"{job} 100,000 QSOs", "s", large_s, (before_s + after_s) / 2, "10,000", most_ratio=12)
+    for case in cases:
+        before_s, large_s, after_s = map(jobs[case], (small, large, small))
+        yield Figure(f"{case.title()} 100,000 QSOs", "s", large_s, (before_s + after_s) / 2, "10,000", most_ratio=12)
 
 
 def _open_s(shack: Shack) -> float:
     with devices(shack):
-        return scored_s(shack.command("run", shack.log))
+        return scored_s(shack)
 
 
 def _score_s(shack: Shack) -> float:

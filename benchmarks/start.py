@@ -1,4 +1,4 @@
-"""From starting the process to the echo of the first key, beside a bare Textual app."""
+"""From starting the process to the echo of the first key and to the scored log, beside a bare Textual app."""
 
 import sys
 from collections.abc import Iterator, Sequence
@@ -6,12 +6,12 @@ from pathlib import Path
 from statistics import median
 
 from figures import Figure
-from loggers import SMALL
+from loggers import SMALL, multipliers_shown
 from made_up import WPX
-from shack import devices, make_shack
+from shack import Shack, devices, make_shack
 from timed_terminal import PATIENCE_S, TimedTerminal
 
-_ROUNDS = 5
+_ROUNDS = 7
 _LOOK_S = 0.002
 
 
@@ -19,17 +19,18 @@ def measure(scratch: Path) -> Iterator[Figure]:
     shack = make_shack(scratch, WPX, 10_000)
     commands = (shack.command("run", shack.log), [sys.executable, Path(__file__).with_name("bare_app.py")])
     with devices(shack):
-        rounds = [[*map(first_key_s, commands), scored_s(commands[0])] for _ in range(_ROUNDS)]
+        rounds = [[*map(first_key_s, commands), scored_s(shack)] for _ in range(_ROUNDS)]
     ours_s, bare_s, ready_s = map(median, zip(*rounds, strict=True))
     yield Figure("Start to first key, 10,000 QSOs", "s", ours_s, bare_s, "bare Textual", most_ratio=2)
-    yield Figure("Start to the scored log, 10,000 QSOs", "s", ready_s, bare_s, "bare Textual")
+    yield Figure("Start to the scored log, 10,000 QSOs", "s", ready_s, bare_s, "bare Textual", most_ratio=2.5)
 
 
-def scored_s(command: Sequence[str | Path]) -> float:
-    """Until then, keys are echoed and kept, but get no verdict."""
-    with TimedTerminal(command, SMALL) as terminal:
+def scored_s(shack: Shack) -> float:
+    """Until the right score shows. Before that, keys are echoed and kept, but get no verdict."""
+    score = multipliers_shown(shack.contacts)
+    with TimedTerminal(shack.command("run", shack.log), SMALL) as terminal:
         try:
-            return terminal.first(lambda rows: any("? help" in row for row in rows))[0] - terminal.started_s
+            return terminal.first(lambda rows: any(score in row for row in rows))[0] - terminal.started_s
         finally:
             terminal.process.terminate()
 

@@ -15,6 +15,8 @@ from support.terminal import Terminal
 Size = tuple[int, int]
 PATIENCE_S = 60.0
 
+_STATUS_QUERY, _STATUS = b"\x1b[5n", b"\x1b[0n"
+
 
 class Piece(NamedTuple):
     at_s: float
@@ -58,6 +60,7 @@ class TimedTerminal(Terminal):
         self.emulator = _Screen(*size)
         self._stream = _Stream(self.emulator)
         self.received_bytes = 0
+        self._tail = b""  # may be the start of a status query
 
     @property
     def rows(self) -> list[str]:
@@ -74,9 +77,17 @@ class TimedTerminal(Terminal):
                 raise self.failure("the program has exited") from None
             pieces.append(Piece(time.perf_counter(), data))
             self.received_bytes += len(data)
+            self._answer_queries(data)
             if pieces[-1].at_s > end_s:
                 break
         return pieces
+
+    def _answer_queries(self, data: bytes) -> None:
+        """On arrival, as a real terminal does."""
+        data = self._tail + data
+        self._tail = data[1 - len(_STATUS_QUERY) :]
+        if count := data.count(_STATUS_QUERY):
+            self.type(_STATUS * count)
 
     def show(self, piece: Piece) -> None:
         self._stream.feed(piece.data)

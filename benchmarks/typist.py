@@ -10,7 +10,9 @@ from typing import NamedTuple
 from loggers import Entry, Logger
 from made_up import Contact
 
-_GAP_S = (0.025, 0.05)  # uneven, or the keys would fall in step with a program that polls
+# The time between keys. It is uneven, or the keys would fall in step with a program that polls.
+HURRIED_S = (0.025, 0.05)
+HUMAN_S = (0.135, 0.165)
 
 
 class Echo(NamedTuple):
@@ -31,6 +33,7 @@ def keys_of(contact: Contact) -> Iterator[tuple[str, Entry]]:
 class Typist:
     logger: Logger
     callers: Sequence[Contact]
+    gap_s: tuple[float, float] = HURRIED_S
     echoes_by_qso: list[list[Echo]] = field(default_factory=list)
     enters_ms: list[float] = field(default_factory=list)
     key_bytes: list[int] = field(default_factory=list)
@@ -57,19 +60,20 @@ class Typist:
         at_start = terminal.received_bytes
         for key, entry in keys_of(contact):
             before = terminal.received_bytes
-            ms, rows = self._press(key, lambda rows, entry=entry: _holds(logger.entry(rows), entry))
+            ms, rows = self.press(key, lambda rows, entry=entry: _holds(logger.entry(rows), entry))
             self.key_bytes.append(terminal.received_bytes - before)
             if key != " ":  # it has no echo
                 self.echoes_by_qso[-1].append(Echo(entry, ms, rows))
-        self.enters_ms.append(self._press(logger.log_key, lambda rows: logger.has_logged(rows, contact))[0])
+        self.enters_ms.append(self.press(logger.log_key, lambda rows: logger.has_logged(rows, contact))[0])
         self.qso_bytes.append(terminal.received_bytes - at_start)
 
-    def _press(self, key: str, wanted: Callable[[list[str]], bool]) -> tuple[float, list[str]]:
+    def press(self, key: str, wanted: Callable[[list[str]], bool]) -> tuple[float, list[str]]:
+        """The milliseconds until the screen was as wanted, and that screen."""
         terminal = self.logger.terminal
         terminal.catch_up()
         pressed_s = time.perf_counter()
         terminal.type(key)
-        shown_s, rows = terminal.first(wanted, self._chance.uniform(*_GAP_S))
+        shown_s, rows = terminal.first(wanted, self._chance.uniform(*self.gap_s))
         return (shown_s - pressed_s) * 1000, rows
 
 
