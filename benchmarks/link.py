@@ -73,7 +73,8 @@ def _measure_case(scratch: Path, server_port: int, case: _Case) -> Iterator[Figu
         )
         terminal.type(":quit\r")
         terminal.wait_for_exit()
-    yield Figure(f"Thin link, worst lag: {case.name}", "s", max(entry_lags_s), median(entry_lags_s), "median", most=1)
+    most_s = None if case.starts_fast else 1  # what is already on its way can't be called back
+    yield Figure(f"Thin link, worst lag: {case.name}", "s", max(entry_lags_s), median(entry_lags_s), "median", most_s)
     yield Figure(f"Thin link, the log's worst lag: {case.name}", "s", max(log_lags_s), median(log_lags_s), "median")
     if not case.starts_fast:
         yield Figure(f"Thin link, start to the entry: {case.name}", "s", usable_s)

@@ -13,8 +13,8 @@ if TYPE_CHECKING:
     from .driver import TerminalDriver
 
 # How far the link may be put behind. With 0.3 s of delay each way, an echo then still takes under a second.
-_FOR_ENTRY_S = 0.3
-_FOR_BODY_S = 0.17
+_FOR_ENTRY_S = 0.25
+_FOR_BODY_S = 0.16
 _LOOK_AGAIN_S = 0.03
 
 
@@ -33,7 +33,8 @@ class TerminalDisplay:
             return  # all that was missed goes in one frame, when the terminal takes output again
         if self._painter is None:
             self._painter = Painter(self._look.pens(basic_colours=self._basic_colours), can_erase=_erases_in_colour())
-        text = self._painter.update(frame, meter.room(_FOR_ENTRY_S, now_s), meter.room(_FOR_BODY_S, now_s))
+        room = meter.room(_FOR_ENTRY_S, now_s)
+        text = self._painter.update(frame, room, 0 if meter.is_emptying else meter.room(_FOR_BODY_S, now_s))
         terminal.write(text, ask=self._painter.is_behind)
         if self._painter.is_behind:
             self._look_again()

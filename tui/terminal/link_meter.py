@@ -11,11 +11,14 @@ from typing import NamedTuple
 
 _THIN_S_PER_BYTE = 1 / 1200  # 9,600 bit/s
 _SLOWEST_S_PER_BYTE = 1 / 200
-_PACKET_BYTES = 40  # what SSH adds to each write
+_PACKET_BYTES = 44  # what SSH and the question add to each write
 _ASK_FROM_BYTES = 180  # more than a key's echo, so that plain typing asks nothing
 _TELLING_BYTES = 1000  # an answer after this much would outweigh all that was known of the speed
 _LEAST_ROOM_BYTES = 160  # on an empty link, however slow
 _JITTER_S = 0.1
+_LATE_S, _LATE_FOR_S = 0.06, 1.5  # answers this late, for this long, put the delay in doubt
+_LONGEST_DELAY_S = 1.5  # anything more is a queue that the echoes alone keep up
+_SPARE = 1.08  # the link is left idle now and then, so that a queue drains even if its speed is a little overrated
 _PATIENCE_S = 3.0
 _FIRST_PATIENCE_S = 1.5
 _NEAR_PATIENCE_S = 0.1
@@ -25,6 +28,11 @@ class _Write(NamedTuple):
     at_s: float
     size: int
     asks: bool
+
+
+class _RoundTrip(NamedTuple):
+    seconds: float
+    size: int
 
 
 class LinkMeter:
@@ -37,7 +45,8 @@ class LinkMeter:
         self._s_per_byte = _THIN_S_PER_BYTE if may_be_far else 0.0
         self._first_patience_s = _FIRST_PATIENCE_S if may_be_far else _NEAR_PATIENCE_S
         self._writes: deque[_Write] = deque()  # not yet known to have arrived
-        self._round_trips: deque[tuple[float, int]] = deque(maxlen=64)  # seconds, and the write's size
+        self._quickest: _RoundTrip | None = None
+        self._late_since_s = self._emptying_since_s = self._emptied_s = math.inf
         self._unasked_bytes = 0
         self._asked_s: deque[float] = deque()  # when each unanswered question went
         self._answered_s = -math.inf
@@ -49,7 +58,12 @@ class LinkMeter:
         """When to stop waiting for the answers that are owed."""
         if not self._asked_s:
             return -math.inf
-        return max(self._asked_s[0], self._answered_s) + (_PATIENCE_S if self._round_trips else self._first_patience_s)
+        return max(self._asked_s[0], self._answered_s) + (_PATIENCE_S if self._quickest else self._first_patience_s)
+
+    @property
+    def is_emptying(self) -> bool:
+        """Write only what can't wait: the delay is about to be measured afresh."""
+        return self._emptying_since_s < self._emptied_s == math.inf and not self._has_given_up
 
     def wrote(self, size: int, now_s: float, *, ask: bool = False) -> bool:
         """Note a write. True if the question is to go at its end."""
@@ -59,9 +73,9 @@ class LinkMeter:
             self._writes.clear()
             self._unasked_bytes = 0
         size += _PACKET_BYTES
-        self._free_s = max(self._free_s, now_s) + size * self._s_per_byte
+        self._free_s = max(self._free_s, now_s) + size * self._s_per_byte * _SPARE
         self._unasked_bytes += size
-        ask = (ask or self._unasked_bytes >= _ASK_FROM_BYTES) and bool(self._round_trips or not self._asked_s)
+        ask = (ask or self._unasked_bytes >= _ASK_FROM_BYTES) and bool(self._quickest or not self._asked_s)
         self._writes.append(_Write(now_s, size, ask))
         if ask:
             self._asked_s.append(now_s)
@@ -80,7 +94,7 @@ class LinkMeter:
         self._has_given_up = self._has_given_up and bool(self._asked_s)
         self._free_s = now_s - self._delay_s
         for write in self._writes:
-            self._free_s = max(self._free_s, write.at_s) + write.size * self._s_per_byte
+            self._free_s = max(self._free_s, write.at_s) + write.size * self._s_per_byte * _SPARE
 
     def room(self, within_s: float, now_s: float) -> float:
         """How many bytes can be written now and have left within this time."""
@@ -93,7 +107,7 @@ class LinkMeter:
     def behind_s(self, now_s: float) -> float:
         """How long a byte written now would wait for those before it."""
         overdue_s = 0.0
-        if self._asked_s and self._round_trips:
+        if self._asked_s and self._quickest:
             due_s = self._answered_s
             for write in self._writes:
                 due_s = max(due_s, write.at_s + self._delay_s) + write.size * self._s_per_byte
@@ -109,12 +123,12 @@ class LinkMeter:
     @property
     def _delay_s(self) -> float:
         """There and back, for a write of no size."""
-        seconds, size = min(self._round_trips)
+        seconds, size = self._quickest or (0.0, 0)
         return max(0.0, seconds - size * self._s_per_byte)
 
     def _learn(self, arrived: list[_Write], now_s: float) -> None:
         last = arrived[-1]
-        if self._round_trips:
+        if self._quickest:
             # The link has been busy since the last answer, or since the first of these writes that found it idle.
             busy_from_s, size, delay_s = self._answered_s, 0, self._delay_s
             for write in arrived:
@@ -122,8 +136,25 @@ class LinkMeter:
                     busy_from_s, size = write.at_s + delay_s, 0
                 size += write.size
             seen = min(max(0.0, now_s - busy_from_s) / size, _SLOWEST_S_PER_BYTE)
-            is_far_quicker = seen < self._s_per_byte / 4  # more than jitter explains
+            is_far_quicker = seen < self._s_per_byte / 4 and (self._s_per_byte - seen) * size > _JITTER_S
             weight = 0.5 if is_far_quicker else min(0.5, size / _TELLING_BYTES)
             self._s_per_byte += (seen - self._s_per_byte) * weight
-        self._round_trips.append((now_s - last.at_s, last.size))
         self._s_per_byte = min(self._s_per_byte, (now_s - last.at_s) / last.size)
+        self._review_delay(_RoundTrip(now_s - last.at_s, last.size), now_s)
+
+    def _review_delay(self, latest: _RoundTrip, now_s: float) -> None:
+        """Answers that stay late mean a queue or a longer delay. Only a write to an empty link tells which."""
+        quickest, s_per_byte = self._quickest or latest, min(self._s_per_byte, _THIN_S_PER_BYTE)
+        is_late = latest.seconds - quickest.seconds > (latest.size - quickest.size) * s_per_byte + _LATE_S
+        self._quickest = min(quickest, latest)
+        if is_late and now_s - latest.seconds >= self._emptied_s and latest.seconds < _LONGEST_DELAY_S:
+            self._quickest = latest
+            self._s_per_byte = max(s_per_byte, self._s_per_byte * 0.7)  # the longer delay had passed for slowness
+        elif is_late:
+            self._late_since_s = min(self._late_since_s, now_s)
+            if now_s > self._late_since_s + _LATE_FOR_S:
+                self._emptying_since_s = min(self._emptying_since_s, now_s)
+                if not self._asked_s or self._asked_s[0] > self._emptying_since_s:
+                    self._emptied_s = min(self._emptied_s, now_s)
+            return
+        self._late_since_s = self._emptying_since_s = self._emptied_s = math.inf

@@ -59,17 +59,22 @@ def test_the_rows_that_can_wait_go_last():
     assert [text.strip() for text in screen.display if text.strip()] == ["row 0", "K", "row 11"]
 
 
-def flood(meter, bytes_per_s, delay_s, seconds=20, jitter_s=0.0):
-    """Write all that the meter allows. Gives the longest wait in the link's queue each second, and the bytes sent."""
+def flood(meter, bytes_per_s, delay_s, seconds=20, jitter_s=0.0, typing=False):
+    """Write all that the meter allows. Gives the longest wait in the link's queue each second, and the bytes sent.
+
+    With `typing`, five echoes a second go whatever the meter says.
+    """
     chance, answers, free_s, waits_s, sent = random.Random(0), deque(), 0.0, [0.0] * seconds, 0
     for step in range(seconds * 100):
         now_s = step / 100
         while answers and answers[0] <= now_s:
             meter.answered(answers.popleft())
-        if meter.behind_s(now_s) < 0.03 and (size := min(meter.room(0.17, now_s), 2000) if step else 60) > 0:
+        has_room = meter.behind_s(now_s) < 0.03 and not meter.is_emptying
+        size = (min(meter.room(0.17, now_s), 2000) if step else 60) if has_room else 0
+        if (size := max(size, 20 if typing and step % 20 == 0 else 0)) > 0:
             free_s = max(free_s, now_s) + (size + SSH_BYTES) / bytes_per_s(now_s)
             if meter.wrote(size, now_s, ask=True):
-                answers.append(max([free_s + delay_s + chance.uniform(0, jitter_s), *answers]))
+                answers.append(max([free_s + delay_s(now_s) + chance.uniform(0, jitter_s), *answers]))
             sent += size
             waits_s[step // 100] = max(waits_s[step // 100], free_s - now_s)
     return waits_s, sent
@@ -77,21 +82,41 @@ def flood(meter, bytes_per_s, delay_s, seconds=20, jitter_s=0.0):
 
 @pytest.mark.parametrize("jitter_s", [0, 0.05])
 def test_a_thin_link_is_kept_busy_and_its_queue_short(jitter_s):
-    waits_s, sent = flood(LinkMeter(may_be_far=True), lambda _: 1200, 0.6, jitter_s=jitter_s)
+    waits_s, sent = flood(LinkMeter(may_be_far=True), lambda _: 1200, lambda _: 0.6, jitter_s=jitter_s)
     assert max(waits_s) < 0.35 and sent > 0.6 * 1200 * 20
 
 
 def test_a_link_that_narrows_is_followed():
-    waits_s, _ = flood(LinkMeter(may_be_far=True), lambda now_s: 4800 if now_s < 5 else 1200, 0.6)
+    waits_s, _ = flood(LinkMeter(may_be_far=True), lambda now_s: 4800 if now_s < 5 else 1200, lambda _: 0.6)
     assert max(waits_s[12:]) < 0.35
+
+
+@pytest.mark.parametrize("jitter_s", [0, 0.05])
+@pytest.mark.parametrize("bytes_per_s", [900, 1200, 2400])
+def test_the_queue_does_not_creep_up_over_minutes(bytes_per_s, jitter_s):
+    waits_s, _ = flood(LinkMeter(may_be_far=True), lambda _: bytes_per_s, lambda _: 0.6, 180, jitter_s, typing=True)
+    assert max(waits_s[10:]) < 0.33
+
+
+def test_a_link_that_the_echoes_nearly_fill_is_not_flooded():
+    waits_s, _ = flood(LinkMeter(may_be_far=True), lambda _: 400, lambda _: 0.6, 180, typing=True)
+    assert max(waits_s[60:]) < 1
+
+
+def test_a_delay_that_grows_does_not_starve_the_panels():
+    def sent_by(seconds):
+        link = (lambda now_s: 4800 if now_s < 2 else 1200), (lambda now_s: 0.02 if now_s < 2 else 0.6)
+        return flood(LinkMeter(may_be_far=True), *link, seconds, typing=True)[1]
+
+    assert sent_by(20) - sent_by(10) > 0.4 * 1200 * 10  # the echoes alone are 1,000
 
 
 @pytest.mark.parametrize(("delay_s", "seconds"), [(0.001, 1), (0.1, 1), (0.6, 4)])
 def test_a_fast_link_soon_takes_a_whole_screen_at_once(delay_s, seconds):
     """The first screen has gone within this time, and a second later nothing of that size is held back."""
-    assert flood(LinkMeter(may_be_far=True), lambda _: 1e6, delay_s, seconds)[1] > 10_000
+    assert flood(LinkMeter(may_be_far=True), lambda _: 1e6, lambda _: delay_s, seconds)[1] > 10_000
     meter = LinkMeter(may_be_far=True)
-    flood(meter, lambda _: 1e6, delay_s, seconds + 1)
+    flood(meter, lambda _: 1e6, lambda _: delay_s, seconds + 1)
     assert meter.room(0.17, seconds + 1) > 10_000
 
 
