@@ -70,7 +70,7 @@ def open_gridhop(shack: Shack, size: Size = SMALL, history: Path | None = None) 
         logger = Logger(terminal)
         terminal.expect(*ALL_DEVICES_UP)
         if shack.contest is WPX:
-            terminal.expect(f"Send 599 {len(shack.contacts) + 1}", multipliers_shown(shack.contacts))
+            terminal.expect(f"Send 599 {len(shack.contacts) + 1:03}", multipliers_shown(shack.contacts))
         logger.prove_known(_only_in_master_scp(shack))
         if history:
             logger.prove_known(_only_in(history))
