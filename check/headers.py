@@ -80,11 +80,14 @@ def _illegal(log: Log, headers: Mapping[str, str]) -> Iterator[Finding]:
         )
 
 
-def _operators(log: Log, headers: Mapping[str, str]) -> Iterator[Finding]:
+def listed_operators(headers: Mapping[str, str]) -> set[str]:
+    """A call after an @ is the host's, who did not operate."""
     words = re.split(r"[\s,;]+", headers.get("OPERATORS", "").upper())
-    listed = {
-        station_of(word) for word in words if re.search("[0-9]", word) and not word.startswith("@")
-    }  # @: the host
+    return {station_of(word) for word in words if re.search("[0-9]", word) and not word.startswith("@")}
+
+
+def _operators(log: Log, headers: Mapping[str, str]) -> Iterator[Finding]:
+    listed = listed_operators(headers)
     logged = {station_of(qso.operator) for qso in log.qsos if qso.operator}
     operators, most = sorted(max(listed, logged, key=len)), log.terms.max_operators
     found = f"the log has {len(operators)} operators ({' '.join(operators[:8])})"

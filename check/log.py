@@ -10,6 +10,7 @@ from .headers import header_findings
 from .limits import limit_findings
 from .own_grid import own_grid_findings
 from .qsos import qso_findings
+from .site import site_findings
 
 __all__ = ["Finding", "check", "how_to_send"]
 
@@ -24,6 +25,7 @@ def check(log: Log, reading: LogReading | None = None) -> list[Finding]:
         *header_findings(log, scorer, cabrillo),
         *qso_findings(log, scorer, reading),
         *own_grid_findings(log),
+        *site_findings(log),
         *exchange_findings(log, scorer),
         *limit_findings(log, scorer),
     ]

@@ -26,7 +26,7 @@ class Terms:
     bands: tuple[str, ...] = ()
     modes: tuple[str, ...] = ()
     rover: bool = False
-    may_move: bool = False  # to another grid, though it is no rover and nothing counts afresh there
+    may_move: bool = False  # it is not held to one site, though it is no rover and nothing counts afresh
     listener: bool = False
     checklog: bool = False
     continuous_hours: int = 0  # counted from the first QSO

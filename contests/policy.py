@@ -61,6 +61,7 @@ class Policy:
     no_log_percent: int  # a station that sent no log must be in this share of the logs
     band_changes_reclassify: str  # the category that too many changes lead to; with none, those QSOs are removed
     missing_serials: MissingSerials
+    one_call_per_operator: bool
     rank_late: bool
     regions: tuple[Region, ...]
     rank_by: tuple[str, ...]  # `category`, a choice, or one category's choice such as `single-op.power`
@@ -100,6 +101,7 @@ def read_policy(
         no_log_percent=table.number("no_log_percent", 0, 100, 0),
         band_changes_reclassify=reclassify.one_of("reclassify", categories, ""),
         missing_serials=MissingSerials(table.one_of("missing_serials", list(MissingSerials), MissingSerials.NOTE)),
+        one_call_per_operator=table.get("one_call_per_operator", bool, False),
         rank_late=table.get("rank_late", bool, True),
         regions=_read_regions(table.tables("regions"), facts, lists),
         rank_by=table.words("rank_by", (CATEGORY, *choices, *of_one_category), (CATEGORY, *choices)),

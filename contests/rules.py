@@ -67,6 +67,7 @@ class Rules:
     points: tuple[PointsRule, ...]
     multipliers: tuple[MultiplierRule, ...]
     break_minutes: int
+    site_m: int  # how far across the site of a station that doesn't move may be; zero for no limit
     categories: Mapping[str, Option]
     default_category: str
     choices: Mapping[str, Choice]
@@ -161,10 +162,11 @@ def read_rules(values: Mapping[str, Any], file: str) -> Rules:
         points=points,
         multipliers=tuple(_read_multiplier(rule, facts, lists) for rule in table.tables("multipliers")),
         break_minutes=table.number("break_minutes", 1, 1440, 60),
+        site_m=table.number("site_m", 0, 1_000_000, 0),
         categories=categories,
         default_category=table.one_of("default_category", categories, list(categories)[-1]),
         choices=choices,
-        submission=read_submission(table.table("submission"), id_.upper(), exchange, lists),
+        submission=read_submission(table.table("submission"), id_.upper(), lists),
         judging=read_policy(table.table("judging"), exchange, facts, lists, categories, choices),
     )
     table.get("successor", str, "")

@@ -14,6 +14,9 @@ _HEADINGS = """CATEGORY CATEGORIES CATEGORIA CATEGORIAS CATEGORIE CATEGORII RANK
 _FILLERS = """I MY ME IS IN THE FOR AND ENTER ENTRY CHOOSE PLEASE ONLY MODE MI ES EN LA EL Y PARTICIPO ELIJO SOLO MODO
     MEA ESTE SI PARTICIP ALEG PENTRU DOAR MOD LOW POWER INDIVIDUAL GROUP GRUP SINGLE MULTI OP 5W 100W"""
 _IS_HEADING, _IS_FILLER = frozenset(_HEADINGS.split()), frozenset(_FILLERS.split())
+_LETTERS_THAT_ARE_WORDS = frozenset("AE")  # `in a category`, `categoria mea e CW`
+_ARTICLES = frozenset(["THE", "LA", "EL"])
+_INITIALS = re.compile(r"\b[A-Z](?:\.[A-Z]\b)+")  # F.B. is one word, and no F and B
 _SHORT_HEADING = "CAT"  # also an animal, and a rig's interface
 _WRAPPED_LINE = 40  # a line this long with no full stop may go on in the next
 _MOST_LINES, _LONGEST_LINE = 500, 300
@@ -56,7 +59,7 @@ def _lines(soapbox: str) -> list[str]:
 
 def _words(text: str) -> list[str]:
     letters = (letter for letter in unicodedata.normalize("NFKD", text.upper()) if not unicodedata.combining(letter))
-    return re.findall(r"[^\W_]+", "".join(letters))
+    return re.findall(r"[^\W_]+", _INITIALS.sub(lambda found: found[0].replace(".", ""), "".join(letters)))
 
 
 def _named_in_sentences(line: str, meanings: Mapping[str, tuple[str, str]]) -> dict[str, str]:
@@ -70,7 +73,7 @@ def _named_in_sentences(line: str, meanings: Mapping[str, tuple[str, str]]) -> d
 
 
 def _named(text: str, meanings: Mapping[str, tuple[str, str]], *, needs_heading: bool) -> dict[str, str]:
-    words = _words(text)
+    words = _without_letters_used_as_words(_words(text), meanings)
     naming = [word for word in words if word in meanings]
     found = dict(meanings[word] for word in naming)
     others = set(words) - set(naming) - _IS_HEADING - {_SHORT_HEADING}
@@ -79,4 +82,16 @@ def _named(text: str, meanings: Mapping[str, tuple[str, str]], *, needs_heading:
     has_heading = not _IS_HEADING.isdisjoint(words) or (_SHORT_HEADING in words and not others)
     # `G - CW` says one thing twice, as a sponsor's list does.
     is_quoted = len(set(naming)) > len(found) and words[0] in naming and words[1] in naming
-    return found if has_heading or is_quoted or not (others or needs_heading) else {}
+    is_outburst = len(words) == 1 and not re.fullmatch(r"[\w\s.*\"'-]+", text)  # `CW!`, `QRP :)`
+    return found if has_heading or is_quoted or not (others or needs_heading or is_outburst) else {}
+
+
+def _without_letters_used_as_words(words: list[str], meanings: Mapping[str, tuple[str, str]]) -> list[str]:
+    """Inside a sentence, A names an option only after a heading or an article, or before its own name."""
+
+    def is_a_word(before: str, word: str, after: str) -> bool:
+        is_in_a_sentence = before in _IS_FILLER and before not in _ARTICLES and bool(after)
+        return word in _LETTERS_THAT_ARE_WORDS and is_in_a_sentence and meanings.get(after) != meanings.get(word)
+
+    around = zip(["", *words], words, [*words[1:], ""], strict=False)
+    return [word for before, word, after in around if not is_a_word(before, word, after)]

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from .exchange import Field, Lists, listed
+from .exchange import Lists, listed
 from .modes import CLASSES
 from .period import Period
 from .table import Table
@@ -45,7 +45,7 @@ class Submission:
         return due if due >= day_end else due.replace(year=due.year + 1)
 
 
-def read_submission(table: Table, default_contest: str, fields: tuple[Field, ...], lists: Lists) -> Submission:
+def read_submission(table: Table, default_contest: str, lists: Lists) -> Submission:
     legal, modes = table.table("legal"), table.table("modes")
     due_date = table.get("due_date", str, "")
     if due_date and not re.fullmatch(r"(0[1-9]|1[0-2])-(0[1-9]|[12][0-9]|3[01])", due_date):
@@ -56,7 +56,8 @@ def read_submission(table: Table, default_contest: str, fields: tuple[Field, ...
         formats=table.words("formats", ("cabrillo", "xlsx", "adif", "csv"), ("cabrillo",)),
         headers=table.texts("headers"),
         required=table.words("required", default=()),
-        required_sent=table.words("required_sent", [field.name for field in fields], ()),
+        # Any name passes, since a file that extends a contest may replace its exchange.
+        required_sent=table.words("required_sent", default=()),
         exact_frequencies=table.get("exact_frequencies", str, ""),
         legal={tag: legal.words(tag) for tag in legal},
         modes={mode: modes.one_of(mode, CLASSES) for mode in CLASSES if mode in modes},

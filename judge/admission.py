@@ -1,12 +1,12 @@
 """Takes a log in: its claimed score, its category and standing, and what the committee should know about it."""
 
 import sys
-from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
 from ..check.findings import Finding
-from ..check.headers import clashing_options, header_findings
+from ..check.headers import clashing_options, header_findings, listed_operators
 from ..check.limits import sharing_a_band
 from ..check.soapbox import too_old_date, unheeded_wishes
 from ..contests.calls import station_of
@@ -21,7 +21,7 @@ from ..contests.scorer import Scorer, score
 from ..contests.verdict import Status
 from ..text import counted
 from .committee import Ruling, Standing
-from .entrant import Entrant, Received, Side
+from .entrant import Entrant, Received, Side, some_of
 
 
 def admit(received: Received, period: Period) -> Entrant:
@@ -60,6 +60,17 @@ def admit(received: Received, period: Period) -> Entrant:
     if scorer.overlay:
         entrant.overlay_claims = [verdict for _, verdict in scorer.overlay.scored]
     return entrant
+
+
+def note_shared_operators(entrants: Iterable[Entrant]) -> None:
+    by_operator: defaultdict[str, list[Entrant]] = defaultdict(list)
+    for entrant in entrants:
+        for operator in sorted(listed_operators(entrant.log.entry.headers)) or [entrant.station]:
+            by_operator[operator].append(entrant)
+    for operator, logs in by_operator.items():
+        calls = some_of([entrant.call for entrant in logs])
+        for entrant in logs if logs[1:] else ():
+            entrant.notes.append(f"{operator} operated as {calls}, and the rules allow an operator one call.")
 
 
 def names_no_transmitter(log: Log) -> bool:

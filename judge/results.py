@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from ..contests.period import Period
 from ..contests.rules import Rules
-from .admission import admit
+from .admission import admit, note_shared_operators
 from .awards import unknown_areas
 from .clubs import ClubRanking, rank_clubs
 from .committee import ClubHome, Standing
@@ -66,6 +66,8 @@ def judge(
     in_order = sorted(logs, key=lambda received: received.log.entry.call)
     entrants = [admit(received, period) for received in tracked(in_order, "Scoring", progress)]
     transmitting = [entrant for entrant in entrants if not entrant.is_listener]
+    if rules.judging.one_call_per_operator:
+        note_shared_operators(transmitting)
     matcher = Matcher(transmitting, rules)
     for entrant in tracked(transmitting, "Matching", progress):
         matcher.match_in_time(entrant)

@@ -87,6 +87,15 @@ def test_a_fixed_station_in_two_grids_is_noted(contest):
     assert judged.column("notes") == {"EA1AA": ["QSOs were made from 2 grids, and only a rover may change grid."]}
 
 
+def test_in_2005_an_operator_under_two_calls_is_noted(contest):
+    judged = contest("cq-vhf")
+    for call in ("EA1AA", "EA1BB"):
+        judged.log(call, "50 PH 1900 IN82 G4XX IO91")
+    judged.log("EA1RC", "50 PH 1900 IN82 G4XX IO91", category_operator="MULTI-OP", operators="EA1AA EA1CC @EA1BB")
+    note = "EA1AA operated as EA1AA, EA1RC, and the rules allow an operator one call."
+    assert judged.column("notes") == {"EA1AA": [note], "EA1BB": [], "EA1RC": [note]}
+
+
 def test_the_calling_channel_is_noted_in_2005(contest):
     judged = contest("cq-vhf")
     judged.log("K1AA", "146520 FM 1900 FN31 W1XX FN42", location="CT")
