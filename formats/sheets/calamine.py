@@ -27,6 +27,9 @@ def calamine_sheets(data: bytes, name: str) -> list[Sheet]:
         raise GridhopError(f"{name} takes longer to read than the limit of {MOST_SECONDS} s") from None
     except OSError as error:
         raise GridhopError(f"{name} can't be read: {error.strerror}") from None
+    if done.returncode > 0 and b"MemoryError" not in done.stderr:  # Python's own failure, not the file's
+        cause = done.stderr.decode(errors="replace").strip().rpartition("\n")[2]
+        raise GridhopError(f"{name} can't be read, because its reader failed: {cause[:200]}")
     if done.returncode:
         raise GridhopError(_damaged_or_vast(name))
     answer = json.loads(done.stdout)

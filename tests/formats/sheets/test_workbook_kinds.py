@@ -87,6 +87,16 @@ def test_a_workbook_that_is_cut_short_is_called_damaged():
             read(data, contest="rcu-am")
 
 
+def test_a_broken_installation_is_not_blamed_on_the_file(tmp_path, monkeypatch):
+    (tmp_path / "python_calamine.py").write_text("raise ImportError")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    with pytest.raises(GridhopError, match="without the package python-calamine"):
+        read(xls(ROWS))
+    (tmp_path / "subprocess.py").write_text("raise SystemExit('no subprocess')")
+    with pytest.raises(GridhopError, match="its reader failed: no subprocess"):
+        read(xls(ROWS))
+
+
 def test_a_web_page_named_as_a_workbook_is_called_what_it_is():
     with pytest.raises(GridhopError, match="is a web page"):
         read("<html><table><tr><td>Fecha</td></tr></table></html>", "CX2DA.xls")
