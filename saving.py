@@ -25,12 +25,12 @@ def write_whole(files: Mapping[Path, bytes]) -> None:
                 file.flush()
                 os.fsync(file.fileno())
         for target, unfinished in temporary.items():
-            with suppress(OSError):
+            with suppress(OSError):  # a new file has no mode to keep, and a FAT stick has no modes
                 shutil.copymode(target, unfinished)
             unfinished.replace(target)
     except OSError as error:
         raise GridhopError(f"{path} was not written: {error.strerror}") from None
     finally:
         for unfinished in temporary.values():
-            with suppress(OSError):
+            with suppress(OSError):  # once it is in place, it is gone
                 unfinished.unlink()

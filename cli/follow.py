@@ -27,7 +27,7 @@ def run(args: argparse.Namespace) -> int:
     with Station(args.log, settings.equipment, seated=False) as station:
 
         def tell(text: str) -> None:
-            with suppress(OSError):
+            with suppress(OSError):  # the SSH link has dropped, and following goes on
                 print(plain(f"{station.now():%H:%M:%S}Z {text}"), flush=True)
 
         tell(f"Following {args.log}; Ctrl+C stops")

@@ -23,25 +23,25 @@ def open_log(path: Path, settings: Settings, operator: str = "", transmitter: in
     from ..logbook.creating import recent_logs, remember_log
     from ..operating.session import OperatorSession
     from ..station.station import Station
-    from ..tui.logger.logger import Logger
+    from ..tui.screens.logging_screen import logging_screen
 
     session = OperatorSession(Station(path, replace(settings.equipment, earlier_logs=tuple(recent_logs()))))
     try:
-        session.operator = operator or session.operator
+        session.current.operator = operator or session.current.operator
         if transmitter is not None:
             session.set_transmitter(transmitter)
     except GridhopError:
         session.close()
         raise
     remember_log(path)
-    return Logger(session)
+    return logging_screen(session)
 
 
 def open_demo(settings: Settings) -> View:
     from ..operating.demo import prepare_demo
     from ..operating.session import OperatorSession
     from ..station.station import Station
-    from ..tui.logger.logger import Logger
+    from ..tui.screens.logging_screen import logging_screen
 
     path, equipment = prepare_demo(data_folder() / "demo", settings.equipment)
-    return Logger(OperatorSession(Station(path, equipment)), is_demo=True)
+    return logging_screen(OperatorSession(Station(path, equipment)), is_demo=True)

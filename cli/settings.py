@@ -119,12 +119,18 @@ def _look(screen: Table, keys: Table) -> Look:
     look.ascii = screen.get("ascii", bool, look.ascii)
     own = {}
     for key in keys:
-        from ..tui.commands.table import find
+        from ..tui.screens.logging_screen import COMMANDS
 
         if not _KEY.fullmatch(key.lower()):
             keys.refuse(key, "a key that isn't needed for typing: a sign, f1 to f12, ctrl+a, up, pageup and so on")
         text = keys.get(key, str).lstrip(":").strip()
-        name = _parsed(keys, key, lambda _, text=text: text and find(text).name, 'a command, or "" for none', "")
+        name = _parsed(
+            keys,
+            key,
+            lambda _, text=text: text and COMMANDS.find(text.split()[0]).name,
+            'a command, or "" for none',
+            "",
+        )
         own[key.lower()] = f"{name} {text.partition(' ')[2]}".strip()
     # The user's own come first, so that they are the ones that help names.
     look.keys = {key: command for key, command in {**own, **DEFAULT_KEYS, **own}.items() if command}

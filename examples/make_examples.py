@@ -21,6 +21,7 @@ from gridhop.station.equipment import Equipment
 from gridhop.station.station import Station
 from gridhop.tui.drawing.look import Look
 from gridhop.tui.logger.logger import Logger
+from gridhop.tui.screens.logging_screen import logging_screen
 from gridhop.tui.terminal.app import Gridhop
 
 HERE = Path(__file__).parent
@@ -49,7 +50,7 @@ def play(path: Path) -> Logger:
     LogFile.create(path, find_contest("cq-vhf-ssbcw"), 2026, Entry("K1ABC/R", "rover", 2026, headers=headers))
     now, host = [START], mock.Mock(look=Look())
     with mock.patch("gridhop.station.navigator.open_source") as open_source:
-        logger = Logger(OperatorSession(Station(path, Equipment(gps="gpsd"), clock=Clock(lambda: now[0]))))
+        logger = logging_screen(OperatorSession(Station(path, Equipment(gps="gpsd"), clock=Clock(lambda: now[0]))))
     deliver = open_source.call_args.args[1]
     typing = {
         stop * (STAY_S + 40) + 100 * (at + 1): keys for stop, qsos in enumerate(STOPS) for at, keys in enumerate(qsos)
@@ -61,7 +62,7 @@ def play(path: Path) -> Logger:
         logger.tick(host)
         for key in typing.get(second, ""):
             logger.press("enter" if key == "\n" else key, host)
-    logger.banners.clear()
+    logger.state.messages.drop_banners()
     return logger
 
 

@@ -90,6 +90,10 @@ class Clock:
             return self._adopted + self._uptime()
         return self._system_now().astimezone(UTC)
 
+    def uptime_s(self) -> float:
+        """For ages and waits: unlike `now`, it never steps. Readings are stamped with it."""
+        return self._monotonic()
+
     @property
     def offset_s(self) -> float:
         """How far the time in use is ahead of the system clock."""

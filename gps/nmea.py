@@ -96,7 +96,7 @@ class NmeaDecoder:
 
     def _note_date(self, clock: str, year: str, month: str, day: str) -> None:
         moment, self._dated = _time_of_day(clock), None
-        with suppress(ValueError, OverflowError):
+        with suppress(ValueError, OverflowError):  # a receiver with no date yet sends blanks
             if moment is not None and 1980 <= int(year) < 9000:
                 self._dated = datetime(int(year), int(month), int(day), tzinfo=UTC) + moment
 

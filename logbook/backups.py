@@ -8,6 +8,7 @@ import zlib
 from contextlib import closing, suppress
 from pathlib import Path
 
+from ..diagnostics import traced
 from .connection import backup_folder, backups_of, cause_of, connect_beside, is_sound, share_like, sync_folder
 from .locks import Locks
 from .store import LogFile
@@ -89,7 +90,8 @@ class Backups:
 
 
 def _progress_of(backup: Path) -> object:
-    with suppress(sqlite3.Error), closing(sqlite3.connect(f"{backup.as_uri()}?immutable=1", uri=True)) as database:
+    uri = f"{backup.as_uri()}?immutable=1"
+    with traced("reading a backup", sqlite3.Error), closing(sqlite3.connect(uri, uri=True)) as database:
         return database.execute(_PROGRESS).fetchone()
     return None
 
@@ -109,5 +111,5 @@ def _copy(source: sqlite3.Connection, target: Path) -> None:
         os.replace(unfinished, target)
         sync_folder(target.parent)
     finally:
-        with suppress(OSError):
+        with suppress(OSError):  # once it is in place, it is gone
             unfinished.unlink()

@@ -61,13 +61,13 @@ def create(path: Path, notes: dict[str, str]) -> None:
             database.commit()
             database.execute("PRAGMA journal_mode = WAL")
         # SQLite would take a moved log's side files for this one's, and they may hold that log's newest QSOs.
-        with suppress(FileNotFoundError):
+        with suppress(FileNotFoundError):  # usually there is none
             _write_ahead_file(path).replace(f"{path}-wal.old")
         Path(f"{path}-shm").unlink(missing_ok=True)
         unfinished.replace(path)
         sync_folder(path.parent)
     except (OSError, sqlite3.Error) as error:
-        with suppress(OSError):
+        with suppress(OSError):  # only tidying up; the cause is told next
             unfinished.unlink()
         raise GridhopError(f"{path} can't be made: {cause_of(error)}") from error
 
@@ -87,7 +87,7 @@ def sync_folder(folder: Path) -> None:
 
 def share_like(path: Path, log_path: Path) -> None:
     """Whoever may use the log may use what the first operator made beside it, and nobody else."""
-    with suppress(OSError):
+    with suppress(OSError):  # it is another user's, who has done this already
         mode = log_path.stat().st_mode & 0o666
         if path.is_dir():
             mode |= (mode & 0o444) >> 2 | path.stat().st_mode & stat.S_ISGID

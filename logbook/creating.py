@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Mapping
-from contextlib import suppress
 from datetime import datetime, timedelta
 from pathlib import Path
 
@@ -11,6 +10,7 @@ from ..contests.catalogue import Contest, find_contest
 from ..contests.log import Entry, Log, parse_choice, stated_category
 from ..contests.period import YEARS
 from ..contests.rules import Rules
+from ..diagnostics import traced
 from ..errors import GridhopError
 from ..folders import data_folder
 
@@ -87,6 +87,6 @@ def recent_logs() -> list[Path]:
 
 def remember_log(path: Path) -> None:
     paths = list(dict.fromkeys([path.resolve(), *recent_logs()]))[:_MOST_RECENT]
-    with suppress(OSError):  # a convenience, and no reason to keep a log shut
+    with traced("noting the recent logs", OSError):  # a convenience, and no reason to keep a log shut
         data_folder().mkdir(parents=True, exist_ok=True)
         (data_folder() / "recent-logs.txt").write_bytes(b"".join(os.fsencode(each) + b"\n" for each in paths))

@@ -3,11 +3,12 @@
 import os
 import sqlite3
 from collections.abc import Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import closing, contextmanager
 from pathlib import Path
 from time import monotonic
 from typing import Any
 
+from ..diagnostics import traced
 from ..errors import GridhopError
 from . import connection
 from .connection import cause_of, is_busy
@@ -75,7 +76,7 @@ class Database:
                 self._sqlite.execute("COMMIT")
         finally:
             if self._sqlite.in_transaction:
-                with suppress(sqlite3.Error):
+                with traced("rolling back a write", sqlite3.Error):
                     self._sqlite.execute("ROLLBACK")
 
     def fold(self) -> bool:
@@ -96,7 +97,8 @@ class Database:
     def abandon(self) -> None:
         """Close without touching the file. The last connection to close would fold, unless it can only read."""
         if not self._refusal:
-            with suppress(sqlite3.Error, UnicodeDecodeError), closing(connection.connect_beside(self.path)):
+            failing = traced("closing a damaged log", sqlite3.Error, UnicodeDecodeError)
+            with failing, closing(connection.connect_beside(self.path)):
                 self.close()
         self.close()
 

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from ..contests.qso import Qso
+from ..diagnostics import traced
 from ..folders import data_folder
 from .connection import sync_folder
 from .schema import GridEvent, grid_change_row, qso_row, to_grid_change, to_qso
@@ -38,7 +39,7 @@ class Rescue:
         """What earlier runs left that the log still lacks, in the order of logging."""
         found = []
         for path, note in self._notes("qso-*"):
-            with suppress(*_UNREADABLE):
+            with traced("reading a rescued QSO", *_UNREADABLE):
                 waiting, place = Waiting(to_qso(0, note["qso"]), int(note["seat"]), note["token"]), int(note["place"])
                 self._kept[waiting.token] = path, note["log"]
                 if self._file.has_taken(waiting.token):
@@ -67,13 +68,13 @@ class Rescue:
         if kept := self._kept.pop(saved.token, None):
             path, log = kept
             if log == str(self._file.path) or not os.path.exists(log):
-                with suppress(OSError):
+                with traced("removing a rescued QSO", OSError):
                     path.unlink()
 
     def grid_changes(self, after: int) -> list[GridEvent]:
         """Those that were to follow the log's first so many. If it has others by now, those are the newer word."""
         for _, note in self._notes("grids"):
-            with suppress(*_UNREADABLE):
+            with traced("reading rescued grid changes", *_UNREADABLE):
                 if note["after"] == after:
                     return [to_grid_change(row) for row in note["changes"]]
         return []
@@ -84,14 +85,14 @@ class Rescue:
         written = self._write("grids", note) if events else None
         for path, _ in self._notes("grids"):
             if path != written:
-                with suppress(OSError):
+                with traced("removing rescued grid changes", OSError):
                     path.unlink()
 
     def _notes(self, pattern: str) -> Iterator[tuple[Path, Any]]:
         for folder in _folders():
-            with suppress(OSError):
+            with traced("looking for rescue files", OSError):
                 for path in list(folder.glob(f"{self._prefix}-{pattern}.json")):
-                    with suppress(*_UNREADABLE):
+                    with traced("reading a rescue file", *_UNREADABLE):
                         if os.name != "posix" or path.stat().st_uid == os.getuid():  # a temporary folder is everyone's
                             yield path, json.loads(path.read_bytes())
 
@@ -102,7 +103,7 @@ class Rescue:
 
 def _folders() -> list[Path]:
     folders = [data_folder()]
-    with suppress(OSError):
+    with traced("finding a temporary folder", OSError):
         folders.append(Path(tempfile.gettempdir()))
     return list(dict.fromkeys(folders))
 
@@ -120,7 +121,7 @@ def _written(path: Path, data: bytes) -> bool:
         sync_folder(path.parent)
     except OSError:
         if unfinished:
-            with suppress(OSError):
+            with suppress(OSError):  # only tidying up
                 os.unlink(unfinished)
         return False
     return True

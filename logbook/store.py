@@ -3,8 +3,8 @@
 import json
 import os
 import sqlite3
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Self
@@ -12,10 +12,12 @@ from typing import Any, Self
 from ..contests.catalogue import Contest
 from ..contests.log import Entry, Log
 from ..contests.qso import Qso, in_time_order
+from ..diagnostics import traced
 from ..errors import GridhopError
 from ..gps.fix import Fix
 from ..gps.locator import Position
 from . import connection
+from .actions import ANY_SEAT, NO_SEAT, begin_action, put_note, revert, revertible_query
 from .connection import is_log_file
 from .database import Database, NotSavedError
 from .kept_rules import contest_note, rules_of
@@ -33,15 +35,9 @@ from .schema import (
     to_time,
 )
 
-__all__ = ["ANY_SEAT", "NO_SEAT", "LogFile", "NotSavedError", "SerialsLogged", "is_log_file"]
-
-ANY_SEAT = 0  # an action from the command line: any terminal may undo it
-NO_SEAT = -1  # one that no operator typed: undo passes over it
+__all__ = ["ANY_SEAT", "NO_SEAT", "Deleted", "LogFile", "NotSavedError", "SerialsLogged", "is_log_file"]
 
 _ADD_VERSION = f"INSERT INTO versions (action, qso, deleted, {QSO_COLUMNS}) VALUES ({', '.join('?' * 18)})"
-_COPY_VERSION = (
-    f"INSERT INTO versions (action, qso, deleted, {QSO_COLUMNS}) SELECT ?, qso, {{}}, {QSO_COLUMNS} FROM versions"
-)
 
 
 @dataclass(slots=True)
@@ -50,6 +46,13 @@ class SerialsLogged:
 
     numbers: set[int] = field(default_factory=set)
     highest: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Deleted:
+    qso: Qso
+    action: int
+    by_undo: bool
 
 
 class LogFile:
@@ -61,6 +64,7 @@ class LogFile:
         self.qsos: dict[int, Qso] = {}
         self.stands_alone = True  # after `close`: whether the log file holds everything without its side files
         self._read_only = read_only
+        self.newest_action = 0
         self._newest_version = self._highest_id = 0
         try:
             notes = {name: json.loads(text) for name, text in self._database.rows("SELECT name, json FROM notes")}
@@ -79,7 +83,7 @@ class LogFile:
         self.rules, self.rules_notice = kept.rules, kept.notice
         self._database.stop_waiting_to_read()
         if not read_only and kept.note != notes["contest"]:
-            with suppress(NotSavedError), self.without_waiting():
+            with traced("keeping a copy of the rules", NotSavedError), self.without_waiting():
                 self.keep_note("contest", kept.note)
 
     @classmethod
@@ -135,6 +139,7 @@ class LogFile:
 
     def refresh(self) -> tuple[list[Qso], bool]:
         """The QSOs that are new since the last call, and whether anything else about the log changed."""
+        [(self.newest_action,)] = self._database.rows("SELECT coalesce(max(id), 0) FROM actions")
         entry = to_entry(self.note("entry"))
         added, altered = [], entry != self.entry
         query = f"SELECT id, qso, deleted, {QSO_COLUMNS} FROM versions WHERE id > ? ORDER BY id"
@@ -164,7 +169,7 @@ class LogFile:
     ) -> tuple[list[Qso], bool]:
         """Write one action, and answer as `refresh` does."""
         with self._database.writing() as database:
-            action = self._begin_action(database, "do", label, seat, entry and entry_note(entry))
+            action = begin_action(database, "do", label, seat, entry and entry_note(entry))
             _add_qsos(database, action, add)
             for deleted, qsos in enumerate((change, delete)):
                 database.executemany(_ADD_VERSION, ((action, qso.id, deleted, *qso_row(qso)) for qso in qsos))
@@ -175,7 +180,7 @@ class LogFile:
         with self._database.writing() as database:
             if is_retry and self.has_taken(token):
                 return
-            action = self._begin_action(database, "do", f"the QSO with {qso.call}", seat, None, token)
+            action = begin_action(database, "do", f"the QSO with {qso.call}", seat, None, token)
             _add_qsos(database, action, [qso])
             if serial:
                 database.execute("INSERT OR REPLACE INTO serials VALUES (?, ?, NULL)", serial)
@@ -183,13 +188,37 @@ class LogFile:
     def has_taken(self, token: str) -> bool:
         return bool(self._database.rows("SELECT 1 FROM actions WHERE token = ?", token))
 
-    def undo(self, seat: int = ANY_SEAT) -> str | None:
+    def undo(self, seat: int = ANY_SEAT, *, overwrite: bool = False) -> str | None:
         """Take back the seat's last action, and give its label. Call `refresh` next."""
-        return self._revert("undo", "kind != 'undo'", seat)
+        with self._database.writing() as database:
+            return revert(database, "undo", seat, overwrite=overwrite)
 
-    def redo(self, seat: int = ANY_SEAT) -> str | None:
-        since = "(SELECT max(id) FROM actions WHERE kind = 'do' AND seat IN (0, :seat))"
-        return self._revert("redo", f"kind = 'undo' AND id > {since}", seat)
+    def redo(self, seat: int = ANY_SEAT, *, overwrite: bool = False) -> str | None:
+        with self._database.writing() as database:
+            return revert(database, "redo", seat, overwrite=overwrite)
+
+    def action_to_undo(self, seat: int) -> int:
+        """Its id, or 0."""
+        rows = self._database.rows(revertible_query("undo").replace(":seat", "?"), seat)
+        return rows[0][0] if rows else 0
+
+    def last_logged(self, seat: int) -> Qso | None:
+        """Of the QSOs that were typed at this seat and are still in the log, the last one, as it now stands."""
+        rows = self._database.rows(
+            "SELECT qso FROM actions JOIN versions AS first ON action = actions.id "
+            "WHERE seat = ? AND token IS NOT NULL "
+            "AND NOT (SELECT deleted FROM versions WHERE qso = first.qso ORDER BY id DESC) "
+            "ORDER BY actions.id DESC LIMIT 1",
+            seat,
+        )
+        return self.qsos.get(rows[0][0]) if rows else None
+
+    def deleted(self) -> list[Deleted]:
+        rows = self._database.rows(
+            f"SELECT action, kind, qso, {QSO_COLUMNS} FROM versions AS last JOIN actions ON actions.id = action "
+            "WHERE deleted AND last.id = (SELECT max(id) FROM versions WHERE qso = last.qso) ORDER BY last.id"
+        )
+        return [Deleted(to_qso(id_, row), action, kind == "undo") for action, kind, id_, *row in rows]
 
     def next_serial(self, sequence: str, seat: int, logged: SerialsLogged, *, reserve: bool) -> int:
         """The serial that the seat holds, or else the first past all that were ever given out or imported."""
@@ -218,9 +247,19 @@ class LogFile:
         rows = self._database.rows("SELECT json FROM notes WHERE name = ?", name)
         return json.loads(rows[0][0]) if rows else None
 
+    def notes(self, start: str) -> dict[str, Any]:
+        """Those whose names begin so, by the rest of the name, oldest first."""
+        query = "SELECT name, json FROM notes WHERE name >= ? AND name < ? ORDER BY rowid"
+        return {name[len(start) :]: json.loads(text) for name, text in self._database.rows(query, start, f"{start}~")}
+
     def keep_note(self, name: str, value: Any) -> None:
-        with self._database.writing(durable=False) as database:
-            _put_note(database, name, value)
+        self.keep_notes({name: value})
+
+    def keep_notes(self, notes: Mapping[str, Any], *, durable: bool = False) -> None:
+        """A value of None removes its note."""
+        with self._database.writing(durable=durable) as database:
+            for name, value in notes.items():
+                put_note(database, name, value)
 
     def grid_changes(self, skip: int = 0) -> list[GridEvent]:
         """In the order they were made."""
@@ -254,36 +293,7 @@ class LogFile:
         with self._database.writing() as database:
             database.execute("DELETE FROM skeds WHERE id = ?", [sked.id])
 
-    def _begin_action(
-        self, database: sqlite3.Connection, kind: str, label: str, seat: int, entry: Any, token: str | None = None
-    ) -> int:
-        before = json.dumps(self.note("entry")) if entry else None
-        if entry:
-            _put_note(database, "entry", entry)
-        label = label.encode(errors="replace").decode()  # it may hold a file's name, which need not be UTF-8
-        query = "INSERT INTO actions (kind, label, seat, entry_before, token) VALUES (?, ?, ?, ?, ?)"
-        return database.execute(query, (kind, label, seat, before, token)).lastrowid or 0
-
-    def _revert(self, kind: str, which: str, seat: int) -> str | None:
-        with self._database.writing() as database:
-            query = f"SELECT id, label, entry_before FROM actions WHERE {which} AND seat IN (0, :seat) AND NOT reverted"
-            found = database.execute(f"{query} ORDER BY id DESC LIMIT 1", {"seat": seat}).fetchone()
-            if found is None:
-                return None
-            old, label, entry = found
-            new = self._begin_action(database, kind, label, seat, entry and json.loads(entry))
-            database.execute("UPDATE actions SET reverted = 1 WHERE id = ?", [old])
-            for version, id_ in self._database.rows("SELECT id, qso FROM versions WHERE action = ?", old):
-                [(before,)] = self._database.rows("SELECT max(id) FROM versions WHERE qso = ? AND id < ?", id_, version)
-                copy = _COPY_VERSION.format("deleted" if before else "1")
-                database.execute(f"{copy} WHERE id = ?", (new, before or version))
-        return label
-
 
 def _add_qsos(database: sqlite3.Connection, action: int, qsos: Sequence[Qso]) -> None:
     first_id = database.execute("SELECT coalesce(max(qso), 0) + 1 FROM versions").fetchone()[0]
     database.executemany(_ADD_VERSION, ((action, id_, 0, *qso_row(qso)) for id_, qso in enumerate(qsos, first_id)))
-
-
-def _put_note(database: sqlite3.Connection, name: str, value: Any) -> None:
-    database.execute("INSERT OR REPLACE INTO notes VALUES (?, ?)", (name, json.dumps(value)))

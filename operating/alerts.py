@@ -7,14 +7,11 @@ from ..contests.bands import band_label
 from ..contests.verdict import Status
 from ..gps.fix import GpsState
 from ..gps.tracker import NoticeKind
-from ..logbook.schema import Sked
 from ..station.notifications import Level, Message
 from ..station.station import Station
 from ..text import counted
 from .session import OperatorSession
 
-SKED_AHEAD = timedelta(minutes=5)
-SKED_AFTER = timedelta(minutes=10)
 WARN_MINUTES = 30
 _SETTING_FAULTS = (Status.WRONG_BAND, Status.WRONG_MODE, Status.OUTSIDE_SEGMENT, Status.OUTSIDE_PERIOD)
 
@@ -47,28 +44,20 @@ def session_alerts(session: OperatorSession, length: Callable[[float], str]) -> 
             alerts.append(Message(f"{name.capitalize()}: {trouble}", Level.WARNING))
     alerts += (
         Message(f"SKED {sked.time:%H%M}: {sked.call} on {band_label(sked.band)}", Level.BANNER, rings=True)
-        for sked in due_skeds(session.station)
+        for sked in session.skeds.due(session.now())
     )
-    if session.paper_day:
-        alerts.append(Message(f"Paper log of {session.paper_day}: type each QSO's time. :paper ends it", Level.BANNER))
+    if origin := session.current.origin:
+        where = f" from {origin.my_grid}" if origin.my_grid and session.scorer.terms.rover else ""
+        then = f"{origin.time:%H%M} on {band_label(origin.band)} {origin.mode}{where}"
+        alerts.append(Message(f"Restored: Enter logs it as of {then}", Level.BANNER))
+    if paper := session.current.paper:
+        alerts.append(Message(f"Paper log of {paper.day}: type each QSO's time. :paper ends it", Level.BANNER))
     return sorted(alerts, key=lambda alert: (alert.level is not Level.DANGER, alert.level is not Level.BANNER))
-
-
-def is_kept(station: Station, sked: Sked) -> bool:
-    qsos = station.live_log.qsos_with(sked.call)
-    return any(qso.band == sked.band and qso.time >= sked.time - SKED_AHEAD for qso in qsos)
-
-
-def due_skeds(station: Station) -> list[Sked]:
-    now = station.now()
-    return [
-        sked for sked in station.skeds if -SKED_AHEAD <= now - sked.time < SKED_AFTER and not is_kept(station, sked)
-    ]
 
 
 def minutes_left(session: OperatorSession) -> int | None:
     """Of the category's time limit, if it has one; negative once that is passed."""
-    scorer, minute = session.live_log.scorer, int(session.station.now().timestamp() // 60)
+    scorer, minute = session.scorer, int(session.now().timestamp() // 60)
     if scorer.terms.continuous_hours:
         return scorer.terms.continuous_hours * 60 - scorer.operating.since_first(minute)
     if scorer.terms.operating_hours:
@@ -105,17 +94,17 @@ def _place_and_time(station: Station, length: Callable[[float], str]) -> Iterato
 
 def _operating(session: OperatorSession) -> Iterator[str]:
     """Limits about to be broken, and settings on which a QSO would score nothing."""
-    scorer, qso = session.live_log.scorer, session.so_far()
-    if session.keeps_old_grid:
-        now_in = session.station.navigator.grid[:4]
-        yield f"This QSO keeps {session.own_grid[:4]}, where it began. = or :here gives it {now_in}"
+    scorer, qso = session.scorer, session.current.so_far()
+    if session.current.keeps_old_grid:
+        now_in = session.grid[:4]
+        yield f"This QSO keeps {session.current.own_grid[:4]}, where it began. = or :here gives it {now_in}"
     verdict = scorer.preview(qso, unfinished=True)
     if verdict.status in _SETTING_FAULTS:
         advice = ". :start moves the period" if verdict.status is Status.OUTSIDE_PERIOD else ""
         yield f"A QSO now scores nothing: {verdict.status.reason}{advice}"
     if channel := session.rules.barred_channel(qso):
         yield f"This is {channel}, which the rules bar"
-    if session.paper_day:
+    if session.current.paper:
         return
     if (left := minutes_left(session)) is not None and left <= WARN_MINUTES:
         yield (

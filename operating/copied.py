@@ -17,10 +17,10 @@ def take_from_text(session: OperatorSession, text: str) -> None:
     if session.draft["call"]:
         _take_exchange(session, text)
         return
-    calls = [call for call in CALL_IN_TEXT.findall(text) if call != session.live_log.entry.call]
+    calls = [call for call in CALL_IN_TEXT.findall(text) if call != session.entry.call]
     if not calls:
         raise GridhopError("no call has been received yet")
-    session.take(calls[-1])
+    session.entering.take(calls[-1])
 
 
 def _take_exchange(session: OperatorSession, text: str) -> None:
@@ -34,8 +34,8 @@ def _take_exchange(session: OperatorSession, text: str) -> None:
             found[field.name] = next((word for word in words if field.accepts(field.clean(word), call)), "")
         if all(found[field.name] or field.optional for field in fields):
             for name, word in found.items():
-                session.type(name, word)
+                session.entering.put(name, word)
             if session.rules.field("report"):
-                session.type("report", report[0].replace("N", "9"))
+                session.entering.put("report", report[0].replace("N", "9"))
             return
     raise GridhopError("no exchange has been received yet")

@@ -59,23 +59,23 @@ def prepare_demo(folder: Path, equipment: Equipment) -> tuple[Path, Equipment]:
 
 def caller(session: OperatorSession) -> Caller | None:
     """The first station that would count from here, on the present band if there is one."""
-    grid = session.station.navigator.grid
-    blank = Qso(session.station.now(), session.band, "SSB", "", {"grid": grid}, {})
-    for band in sorted(session.rules.bands, key=lambda band: band != session.band):
+    grid = session.grid
+    blank = Qso(session.now(), session.tuner.band, "SSB", "", {"grid": grid}, {})
+    for band in sorted(session.rules.bands, key=lambda band: band != session.tuner.band):
         for call, their_grid in _STATIONS:
             qso = replace(blank, band=band, call=call, received={"grid": their_grid})
-            if session.live_log.scorer.preview(qso).status is Status.OK:
+            if session.scorer.preview(qso).status is Status.OK:
                 return Caller(call, their_grid, band)
     return None
 
 
 def demo_prompt(session: OperatorSession) -> str:
     """Who is calling, and at first what to type."""
-    if not session.station.navigator.grid:
+    if not session.grid:
         return "Demo: waiting for the GPS"
     if (calling := caller(session)) is None:
         return "Nobody new is on from here. Drive on, or type :export"
     text = f"{calling.call} in {calling.grid} is calling on {band_label(calling.band)}"
-    if calling.band != session.band:
+    if calling.band != session.tuner.band:
         return f"{text}. Type {band_label(calling.band)} Enter to go there"
     return text if session.last_logged else f"{text}. Type {calling.call} Space {calling.grid} Enter"

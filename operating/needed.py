@@ -29,7 +29,6 @@ class NeededList:
     """Brought up to date a few stations at a time, latest first, so that it never holds up a key."""
 
     def __init__(self, session: OperatorSession) -> None:
-        self.changes = 0
         self._session = session
         self._for: object = None
         self._found: dict[str, Needed] = {}
@@ -38,12 +37,12 @@ class NeededList:
 
     def gain(self, needed: Needed) -> int:
         """What working the station would add to the score."""
-        scorer = self._session.live_log.scorer
+        scorer = self._session.scorer
         return (scorer.points + needed.points) * (scorer.multipliers + len(needed.multipliers)) - scorer.score
 
     def step(self, stations: int = _STATIONS_PER_STEP) -> None:
         session, live_log = self._session, self._session.live_log
-        if (inputs := (live_log.revision, session.station.navigator.grid, session.bands)) != self._for:
+        if (inputs := (live_log.revision, session.grid, session.tuner.bands)) != self._for:
             self._for = inputs
             latest = list(islice(reversed(live_log.by_station), MOST_STATIONS))
             self._found = {station: self._found[station] for station in latest if station in self._found}
@@ -55,15 +54,14 @@ class NeededList:
             self._found.pop(station, None)
             if needed := self._judge(live_log.by_station[station]):
                 self._found[station] = needed
-        self.changes += 1
         self.rows = sorted(self._found.values(), key=lambda row: (not row.proven, -self.gain(row), row.last.call))
 
     def _judge(self, qsos: list[Qso]) -> Needed | None:
         session, last = self._session, qsos[-1]
-        sent = {**last.sent, "grid": session.station.navigator.grid}
-        afresh = replace(last, time=session.station.now(), sent=sent, frequency_hz=None, excluded=False)
+        sent = {**last.sent, "grid": session.grid}
+        afresh = replace(last, time=session.now(), sent=sent, frequency_hz=None, excluded=False)
         verdicts = {
-            band: session.live_log.scorer.preview(replace(afresh, band=band), unfinished=True) for band in session.bands
+            band: session.scorer.preview(replace(afresh, band=band), unfinished=True) for band in session.tuner.bands
         }
         open_bands = [band for band, verdict in verdicts.items() if verdict.status is Status.OK]
         if not open_bands:

@@ -1,13 +1,16 @@
 """What the operator wants to know about the QSO being typed. It is worked out at every key."""
 
+import re
 from dataclasses import dataclass, replace
 from itertools import chain, islice
 
+from ..check.doubts import doubt_about
 from ..contests.bands import band_label
 from ..contests.calls import is_call, signs_rover, station_of
 from ..contests.qso import Qso
 from ..contests.verdict import Status, Verdict
 from ..gps.locator import bearing_deg, centre_of, distance_m, is_grid
+from .entry.words import WILDCARD
 from .known import lines_containing, one_off
 from .session import OperatorSession
 
@@ -30,20 +33,25 @@ class QsoPreview:
     done: tuple[str, ...]  # bands, or modes where the rules count those, on which the station counts from here
     needed: tuple[str, ...]
     hint: str
+    doubt: str
 
 
 def preview(session: OperatorSession) -> QsoPreview | None:
     """None until the call slot holds something that could be a call."""
-    qso, scorer = session.so_far(), session.live_log.scorer
+    qso, scorer = session.current.so_far(), session.scorer
     if not is_call(qso.call) or qso.call.isalpha():
         return None
     verdict = scorer.preview(qso, unfinished=True)
     per = session.rules.dupes_per
     if "band" in per:
-        others = {band_label(band): replace(qso, band=band) for band in session.bands}
+        others = {band_label(band): replace(qso, band=band) for band in session.tuner.bands}
     else:
         others = {mode: replace(qso, mode=mode) for mode in scorer.terms.modes} if "mode" in per else {}
     is_done = {name: scorer.dupe_of(other) is not None for name, other in others.items()}
+    # Every call passes through odd shapes while it is typed, but not once Enter would log it.
+    is_unfinished = (
+        session.draft.is_in_call and bool(session.draft.open_word) and scorer.preview(qso).status is Status.NO_EXCHANGE
+    )
     return QsoPreview(
         qso=qso,
         verdict=verdict,
@@ -52,13 +60,14 @@ def preview(session: OperatorSession) -> QsoPreview | None:
         done=tuple(name for name, done in is_done.items() if done),
         needed=tuple(name for name, done in is_done.items() if not done),
         hint=_hint(session, qso, verdict),
+        doubt="" if is_unfinished else doubt_about(qso, session.entry.call),
     )
 
 
 def path_to(session: OperatorSession, call: str, grid: str) -> BeamPath | None:
     """To the station's six-character locator, if one inside its square is known."""
-    own = session.own_grid
-    here = centre_of(own) if session.paper_day and is_grid(own) else session.station.navigator.position
+    own = session.current.own_grid
+    here = centre_of(own) if session.current.paper and is_grid(own) else session.station.navigator.position
     if here is None or not is_grid(grid):
         return None
     if len(grid) == 4 and not signs_rover(call):
@@ -70,7 +79,7 @@ def path_to(session: OperatorSession, call: str, grid: str) -> BeamPath | None:
 
 
 def _hint(session: OperatorSession, qso: Qso, verdict: Verdict) -> str:
-    scorer, station = session.live_log.scorer, station_of(qso.call)
+    scorer, station = session.scorer, station_of(qso.call)
     earlier = session.live_log.qsos_with(qso.call)
     if verdict.too_many_band_changes:
         return "No band changes are left in this hour: the sponsor will act on this QSO"
@@ -96,25 +105,25 @@ class CallMatcher:
         self._session = session
         self._text, self._stations = "", 0
         self._source: object = None
-        self._asked: object = None
-        self._matches: list[str] = []
 
     def matches(self, typed: str) -> list[str]:
-        live_log, known, fragment = self._session.live_log, self._session.known, station_of(typed)
-        if len(fragment) < _SHORTEST_FRAGMENT or fragment.isdigit():
+        """A question mark stands for one to three characters that were not heard."""
+        known, worked, fragment = self._session.known, self._session.live_log.by_station, station_of(typed)
+        longest = max(fragment.split(WILDCARD), key=len)
+        if len(fragment) < _SHORTEST_FRAGMENT or len(longest) < 2 or fragment.isdigit():
             return []
-        if (asked := (typed, live_log.revision, len(known))) != self._asked:
-            self._asked = asked
-            worked = live_log.by_station
-            if worked is not self._source or len(worked) != self._stations:
-                self._source, self._stations, self._text = worked, len(worked), "\n".join(reversed(worked)) + "\n"
-            near = list(one_off(fragment, worked, known.stations)) if len(fragment) > _SHORTEST_FRAGMENT else []
-            found = chain(
-                islice(lines_containing(self._text, fragment), _MOST_MATCHES),
-                (call for call in near if call in worked),
-                islice(known.containing(fragment), _MOST_MATCHES),
-                near,
-            )
-            calls = (worked[call][-1].call if call in worked else call for call in found)
-            self._matches = [call for call in dict.fromkeys(calls) if call not in (typed, fragment)][:_MOST_MATCHES]
-        return self._matches
+        if worked is not self._source or len(worked) != self._stations:
+            self._source, self._stations, self._text = worked, len(worked), "\n".join(reversed(worked)) + "\n"
+        fits = (
+            re.compile(".{1,3}".join(map(re.escape, fragment.split(WILDCARD)))).match if longest != fragment else None
+        )
+        is_close = not fits and len(fragment) > _SHORTEST_FRAGMENT
+        near = list(one_off(fragment, worked, known.stations)) if is_close else []
+        found = chain(
+            islice(filter(fits, lines_containing(self._text, longest)), _MOST_MATCHES),
+            (call for call in near if call in worked),
+            islice(filter(fits, known.containing(longest)), _MOST_MATCHES),
+            near,
+        )
+        calls = (worked[call][-1].call if call in worked else call for call in found)
+        return [call for call in dict.fromkeys(calls) if call not in (typed, fragment)][:_MOST_MATCHES]

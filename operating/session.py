@@ -1,326 +1,278 @@
-"""One operator's position: the QSO being typed, and logging it."""
+"""One operator at one terminal. The screen asks it what to show, and tells it what the operator wants."""
 
-from contextlib import nullcontext, suppress
-from copy import deepcopy
+from collections.abc import Sequence
 from dataclasses import replace
-from datetime import date, datetime, timedelta
-from functools import partial
+from datetime import date, datetime
+from typing import Any
 
-from ..contests.exchange import Field, Kind
-from ..contests.modes import usual_report
+from ..contests.log import Entry, Log
 from ..contests.qso import Qso
-from ..contests.verdict import Status
+from ..contests.rules import Rules
+from ..contests.scorer import Scorer
+from ..diagnostics import traced
 from ..errors import GridhopError
+from ..logbook.schema import GridEvent, Sked, to_time
 from ..logbook.store import NotSavedError
+from ..station.digital import DigitalState
+from ..station.gps_status import GpsStatus
+from ..station.notifications import Level, Message
+from ..station.pace import Stay, stays
+from ..station.repairs import Repairs
 from ..station.station import Station
-from .draft import (
-    SENT,
-    TIME,
-    Draft,
-    Offer,
-    Slot,
-    SlotError,
-    read_call,
-    read_exchange,
-    read_time,
-    sent_slots,
-    station_slots,
-    usable_exchange,
-)
+from .current import CurrentQso
+from .entering import Entering
+from .entry.draft import Draft
+from .entry.editing import edited, is_typed_over
+from .entry.typed import Resume
+from .grid_orders import GridOrders
+from .history import Act, History
+from .jobs import Jobs
 from .known import KnownCalls
-from .prefill import likely_value
+from .paper import PaperLog
+from .restoring import Restorable, restorables
 from .saved_session import SavedSession
 from .tuner import Tuner
 
 
-class NoOwnValueError(GridhopError):
-    """The QSO can't be logged until the operator says what this station sends."""
+class OperatorSession:
+    """`station` and `live_log` are for the rest of this folder. The screen never reaches into them."""
 
-    def __init__(self, field: Field) -> None:
-        super().__init__(f"your own {field.name} is needed")
-        self.field = field
-
-
-class OperatorSession(Tuner):
     def __init__(self, station: Station) -> None:
-        self._kept = kept = SavedSession.from_note(station.file.note(f"seat {station.live_log.seat}"))
-        last, transmitters = station.last_qso, station.live_log.scorer.terms.transmitters
-        super().__init__(station, kept.band, kept.mode, kept.frequency_hz)
+        self.station, self.live_log = station, station.live_log
+        self._saved = saved = SavedSession.from_note(station.file.note(f"seat {self.live_log.seat}"))
         self.known = KnownCalls(station.equipment, station.file.path, self.rules.id)
-        self.operator = kept.operator
-        self.transmitter = (
-            (self.live_log.seat - 1) % max(1, transmitters) if kept.transmitter is None else kept.transmitter
-        )
-        self.draft = deepcopy(kept.draft)
-        self.paper_day = kept.paper_day
-        self.wiped: Draft | None = None  # until the next QSO is logged
-        self.last_logged: Qso | None = last
-        self.serial = 0
-        self.serial_is_reserved = False
-        self._last_on_paper: datetime | None = None
-        self._taken = ("", "")  # a call and its grid from a list: offered for as long as the call stands
-        self._settled_for: object = None
-        self._forget_logged_draft()
+        self.tuner = Tuner(station, saved.band, saved.mode, saved.frequency_hz)
+        self.tuner.is_on_the_air = not saved.paper
+        self.radios, self.skeds = self.tuner.radios, station.skeds
+        self.current = CurrentQso(station, self.tuner, self.known, saved)
+        self._history = History(self.live_log)
+        self._history.reverters |= {Act.SKEDS: self._set_skeds, Act.SETTING: self._set}
+        self.entering = Entering(station, self.tuner, self.current, self._history)
+        self.grid_orders = GridOrders(station, self.current, self._history)
+        self.repairs, self.jobs = Repairs(self.live_log), Jobs(station)
+        if len(self.live_log.qsos_with(self.draft["call"])) > saved.qsos_with_call:
+            self.current.set_aside("interrupted")  # a crash just after Enter leaves it both logged and half typed
+            self._history.forget_typing()
         self.tick()
 
     @property
-    def slots(self) -> list[Slot]:
-        terms = self.live_log.scorer.terms
-        slots = station_slots(self.rules, terms)
-        if not terms.listener:
-            kinds = (Kind.REPORT, Kind.SERIAL, Kind.GRID) if self.paper_day else (Kind.REPORT,)
-            slots += sent_slots(self.rules, kinds)
-        return [*slots, TIME] if self.paper_day else slots
+    def rules(self) -> Rules:
+        return self.live_log.rules
 
     @property
-    def own_grid(self) -> str:
-        """The grid that the QSO being typed will be logged with."""
-        if self.paper_day:
-            return self.draft[f"{SENT}grid"]
-        return self.draft.grid or self.station.navigator.grid
+    def entry(self) -> Entry:
+        return self.live_log.entry
 
     @property
-    def keeps_old_grid(self) -> bool:
-        return not self.paper_day and self.own_grid[:4] != self.station.navigator.grid[:4]
+    def without_qsos(self) -> Log:
+        return self.live_log.without_qsos
 
-    def type(self, key: str, text: str) -> None:
-        """Set a slot's text, and bring the prefilled values and the serial up to date."""
-        self.draft.type(key, text)
-        self._settle()
+    @property
+    def scorer(self) -> Scorer:
+        return self.live_log.scorer
 
-    def adopt_present_grid(self) -> None:
-        self.draft.grid = self.station.navigator.grid if self.draft.is_begun else ""
+    @property
+    def is_practice(self) -> bool:
+        return self.live_log.is_practice
 
-    def wipe(self) -> bool:
-        was_begun = self.draft.is_begun
-        if was_begun:
-            self.wiped = self.draft
-        self._start_afresh()
-        return was_begun
+    @property
+    def draft(self) -> Draft:
+        return self.current.draft
 
-    def unwipe(self) -> bool:
-        """Bring back the wiped QSO. One being typed takes its place, so this loses nothing either."""
-        if self.wiped is None:
+    @property
+    def qsos(self) -> list[Qso]:
+        return self.live_log.qsos
+
+    @property
+    def last_logged(self) -> Qso | None:
+        """The last QSO typed at this terminal, as it now stands."""
+        return self.live_log.last_logged
+
+    @property
+    def last_qso(self) -> Qso | None:
+        """The same, but a terminal that has logged none gets the log's latest."""
+        return self.last_logged or self.station.last_qso
+
+    @property
+    def grid(self) -> str:
+        return self.station.navigator.grid
+
+    @property
+    def is_held(self) -> bool:
+        return self.station.navigator.is_held
+
+    @property
+    def grid_changes(self) -> Sequence[GridEvent]:
+        return self.station.navigator.events
+
+    @property
+    def gps(self) -> GpsStatus:
+        return self.station.navigator.gps_status
+
+    @property
+    def wsjtx(self) -> DigitalState | None:
+        return self.station.digital_state
+
+    def now(self) -> datetime:
+        return self.station.now()
+
+    def uptime_s(self) -> float:
+        """For how long something has been shown. Unlike `now`, it never steps."""
+        return self.station.uptime_s()
+
+    def stays(self) -> list[Stay]:
+        return stays(self.station)
+
+    def take_notifications(self) -> list[Message]:
+        return self.station.notifications.take()
+
+    def tick(self) -> None:
+        """Call every TICK_S."""
+        self.station.tick()
+        self.tuner.follow_radios()
+        while self.known.problems:
+            self.station.notifications.tell(self.known.problems.pop(), Level.WARNING)
+        self.current.settle()
+        self._save()
+
+    def work(self) -> bool:
+        """Score a little more of a large log that has changed. From the first call on, that is done only here."""
+        self.live_log.works_in_slices = True
+        return self.live_log.work()
+
+    def typed_unseen(self) -> None:
+        """Keys are coming from an operator who has not yet seen the half-typed QSO that a restart brought back."""
+        typing = self.draft.typing
+        self.draft.set(replace(typing, resume=min(typing.resume, Resume.IF_UNFINISHED)))
+
+    def log(self, *, force: bool = False) -> tuple[Qso, bool]:
+        logged = self.entering.log(force=force)
+        self._save()
+        return logged
+
+    def save_edit(self, qso: Qso, draft: Draft) -> bool:
+        """False if nothing was changed. Only what was typed is written, in case another terminal changed the rest."""
+        self.station.tick()
+        draft.end_word()
+        present = self.repairs.as_it_stands(qso)
+        if (changed := edited(present, draft)) == present:
             return False
-        self.draft, self.wiped = self.wiped, self.draft if self.draft.is_begun else None
-        self._settle()
+        self.repairs.edit(present, changed)
+        if is_typed_over(present, draft):
+            self.entering.keep_overwritten(present)
         return True
 
-    def take(self, call: str, grid: str = "", band: str = "", frequency_hz: int | None = None) -> None:
-        """Start a QSO with a station from a list."""
-        self.wipe()
-        if band and (band != self.band or frequency_hz):
-            self.set_band(band, frequency_hz)
-        self.draft.type("call", call)
-        self._taken = (call, grid)
-        self._settle()
+    def undo(self) -> str | None:
+        """Gives the label of what it took back. While a QSO is being typed, it never touches the log."""
+        is_typing = self.draft.is_begun
+        label = self._history.undo(may_touch_log=not is_typing)
+        self.current.settle()
+        return self.entering.undo_all_typing() if is_typing and label is None else label
 
-    def again(self) -> None:
-        """The last station, on the next band that it is needed on."""
-        last = self.last_logged
-        if last is None:
-            raise GridhopError("no station has been logged yet")
-        bands = self.bands
-        after = bands.index(last.band) + 1 if last.band in bands else 0
-        sent = {**last.sent, **self._sent_now()}
-        for band in (*bands[after:], *bands[:after]):
-            qso = replace(last, band=band, frequency_hz=None, time=self.station.now(), sent=sent)
-            if self.live_log.scorer.preview(qso, unfinished=True).status is Status.OK:
-                self.take(last.call, last.received.get("grid", ""), band)
-                return
-        raise GridhopError(f"{last.call} is not needed on any other band from here")
+    def redo(self) -> str | None:
+        label = self._history.redo()
+        self.current.settle()
+        return label
+
+    def restorables(self) -> list[Restorable]:
+        return restorables(self.station)
+
+    def restore(self, restorable: Restorable) -> None:
+        """One that was in the log goes straight back. Any other goes in the entry, with its old time and band."""
+        if restorable.unlogged is None:
+            self.repairs.undelete(restorable.qso)
+        elif restorable in self.restorables():
+            self.entering.restore(restorable.unlogged)
+        else:
+            raise GridhopError(f"{restorable.text} has been brought back already")
+
+    def set_operator(self, call: str) -> None:
+        self._change("operator", call, "the change of operator")
 
     def set_transmitter(self, number: int) -> None:
-        transmitters = self.live_log.scorer.terms.transmitters
+        transmitters = self.scorer.terms.transmitters
         if transmitters < 2:
             raise GridhopError("this category doesn't number its transmitters")
         if not 0 <= number < transmitters:
             raise GridhopError(f"the transmitters are numbered from 0 to {transmitters - 1}")
-        self.transmitter = number
-        self._settle()
-
-    def set_own_code(self, field: Field, value: str) -> None:
-        entry = self.live_log.entry
-        self.live_log.amend(f"your {field.name}", entry=replace(entry, sent={**entry.sent, field.name: value}))
+        self._change("transmitter", number, "the change of transmitter")
 
     def set_paper(self, day: date | None) -> None:
         """With a day, QSOs are typed from paper, with their own times and grids."""
-        self.paper_day, self._last_on_paper = day, None
-        self.draft.values = {key: value for key, value in self.draft.values.items() if key not in self.draft.offers}
-        self.draft.offers.clear()
-        self._settle()
+        self._change("paper", day and day.isoformat(), f"the {'start' if day else 'end'} of the paper log")
 
-    def sent(self) -> dict[str, str]:
-        """What to send in the QSO being typed."""
-        if self.live_log.scorer.terms.listener:
-            return usable_exchange(self.draft, self.rules, SENT, self.draft["my_call"])
-        typed = usable_exchange(self.draft, self.rules, SENT, self.live_log.entry.call)
-        return self._sent_now() | typed
+    def reset_serials(self) -> None:
+        self.current.serial.reset()
+        self.current.find_serial(may_wait=True)
 
-    def so_far(self) -> Qso:
-        """The QSO as far as it is typed, for asking what it would be worth."""
-        call, time = self.draft["call"], self.station.now()
-        if self.paper_day:
-            time = self._last_on_paper or self.live_log.scorer.period.start
-            with suppress(SlotError):
-                time = self._paper_time(self.paper_day)
-        return self._qso(
-            time, call, self.draft["my_call"], self.sent(), usable_exchange(self.draft, self.rules, "", call)
-        )
+    def add_sked(self, sked: Sked) -> None:
+        self._change_skeds(sked.call, [[sked.time.timestamp(), sked.band]], f"the sked with {sked.call}")
 
-    def finished(self, *, force: bool = False) -> Qso:
-        """The QSO, or a refusal that names the slot at fault. `force` lets half an exchange through."""
-        draft, rules, entry = self.draft, self.rules, self.live_log.entry
-        if self.live_log.scorer.terms.listener:
-            first = read_call(draft, "my_call")
-            sent = read_exchange(draft, rules, SENT, first, needed=not force)
-        else:
-            first, sent = "", self._sent_now() | read_exchange(draft, rules, SENT, entry.call, needed=False)
-        call = read_call(draft, "call")
-        received = read_exchange(draft, rules, "", call, needed=not force)
-        for field in rules.exchange:
-            if field.name not in sent and not first and not force and not field.optional:
-                if self.paper_day and field.kind is not Kind.CODE:
-                    raise SlotError(SENT + field.name, f"type the {field.name} that you sent")
-                raise NoOwnValueError(field)
-        time = self._paper_time(self.paper_day) if self.paper_day else self.station.now()
-        return self._qso(time, call, first, sent, received)
+    def drop_skeds(self, call: str) -> int:
+        count = sum(sked.call == call for sked in self.skeds.all)
+        if count:
+            self._change_skeds(call, None, f"the dropping of the skeds with {call}")
+        return count
 
-    def fix_serial(self) -> None:
-        """Before the serial goes on the air or in the log, wait if need be until it is reserved."""
-        self._find_serial(may_wait=True)
+    def can_quit(self) -> bool:
+        """False if there are QSOs that no disk has taken."""
+        if self.live_log.unsaved:
+            self.live_log.save_unsaved()
+        return not self.live_log.unsaved or bool(self.live_log.rescue.path)
 
-    def log(self, *, force: bool = False) -> tuple[Qso, bool]:
-        """Log the QSO. Gives it back, and whether it is on disk."""
-        self.station.tick()
-        self.fix_serial()
-        qso = self.finished(force=force)
-        saved = self.live_log.add(qso)
-        self.last_logged, self.wiped = qso, None
-        if self.paper_day:
-            self.paper_day, self._last_on_paper = qso.time.date(), qso.time
-        self._start_afresh()
-        self.keep()
-        return qso, saved
-
-    def tick(self) -> None:
-        self._follow_radios()
-        station = self.station
-        inputs = (
-            self.band,
-            self.mode,
-            self.live_log.revision,
-            station.outside_writes,
-            station.navigator.grid,
-            len(self.known),
-        )
-        if inputs != self._settled_for or (self.serial and self.draft.is_begun and not self.serial_is_reserved):
-            self._settled_for = inputs
-            self._settle()
-        self.keep()
-
-    def keep(self) -> None:
-        """Put the position in the log, so that a restart resumes it."""
-        seat = SavedSession(
-            band=self.band,
-            mode=self.mode,
-            frequency_hz=self.frequency_hz,
-            operator=self.operator,
-            transmitter=self.transmitter,
-            paper_day=self.paper_day,
-            draft=self.draft if self.draft.is_begun else Draft(),
-            qsos_with_call=len(self.live_log.qsos_with(self.draft["call"])),
-        )
-        if seat != self._kept:
-            with suppress(NotSavedError), self.station.file.without_waiting():
-                self.station.file.keep_note(f"seat {self.live_log.seat}", seat.to_note())
-                self._kept = deepcopy(seat)
-
-    def close(self) -> None:
+    def close(self) -> str:
+        """Gives what the operator must still be told, if anything."""
         self.radios.close()
-        self.keep()
+        if not self.station.is_closed:
+            self._save()
         self.station.close()
+        return "\n".join(filter(None, [self.jobs.close(), self.station.unsaved_notice()]))
 
-    def _forget_logged_draft(self) -> None:
-        """A crash just after Enter leaves the QSO both logged and half typed."""
-        if len(self.live_log.qsos_with(self.draft["call"])) > self._kept.qsos_with_call:
-            self.wipe()
+    def _change(self, name: str, value: Any, label: str) -> None:
+        paper = self.current.paper
+        before = (paper and paper.day.isoformat()) if name == "paper" else getattr(self.current, name)
+        if value != before:
+            self._set(None, [name, value])
+            self._history.did(Act.SETTING, label, [name, before], [name, value], in_qso=self.draft.is_begun)
 
-    @property
-    def _is_on_the_air(self) -> bool:
-        return not self.paper_day
+    def _set(self, _: Any, wanted: list[Any]) -> None:
+        name, value = wanted
+        if name == "paper":
+            self.current.paper = PaperLog(date.fromisoformat(value)) if value else None
+            self.tuner.is_on_the_air = not value
+            self.current.drop_hidden_values()
+        else:
+            setattr(self.current, name, value)
+            self.current.settle()
 
-    def _start_afresh(self) -> None:
-        self.draft, self._taken = Draft(), ("", "")
-        self._settle()
+    def _change_skeds(self, call: str, more: list[list[Any]] | None, label: str) -> None:
+        had = [[sked.time.timestamp(), sked.band] for sked in self.skeds.all if sked.call == call]
+        after = [call, [*had, *more] if more else []]
+        self._set_skeds(None, after)
+        self._history.did(Act.SKEDS, label, [call, had], after, in_qso=self.draft.is_begun)
 
-    def _settle(self) -> None:
-        draft, listener = self.draft, self.live_log.scorer.terms.listener
-        likely = partial(likely_value, mode=self.mode, live_log=self.live_log, known=self.known, taken=self._taken)
-        for field in self.rules.exchange:
-            draft.offer(field.name, *likely(field, draft["call"]))
-            if listener or field.kind is Kind.REPORT:
-                draft.offer(SENT + field.name, *likely(field, draft["my_call"]))
-        draft.grid = (draft.grid or self.station.navigator.grid) if draft.is_begun else ""
-        self._find_serial(may_wait=False)
-        if self.paper_day and not listener:
-            last = self.last_logged if self._last_on_paper else None
-            draft.offer(f"{SENT}grid", last.sent.get("grid", "") if last else self.station.navigator.grid)
-            draft.offer(f"{SENT}serial", str(self.serial or ""))
+    def _set_skeds(self, _: Any, wanted: list[Any]) -> None:
+        self.skeds.set(wanted[0], [(to_time(seconds), band) for seconds, band in wanted[1]])
 
-    def _find_serial(self, *, may_wait: bool) -> None:
-        """A begun QSO reserves its serial. If the log is busy, the next key or tick tries again."""
-        if not self.rules.field("serial") or self.live_log.scorer.terms.listener:
-            return
-        sequence, file = self.live_log.sequence(self.band, self.transmitter), self.station.file
-        reserve = self.draft.is_begun and not self.paper_day
-        self.serial_is_reserved = False
-        try:
-            with nullcontext() if may_wait and not self.live_log.unsaved else file.without_waiting():
-                self.serial = self.live_log.next_serial(sequence, reserve=reserve)
-            self.serial_is_reserved = reserve
-        except NotSavedError:
-            self.serial = self.live_log.serials[sequence].highest + 1
-            with suppress(NotSavedError):
-                self.serial = self.live_log.next_serial(sequence, reserve=False)
-
-    def _sent_now(self) -> dict[str, str]:
-        entry = self.live_log.entry
-        live = {"grid": self.own_grid, "serial": str(self.serial or ""), "report": usual_report(self.mode)}
-        if self.paper_day:
-            live["grid"] = ""
-        values = (
-            (
-                field.name,
-                live.get(
-                    field.name, entry.sent.get(field.name) or field.implied(entry.call) or field.guess(entry.call)
-                ),
+    def _save(self) -> None:
+        """Put the position in the log, so that a restart resumes it."""
+        tuner, current = self.tuner, self.current
+        saved = SavedSession(
+            tuner.band, tuner.mode, tuner.frequency_hz, current.operator, current.transmitter, current.paper
+        )
+        if self.draft.is_begun:
+            count = len(self.live_log.qsos_with(self.draft["call"]))
+            typing = self.draft.typing_to_keep
+            saved = replace(
+                saved,
+                typing=typing,
+                grid=current.grid,
+                touched=current.touched,
+                origin=current.origin,
+                qsos_with_call=count,
             )
-            for field in self.rules.exchange
-        )
-        return {name: value for name, value in values if value}
-
-    def _paper_time(self, day: date) -> datetime:
-        """A paper log that goes from 2358 to 0003 has passed midnight."""
-        time = read_time(self.draft, day)
-        past_midnight = self._last_on_paper and self._last_on_paper - time > timedelta(hours=12)
-        return time + timedelta(days=1) if past_midnight else time
-
-    def _qso(self, time: datetime, call: str, first: str, sent: dict[str, str], received: dict[str, str]) -> Qso:
-        fix = None if self.paper_day else self.station.navigator.fix
-        codes = (field.name for field in self.rules.exchange if field.kind is Kind.CODE)
-        return Qso(
-            time=time,
-            band=self.band,
-            mode=self.mode,
-            call=call,
-            sent=sent,
-            received=received,
-            my_call=first or self.live_log.entry.call,
-            frequency_hz=self.frequency_hz,
-            transmitter=self.transmitter if self.live_log.scorer.terms.transmitters > 1 else None,
-            operator=self.operator,
-            position=fix and fix.position,
-            error_m=fix and fix.error_m,
-            guessed=any(self.draft.offers.get(name) == Offer.GUESS for name in codes),
-        )
+        if saved != self._saved:
+            with traced("keeping the half-typed QSO", NotSavedError), self.station.file.without_waiting():
+                self.station.file.keep_note(f"seat {self.live_log.seat}", saved.to_note())
+                self._saved = saved
+        self._history.save()

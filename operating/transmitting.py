@@ -3,7 +3,7 @@
 from ..contests.exchange import exchange_words
 from ..errors import GridhopError
 from ..radio.messages import CQ, EXCHANGE, REPEAT, enter_sends, expand
-from .draft import SlotError
+from .entry.reading import SlotError
 from .preview import path_to
 from .session import OperatorSession
 
@@ -24,21 +24,21 @@ class Transmitting:
         """Send messages in one go, and say what went out. Calling CQ starts running, as in N1MM."""
         session, has_exchange = self._session, EXCHANGE in keys or REPEAT in keys
         self.running = self.running or CQ in keys
-        session.fix_serial()
+        session.current.find_serial(may_wait=True)
         text = " ".join(self._expanded(self.templates[key - 1]) for key in keys)
-        sent = session.radios.send(keys[-1], text, session.mode)
+        sent = session.radios.send(keys[-1], text, session.tuner.mode)
         if has_exchange:
             self._exchange_sent_in = session.draft
         return sent
 
     def send_text(self, template: str) -> str:
-        return self._session.radios.send(0, self._expanded(template), self._session.mode)
+        return self._session.radios.send(0, self._expanded(template), self._session.tuner.mode)
 
     def enter(self) -> tuple[tuple[int, ...], bool]:
         """With Enter-sends-message: which messages Enter sends now, and whether it then logs."""
         session, has_exchange = self._session, True
         try:
-            session.finished()
+            session.current.finished()
         except SlotError:
             has_exchange = False
         action = enter_sends(
@@ -49,11 +49,11 @@ class Transmitting:
     @property
     def heading_deg(self) -> float | None:
         """The way the car points: as typed, until the GPS sees it move again."""
-        by_gps = self._session.station.navigator.gps_status.heading_deg
+        by_gps = self._session.gps.heading_deg
         return self._heading[0] if self._heading and self._heading[1] == by_gps else by_gps
 
     def set_heading(self, degrees: float) -> None:
-        self._heading = (degrees % 360, self._session.station.navigator.gps_status.heading_deg)
+        self._heading = (degrees % 360, self._session.gps.heading_deg)
 
     def turn(self, bearing_deg: float | None = None, grid: str = "") -> float:
         """Turn to a bearing, a grid, or the station being typed or last logged. Gives the true bearing."""
@@ -63,19 +63,19 @@ class Transmitting:
         if not session.radios.rotator.state.ok:
             raise GridhopError(f"not turned: {session.radios.rotator.state.detail}")
         if bearing_deg is None:
-            qso = session.so_far() if session.draft.is_begun or not session.last_logged else session.last_logged
+            qso = session.current.so_far() if session.draft.is_begun or not session.last_qso else session.last_qso
             path = path_to(session, "" if grid else qso.call, grid or qso.received.get("grid", ""))
             if path is None:
                 raise GridhopError("no bearing yet: both your grid and theirs are needed")
             bearing_deg = path.bearing_deg
         # A fixed station's rotator reads true, whichever way its receiver last moved.
-        on_a_car = session.live_log.scorer.terms.rover or self._heading is not None
+        on_a_car = session.scorer.terms.rover or self._heading is not None
         session.radios.rotator.turn(bearing_deg, (self.heading_deg or 0.0) if on_a_car else 0.0)
         return bearing_deg
 
     def _expanded(self, template: str) -> str:
-        session, last = self._session, self._session.last_logged
-        sent = session.sent()
+        session, last = self._session, self._session.last_qso
+        sent = session.current.sent()
         if (
             last and not session.draft.is_begun and "serial" in last.sent
         ):  # asked for the number again, just after logging
@@ -88,7 +88,7 @@ class Transmitting:
             raise GridhopError("not sent: there is no own grid yet. Type :grid and your grid")
         written = {field.name.upper(): field.written(sent.get(field.name, "")) for field in session.rules.exchange}
         values = written | {
-            "MYCALL": session.live_log.entry.call,
+            "MYCALL": session.entry.call,
             "CALL": session.draft["call"] or (last.call if last else ""),
             "LASTCALL": last.call if last else "",
             "EXCH": " ".join(exchange_words(session.rules.exchange, sent)),

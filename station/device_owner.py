@@ -2,9 +2,9 @@
 
 import time
 from collections.abc import Callable
-from contextlib import suppress
 from typing import Any
 
+from ..diagnostics import traced
 from ..logbook.locks import Locks
 from ..logbook.store import LogFile, NotSavedError
 
@@ -52,13 +52,13 @@ class DeviceOwner:
 
     def report(self, state: Any, to_note: Callable[[Any], Any]) -> None:
         if self._has_listener and (state != self._reported or time.monotonic() > self._reported_s + _REPEAT_EVERY_S):
-            with suppress(NotSavedError), self._file.without_waiting():
+            with traced(f"reporting on {self._name}", NotSavedError), self._file.without_waiting():
                 self._file.keep_note(self._name, [time.monotonic(), to_note(state)])
                 self._reported, self._reported_s = state, time.monotonic()
 
     def hear(self) -> Any:
         """The holder's report, if there is a new one."""
-        with suppress(NotSavedError):
+        with traced(f"reading the report on {self._name}", NotSavedError):
             if self.is_anothers and (note := self._file.note(self._name)) != self._heard:
                 self._heard, self._heard_s = note, time.monotonic()
                 return note[1]

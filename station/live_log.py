@@ -2,24 +2,28 @@
 
 import os
 import time
-from collections import defaultdict
+from bisect import bisect_left
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from datetime import datetime
+from functools import partial
+from operator import attrgetter
 
 from ..contests.calls import station_of
-from ..contests.category import Serials
 from ..contests.log import Entry, Log
 from ..contests.period import Period
 from ..contests.qso import Qso, in_time_order
 from ..contests.rules import Rules
 from ..contests.scorer import Scorer
+from ..diagnostics import traced
 from ..errors import GridhopError
 from ..logbook.rescue import Rescue, Waiting
-from ..logbook.store import LogFile, NotSavedError, SerialsLogged
+from ..logbook.store import LogFile, NotSavedError
+from .scored_log import ScoredLog
 
 PATIENCE_S = 0.5
 _RETRY_S = 1.0
+_AT_ONCE = 300  # QSOs; a larger log is scored again in slices, between keys
+_SLICE = 60
 
 
 class LiveLog:
@@ -30,9 +34,13 @@ class LiveLog:
         self.rescue = Rescue(file)
         self.trouble = ""  # why QSOs are not saved
         self.revision = 0
+        self.own_changes = 0  # QSOs and repairs made at this terminal
+        self.works_in_slices = False  # whoever sets it must call `work`
+        self._rescoring: tuple[ScoredLog, list[Qso]] | None = None  # the next score, and the QSOs that it needs
         self._waiting = self.rescue.waiting()
         self._retry_s = 0.0
         self._is_behind = False  # the last look at the log failed
+        self._last_logged: tuple[int, Qso | None] = -1, None  # and the revision that it is of
         file.limit_waiting(PATIENCE_S)
         self._rescore()
 
@@ -50,8 +58,31 @@ class LiveLog:
         return [waiting.qso for waiting in self._waiting]
 
     @property
+    def scorer(self) -> Scorer:
+        """After a change to a large log, it is the one from before until `work` has finished the new one."""
+        return self._scored.scorer
+
+    @property
+    def by_station(self) -> dict[str, list[Qso]]:
+        return self._scored.by_station
+
+    @property
+    def qsos(self) -> list[Qso]:
+        """In time order, which gives them their numbers. Never out of date."""
+        return list(self._rescoring[1]) if self._rescoring else [qso for qso, _ in self.scorer.scored]
+
+    @property
     def log(self) -> Log:
-        return self.without_qsos.with_qsos([qso for qso, _ in self.scorer.scored])
+        return self.without_qsos.with_qsos(self.qsos)
+
+    @property
+    def last_logged(self) -> Qso | None:
+        """The last QSO that was typed at this terminal and is still in the log, as it now stands."""
+        if self._last_logged[0] != self.revision:
+            with traced("looking for the last QSO", NotSavedError):
+                unsaved = [waiting.qso for waiting in self._waiting if waiting.seat == self.seat]
+                self._last_logged = self.revision, unsaved[-1] if unsaved else self.file.last_logged(self.seat)
+        return self._last_logged[1]
 
     @property
     def is_practice(self) -> bool:
@@ -65,6 +96,7 @@ class LiveLog:
     def add(self, qso: Qso, *, seat: int | None = None) -> bool:
         """Log a QSO. True once it is on disk; False if it has to wait in `unsaved`."""
         waiting = Waiting(qso, self.seat if seat is None else seat, os.urandom(8).hex())
+        self.own_changes += seat is None
         if not self._waiting and self._save(waiting, is_retry=False):
             self._catch_up()
             return True
@@ -80,20 +112,33 @@ class LiveLog:
         if any(not qso.id for qso in (*change, *delete)):
             raise GridhopError("that QSO is not saved yet, so it can't be changed yet")
         self._absorb(*self.file.apply(label, change=change, delete=delete, entry=entry, seat=self.seat))
+        self.own_changes += 1
 
-    def undo(self) -> str | None:
-        return self._reverted(self.file.undo)
+    def undo(self, *, overwrite: bool = False) -> str | None:
+        """Without `overwrite`, it is refused if another terminal has changed the same QSO since."""
+        return self._reverted(partial(self.file.undo, overwrite=overwrite))
 
-    def redo(self) -> str | None:
-        return self._reverted(self.file.redo)
+    def redo(self, *, overwrite: bool = False) -> str | None:
+        return self._reverted(partial(self.file.redo, overwrite=overwrite))
 
-    def sequence(self, band: str, transmitter: int | None) -> str:
-        """The sequence of serials that a QSO takes its number from."""
-        by = self.scorer.terms.serials
-        return band if by is Serials.BAND else f"transmitter {transmitter or 0}" if by is Serials.TRANSMITTER else ""
+    def next_serial(self, band: str, transmitter: int, *, reserve: bool) -> int:
+        sequence = self._scored.sequence(band, transmitter)
+        return self.file.next_serial(sequence, self.seat, self._scored.serials[sequence], reserve=reserve)
 
-    def next_serial(self, sequence: str, *, reserve: bool) -> int:
-        return self.file.next_serial(sequence, self.seat, self.serials[sequence], reserve=reserve)
+    def highest_serial(self, band: str, transmitter: int) -> int:
+        return self._scored.serials[self._scored.sequence(band, transmitter)].highest
+
+    def work(self, count: int = _SLICE) -> bool:
+        """Score a few more QSOs of a changed log. False if there was nothing to do."""
+        if self._rescoring is None:
+            return False
+        scored, qsos = self._rescoring
+        done = len(scored.scorer.scored)
+        scored.take(qsos[done : done + count])
+        if done + count >= len(qsos):
+            self._scored, self._rescoring = scored, None
+            self.revision += 1
+        return True
 
     def tick(self, *, others_wrote: bool) -> None:
         if self._waiting and time.monotonic() >= self._retry_s:
@@ -101,7 +146,7 @@ class LiveLog:
                 self.save_unsaved()
         if others_wrote or self._is_behind:
             self._catch_up()
-        if self._period() != self.scorer.period:
+        if self._period() != self._scored_period:
             self._rescore()
 
     def save_unsaved(self) -> None:
@@ -116,7 +161,7 @@ class LiveLog:
     def _save(self, waiting: Waiting, *, is_retry: bool) -> bool:
         qso = waiting.qso
         try:
-            self.file.add_once(qso, waiting.token, waiting.seat, self._serial_of(qso), is_retry=is_retry)
+            self.file.add_once(qso, waiting.token, waiting.seat, self._scored.serial_of(qso), is_retry=is_retry)
         except NotSavedError as error:
             self.trouble = str(error)
             return False
@@ -125,7 +170,7 @@ class LiveLog:
 
     def _catch_up(self, *, altered: bool = False) -> None:
         altered, self._is_behind = altered or self._is_behind, True
-        with suppress(NotSavedError):
+        with traced("reading the log", NotSavedError):
             added, changed = self.file.refresh()
             self._is_behind = False
             self._absorb(added, altered or changed)
@@ -139,46 +184,37 @@ class LiveLog:
 
     def _absorb(self, added: list[Qso], altered: bool) -> None:
         """QSOs that come in time order are scored in constant time. Anything else is scored afresh."""
-        for qso in added:
-            scored = self.scorer.scored
-            if altered or (scored and qso.time < scored[-1][0].time) or self._period(qso) != self.scorer.period:
-                altered = True
-                break
-            self._take(qso)
-            self.revision += 1
-        if altered:
+        if not altered and len(added) <= _AT_ONCE:
+            for qso in added:
+                altered = (
+                    altered
+                    or bool(self._latest and qso.time < self._latest)
+                    or self._period(qso) != self._scored_period
+                )
+                self._first, self._latest = self._first or qso.time, qso.time
+                self._was_on = self._was_on or qso.time in self._expected
+                self._scored.take(
+                    [qso]
+                )  # even out of order, so that it shows and makes dupes until the new score is ready
+                if self._rescoring:
+                    self._rescoring[1].append(qso)
+                self.revision += 1
+        if altered or len(added) > _AT_ONCE:
             self._rescore()
 
     def _rescore(self) -> None:
-        qsos = in_time_order([*self.file.log.qsos, *self.unsaved])
+        qsos = in_time_order([*map(self.file.qsos.__getitem__, sorted(self.file.qsos)), *self.unsaved])
+        in_slices = self.works_in_slices and len(qsos) > _AT_ONCE and self.entry == self.file.entry
         self.without_qsos = Log(self.file.rules, self.file.entry)
-        self._expected = self.without_qsos.expected_period
-        self._was_on = bool(self.entry.start) or any(qso.time in self._expected for qso in qsos)
-        self._first = qsos[0].time if qsos else None
-        self.scorer = Scorer(self.without_qsos, self._period())
-        self.by_station: dict[str, list[Qso]] = {}  # the one worked last comes last
-        self.serials: defaultdict[str, SerialsLogged] = defaultdict(SerialsLogged)
-        for qso in qsos:
-            self._take(qso)
+        self._expected = expected = self.without_qsos.expected_period
+        from_start = bisect_left(qsos, expected.start, key=attrgetter("time"))
+        self._was_on = bool(self.entry.start) or any(qso.time in expected for qso in qsos[from_start : from_start + 1])
+        self._first, self._latest = (qsos[0].time, qsos[-1].time) if qsos else (None, None)
+        self._scored_period = self._period()
+        self._rescoring = ScoredLog(self.without_qsos, self._scored_period), qsos
         self.revision += 1
-
-    def _take(self, qso: Qso) -> None:
-        self.scorer.add(qso)
-        self._first = self._first or qso.time
-        self._was_on = self._was_on or qso.time in self._expected
-        station = station_of(qso.call)
-        self.by_station[station] = qsos = self.by_station.pop(station, [])
-        qsos.append(qso)
-        if serial := self._serial_of(qso):
-            logged = self.serials[serial[0]]
-            logged.numbers.add(serial[1])
-            logged.highest = max(logged.highest, serial[1])
-
-    def _serial_of(self, qso: Qso) -> tuple[str, int] | None:
-        serial = qso.sent.get("serial", "")
-        if self.scorer.terms.listener or not (serial.isascii() and serial.isdigit() and len(serial) < 7):
-            return None
-        return self.sequence(qso.band, qso.transmitter), int(serial)
+        if not in_slices:
+            self.work(len(qsos))
 
     def _period(self, coming: Qso | None = None) -> Period:
         """As `Log.period`, and also the real contest as soon as that is on."""

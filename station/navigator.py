@@ -2,11 +2,11 @@
 
 import time
 from collections import deque
-from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime, timedelta
 
 from ..contests.qso import Qso
+from ..diagnostics import traced
 from ..errors import GridhopError
 from ..gps.clock import Clock
 from ..gps.fix import Fix, GpsState, Reading
@@ -90,7 +90,7 @@ class Navigator:
         self._source = open_source(spec, self._readings.append)
 
     def restart(self, *, rover: bool, last_qso: Qso | None) -> None:
-        with suppress(NotSavedError):
+        with traced("keeping the own grid", NotSavedError):
             self._home = to_position(*(self._file.note("home") or (None, None)))
         self._tracker = GridTracker(self.grid or None, rover=rover, held=self.is_held, home=self._home)
         if last_qso:
@@ -137,13 +137,13 @@ class Navigator:
 
     def tick(self, *, others_wrote: bool) -> None:
         if others_wrote:
-            with suppress(NotSavedError):
+            with traced("keeping the own grid", NotSavedError):
                 self._take_stored_events()
         grid = self.grid
         while self._readings:
             self._read(self._readings.popleft())
         if question := self._clock.question:
-            with suppress(NotSavedError):
+            with traced("keeping the own grid", NotSavedError):
                 if abs((self._file.note("accepted clock difference") or 0) - question.total_seconds()) < 60:
                     self._clock.accept()
         with self._file.without_waiting():
@@ -212,7 +212,7 @@ class Navigator:
 
     def _save(self) -> None:
         """Whatever the disk refuses is tried again at the next tick; the grid itself never waits for it."""
-        with suppress(NotSavedError):
+        with traced("keeping the own grid", NotSavedError):
             while self._stored < len(self.events):
                 event = self.events[self._stored]
                 self._file.add_grid_change(event)

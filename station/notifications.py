@@ -17,6 +17,7 @@ class Message:
     text: str
     level: Level = Level.NOTE
     rings: bool = False  # of an alert: the bell sounds when it first appears
+    key: str = ""  # of an alert whose words change while it stands: what makes it the same alert
 
 
 class Notifications:

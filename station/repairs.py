@@ -1,9 +1,11 @@
-"""Changes to many QSOs at once. Each is one step that can be undone."""
+"""Changes to what is in the log. Each is one step that can be undone, and gives its label."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import replace
-from datetime import timedelta
+from datetime import datetime, timedelta
 
+from ..contests.log import Entry
 from ..contests.period import YEARS
 from ..contests.qso import Qso
 from ..errors import GridhopError
@@ -11,38 +13,102 @@ from ..gps.locator import parse_grid
 from ..text import counted
 from .live_log import LiveLog
 
-_MINUTES = {"": 1, "m": 1, "h": 60, "d": 1440}
+_MINUTES = {"d": 1440, "h": 60, "m": 1, "": 1}
 
 
-def numbered(live_log: LiveLog, which: str) -> list[Qso]:
-    """QSOs by their numbers in the log browser: `7`, `12-20`, `12-` or `all`."""
-    scored = live_log.scorer.scored
-    found = re.fullmatch(r"([0-9]{1,9})(-([0-9]{1,9})?)?", "1-" if which.lower() == "all" else which)
-    if not found:
-        raise GridhopError("say which QSOs: 7, 12-20, 12- or all. :log shows their numbers")
-    first = int(found[1])
-    last = int(found[3]) if found[3] else len(scored) if found[2] else first
-    if not 1 <= first <= last <= len(scored):
-        raise GridhopError(f"there is no QSO {which}: the log has {counted(len(scored), 'QSO')}")
-    return [qso for qso, _ in scored[first - 1 : last]]
+class Repairs:
+    def __init__(self, live_log: LiveLog) -> None:
+        self._live_log = live_log
+
+    def numbered(self, which: str) -> list[Qso]:
+        """QSOs by their numbers in the log browser: `7`, `12-20`, `12-`, `7,12-20` or `all`."""
+        qsos, numbers = self._live_log.qsos, set[int]()
+        for part in ("1-" if which.lower() == "all" else which).split(","):
+            found = re.fullmatch(r"([0-9]{1,9})(-([0-9]{1,9})?)?", part.strip())
+            if not found:
+                raise GridhopError("say which QSOs: 7, 12-20, 12- or all. :log shows their numbers")
+            first = int(found[1])
+            last = int(found[3]) if found[3] else len(qsos) if found[2] else first
+            if not 1 <= first <= last <= len(qsos):
+                raise GridhopError(f"there is no QSO {part}: the log has {counted(len(qsos), 'QSO')}")
+            numbers.update(range(first, last + 1))
+        return [qsos[number - 1] for number in sorted(numbers)]
+
+    def number_of(self, qso: Qso) -> int:
+        return next((number for number, each in enumerate(self._live_log.qsos, 1) if each.id == qso.id), 0)
+
+    def as_it_stands(self, qso: Qso) -> Qso:
+        if not qso.id:
+            raise GridhopError("that QSO is not saved yet, so it can't be changed yet")
+        if (present := self._live_log.file.qsos.get(qso.id)) is None:
+            raise GridhopError(f"the QSO with {qso.call} has been deleted; :restore brings it back")
+        return present
+
+    def edit(self, present: Qso, changed: Qso) -> None:
+        self._live_log.amend(f"the edit of {present.call}", change=[changed])
+
+    def delete(self, qsos: list[Qso]) -> str:
+        what = f"the QSO with {qsos[0].call}" if len(qsos) == 1 else counted(len(qsos), "QSO")
+        self._live_log.amend(f"the deletion of {what}", delete=qsos)
+        return what
+
+    def undelete(self, qso: Qso) -> None:
+        if qso.id in self._live_log.file.qsos:
+            raise GridhopError(f"the QSO with {qso.call} is back in the log already")
+        self._live_log.amend(f"the return of the QSO with {qso.call}", change=[qso])
+
+    def exclude(self, qsos: list[Qso]) -> str:
+        """If all of them are X-QSOs already, they count again."""
+        excluded = not all(qso.excluded for qso in qsos)
+        label = f"{counted(len(qsos), 'QSO')} {'marked X-QSO' if excluded else 'counted again'}"
+        self._live_log.amend(label, change=[replace(qso, excluded=excluded) for qso in qsos])
+        return label
+
+    def set_own_grid(self, qsos: list[Qso], grid: str) -> str:
+        grid = parse_grid(grid)
+        label = f"own grid {grid} for {counted(len(qsos), 'QSO')}"
+        self._live_log.amend(label, change=[replace(qso, sent={**qso.sent, "grid": grid}) for qso in qsos])
+        return label
+
+    def shift_time(self, qsos: list[Qso], amount: str) -> str:
+        """By minutes, hours or days: `+15`, `-1h`, `+1d`."""
+        found = re.fullmatch(r"([-+][0-9]{1,8})([mhd]?)", amount.lower())
+        if not found:
+            raise GridhopError(f'"{amount}" is no shift: write +15 for minutes, -1h or +1d')
+        shift = timedelta(minutes=int(found[1]) * _MINUTES[found[2]])
+        if abs(shift.days) > 365 * len(YEARS) or any((qso.time + shift).year not in YEARS for qso in qsos):
+            raise GridhopError(f"a shift of {amount} would take QSOs out of the calendar")
+        label = f"time {amount} for {counted(len(qsos), 'QSO')}"
+        self._live_log.amend(label, change=[replace(qso, time=qso.time + shift) for qso in qsos])
+        return label
+
+    def set_headers(self, entry: Entry) -> None:
+        """A change of call goes into every QSO too."""
+        log = self._live_log.log
+        renamed = [] if log.terms.listener else [qso for qso in log.qsos if qso.id and qso.my_call != entry.call]
+        change = [replace(qso, my_call=entry.call) for qso in renamed]
+        self._live_log.amend("the change of headers", change=change, entry=entry)
+
+    def set_own_code(self, name: str, value: str) -> None:
+        entry = self._live_log.entry
+        self._live_log.amend(f"your {name}", entry=replace(entry, sent={**entry.sent, name: value}))
+
+    def move_period(self, start: datetime | None) -> None:
+        self._live_log.amend("the move of the contest period", entry=replace(self._live_log.entry, start=start))
 
 
-def set_own_grid(live_log: LiveLog, qsos: list[Qso], grid: str) -> str:
-    grid = parse_grid(grid)
-    label = f"own grid {grid} for {counted(len(qsos), 'QSO')}"
-    live_log.amend(label, change=[replace(qso, sent={**qso.sent, "grid": grid}) for qso in qsos])
-    return label
+def number_ranges(numbers: Iterable[int]) -> str:
+    """As `numbered` reads them: `7,12-20`."""
+    runs: list[list[int]] = []
+    for number in sorted(numbers):
+        if runs and runs[-1][1] == number - 1:
+            runs[-1][1] = number
+        else:
+            runs.append([number, number])
+    return ",".join(str(first) if first == last else f"{first}-{last}" for first, last in runs)
 
 
-def shift_time(live_log: LiveLog, qsos: list[Qso], amount: str) -> str:
-    """By minutes, hours or days: `+15`, `-1h`, `+1d`."""
-    found = re.fullmatch(r"([-+][0-9]{1,5})([mhd]?)", amount.lower())
-    if not found:
-        raise GridhopError(f'"{amount}" is no shift: write +15 for minutes, -1h or +1d')
-    shift = timedelta(minutes=int(found[1]) * _MINUTES[found[2]])
-    shifted = [replace(qso, time=qso.time + shift) for qso in qsos]
-    if any(qso.time.year not in YEARS for qso in shifted):
-        raise GridhopError(f"a shift of {amount} would take QSOs out of the calendar")
-    label = f"time {amount} for {counted(len(qsos), 'QSO')}"
-    live_log.amend(label, change=shifted)
-    return label
+def shift_amount(minutes: int) -> str:
+    """As `shift_time` reads it, in the largest unit that is exact."""
+    unit, size = next((unit, size) for unit, size in _MINUTES.items() if minutes % size == 0)
+    return f"{minutes // size:+}{unit.removesuffix('m')}"

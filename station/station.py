@@ -3,13 +3,15 @@
 Everything here runs in the caller's thread. Devices have threads of their own, and `tick` collects what they found.
 """
 
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import asdict
 from datetime import datetime
 from pathlib import Path
 from typing import Self
 
 from ..contests.qso import Qso
+from ..diagnostics import record, unexpected
 from ..gps.clock import Clock
 from ..gps.fix import GpsState
 from ..gps.sources import check_spec
@@ -25,6 +27,8 @@ from .gps_status import GpsStatus
 from .live_log import LiveLog
 from .navigator import Navigator
 from .notifications import Level, Notifications
+from .set_aside import SetAside
+from .skeds import Skeds
 
 TICK_S = 0.25
 
@@ -39,11 +43,12 @@ class Station:
         self.file = LogFile.open(path)
         self.locks = Locks(self.file.path)
         self.notifications = Notifications()
-        self.navigator = Navigator(self.file, clock or Clock())
+        self.uptime_s = (clock := clock or Clock()).uptime_s
+        self.navigator = Navigator(self.file, clock)
         self.live_log = LiveLog(self.file, self.locks.take_seat() if seated else NO_SEAT, self.navigator.now)
         self.backups = Backups(self.file, equipment.backup_folder, self.locks)
-        self.skeds = self.file.skeds()
-        self.outside_writes = 0  # rises when another process has written to the log
+        self.skeds = Skeds(self.live_log)
+        self.set_aside = SetAside(self.file)
         self.gps_owner = DeviceOwner("gps", self.file, self.locks, able=equipment.gps.strip().lower() != "none")
         self.digital_state: DigitalState | None = None
         self._wsjtx_owner = DeviceOwner("wsjtx", self.file, self.locks, able=equipment.wsjtx is not None)
@@ -51,7 +56,8 @@ class Station:
         self._announced_events, self._announced_grid = len(self.navigator.events), self.navigator.grid[:4]
         self._seen_revision = self.live_log.revision
         self._is_rover = self.live_log.scorer.terms.rover
-        self._closed = False
+        self._bugs_told: set[str] = set()
+        self.is_closed = False
         if self.file.rules_notice:
             self.notifications.tell(self.file.rules_notice, Level.WARNING)
         self.tick()
@@ -68,28 +74,32 @@ class Station:
     def tick(self) -> None:
         """Call every TICK_S."""
         others_wrote = False
-        with suppress(NotSavedError):  # a log that can't even be read just now must not stop the GPS
+        with self._carrying_on("reading the log"):
             others_wrote = self.file.written_by_others()
             self.live_log.tick(others_wrote=others_wrote)
             if others_wrote:
-                self.outside_writes += 1
-                self.skeds = self.file.skeds()
-        self._secure_seat()
-        self._follow_log()
-        self._tick_gps(others_wrote)
-        self._tick_wsjtx(others_wrote)
-        self._announce_grid()
-        self.backups.tick()
+                self.skeds.refresh()
+            self._secure_seat()
+        with self._carrying_on("following the GPS"):
+            self._follow_log()
+            self._tick_gps(others_wrote)
+            self._announce_grid()
+        with self._carrying_on("following WSJT-X"):
+            self._tick_wsjtx(others_wrote)
+        with self._carrying_on("saving"):
+            self.set_aside.tick()
+            self.backups.tick()
 
     def close(self) -> None:
-        if self._closed:
+        if self.is_closed:
             return
-        self._closed = True
+        self.is_closed = True
         if self._digital:
             self._digital.close()
         self.navigator.close()
         if self.live_log.unsaved:
             self.live_log.save_unsaved()
+        self.set_aside.tick()
         self.backups.close()
         self.file.close()
         self.locks.release_all()
@@ -117,6 +127,18 @@ class Station:
     def last_qso(self) -> Qso | None:
         scored = self.live_log.scorer.scored
         return scored[-1][0] if scored else None
+
+    @contextmanager
+    def _carrying_on(self, doing: str) -> Iterator[None]:
+        """One part's trouble must not stop the others, nor the Enter that waits for a tick."""
+        try:
+            yield
+        except NotSavedError as error:
+            record(doing, error)
+        except Exception as error:
+            if (line := unexpected(doing, error)) not in self._bugs_told:
+                self._bugs_told.add(line)
+                self.notifications.tell(line, Level.DANGER)
 
     def _secure_seat(self) -> None:
         """Terminals that began on a read-only card all took seat 1, and would share its serials once it is not."""

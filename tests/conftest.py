@@ -10,12 +10,18 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture(autouse=True)
-def own_folders(tmp_path_factory, monkeypatch):
-    """Keep every test, and every program it starts, away from the user's settings and logs."""
+def own_folders(tmp_path_factory, monkeypatch, request):
+    """Keep every test, and every program it starts, away from the user's settings and logs.
+
+    The logger survives its own bugs, so one that it passed over fails the test here, unless the test planted it.
+    """
     home = tmp_path_factory.mktemp("home")
     monkeypatch.setenv("GRIDHOP_HOME", str(home))
     monkeypatch.delenv("NO_COLOR", raising=False)
-    return home
+    yield home
+    if not request.node.get_closest_marker("plants_a_bug"):
+        for traces in home.rglob("diagnostics.log"):
+            assert "unexpected error" not in traces.read_text(), traces.read_text()
 
 
 @pytest.hookimpl(wrapper=True)

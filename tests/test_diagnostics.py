@@ -46,6 +46,7 @@ def test_a_folder_that_cannot_be_written_costs_only_the_trace(tmp_path, monkeypa
     assert [path.name for path in tmp_path.iterdir()] == ["file"]
 
 
+@pytest.mark.plants_a_bug
 def test_a_dying_thread_is_traced_and_prints_nothing(monkeypatch, capfd):
     monkeypatch.setattr(threading, "excepthook", threading.excepthook)
     trace_thread_errors()

@@ -6,6 +6,8 @@ import shutil
 import subprocess
 import sys
 import zipfile
+from graphlib import TopologicalSorter
+from pathlib import Path
 
 import pytest
 
@@ -25,6 +27,7 @@ MAY_IMPORT = {
     "tui": ["operating", "station", "logbook", "radio", "check", "formats", "contests", "gps"],
     "cli": ["tui", "judge", "operating", "station", "logbook", "radio", "check", "formats", "contests", "gps"],
 }
+SCREEN_ORDER = ["drawing", "terminal", "panels", "logger", "commands", "screens"]
 EVERYONES = {path.stem for path in ROOT.glob("*.py")} | {"__version__"}
 SOURCES = [path.relative_to(ROOT) for package in MAY_IMPORT for path in sorted((ROOT / package).rglob("*.py"))]
 
@@ -52,6 +55,47 @@ def test_each_package_imports_only_those_below_it():
         return not name.startswith("gridhop") and (package == "tui" or not name.startswith(("textual", "rich")))
 
     assert [(path, name) for path in SOURCES for name in imports(path) if not is_allowed(path, name)] == []
+
+
+def module_of(name):
+    """The file that one of our imported names comes from."""
+    parts = name.split(".")[1:]
+    found = (Path(*parts[:count]).with_suffix(".py") for count in range(len(parts), 0, -1))
+    return next((path for path in found if (ROOT / path).is_file()), None)
+
+
+def imported_files(path):
+    return {module_of(name) for name in imports(path) if name.startswith(".")} - {None}
+
+
+def test_the_folders_of_the_screen_import_only_those_below_them():
+    assert {path.parent.name for path in ROOT.glob("tui/*/__init__.py")} == set(SCREEN_ORDER)
+    on_screen = [path for path in SOURCES if path.parts[0] == "tui" and len(path.parts) > 2]
+    pairs = [(path, other) for path in on_screen for other in imported_files(path) if other in on_screen]
+    assert len(pairs) > 50
+    assert [pair for pair in pairs if SCREEN_ORDER.index(pair[0].parts[1]) < SCREEN_ORDER.index(pair[1].parts[1])] == []
+
+
+def test_no_files_import_each_other_in_a_circle_even_for_types():
+    order = list(TopologicalSorter({path: imported_files(path) for path in SOURCES}).static_order())
+    assert order.index(Path("tui/logger/state.py")) < order.index(Path("tui/logger/logger.py"))
+
+
+def test_the_screen_asks_the_session_and_does_not_reach_through_it():
+    reaching = [
+        (path, node.attr)
+        for path in SOURCES
+        if path.parts[0] == "tui"
+        for node in ast.walk(ast.parse((ROOT / path).read_text("utf-8")))
+        if isinstance(node, ast.Attribute) and node.attr in ("station", "live_log", "file")
+    ]
+    assert reaching == []
+
+
+def test_an_error_that_is_passed_over_without_a_trace_has_its_reason_beside_it():
+    paths = [*SOURCES, *(path.relative_to(ROOT) for path in ROOT.glob("*.py"))]
+    lines = [(path, line) for path in paths for line in (ROOT / path).read_text("utf-8").splitlines()]
+    assert [(path, line) for path, line in lines if "suppress(" in line and "  # " not in line] == []
 
 
 def test_no_code_asks_which_contest_it_is():

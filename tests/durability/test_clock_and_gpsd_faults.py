@@ -9,7 +9,6 @@ from gridhop.gps import clock as gps_clock
 from gridhop.gps.clock import Clock
 from gridhop.gps.fix import GpsState
 from gridhop.operating.alerts import session_alerts
-from gridhop.station.repairs import numbered, shift_time
 from support.places import place
 from support.scripted_gpsd import ScriptedGpsd
 from support.stations import logger, new_log, open_session, stored_qsos, tick_until, type_qso, work
@@ -52,7 +51,7 @@ def test_with_no_gps_a_jump_is_told_and_its_qsos_are_kept_and_can_be_shifted_bac
         times.wrong = timedelta()
         work(session, "W3ZZ")
         assert session.live_log.scorer.points == 2
-        shift_time(session.live_log, numbered(session.live_log, "3" if days > 0 else "1"), f"{-days:+}d")
+        session.repairs.shift_time(session.repairs.numbered("3" if days > 0 else "1"), f"{-days:+}d")
         assert [qso.call for qso in session.live_log.log.qsos] == ["W1XX", "N2YY", "W3ZZ"]
         assert session.live_log.scorer.points == 3
 

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from gridhop.tui.drawing.look import Look
-from gridhop.tui.logger.logger import Logger
+from gridhop.tui.screens.logging_screen import logging_screen
 from support.machine import wait_for
 from support.stations import (
     LONG,
@@ -158,8 +158,8 @@ def test_every_view_draws_at_every_size(log, tmp_path, contest):
         for number in range(5):
             work(session, nth_call(number))
         for keys in [*VIEWS, *(";" * count for count in range(1, 9))]:
-            session.wipe()
-            host = Host(Logger(session))
+            session.entering.wipe()
+            host = Host(logging_screen(session))
             for key in keys:
                 host.view.press("enter" if key == "\r" else key, host)
             for width in widths:

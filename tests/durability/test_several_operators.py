@@ -47,16 +47,16 @@ def run_three(operate, path):
 def operate(path, number, start):
     """Every operator goes through the same bands and transmitters, so that they meet in every sequence."""
     with open_session(path) as session:
-        session.operator = f"K{number}OP"
+        session.current.operator = f"K{number}OP"
         session.station.file.limit_waiting(30)  # a loaded machine can stop a process in mid-write for any time
         start.wait(60)
         for count in range(300):
-            session.set_band(("20m", "40m", "15m")[count // 10 % 3])
+            session.entering.tune(("20m", "40m", "15m")[count // 10 % 3])
             if session.live_log.scorer.terms.transmitters > 1:
                 session.set_transmitter(count // 7 % 2)
-            session.type("call", nth_call(count, f"DL{number}"))
-            session.fix_serial()
-            on_the_air = session.sent()["serial"]
+            session.entering.put("call", nth_call(count, f"DL{number}"))
+            session.current.find_serial(may_wait=True)
+            on_the_air = session.current.sent()["serial"]
             qso, _ = work(session, session.draft["call"])
             assert qso.sent["serial"] == on_the_air
 
@@ -104,7 +104,7 @@ def test_one_tick_brings_anothers_qsos_edits_and_grid(log):
         one.live_log.amend("delete", delete=one.live_log.qsos_with("N2YY"))
         one.station.navigator.set_grid("FN32", Cause.HELD)
         other.station.tick()
-        assert ([qso.call for qso in other.live_log.log.qsos], other.own_grid) == (["W1XX"], "FN32")
+        assert ([qso.call for qso in other.live_log.log.qsos], other.grid) == (["W1XX"], "FN32")
 
 
 def test_five_terminals_each_have_their_own_place_and_get_it_back(tmp_path):
@@ -112,11 +112,11 @@ def test_five_terminals_each_have_their_own_place_and_get_it_back(tmp_path):
     with ExitStack() as stack:
         for number, band in enumerate(bands):
             session = stack.enter_context(open_session(path))
-            session.set_band(band)
-            session.operator = f"K{number}OP"
+            session.entering.tune(band)
+            session.current.operator = f"K{number}OP"
     with ExitStack() as stack:
         sessions = [stack.enter_context(open_session(path)) for _ in bands]
-        assert [(session.band, session.operator) for session in sessions] == [
+        assert [(session.tuner.band, session.current.operator) for session in sessions] == [
             (band, f"K{at}OP") for at, band in enumerate(bands)
         ]
 
@@ -155,10 +155,10 @@ def test_another_terminal_takes_the_gps_over_when_its_follower_is_killed(tmp_pat
 def test_a_hold_at_one_terminal_binds_the_one_with_the_gps(tmp_path):
     path = new_log(tmp_path / "rove.gridhop", sent={})
     with ScriptedGpsd(IN_FN32) as gpsd, open_session(path, gps=gpsd.spec) as follower, open_session(path) as other:
-        tick_until(lambda: other.own_grid == "FN32", follower, other)
+        tick_until(lambda: other.grid == "FN32", follower, other)
         other.station.navigator.set_grid("FN31", Cause.HELD)
         notice = tick_until(lambda: other.station.navigator.gps_status.notice, follower, other)
-        assert (notice.grid, follower.own_grid) == ("FN32", "FN31")
+        assert (notice.grid, follower.grid) == ("FN32", "FN31")
 
 
 def test_a_follower_that_stops_reporting_is_not_believed(log, monkeypatch):

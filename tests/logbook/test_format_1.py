@@ -45,7 +45,7 @@ def test_a_rovers_log(tmp_path):
         assert file.grid_changes() == changes
         assert [(fix.time, fix.position) for fix in file.track()] == [(at(0), south), (at(5), north)]
         assert file.skeds() == [Sked(at(30), "N2YY", "2m", 1)]
-        assert (session.band, session.operator, session.draft["call"], session.own_grid) == (
+        assert (session.tuner.band, session.current.operator, session.draft["call"], session.current.own_grid) == (
             "2m",
             "K1ABC",
             "VE2",

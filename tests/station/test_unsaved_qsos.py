@@ -76,7 +76,7 @@ def test_an_unsaved_grid_gives_way_to_one_that_was_saved_since(log):
             leaving.station.navigator.set_grid("FN32", Cause.HELD)
         staying.station.navigator.set_grid("FN33", Cause.HELD)
     with open_session(log) as session:
-        assert session.own_grid == "FN33"
+        assert session.current.own_grid == "FN33"
 
 
 def test_a_log_that_is_moved_while_open_is_noticed_and_nothing_is_lost(log, tmp_path):

@@ -14,7 +14,7 @@ from gridhop.operating.session import OperatorSession
 from gridhop.station.equipment import Equipment
 from gridhop.station.station import Station
 from gridhop.tui.drawing.look import Look
-from gridhop.tui.logger.logger import Logger
+from gridhop.tui.screens.logging_screen import logging_screen
 from support.machine import wait_for
 
 START = datetime(2027, 7, 3, 14, 0, tzinfo=UTC)
@@ -63,6 +63,8 @@ class Screen:
 
     @property
     def lines(self):
+        """As the screen settles: the echo of a key draws only the footer."""
+        self.view.draw(*self.size, self.look)
         return [line.text.rstrip() for line in self.view.draw(*self.size, self.look).lines]
 
     @property
@@ -81,17 +83,19 @@ class Screen:
 
 
 class Operator(Screen):
-    def __init__(self, path, size=(80, 24), now=START, **equipment):
+    def __init__(self, path, size=(80, 24), now=START, unseen=False, **equipment):
         self.path, self.now, self._uptime_s = path, now, time.monotonic()
         self._opened_with = size, equipment
-        clock = Clock(system_now=lambda: self.now, is_synchronised=lambda: True)
+        clock = Clock(system_now=lambda: self.now, monotonic=lambda: self._uptime_s, is_synchronised=lambda: True)
         self._receiver = mock.patch("gridhop.station.navigator.open_source", self._open_source)
         with self._receiver:
             self.session = OperatorSession(
                 Station(path, replace(Equipment(gps="gpsd://127.0.0.1:1"), **equipment), clock=clock)
             )
         self.session.known.loader.join()
-        super().__init__(Logger(self.session), size)
+        super().__init__(logging_screen(self.session), size)
+        if not unseen:
+            self.view.draw(*size, self.look)
 
     def _open_source(self, spec, deliver):
         self.deliver = deliver
@@ -101,12 +105,28 @@ class Operator(Screen):
         with self._receiver:
             return super().tick()
 
+    def type(self, keys, *, waits=True):
+        """Unless told, it then waits for any export or check that the keys began."""
+        super().type(keys)
+        while waits and self.session.jobs.running:
+            self.session.jobs.running[0].thread.join()
+            self.tick()
+        return self
+
     def close(self):
         return self.view.close()
 
+    @property
+    def calls(self):
+        return [qso.call for qso in self.session.qsos]
+
+    @property
+    def restorable(self):
+        return [(each.text, each.why) for each in self.session.restorables()]
+
     def wait(self, **length):
         self.now += timedelta(**length)
-        self._uptime_s += timedelta(**length).total_seconds()
+        self._uptime_s += max(0.0, timedelta(**length).total_seconds())
         return self.tick()
 
     def be_at(self, position, seconds=40, speed_ms=0.0, heading_deg=None):

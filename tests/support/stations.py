@@ -68,14 +68,13 @@ def work(session, call, **exchange):
     """The QSO, and whether it is on disk."""
     usual = {"grid": "FN42"} if session.rules.has_grids else {"serial": "1"}
     for key, text in {"call": call, **(exchange or usual)}.items():
-        session.type(key, text)
+        session.entering.put(key, text)
     return session.log()
 
 
 def tick_until(condition, *sessions):
     def ticked():
         for session in sessions:
-            session.station.tick()
             session.tick()
         return condition()
 

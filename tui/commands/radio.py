@@ -5,17 +5,17 @@ import re
 from ...errors import GridhopError
 from ...gps.locator import parse_grid
 from ..drawing.line import Ink, span
+from ..logger.command import Command, Context
 from ..panels.panel import TextPanel
-from .command import Command, Context
 
 
 def _message(context: Context) -> None:
-    context.say(f"Sent {context.logger.transmitting.send(int(context.command.name[1]))}")
+    context.say(f"Sent {context.state.transmitting.send(int(context.command.name[1]))}")
 
 
 def _send(context: Context) -> None:
     context.words(1, len(context.text))
-    context.say(f"Sent {context.logger.transmitting.send_text(context.text)}")
+    context.say(f"Sent {context.state.transmitting.send_text(context.text)}")
 
 
 def _stop(context: Context) -> None:
@@ -27,19 +27,19 @@ def _stop(context: Context) -> None:
 
 
 def _list_messages(context: Context) -> None:
-    transmitting = context.logger.transmitting
+    transmitting = context.state.transmitting
     lines = [span(f"F{key} ", Ink.STRONG) + span(text) for key, text in enumerate(transmitting.templates, 1)]
     title = "Messages for running" if transmitting.running else "Messages for search and pounce"
-    context.logger.show(TextPanel(context.session, title, lines))
+    context.state.show(TextPanel(context.session, title, lines))
 
 
 def _style(context: Context) -> None:
-    context.logger.transmitting.running = context.command.name == "run"
-    context.say("Running" if context.logger.transmitting.running else "Search and pounce")
+    context.state.transmitting.running = context.command.name == "run"
+    context.say("Running" if context.state.transmitting.running else "Search and pounce")
 
 
 def _enter_sends(context: Context) -> None:
-    transmitting = context.logger.transmitting
+    transmitting = context.state.transmitting
     transmitting.enter_sends = not transmitting.enter_sends
     context.say("Enter sends messages" if transmitting.enter_sends else "Enter only logs")
 
@@ -53,7 +53,7 @@ def _speed(context: Context) -> None:
 
 
 def _turn(context: Context) -> None:
-    transmitting = context.logger.transmitting
+    transmitting = context.state.transmitting
     if context.text[:1].isdigit():
         bearing_deg = transmitting.turn(context.number(0, 360))
     else:
@@ -62,7 +62,7 @@ def _turn(context: Context) -> None:
 
 
 def _heading(context: Context) -> None:
-    transmitting = context.logger.transmitting
+    transmitting = context.state.transmitting
     if context.text:
         transmitting.set_heading(context.number(0, 360))
     if transmitting.heading_deg is None:

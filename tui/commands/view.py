@@ -5,40 +5,38 @@ from collections.abc import Callable
 from ...contests.bands import parse_band
 from ...errors import GridhopError
 from ..drawing.themes import THEMES
+from ..logger.command import Command, Context
 from ..panels.map import MapPanel
-from .command import Command, Context
 
 
 def _toggle(name: str) -> Callable[[Context], None]:
     def toggle(context: Context) -> None:
-        panel = context.logger.panels[name]
-        context.logger.show(None if context.logger.panel is panel else panel)
+        panel = context.state.panels[name]
+        context.state.show(None if context.state.panel is panel else panel)
 
     return toggle
 
 
 def _map(context: Context) -> None:
-    panel = context.logger.panels["map"]
+    panel = context.state.panels["map"]
     if isinstance(panel, MapPanel):
         if context.text and not parse_band(context.text):
             context.refuse()
         panel.band = parse_band(context.text) or ""
-    context.logger.show(None if context.logger.panel is panel and not context.text else panel)
+    context.state.show(None if context.state.panel is panel and not context.text else panel)
 
 
 def _next_panel(context: Context) -> None:
-    logger, session = context.logger, context.session
-    has_use = {"skeds": session.station.skeds, "decodes": session.station.digital_state, "text": session.radios.fldigi}
-    ring = [panel for name, panel in logger.panels.items() if has_use.get(name, True)]
-    at = ring.index(logger.panel) + 1 if logger.panel in ring else 0
-    logger.show(ring[at] if at < len(ring) else None)
+    state, session = context.state, context.session
+    has_use = {"skeds": session.skeds.all, "decodes": session.wsjtx, "text": session.radios.fldigi}
+    ring = [panel for name, panel in state.panels.items() if has_use.get(name, True)]
+    at = ring.index(state.panel) + 1 if state.panel in ring else 0
+    state.show(ring[at] if at < len(ring) else None)
 
 
 def _move(step: int) -> Callable[[Context], None]:
     def move(context: Context) -> None:
-        if context.logger.browser:
-            context.logger.browser.move(step)
-        elif panel := context.logger.listing:
+        if not context.state.mode.move(step) and (panel := context.state.listing):
             panel.at += step
 
     return move

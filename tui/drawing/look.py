@@ -6,6 +6,7 @@ import unicodedata
 from dataclasses import dataclass, field
 from functools import lru_cache
 
+from ...contests.bands import BANDS, band_label
 from .themes import BASIC_THEMES, NO_COLOUR, THEMES, Theme
 
 # A key -> the command it gives. Every command can also be typed after a colon.
@@ -36,6 +37,7 @@ DEFAULT_KEYS = {
     **{f"f{number}": f"f{number}" for number in range(1, 9)},
 }
 
+_KEY_NAMES = {"escape": "Esc", "pageup": "PgUp", "pagedown": "PgDn"}
 _MILE_M, _FOOT_M = 1609.344, 0.3048
 _IN_ASCII = str.maketrans("─│┼┴├·±°×▸▁▂▃▄▅▆▇█“”’…", '-|+++-~ x>_.,:-=+#""\'.')
 
@@ -64,9 +66,10 @@ class Look:
 
     def key_for(self, command: str) -> str:
         """The key that gives a command, as the operator would name it; else the command as it is typed."""
-        key = next((key for key, given in self.keys.items() if given == command), None)
-        names = {"escape": "Esc", "pageup": "PgUp", "pagedown": "PgDn"}
-        return f":{command}" if key is None else names.get(key, key.title())
+        for key, given in self.keys.items():
+            if given == command:
+                return _KEY_NAMES.get(key) or key.title()
+        return f":{command}"
 
     def length(self, metres: float) -> str:
         """Coarser as it grows, so that a wandering fix doesn't keep redrawing it."""
@@ -80,6 +83,13 @@ class Look:
 
     def speed(self, metres_a_second: float) -> str:
         return f"{metres_a_second * 3600 / (_MILE_M if self.miles else 1000):.0f} {'mph' if self.miles else 'km/h'}"
+
+
+def tuning(band: str, frequency_hz: int | None) -> str:
+    """In kHz on HF and in MHz above, as operators say it."""
+    if not frequency_hz:
+        return band_label(band)
+    return f"{frequency_hz / 1e3:.1f}" if band in BANDS and BANDS[band].is_hf else f"{frequency_hz / 1e6:.3f}"
 
 
 def duration(minutes: int) -> str:

@@ -1,24 +1,7 @@
 """Editing one line of text, and drawing it."""
 
+from ...text import edited_line
 from .line import Ink, Line, span
-
-
-def typed(text: str, at: int, key: str, longest: int) -> tuple[str, int] | None:
-    """The text and the cursor after the key. None if the key does no editing."""
-    match key:
-        case "backspace":
-            return text[: max(0, at - 1)] + text[at:], max(0, at - 1)
-        case "delete":
-            return text[:at] + text[at + 1 :], at
-        case "left" | "right":
-            return text, min(len(text), max(0, at + (1 if key == "right" else -1)))
-        case "home" | "end":
-            return text, len(text) if key == "end" else 0
-        case "ctrl+u":
-            return "", 0
-    if len(key) != 1:
-        return None
-    return (text[:at] + key + text[at:], at + 1) if len(text) < longest else (text, at)
 
 
 def box(text: str, width: int, cursor: int | None, ink: Ink = Ink.FIELD) -> Line:
@@ -43,7 +26,7 @@ class TypingBox:
         self.text, self.at = text, len(text)
 
     def press(self, key: str) -> bool:
-        result = typed(self.text, self.at, key, self._longest)
+        result = edited_line(self.text, self.at, key, self._longest)
         self.text, self.at = result or (self.text, self.at)
         return result is not None
 

@@ -11,10 +11,10 @@ from ..drawing.look import Look
 
 def to_send(session: OperatorSession) -> list[Line]:
     """Our exchange, and the last serial sent, for a station that asks for it again."""
-    if session.live_log.scorer.terms.listener or session.paper_day:
+    if session.scorer.terms.listener or session.current.paper:
         return []
-    words = [word or "?" for word in exchange_words(session.rules.exchange, session.sent())]
-    is_sure = session.serial_is_reserved or not (session.serial and session.draft.is_begun)
+    words = [word or "?" for word in exchange_words(session.rules.exchange, session.current.sent())]
+    is_sure = session.current.serial.is_reserved or not (session.current.serial.number and session.draft.is_begun)
     parts = [
         span("Send ", Ink.DIM) + span(" ".join(words), Ink.ACCENT) + span("" if is_sure else " unreserved", Ink.BAD)
     ]
@@ -33,6 +33,8 @@ def worth(preview: QsoPreview, session: OperatorSession, look: Look) -> list[Lin
         parts = [span(" DUPE ", Ink.DANGER) + span(f" worked at {preview.dupe_of.time:%H%M}", Ink.BAD)]
     else:
         parts = [span(" 0 pts ", Ink.DANGER) + span(f" {verdict.status.reason}", Ink.BAD)]
+    if preview.doubt:
+        return [*parts, span(" CHECK ", Ink.DANGER) + span(f" {preview.doubt}", Ink.BAD)]
     if preview.path:
         parts.append(span(look.path(preview.path.distance_m, preview.path.bearing_deg), Ink.STRONG))
     elif not session.rules.has_grids and (country := country_of(qso.call)):
@@ -40,6 +42,6 @@ def worth(preview: QsoPreview, session: OperatorSession, look: Look) -> list[Lin
     if session.rules.has_grids or preview.done:
         done = span(f"{' '.join(preview.done)} done" if preview.done else "", Ink.DIM)
         needed = span(f"{' '.join(preview.needed)} needed" if preview.needed else "")
-        where = span("from here: " if session.live_log.scorer.terms.rover else "", Ink.DIM)
+        where = span("from here: " if session.scorer.terms.rover else "", Ink.DIM)
         parts.append(where + joined([done, needed], span(", ", Ink.DIM)))
     return parts

@@ -1,38 +1,98 @@
 """Changing a QSO that is already in the log."""
 
+import re
+
 from ...contests.qso import Qso
-from ...errors import GridhopError
-from ...operating.draft import draft_of, edited, editing_slots
-from ...station.live_log import LiveLog
-from .slots import Cursor
+from ...operating.entry.draft import Draft
+from ...operating.entry.editing import draft_of
+from ...operating.entry.reading import SlotError
+from ..drawing.line import packed
+from ..drawing.look import Look
+from ..drawing.view import Host
+from .boxes import boxes
+from .mode import Footer, Mode
+from .state import LoggerState
+
+_STILL_COMMANDS = re.compile("quit|wipe|undo|redraw|f[1-8]")
 
 
-class Editor:
-    def __init__(self, live_log: LiveLog, qso: Qso) -> None:
-        if not qso.id:
-            raise GridhopError("that QSO is not saved yet, so it can't be changed yet")
-        self.qso, self.draft, self.cursor = qso, draft_of(qso), Cursor()
-        self.slots = editing_slots(live_log.rules, live_log.scorer.terms)
-        self.number = next(at for at, (each, _) in enumerate(live_log.scorer.scored, 1) if each.id == qso.id)
-        self._live_log = live_log
+class Editor(Mode):
+    def __init__(self, state: LoggerState, qso: Qso) -> None:
+        self._state, self._session = state, state.session
+        self._open(qso)
 
     @property
-    def is_changed(self) -> bool:
-        return any(key not in self.draft.offers for key in self.draft.values)
+    def title(self) -> str:
+        return f"EDITING QSO {self._number}"
 
-    def press(self, key: str) -> None:
-        self.cursor.press(key, self.slots, self.draft, self.draft.type)
+    @property
+    def qso(self) -> Qso:
+        return self._qso
 
-    def neighbour(self, step: int) -> Qso | None:
-        scored = self._live_log.scorer.scored
-        return scored[max(0, self.number - 1 + step)][0] if self.number + step <= len(scored) else None
+    @property
+    def has_unsaved_typing(self) -> bool:
+        return bool(self._draft.typed or self._draft.is_begun)
 
-    def save(self) -> bool:
-        """False if nothing was changed. Only what was typed is written, in case another terminal changed the rest."""
-        present = self._live_log.file.qsos.get(self.qso.id)
-        if present is None:
-            raise GridhopError("another terminal has deleted this QSO")
-        changed = edited(present, self.draft, self._live_log.rules)
-        if changed != present:
-            self._live_log.amend(f"the edit of {present.call}", change=[changed])
-        return changed != present
+    def drop_typing(self) -> None:
+        self._draft = self._fresh_draft()
+
+    def takes(self, key: str, command: str) -> bool:
+        return key != ":" and not _STILL_COMMANDS.fullmatch(command)
+
+    def changes_only_footer(self, key: str) -> bool:
+        return key.isalnum() and len(key) == 1
+
+    def press(self, key: str, command: str, host: Host) -> None:
+        if key == "enter":
+            self._save(host)
+        elif step := {"up": -1, "down": 1}.get(key) or {"previous": -1, "next": 1}.get(command):
+            self.move(step)
+        else:
+            self._draft.press(key)
+
+    def move(self, rows: int) -> bool:
+        """Past the last QSO lies the entry. If this one has been deleted, its neighbours are those of its old place."""
+        self._state.refuse_over_an_edit()
+        qsos = self._session.qsos
+        at = next((at for at, qso in enumerate(qsos) if qso.id == self._qso.id), None)
+        if at is None:
+            at = self._number - 1 - (rows > 0)
+            self._state.messages.say(f"The QSO with {self._qso.call} has been deleted; :restore brings it back")
+        if qsos and at + rows < len(qsos):
+            self._open(qsos[max(0, at + rows)])
+        else:
+            self._state.close_mode()
+        return True
+
+    def footer(self, width: int, look: Look, *, has_cursor: bool) -> Footer:
+        keys = ["Enter save", "Space next", f"{look.key_for('wipe')} cancel", "Up/Down other QSO", ":delete"]
+        return Footer(packed(boxes(self._draft, has_cursor=has_cursor), width), keys)
+
+    def _open(self, qso: Qso) -> None:
+        self._qso = self._session.repairs.as_it_stands(qso)
+        self._number, self._draft = self._session.repairs.number_of(qso), self._fresh_draft()
+
+    def _fresh_draft(self) -> Draft:
+        return draft_of(self._qso, self._session.rules, self._session.scorer.terms)
+
+    def _save(self, host: Host) -> None:
+        try:
+            is_changed = self._session.save_edit(self._qso, self._draft)
+        except SlotError as error:
+            host.ring()
+            self._draft.go_to(error.key)
+            raise
+        self._state.close_mode()
+        self._state.messages.say(f"Saved the edit of QSO {self._number}" if is_changed else "Nothing was changed")
+
+
+def edit(state: LoggerState, qso: Qso) -> None:
+    state.refuse_over_an_edit()
+    editor = Editor(state, qso)
+    close_editor(state)
+    state.modes.append(editor)
+
+
+def close_editor(state: LoggerState) -> None:
+    if isinstance(state.mode, Editor):
+        state.close_mode()

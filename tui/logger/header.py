@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from ...contests.bands import BANDS, band_label
 from ...gps.fix import GpsState
 from ...gps.lines import nearest_line
 from ...gps.locator import compass_point
@@ -12,26 +11,19 @@ from ...operating.transmitting import Transmitting
 from ...radio.link import LinkState
 from ...station.digital import DigitalState
 from ..drawing.line import BLANK, Ink, Line, joined, packed, span, spread
-from ..drawing.look import Look, duration
+from ..drawing.look import Look, duration, tuning
 
 _BAR_GAP = span("  ", Ink.BAR)
 _IDLE_BEFORE_BREAK_MINUTES = 5
 
 
-def tuning(band: str, frequency_hz: int | None) -> str:
-    """In kHz on HF and in MHz above, as operators say it."""
-    if not frequency_hz:
-        return band_label(band)
-    return f"{frequency_hz / 1e3:.1f}" if band in BANDS and BANDS[band].is_hf else f"{frequency_hz / 1e6:.3f}"
-
-
 def header(session: OperatorSession, transmitting: Transmitting, width: int, look: Look) -> list[Line]:
-    navigator, rules = session.station.navigator, session.rules
-    call = span(f" {session.live_log.entry.call}", Ink.BAR_STRONG)
-    held = " held" if navigator.is_held else ""
-    grid = span(f" {navigator.grid or 'no grid'}{held} ", Ink.OWN_GRID) if rules.has_grids else BLANK
-    dial = span(f"{tuning(session.band, session.frequency_hz)} {session.mode}", Ink.BAR_STRONG)
-    name, clock = span(rules.name, Ink.BAR), span(f"{session.station.now():%H:%M}Z", Ink.BAR_STRONG)
+    rules = session.rules
+    call = span(f" {session.entry.call}", Ink.BAR_STRONG)
+    held = " held" if session.is_held else ""
+    grid = span(f" {session.grid or 'no grid'}{held} ", Ink.OWN_GRID) if rules.has_grids else BLANK
+    dial = span(f"{tuning(session.tuner.band, session.tuner.frequency_hz)} {session.tuner.mode}", Ink.BAR_STRONG)
+    name, clock = span(rules.name, Ink.BAR), span(f"{session.now():%H:%M}Z", Ink.BAR_STRONG)
     gps, line = _gps(session, look)
     end = span(" ", Ink.BAR)
     # The longest that fits on one row; on a narrow screen, two rows.
@@ -49,7 +41,7 @@ def header(session: OperatorSession, transmitting: Transmitting, width: int, loo
 
 def _gps(session: OperatorSession, look: Look) -> tuple[Line, Line]:
     """Its state, and the nearest grid line."""
-    seen, has_grids = session.station.navigator.gps_status, session.rules.has_grids
+    seen, has_grids = session.gps, session.rules.has_grids
     fix = seen.fresh_fix
     if fix is None:
         if seen.state is GpsState.OFF or not has_grids:
@@ -58,7 +50,7 @@ def _gps(session: OperatorSession, look: Look) -> tuple[Line, Line]:
         return span(f"GPS {seen.state.value}{age if seen.state is GpsState.STALE else ''}", Ink.BAR_BAD), BLANK
     error = f" ±{look.length(fix.error_m)}" if fix.error_m else ""
     state = span(f"GPS {fix.mode}D", Ink.BAR_GOOD) + span(error, Ink.BAR)
-    if not session.live_log.scorer.terms.rover:
+    if not session.scorer.terms.rover:
         return state, BLANK
     line = nearest_line(fix.position)
     return state, span(f"{line.grid} {look.length(line.distance_m)} {compass_point(line.bearing_deg)}", Ink.BAR)
@@ -68,11 +60,11 @@ def _status(session: OperatorSession, transmitting: Transmitting) -> Iterator[Li
     def figure(label: str, value: str, ink: Ink = Ink.STRONG) -> Line:
         return span(f"{label} ", Ink.DIM) + span(value, ink)
 
-    scorer, station, radios = session.live_log.scorer, session.station, session.radios
-    terms, minute = scorer.terms, int(station.now().timestamp() // 60)
-    if session.live_log.is_practice:
-        guess = ", a guess" if session.rules.schedule.is_guess(session.live_log.entry.year) else ""
-        start = session.live_log.without_qsos.expected_period.start
+    scorer, radios = session.scorer, session.radios
+    terms, minute = scorer.terms, int(session.now().timestamp() // 60)
+    if session.is_practice:
+        guess = ", a guess" if session.rules.schedule.is_guess(session.entry.year) else ""
+        start = session.without_qsos.expected_period.start
         yield span("PRACTICE ", Ink.ACCENT) + span(f"contest {start:%Y-%m-%d %H%M}{guess}", Ink.DIM)
     if (left := minutes_left(session)) is not None:
         limit = (terms.continuous_hours or terms.operating_hours) * 60
@@ -83,16 +75,18 @@ def _status(session: OperatorSession, transmitting: Transmitting) -> Iterator[Li
         if minute - last >= _IDLE_BEFORE_BREAK_MINUTES:
             yield figure("Break", f"counts in {to_go} min" if to_go > 0 else f"counts: {duration(minute - last)}")
     if terms.band_changes:
-        yield figure("Band changes left", str(scorer.band_changes.left(session.transmitter, minute)))
+        yield figure("Band changes left", str(scorer.band_changes.left(session.current.transmitter, minute)))
+    for name in dict.fromkeys(job.name for job in session.jobs.running):
+        yield figure(name.capitalize(), "running", Ink.ACCENT)
     if terms.transmitters > 1:
-        yield figure("TX", str(session.transmitter))
-    if session.operator:
-        yield figure("Op", session.operator)
-    if offset_s := station.navigator.gps_status.clock_offset_s:
+        yield figure("TX", str(session.current.transmitter))
+    if session.current.operator:
+        yield figure("Op", session.current.operator)
+    if offset_s := session.gps.clock_offset_s:
         yield figure("GPS time", _offset(offset_s))
     states: dict[str, LinkState | DigitalState] = {name: link.state for name, link in radios.links.items()}
-    if station.digital_state:
-        states["WSJT-X"] = station.digital_state
+    if session.wsjtx:
+        states["WSJT-X"] = session.wsjtx
     for name, state in states.items():
         azimuth = radios.rotator.azimuth_deg if name == "rotator" and radios.rotator else None
         if state.ok:
@@ -103,7 +97,7 @@ def _status(session: OperatorSession, transmitting: Transmitting) -> Iterator[Li
         how = [
             "RUN" if transmitting.running else "S&P",
             "ESM" * transmitting.enter_sends,
-            f"{radios.wpm} wpm" * (session.mode == "CW"),
+            f"{radios.wpm} wpm" * (session.tuner.mode == "CW"),
         ]
         yield span(" ".join(filter(None, how)), Ink.STRONG)
         yield span(" SENDING ", Ink.DANGER) if radios.sending else BLANK

@@ -1,10 +1,10 @@
 """Puts the logging screen together, for any size of terminal."""
 
-from typing import TYPE_CHECKING
+from dataclasses import replace
 
 from ...operating.alerts import session_alerts
 from ...operating.demo import demo_prompt
-from ...station.notifications import Level, Message
+from ...station.notifications import Level
 from ...station.pace import hourly_rate
 from ...text import counted
 from ..drawing.line import BLANK, Frame, Ink, Line, joined, ruled, span, wrapped
@@ -13,44 +13,48 @@ from ..panels.score import overlay_score, product
 from .body import Body
 from .footer import footer
 from .header import header
-
-if TYPE_CHECKING:
-    from .logger import Logger
+from .state import LoggerState
 
 _LEAST_BODY = 4
 _ALERT_INKS = {Level.BANNER: Ink.OWN_GRID, Level.WARNING: Ink.WARNING, Level.DANGER: Ink.DANGER}
 
 
 class Layout:
-    def __init__(self, logger: "Logger") -> None:
-        self.body = Body(logger)
-        self.alerts: list[Message] = []
-        self._logger = logger
+    def __init__(self, state: LoggerState, *, is_demo: bool) -> None:
+        self._state, self._session, self._is_demo = state, state.session, is_demo
+        self._body = Body(state)
+        self._last = Frame(())
+        self._last_shape = (0, 0, 0)  # its width and height, and the rows of its footer
+
+    def with_new_footer(self, width: int, height: int, look: Look) -> Frame | None:
+        """The last frame, with only the footer drawn again. None if that does not fit in the same rows."""
+        entry = footer(self._state, width, look)
+        if (width, height, len(entry)) != self._last_shape or len(entry) >= height:
+            return None
+        return replace(self._last, lines=(*self._last.lines[: -len(entry)], *entry))
 
     def draw(self, width: int, height: int, look: Look) -> Frame:
         """From the top: header, log or panel, alerts, entry. On a tiny screen the entry is the last to go."""
-        logger = self._logger
-        top = header(logger.session, logger.transmitting, width, look)
-        entry = footer(logger, width, look)
+        top = header(self._session, self._state.transmitting, width, look)
+        entry = footer(self._state, width, look)
         room = height - len(top) - len(entry) - 1
         alerts = self._alerts(width, look, most=max(2, room - _LEAST_BODY))
-        body = self.body.draw(width, room - len(alerts), look)
+        body = self._body.draw(width, room - len(alerts), look)
         lines = [*top, *body, *alerts, self._rule(width, joins=not alerts), *entry]
         if len(lines) > height:
             lines = lines[-height:] if height > len(entry) else entry[:height]
-        log_rows = range(len(top) + 1, len(top) + len(body) - self.body.strip_rows)
+        log_rows = range(len(top) + 1, len(top) + len(body) - self._body.strip_rows)
         scrolling = log_rows if len(log_rows) > 3 else range(0)
-        return Frame(tuple(lines), scrolling, can_wait=range(len(top), len(top) + len(body)))
+        self._last = Frame(tuple(lines), scrolling, can_wait=range(len(top), len(top) + len(body)))
+        self._last_shape = width, height, len(entry)
+        return self._last
 
     def _rule(self, width: int, *, joins: bool) -> Line:
-        logger = self._logger
-        if logger.editor:
-            return span(f" EDITING QSO {logger.editor.number}", Ink.OWN_GRID).fit(width, Ink.OWN_GRID)
-        scorer, divider = logger.session.live_log.scorer, self.body.divider
-        rate = span(
-            f"{counted(hourly_rate(scorer, logger.session.station.now(), 60), 'QSO')} in the last hour", Ink.DIM
-        )
-        total = joined([overlay_score(logger.session), product(scorer)], span("  "))
+        if title := "".join(mode.title for mode in self._state.modes):
+            return span(f" {title}", Ink.OWN_GRID).fit(width, Ink.OWN_GRID)
+        scorer, divider = self._session.scorer, self._body.divider
+        rate = span(f"{counted(hourly_rate(scorer, self._session.now(), 60), 'QSO')} in the last hour", Ink.DIM)
+        total = joined([overlay_score(self._session), product(scorer)], span("  "))
         total = total if len(total) + 4 <= width else product(scorer)
         rule = ruled(rate if scorer.scored and len(rate) + len(total) + 8 <= width else BLANK, width, total)
         if joins and divider and rule.text[divider : divider + 1] == "─":
@@ -58,14 +62,12 @@ class Layout:
         return rule
 
     def _alerts(self, width: int, look: Look, most: int) -> list[Line]:
-        logger = self._logger
-        self.alerts = session_alerts(logger.session, look.length)
-        messages = sorted(
-            [*(message for message, _ in logger.banners), *self.alerts], key=lambda each: each.level is not Level.DANGER
-        )
+        state = self._state
+        messages = [*state.messages.banners, *session_alerts(self._session, look.length)]
+        messages.sort(key=lambda each: each.level is not Level.DANGER)
         texts = [span(message.text, _ALERT_INKS[message.level]) for message in messages]
-        if logger.is_demo and not (logger.browser or logger.editor or logger.panel):
-            texts.append(span(demo_prompt(logger.session), Ink.BAR_GOOD))
+        if self._is_demo and not (state.chosen_qso or state.panel):
+            texts.append(span(demo_prompt(self._session), Ink.BAR_GOOD))
         lines: list[Line] = []
         for text in texts:
             ink = Ink(text.inks[0])

@@ -1,18 +1,20 @@
 """The log browser: search the log, and see why a QSO scored what it did."""
 
 from collections.abc import Callable
+from functools import lru_cache
 
+from ...check.doubts import doubt_about
 from ...contests.bands import band_label, parse_band
 from ...contests.exchange import exchange_words
 from ...contests.modes import parse_mode
 from ...contests.qso import Qso
+from ...contests.scorer import Scorer
 from ...contests.verdict import Status, Verdict
 from ...operating.session import OperatorSession
 from ..drawing.line import BLANK, Ink, Line, ruled, span, wrapped
-from ..drawing.look import Look
+from ..drawing.look import Look, tuning
 from ..drawing.typing_box import TypingBox
-from ..logger.header import tuning
-from .log_rows import LogRows
+from .log_rows import log_rows
 
 _Test = Callable[[Qso, Verdict], bool]
 _WHY_ROWS = 3
@@ -23,21 +25,21 @@ class Browser:
         self.search = TypingBox(search.upper(), longest=60)
         self._session = session
         self._from_end = 0
-        self._found_for = (-1, "")
-        self._found: list[int] = []
+        self._moved_in = ""  # the search in which `_from_end` was chosen
 
     @property
     def selected(self) -> Qso | None:
         found = self._matches()
-        return self._session.live_log.scorer.scored[found[-1 - self._from_end]][0] if found else None
+        return self._session.scorer.scored[found[-1 - self._from_end]][0] if found else None
 
     def move(self, rows: int) -> None:
+        self._matches()
         self._from_end -= rows
 
     def draw(self, width: int, height: int, look: Look) -> list[Line]:
-        found, scored = self._matches(), self._session.live_log.scorer.scored
+        found, scored = self._matches(), self._session.scorer.scored
         digits = len(str(len(scored)))
-        rows = LogRows(self._session.live_log, width - digits - 1)
+        rows = log_rows(self._session, width - digits - 1)
         lines = [ruled(span("Log", Ink.ACCENT), width, span(f"{len(found):,} of {len(scored):,} QSOs", Ink.DIM))]
         if not found:
             return [*lines, *wrapped(span("No QSO fits.", Ink.DIM), width)]
@@ -53,22 +55,19 @@ class Browser:
         return [*lines, *[BLANK] * (room + 2 - len(lines)), ruled(BLANK, width), *why]
 
     def _matches(self) -> list[int]:
-        live_log = self._session.live_log
-        if (inputs := (live_log.revision, self.search.text)) != self._found_for:
-            if self._found_for[1] != self.search.text:
-                self._from_end = 0
-            tests, scored = _tests(self.search.text), live_log.scorer.scored
-            self._found_for, self._found = inputs, list(range(len(scored)))
-            for test in tests:
-                self._found = [number for number in self._found if test(*scored[number])]
-        self._from_end = min(max(self._from_end, 0), max(0, len(self._found) - 1))
-        return self._found
+        scorer, search = self._session.scorer, self.search.text
+        found = _found(scorer, len(scorer.scored), search, self._session.entry.call)
+        self._from_end = min(max(self._from_end, 0), max(0, len(found) - 1)) if search == self._moved_in else 0
+        self._moved_in = search
+        return found
 
     def _why(self, qso: Qso, verdict: Verdict) -> list[Line]:
-        scorer, rules = self._session.live_log.scorer, self._session.rules
+        scorer, rules = self._session.scorer, self._session.rules
         sent, received = (" ".join(exchange_words(rules.exchange, side)) for side in (qso.sent, qso.received))
         facts = f"{qso.time:%Y-%m-%d %H%M} {tuning(qso.band, qso.frequency_hz)} {qso.mode}, sent {sent}, got {received}"
         lines = [span(f"{facts}, at {qso.position}" if qso.position else facts, Ink.DIM)]
+        if doubt := doubt_about(qso, self._session.entry.call):
+            lines.append(span(f"Check it: {doubt}", Ink.BAD))
         if verdict.status is Status.DUPE and (first := scorer.dupe_of(qso)):
             where = f" from {first.my_grid}" if scorer.terms.rover else ""
             return [*lines, span(f"No points: worked at {first.time:%H%M} on {band_label(first.band)}{where}", Ink.BAD)]
@@ -84,8 +83,17 @@ class Browser:
         return [*lines, span("; ".join(parts), Ink.GOOD)]
 
 
-def _tests(search: str) -> list[_Test]:
-    """Each word narrows the list: a band, a mode, FROM and a grid, DUPE, MULT, ZERO, or some other text."""
+@lru_cache(maxsize=1)
+def _found(scorer: Scorer, count: int, search: str, own_call: str) -> list[int]:
+    """Among the first `count` QSOs. A scorer is only ever added to, so its answer for those never changes."""
+    found = list(range(count))
+    for test in _tests(search, own_call):
+        found = [number for number in found if test(*scorer.scored[number])]
+    return found
+
+
+def _tests(search: str, own_call: str) -> list[_Test]:
+    """Each word narrows the list: a band, a mode, FROM and a grid, DUPE, MULT, ZERO, CHECK, or some other text."""
     tests: list[_Test] = []
     words = iter(search.upper().split())
     for word in words:
@@ -94,6 +102,8 @@ def _tests(search: str) -> list[_Test]:
             tests.append(lambda qso, _, grid=grid: qso.my_grid.startswith(grid[:4]))
         elif band := parse_band(word):
             tests.append(lambda qso, _, band=band: qso.band == band)
+        elif word == "CHECK":
+            tests.append(lambda qso, _: bool(doubt_about(qso, own_call)))
         elif word in _BY_VERDICT:
             tests.append(_BY_VERDICT[word])
         else:

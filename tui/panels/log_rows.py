@@ -3,17 +3,21 @@
 from bisect import bisect_right
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 
+from ...check.doubts import doubt_about
 from ...contests.bands import band_label
+from ...contests.category import Terms
 from ...contests.exchange import Kind
 from ...contests.qso import Qso
+from ...contests.rules import Rules
 from ...contests.verdict import Status, Verdict
 from ...logbook.schema import Cause, GridEvent
-from ...station.live_log import LiveLog
-from ...station.station import Station
+from ...operating.session import OperatorSession
 from ..drawing.line import BLANK, GAP, Ink, Line, joined, ruled, span
-from ..logger.header import tuning
+from ..drawing.look import tuning
 
+_MOST_KEPT_ROWS = 300
 _FLAGS = {
     Status.DUPE: "DUPE",
     Status.OUTSIDE_PERIOD: "PERIOD",
@@ -45,14 +49,11 @@ class _Column:
 class LogRows:
     """The columns that this contest needs and this width allows."""
 
-    def __init__(self, live_log: LiveLog, width: int) -> None:
-        rules, terms = live_log.rules, live_log.scorer.terms
-
+    def __init__(self, rules: Rules, terms: Terms, own_call: str, digits: int, width: int) -> None:
         def exchange(title: str, name: str, width: int, *, sent: bool) -> _Column:
             field = next(field for field in rules.exchange if field.name == name)
             return _Column(title, width, lambda qso: field.written((qso.sent if sent else qso.received).get(name, "")))
 
-        digits = max(4, len(str(len(live_log.scorer.scored))))
         fields = [field for field in rules.exchange if field.kind is not Kind.REPORT]
         mode = _Column("MODE", 5 if "PSK31" in rules.modes else 4, lambda qso: qso.mode[:5])
         columns = [
@@ -83,35 +84,55 @@ class LogRows:
         for spare in (mode, *(column for column in columns if column.title in ("SENT", "NR"))):
             if spare in columns and sum(abs(column.width) + 1 for column in columns) + 9 > width:
                 columns.remove(spare)
-        self._columns = columns
+        self._columns, self._own_call = columns, own_call
+        self._drawn: dict[int, tuple[Qso, Verdict, Line]] = {}
 
     @property
     def titles(self) -> Line:
         return span(" " + " ".join(column.cell(column.title) for column in self._columns) + " PTS", Ink.DIM)
 
     def row(self, qso: Qso, verdict: Verdict) -> Line:
+        """Neither argument can change, so a row is worked out once."""
+        drawn = self._drawn.get(id(qso))
+        if drawn is None or drawn[1] is not verdict:
+            if len(self._drawn) > _MOST_KEPT_ROWS:
+                self._drawn.clear()
+            drawn = self._drawn[id(qso)] = qso, verdict, self._row(qso, verdict)
+        return drawn[2]
+
+    def _row(self, qso: Qso, verdict: Verdict) -> Line:
         cells = (span(column.cell(column.value(qso)), column.ink) for column in self._columns)
         line = GAP + joined(cells) + span(f" {verdict.points:3} ")
         if not qso.id:
             return line + span("UNSAVED", Ink.DANGER)
         if verdict.status is not Status.OK:
             return line.inked(Ink.DIM) + span(_FLAGS.get(verdict.status, "EXCH?"), Ink.BAD)
+        if doubt_about(qso, self._own_call):
+            return line + span("CHECK", Ink.BAD)
         return line + (span("MULT", Ink.GOOD) if verdict.new_multipliers else BLANK)
 
 
-def row_count(station: Station) -> int:
-    return len(station.live_log.scorer.scored) + len(_moves(station))
+_rows_for = lru_cache(maxsize=4)(LogRows)
 
 
-def latest_rows(station: Station, width: int, room: int, selected: Qso | None) -> list[Line]:
+def log_rows(session: OperatorSession, width: int) -> LogRows:
+    digits = max(4, len(str(len(session.scorer.scored))))
+    return _rows_for(session.rules, session.scorer.terms, session.entry.call, digits, width)
+
+
+def row_count(session: OperatorSession) -> int:
+    return len(session.scorer.scored) + len(_moves(session))
+
+
+def latest_rows(session: OperatorSession, width: int, room: int, selected: Qso | None) -> list[Line]:
     """The titles, and so many rows from the end of the log; or from a little after the selected QSO."""
-    scored, rows = station.live_log.scorer.scored, LogRows(station.live_log, width)
+    scored, rows = session.scorer.scored, log_rows(session, width)
     room, end = max(0, room), len(scored)
     if selected:
         after = bisect_right(scored, selected.time, key=lambda each: each[0].time)
         at = next((at for at in range(after - 1, -1, -1) if scored[at][0].id == selected.id), end)
         end = min(end, max(at + 2, room))
-    moves = [] if selected else _moves(station)[-room:]
+    moves = [] if selected else _moves(session)[-room:]
     # A QSO's time is cut to the second. Within the second of a move, its own grid tells which side it belongs on.
     places = {(event.time.replace(microsecond=0), event.grid[:4]): place for place, event in enumerate(moves)}
     timed = [(event.time.replace(microsecond=0), place, _grid_row(event, width)) for place, event in enumerate(moves)]
@@ -124,12 +145,13 @@ def latest_rows(station: Station, width: int, room: int, selected: Qso | None) -
     return [rows.titles, *(line for *_, line in timed[len(timed) - min(room, len(timed)) :])]
 
 
-def _moves(station: Station) -> list[GridEvent]:
-    events = station.navigator.events if station.live_log.rules.has_grids else []
-    before = [station.live_log.entry.sent.get("grid", ""), *(event.grid for event in events)]
+def _moves(session: OperatorSession) -> list[GridEvent]:
+    events = session.grid_changes if session.rules.has_grids else []
+    before = [session.entry.sent.get("grid", ""), *(event.grid for event in events)]
     return [event for event, old in zip(events, before, strict=False) if event.grid[:4] != old[:4]]
 
 
+@lru_cache(maxsize=64)
 def _grid_row(event: GridEvent, width: int) -> Line:
     by_gps = event.cause is Cause.GPS
     title = span(f"{'entered' if by_gps else 'set to'} {event.grid}", Ink.ACCENT)

@@ -24,14 +24,14 @@ class MapPanel(Panel):
         self._worked_from: defaultdict[tuple[str, str], set[str]] = defaultdict(set)  # (band, grid) -> own grids
 
     def content(self, width: int, height: int, look: Look) -> list[Line]:
-        navigator, band = self.session.station.navigator, self.band or self.session.band
+        band = self.band or self.session.tuner.band
         self.title = f"Grids on {band_label(band)}"
-        here, typed = navigator.grid[:4], self.session.draft["grid"][:4]
+        here, typed = self.session.grid[:4], self.session.draft["grid"][:4]
         if not is_grid(here):
             return wrapped(span("The map needs your grid.", Ink.DIM), width)
         self._count()
-        route = {event.grid[:4] for event in navigator.events} | {
-            grid for grid, _ in self.session.live_log.scorer.tallies
+        route = {event.grid[:4] for event in self.session.grid_changes} | {
+            grid for grid, _ in self.session.scorer.tallies
         }
         legend = packed(self._legend(), width)
         columns, rows = _odd((width - 1) // _CELL), _odd(height - len(legend))
@@ -43,14 +43,14 @@ class MapPanel(Panel):
         return [*lines, *legend][:height]
 
     def _legend(self) -> list[Line]:
-        if not self.session.live_log.scorer.terms.rover:
+        if not self.session.scorer.terms.rover:
             return [span("* worked", Ink.GOOD), span("[you]", Ink.ACCENT), span(">typed<", Ink.STRONG)]
         worked = [span("* from here", Ink.GOOD), span("+ from elsewhere", Ink.ACCENT)]
         return [*worked, span("[you]", Ink.ACCENT), span("(route)"), span(">typed<", Ink.STRONG)]
 
     def _cell(self, grid: str, band: str, here: str, typed: str, route: set[str]) -> Line:
         sources = self._worked_from.get((band, grid), ())
-        from_here = here in sources if self.session.live_log.scorer.terms.rover else bool(sources)
+        from_here = here in sources if self.session.scorer.terms.rover else bool(sources)
         mark, ink = ("*", Ink.GOOD) if from_here else ("+", Ink.ACCENT) if sources else (" ", Ink.DIM)
         if grid == typed:
             return span(f">{grid}{mark}<", Ink.SELECTED)
@@ -60,7 +60,7 @@ class MapPanel(Panel):
         return span(left) + span(grid + mark, ink) + span(right)
 
     def _count(self) -> None:
-        scored = self.session.live_log.scorer.scored
+        scored = self.session.scorer.scored
         if scored is not self._scored:
             self._scored, self._counted = scored, 0
             self._worked_from.clear()
@@ -73,37 +73,27 @@ class MapPanel(Panel):
 class SheetPanel(Panel):
     title = "Multipliers"
 
-    def __init__(self, session: OperatorSession) -> None:
-        super().__init__(session)
-        self._drawn_for: object = None
-        self._lines: list[Line] = []
-
     def content(self, width: int, height: int, look: Look) -> list[Line]:
-        if (inputs := (self.session.live_log.revision, self.session.band, self.session.mode, width)) != self._drawn_for:
-            self._drawn_for, self._lines = inputs, self._sheet(width)
-        return self._lines
-
-    def _sheet(self, width: int) -> list[Line]:
         """Those that count afresh per band or mode are shown for the present one."""
-        session, lines, qso = self.session, [], self.session.so_far()
+        session, lines, qso = self.session, [], self.session.current.so_far()
         for rule in {rule.name: rule for rule in session.rules.multipliers}.values():
             scope = tuple(session.rules.facts[name](qso) for name in rule.per)
-            worked = {
-                each.value for each in session.live_log.scorer.worked if (each.name, each.scope) == (rule.name, scope)
-            }
-            of = f" of {len(rule.values)}, marked *" if rule.values else ""
-            lines.append(span(f" {rule.name.capitalize()}: ", Ink.STRONG) + span(f"{len(worked)} worked{of}", Ink.DIM))
-            if rule.values:
-                cells = (
-                    span(f"{value}*", Ink.GOOD) if value in worked else span(f"{value} ", Ink.DIM)
-                    for value in rule.values
-                )
-                lines += packed(cells, width, gap=1)
-            elif worked:
-                lines += wrapped(
-                    span(("  " if any(" " in value for value in worked) else " ").join(sorted(worked))), width
-                )
+            worked = frozenset(
+                each.value for each in session.scorer.worked if (each.name, each.scope) == (rule.name, scope)
+            )
+            lines += _sheet(rule.name, tuple(rule.values), worked, width)
         return lines
+
+
+@lru_cache(maxsize=8)
+def _sheet(name: str, possible: tuple[str, ...], worked: frozenset[str], width: int) -> list[Line]:
+    of = f" of {len(possible)}, marked *" if possible else ""
+    title = span(f" {name.capitalize()}: ", Ink.STRONG) + span(f"{len(worked)} worked{of}", Ink.DIM)
+    if possible:
+        cells = (span(f"{value}*", Ink.GOOD) if value in worked else span(f"{value} ", Ink.DIM) for value in possible)
+        return [title, *packed(cells, width, gap=1)]
+    gap = "  " if any(" " in value for value in worked) else " "
+    return [title, *(wrapped(span(gap.join(sorted(worked))), width) if worked else ())]
 
 
 def _odd(most: int) -> int:

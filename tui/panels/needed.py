@@ -5,8 +5,7 @@ from ...operating.needed import MOST_STATIONS, Needed, NeededList
 from ...operating.preview import path_to
 from ...operating.session import OperatorSession
 from ..drawing.line import BLANK, Ink, Line, span, wrapped
-from ..drawing.look import Look
-from ..logger.header import tuning
+from ..drawing.look import Look, tuning
 from .panel import Panel
 
 
@@ -28,9 +27,9 @@ class NeededPanel(Panel):
     def take(self) -> None:
         self._list.step()
         needed = self._chosen(self._list.rows, "no station in the log is needed from here")
-        band = self.session.band if self.session.band in needed.proven else needed.first_band
+        band = self.session.tuner.band if self.session.tuner.band in needed.proven else needed.first_band
         frequency_hz = needed.frequency_hz if band == needed.first_band else None
-        self.session.take(needed.last.call, needed.last.received.get("grid", ""), band, frequency_hz)
+        self.session.entering.take(needed.last.call, needed.last.received.get("grid", ""), band, frequency_hz)
 
     def content(self, width: int, height: int, look: Look) -> list[Line]:
         rows = self._list.rows
@@ -66,12 +65,12 @@ class DecodesPanel(Panel):
     can_take = True
 
     def take(self) -> None:
-        state = self.session.station.digital_state
+        state = self.session.wsjtx
         wanted = self._chosen(state.wanted if state else (), "no needed station has been decoded")
-        self.session.take(wanted.call, wanted.grid, wanted.band)
+        self.session.entering.take(wanted.call, wanted.grid, wanted.band)
 
     def content(self, width: int, height: int, look: Look) -> list[Line]:
-        state = self.session.station.digital_state
+        state = self.session.wsjtx
         if not (state and state.wanted):
             text = "No needed station has been decoded." if state else "WSJT-X is not linked: start with --wsjtx."
             return wrapped(span(text, Ink.DIM), width)

@@ -15,6 +15,7 @@ T = TypeVar("T")
 class Panel(ABC):
     title = ""
     can_take = False
+    closes_when_taken = closes_with_a_qso = False
 
     def __init__(self, session: OperatorSession) -> None:
         self.session = session
@@ -30,8 +31,8 @@ class Panel(ABC):
     def tick(self) -> None:  # noqa: B027
         """Called a few times a second while it shows."""
 
-    def take(self) -> None:
-        """Put the selected station in the entry."""
+    def take(self) -> str | None:
+        """Put the selected station in the entry. It may give a line that says what was done."""
         raise GridhopError("there is nothing to take here")
 
     def draw(self, width: int, height: int, look: Look) -> list[Line]:
@@ -60,6 +61,8 @@ class Panel(ABC):
 
 class TextPanel(Panel):
     """Shows what a command had to say."""
+
+    closes_with_a_qso = True
 
     def __init__(self, session: OperatorSession, title: str, lines: Sequence[Line]) -> None:
         super().__init__(session)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ...gps.lines import line_ahead, nearest_corner, nearest_line
 from ...gps.locator import compass_point
 from ...station.navigator import MOVING_MS
-from ...station.pace import counts, hourly_rate, multiplier_worth, stays
+from ...station.pace import counts, hourly_rate, multiplier_worth
 from ..drawing.line import BLANK, Ink, Line, span, wrapped
 from ..drawing.look import Look, duration
 from .panel import Panel
@@ -23,14 +23,14 @@ class RoadPanel(Panel):
         lines = [row for label, text in facts for row in _labelled(label, text, width)]
         if has_grids:
             lines += [BLANK, span(f" {'GRID':6}{'TIME':>6}{'QSOS':>6}{'MULT':>6}", Ink.DIM)]
-            for stay in reversed(stays(self.session.station)):
+            for stay in reversed(self.session.stays()):
                 figures = f"{duration(int(stay.time.total_seconds() // 60)):>6}{stay.qsos:6}{stay.multipliers:6}"
-                is_here = stay.grid == self.session.station.navigator.grid[:4]
+                is_here = stay.grid == self.session.grid[:4]
                 lines.append(span(f" {stay.grid:6}", Ink.ACCENT if is_here else Ink.TEXT) + span(figures))
         return lines
 
     def _road(self, look: Look) -> Iterator[tuple[str, Line]]:
-        seen = self.session.station.navigator.gps_status
+        seen = self.session.gps
         if (fix := seen.fresh_fix) is None:
             yield "Road", span("needs a GPS fix", Ink.DIM)
             return
@@ -52,7 +52,7 @@ class RoadPanel(Panel):
         )
 
     def _rates(self, bars: int) -> Iterator[tuple[str, Line]]:
-        scorer, now = self.session.live_log.scorer, self.session.station.now()
+        scorer, now = self.session.scorer, self.session.now()
         recent, hour = (span(f"{hourly_rate(scorer, now, minutes)}/h", Ink.STRONG) for minutes in (10, 60))
         yield "Rate", recent + span(" in 10 min, ") + hour + span(" in 60")
         plotted = counts(scorer, now, _PLOT_MINUTES, max(1, bars))

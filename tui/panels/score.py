@@ -17,9 +17,11 @@ def product(scorer: Scorer) -> Line:
 
 def score_summary(session: OperatorSession, width: int, height: int) -> list[Line]:
     """For the side of the log. With too many rows for the height, the latest grids show."""
-    scorer, here = session.live_log.scorer, session.station.navigator.grid[:4]
+    scorer, here = session.scorer, session.grid[:4]
     bands = [
-        band for band in session.rules.bands if band in session.bands or any(band == used for _, used in scorer.tallies)
+        band
+        for band in session.rules.bands
+        if band in session.tuner.bands or any(band == used for _, used in scorer.tallies)
     ]
     if not scorer.terms.rover:
         rows = [_row(band_label(band), [scorer.tallies.get(("", band), Tally())]) for band in bands]
@@ -46,7 +48,7 @@ def score_summary(session: OperatorSession, width: int, height: int) -> list[Lin
 
 def band_strip(session: OperatorSession, width: int) -> list[Line]:
     """QSOs and multipliers per band, side by side."""
-    tallies = session.live_log.scorer.tallies
+    tallies = session.scorer.tallies
     worked = [(band, tallies["", band]) for band in session.rules.bands if ("", band) in tallies]
     return packed(
         (span(f"{band_label(band)} ", Ink.DIM) + span(f"{tally.qsos}/{tally.multipliers}") for band, tally in worked),
@@ -59,7 +61,7 @@ class ScorePanel(Panel):
     title = "Score"
 
     def content(self, width: int, height: int, look: Look) -> list[Line]:
-        scorer = self.session.live_log.scorer
+        scorer = self.session.scorer
         by_grid: defaultdict[str, list[str]] = defaultdict(list)
         for grid, band in scorer.tallies:
             by_grid[grid].append(band)
@@ -97,5 +99,5 @@ def _grid_row(scorer: Scorer, grid: str, bands: list[str], *, is_here: bool) -> 
 
 
 def overlay_score(session: OperatorSession) -> Line:
-    overlay, option = session.live_log.scorer.overlay, session.live_log.without_qsos.overlay
+    overlay, option = session.scorer.overlay, session.without_qsos.overlay
     return span(f"{option.id.title()} {overlay.score:,}", Ink.DIM) if overlay and option else BLANK

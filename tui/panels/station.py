@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from ...contests.bands import band_label
 from ...contests.verdict import Status
-from ...operating.alerts import due_skeds, is_kept
 from ...operating.copied import CALL_IN_TEXT, take_from_text
+from ...operating.links import link_facts
 from ..drawing.line import BLANK, Ink, Line, span, wrapped
 from ..drawing.look import Look
 from .panel import Panel
@@ -17,24 +17,22 @@ class SkedsPanel(Panel):
     can_take = True
 
     def open(self) -> None:
-        station = self.session.station
-        self.at = next((station.skeds.index(sked) for sked in due_skeds(station)), 0)
+        skeds = self.session.skeds
+        self.at = next(map(skeds.all.index, skeds.due(self.session.now())), 0)
 
     def take(self) -> None:
-        sked = self._chosen(self.session.station.skeds, "there are no skeds")
-        self.session.take(sked.call, band=sked.band)
+        sked = self._chosen(self.session.skeds.all, "there are no skeds")
+        self.session.entering.take(sked.call, band=sked.band)
 
     def content(self, width: int, height: int, look: Look) -> list[Line]:
-        station = self.session.station
-        if not station.skeds:
+        skeds = self.session.skeds
+        if not skeds.all:
             return wrapped(span("None yet. To note one, type :sked W1XX 144 1930", Ink.DIM), width)
         lines = []
-        for number in self._page(station.skeds, height):
-            sked = station.skeds[number]
-            minutes = round((sked.time - station.now()).total_seconds() / 60)
-            state = (
-                "worked" if is_kept(station, sked) else f"in {minutes} min" if minutes > 0 else f"{-minutes} min ago"
-            )
+        for number in self._page(skeds.all, height):
+            sked = skeds.all[number]
+            minutes = round((sked.time - self.session.now()).total_seconds() / 60)
+            state = "worked" if skeds.is_kept(sked) else f"in {minutes} min" if minutes > 0 else f"{-minutes} min ago"
             line = (
                 span(f"{sked.time:%H%M} ") + span(f"{sked.call:11}", Ink.STRONG) + span(f"{band_label(sked.band):>5}  ")
             )
@@ -46,20 +44,7 @@ class LinksPanel(Panel):
     title = "Links"
 
     def content(self, width: int, height: int, look: Look) -> list[Line]:
-        station = self.session.station
-        seen, digital = station.navigator.gps_status, station.digital_state
-        source = "through another terminal" if station.gps_owner.is_anothers else station.equipment.gps
-        facts = {
-            "Log": f"{station.file.path}, terminal {station.live_log.seat}",
-            "Period": str(station.live_log.scorer.period),
-            "GPS": f"{source}: {seen.detail or seen.state.value}",
-            "Clock": f"GPS time, {seen.clock_offset_s:+.0f} s from the system's"
-            if seen.clock_offset_s
-            else "the system's",
-            **{name.capitalize(): link.state.detail for name, link in self.session.radios.links.items()},
-            **({"WSJT-X": digital.detail} if digital else {}),
-            "Calls": f"{len(self.session.known):,} known from earlier logs and call lists",
-        }
+        facts = link_facts(self.session)
         return [row for name, text in facts.items() for row in wrapped(span(f"{name:8}", Ink.DIM) + span(text), width)]
 
 
@@ -83,12 +68,12 @@ class ReceivedPanel(Panel):
         return self.session.radios.fldigi.received.upper() if self.session.radios.fldigi else ""
 
     def _with_marks(self, text: str) -> Line:
-        line, blank = BLANK, replace(self.session.so_far(), received={})
+        line, blank = BLANK, replace(self.session.current.so_far(), received={})
         for number, part in enumerate(re.split(f"({CALL_IN_TEXT.pattern})", text)):
-            if number % 2 == 0 or part == self.session.live_log.entry.call:
+            if number % 2 == 0 or part == self.session.entry.call:
                 line += span(part, Ink.ACCENT if number % 2 else Ink.TEXT)
                 continue
-            verdict = self.session.live_log.scorer.preview(replace(blank, call=part), unfinished=True)
+            verdict = self.session.scorer.preview(replace(blank, call=part), unfinished=True)
             if verdict.status is Status.DUPE:
                 line += span(f"{part}[dupe]", Ink.BAD)
             else:

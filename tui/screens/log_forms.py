@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeVar
+from typing import TypeVar
 
 from ...contests.calls import parse_call
 from ...contests.catalogue import Contest, all_contests
@@ -16,10 +16,8 @@ from ...errors import GridhopError
 from ...logbook.creating import current_year, free_path, new_entry
 from ...logbook.store import LogFile
 from ..drawing.view import Host, View
+from ..logger.state import LoggerState
 from .form import AnswerError, Form, Question
-
-if TYPE_CHECKING:
-    from ..logger.logger import Logger
 
 T = TypeVar("T")
 
@@ -160,22 +158,18 @@ class HeadersForm(_EntryForm):
     title = "Headers"
     finish = "Save"
 
-    def __init__(self, logger: "Logger") -> None:
+    def __init__(self, logger: View, state: LoggerState) -> None:
         super().__init__()
-        self._logger, self._live_log = logger, logger.session.live_log
+        self._logger, self._state = logger, state
 
     def rows(self) -> list[Question]:
-        log = self._live_log.without_qsos
+        log = self._state.session.without_qsos
         return self._entry_rows(log.rules, log.entry, (*_HEADER_HINTS, *log.entry.headers))
 
     def submit(self, host: Host) -> None:
-        log = self._live_log.log
-        entry = self._entry(log.rules, log.entry)
-        renamed = [] if log.terms.listener else [qso for qso in log.qsos if qso.id and qso.my_call != entry.call]
-        self._live_log.amend(
-            "the change of headers", change=[replace(qso, my_call=entry.call) for qso in renamed], entry=entry
-        )
-        self._logger.say("Saved the headers")
+        session = self._state.session
+        session.repairs.set_headers(self._entry(session.rules, session.entry))
+        self._state.messages.say("Saved the headers")
         host.show(self._logger)
 
     def cancel(self, host: Host) -> None:
@@ -184,6 +178,9 @@ class HeadersForm(_EntryForm):
     def tick(self, host: Host) -> bool:
         self._logger.tick(host)
         return False
+
+    def work(self) -> bool:
+        return self._logger.work()
 
     def close(self) -> str:
         return self._logger.close()

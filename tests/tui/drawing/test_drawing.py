@@ -9,9 +9,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gridhop.gps.locator import Position
-from gridhop.tui.commands.table import COMMANDS
 from gridhop.tui.drawing.line import Frame, Ink, Line, span
 from gridhop.tui.drawing.themes import BASIC_THEMES, NO_COLOUR, THEMES
+from gridhop.tui.screens.logging_screen import COMMANDS
 from gridhop.tui.terminal.keyboard import Keyboard, key_name
 from gridhop.tui.terminal.painter import Painter
 
@@ -134,7 +134,9 @@ ARGUMENTS = [
     " now",
     " 2027-07-03",
 ]
-COMMAND_LINES = [f"<escape>:{name}{argument}\n" for name in COMMANDS if name != "export" for argument in ARGUMENTS]
+COMMAND_LINES = [
+    f"<escape>:{name}{argument}\n" for name in COMMANDS.by_name if name != "export" for argument in ARGUMENTS
+]
 
 
 @pytest.mark.parametrize(

@@ -44,7 +44,7 @@ def test_a_number_outside_every_band_is_refused(rover):
 
 
 def test_arrows_change_band_only_while_nothing_is_typed(rover):
-    assert rover.type("<right>").session.band == "2m"
+    assert rover.type("<right>").session.tuner.band == "2m"
     rover.type("w1x<left><left>a fn42\n")
     assert facts(rover.qsos[0])[::3] == ("2m", "WA1X")
 
@@ -129,7 +129,7 @@ def test_reopening_resumes_grid_band_mode_and_a_half_typed_qso(rover, sit_at):
     rover.type(":grid fn32\n144250\ncw\nw1xx fn4").close()
     again = sit_at(rover.path)
     assert "FN32 held" in again.lines[0] and "144.250 CW" in again.lines[0]
-    again.type("\t2\n")
+    again.type("2\n")
     assert facts(again.qsos[0]) == ("2m", "CW", "FN32", "W1XX", {"grid": "FN42"})
 
 

@@ -17,7 +17,7 @@ def rover(operate):
 
 def test_a_new_grid_comes_with_a_banner_a_bell_and_a_row(rover):
     bells = rover.bells
-    rover.be_at(FN32)
+    rover.be_at(FN32, seconds=15)
     assert rover.shows("NEW GRID FN32") and rover.bells == bells + 1
     assert "entered FN32 42.0100 N 72.5000 W ±4 m" in rover.row("entered FN32")
     assert "FN32" in rover.lines[0] and "GPS 3D ±4 m  FN31 1.1 km S" in rover.lines[0]
@@ -29,7 +29,7 @@ def test_a_qso_is_stored_with_its_fix(rover):
 
 
 def test_dupes_start_afresh_in_a_new_grid_and_resume_in_an_old_one(rover):
-    rover.type("w1xx fn42\n").be_at(FN32).type("w1xx\n").be_at(FN31)
+    rover.type("w1xx fn42\n").be_at(FN32).type("w1xx\n").be_at(FN31, seconds=15)
     assert rover.shows("BACK IN FN31") and rover.type("w1xx\n").statuses == ["ok", "ok", "dupe"]
     assert rover.row("│ FN32").endswith("FN32 1/1 0/0 1") and rover.shows("2 x 2 = 4")
 
@@ -82,16 +82,16 @@ def test_with_no_grid_typing_works_and_logging_asks(operate):
 
 def test_a_grid_given_for_want_of_a_fix_yields_to_the_gps(operate):
     rover = operate().type("w1xx fn42\nfn31\n").be_at(FN32)
-    assert rover.session.own_grid == "FN32"
+    assert rover.session.current.own_grid == "FN32"
 
 
 def test_a_fixed_station_keeps_its_first_grid_and_is_warned_on_leaving(operate, sit_at):
-    fixed = operate("cq-vhf-ssbcw", "W1XX").be_at(FN31)
+    fixed = operate("cq-vhf-ssbcw", "W1XX").be_at(FN31, seconds=15)
     assert fixed.shows("The GPS puts you in FN31")
     fixed.close()
     fixed = sit_at(fixed.path).be_at(Position(41.985, -72.5))
     assert fixed.shows("this category stays within a 500 m circle")
-    assert fixed.be_at(FN32).session.own_grid == "FN31"
+    assert fixed.be_at(FN32).session.current.own_grid == "FN31"
 
 
 def test_a_silent_receiver_shows_as_stale_with_its_age(rover):
@@ -99,3 +99,12 @@ def test_a_silent_receiver_shows_as_stale_with_its_age(rover):
     assert rover.tick().shows("GPS stale 3 min") and rover.shows("Check the cable")
     qso = rover.type("w1xx fn42\n").qsos[0]
     assert (qso.my_grid, qso.position) == ("FN31", None)
+
+
+@pytest.mark.plants_a_bug
+def test_a_bug_in_following_the_gps_is_told_once_and_costs_no_qso(rover, monkeypatch):
+    rover.bells = 0
+    monkeypatch.setattr("gridhop.gps.tracker.GridTracker.feed", lambda *_: 1 / 0)
+    rover.be_at(Position(41.5, -73.0), seconds=3)
+    assert rover.shows("A bug (ZeroDivisionError) while following the GPS") and rover.bells == 1
+    assert rover.type("W1XX FN42\n").calls == ["W1XX"]

@@ -28,7 +28,7 @@ def test_one_key_takes_a_needed_station_and_the_list_follows(moved):
 def test_a_needed_station_comes_with_its_last_frequency(moved):
     moved.type("50\nw1xx\n!")
     assert "144.210" in moved.row("W1XX  ")
-    assert moved.type(".").session.frequency_hz == 144_210_000
+    assert moved.type(".").session.tuner.frequency_hz == 144_210_000
 
 
 def test_a_panel_leaves_the_keyboard_with_the_qso(moved):

@@ -16,6 +16,8 @@ from gridhop.tui.terminal.host import ViewHost
 from support.stations import new_log, stored_calls
 from support.terminal import Terminal
 
+pytestmark = pytest.mark.plants_a_bug
+
 
 class Notebook(View):
     """Notes each call, and fails in those that it is told to."""

@@ -1,11 +1,11 @@
 """What a station will probably send."""
 
-from ..contests.calls import is_call, signs_rover, station_of
-from ..contests.exchange import Field, Kind
-from ..contests.modes import usual_report
-from ..station.live_log import LiveLog
+from ...contests.calls import is_call, signs_rover, station_of
+from ...contests.exchange import Field, Kind
+from ...contests.modes import usual_report
+from ...station.live_log import LiveLog
+from ..known import KnownCalls
 from .draft import Offer
-from .known import KnownCalls
 
 
 def likely_value(

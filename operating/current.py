@@ -1,0 +1,240 @@
+"""The QSO being typed, with all that the operator does not type: its time, band, own exchange and prefills."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+from datetime import datetime
+from functools import partial
+
+from ..contests.exchange import Field, Kind
+from ..contests.modes import parse_mode, usual_report
+from ..contests.qso import Qso
+from ..errors import GridhopError
+from ..station.set_aside import Unlogged
+from ..station.station import Station
+from .entry.draft import Draft, Offer
+from .entry.placing import pinned, place
+from .entry.prefill import likely_value
+from .entry.reading import SlotError, read_call, read_clock, read_exchange, usable_exchange
+from .entry.slots import SENT, Form, logging_form
+from .entry.tuning import read_tuning
+from .entry.typed import Resume, Typing
+from .entry.words import Hold, Word
+from .known import KnownCalls
+from .saved_session import SavedSession
+from .serials import NextSerial
+from .tuner import Tuner
+
+
+class NoOwnValueError(GridhopError):
+    """The QSO can't be logged until the operator says what this station sends."""
+
+    def __init__(self, field: Field) -> None:
+        super().__init__(f"your own {field.name} is needed")
+        self.field = field
+
+
+class CurrentQso:
+    def __init__(self, station: Station, tuner: Tuner, known: KnownCalls, saved: SavedSession) -> None:
+        self._station, self._live_log, self._tuner, self._known = station, station.live_log, tuner, known
+        self._rules, transmitters = station.live_log.rules, station.live_log.scorer.terms.transmitters
+        self.operator, self.paper = saved.operator, saved.paper
+        usual_transmitter = (self._live_log.seat - 1) % max(1, transmitters)
+        self.transmitter = usual_transmitter if saved.transmitter is None else saved.transmitter
+        self.serial = NextSerial(self._live_log)
+        self.begin(saved.typing, saved.grid, saved.origin)
+        self.touched = saved.touched or station.now()
+        if self.draft.is_begun:
+            resume = Resume.NEVER if saved.typing.at is None else Resume.IF_IT_FITS
+            self.draft.set(replace(saved.typing, at=None, break_at=len(saved.typing.words), resume=resume))
+            self.note_break("interrupted")
+
+    @property
+    def own_grid(self) -> str:
+        """The grid that it will be logged with."""
+        if self.paper:
+            return self.draft[f"{SENT}grid"]
+        return self.origin.sent.get("grid", "") if self.origin else self.grid or self._station.navigator.grid
+
+    @property
+    def keeps_old_grid(self) -> bool:
+        return not (self.paper or self.origin) and self.own_grid[:4] != self._station.navigator.grid[:4]
+
+    def begin(self, typing: Typing | None = None, grid: str = "", origin: Qso | None = None) -> None:
+        """Start on another QSO."""
+        self.origin = origin  # of one that was set aside: its time, band and own exchange are those of that moment
+        self.grid = grid  # the own grid that it began with
+        self.taken: tuple[str, str] = ("", "")  # a call and its grid from a list: offered while the call stands
+        self.touched = self._station.now()
+        self._at_break: tuple[str, Qso] | None = None
+        self.draft = Draft(self._form(), typing)
+        self.settle()
+
+    def press(self, key: str) -> None:
+        self.draft.press(key)
+        self.touched = self._station.now()
+        self.settle()
+
+    def put(self, key: str, text: str) -> None:
+        self.draft.put(key, text)
+        self.touched = self._station.now()
+        self.settle()
+
+    def note_break(self, why: str) -> None:
+        """Remember the QSO as it is now, in case the operator goes on to another."""
+        self._at_break = why, replace(self.so_far(), time=self._time(self.touched))
+
+    def take_left_behind(self) -> Unlogged | None:
+        """Set aside a refused or interrupted QSO, once another has been begun over it."""
+        if not (words := self.draft.take_left_behind()):
+            return None
+        why, qso = self._at_break or ("refused", self.so_far())
+        unlogged = self._station.set_aside.add(why, qso, self._boxes(words))
+        self.begin(self.draft.typing)
+        return unlogged
+
+    def set_aside(self, why: str) -> Unlogged:
+        self.draft.end_word()
+        self.take_left_behind()
+        qso = replace(self.so_far(), time=self._time(self.touched))
+        unlogged = self._station.set_aside.add(why, qso, self._boxes(self.draft.typing.words))
+        self.begin()
+        return unlogged
+
+    def bring_back(self, unlogged: Unlogged, *, as_it_was: bool) -> None:
+        """`as_it_was` gives it its old time, band and own exchange. Without, it goes on as a QSO of the present."""
+        words = tuple(Word(text, box, Hold.PINNED if box else Hold.LOOSE) for box, text in unlogged.words)
+        self._station.set_aside.remove(unlogged)
+        self.begin(Typing(words), unlogged.qso.sent.get("grid", ""), unlogged.qso if as_it_was else None)
+        self.drop_hidden_values()
+        if self.draft.is_begun:
+            self.draft.refused(self.draft.placing.boxes[-1])
+            self.note_break(unlogged.why)
+
+    def drop_hidden_values(self) -> None:
+        """What was typed in a box that is gone, such as From on paper, must not count unseen."""
+        self.draft.end_word()
+        form, words = self._form(), pinned(self.draft.placing, self.draft.typing.words)
+        kept = [word for word in words if word.hold is not Hold.PINNED or form.slot(word.box) or word.box == "report"]
+        self.draft = Draft(form, Typing(tuple(kept), self.draft.typing.box))
+        self.settle()
+
+    def adopt_present_grid(self) -> None:
+        present = self._station.navigator.grid
+        self.grid = present if self.draft.is_begun else ""
+        if self.origin:
+            self.origin = replace(self.origin, sent={**self.origin.sent, "grid": present})
+
+    def settle(self) -> None:
+        """Bring the boxes, the prefills, the own grid and the serial up to date."""
+        draft, terms, mode = self.draft, self._live_log.scorer.terms, self._tuning()[2]
+        if (form := self._form()) != draft.form:
+            draft.set(draft.typing, form)
+        likely = partial(likely_value, mode=mode, live_log=self._live_log, known=self._known, taken=self.taken)
+        for field in self._rules.exchange:
+            draft.offer(field.name, *likely(field, draft["call"]))
+            if terms.listener or field.kind is Kind.REPORT:
+                draft.offer(SENT + field.name, *likely(field, draft["my_call"]))
+        if not draft.is_begun:
+            self.origin, self.grid = None, ""
+        else:
+            self.grid = self.grid or self._station.navigator.grid
+        self.find_serial(may_wait=False)
+        if self.paper and not terms.listener:
+            last = self._live_log.last_logged if self.paper.last else None
+            draft.offer(f"{SENT}grid", last.sent.get("grid", "") if last else self._station.navigator.grid)
+            draft.offer(f"{SENT}serial", str(self.serial.number or ""))
+
+    def find_serial(self, *, may_wait: bool) -> None:
+        """A begun QSO reserves its serial. Before that goes on the air or in the log, it is worth waiting for."""
+        reserve = self.draft.is_begun and not (self.paper or self.origin)
+        self.serial.find(self._tuner.band, self.transmitter, reserve=reserve, may_wait=may_wait)
+
+    def sent(self) -> dict[str, str]:
+        """What to send."""
+        if self._live_log.scorer.terms.listener:
+            return usable_exchange(self.draft, self._rules, SENT, self.draft["my_call"])
+        return self._sent_now() | usable_exchange(self.draft, self._rules, SENT, self._live_log.entry.call)
+
+    def so_far(self) -> Qso:
+        """The QSO as far as it is typed, for asking what it would be worth."""
+        call, received = self.draft["call"], usable_exchange(self.draft, self._rules, "", self.draft["call"])
+        return self._qso(self._time(self._station.now()), call, self.draft["my_call"], self.sent(), received)
+
+    def finished(self, *, force: bool = False) -> Qso:
+        """The QSO, or a refusal that names the slot at fault. `force` lets half an exchange through."""
+        draft, rules = self.draft, self._rules
+        if not force:
+            draft.refuse_strays()
+        if self._live_log.scorer.terms.listener:
+            first = read_call(draft, "my_call")
+            sent = read_exchange(draft, rules, SENT, first, needed=not force)
+        else:
+            first, own_call = "", self._live_log.entry.call
+            sent = self._sent_now() | read_exchange(draft, rules, SENT, own_call, needed=False)
+        call = read_call(draft, "call")
+        received = read_exchange(draft, rules, "", call, needed=not force)
+        for field in rules.exchange:
+            if field.name not in sent and not first and not force and not field.optional:
+                if self.paper and field.kind is not Kind.CODE:
+                    raise SlotError(SENT + field.name, f"type the {field.name} that you sent")
+                raise NoOwnValueError(field)
+        time = self.paper.moment(read_clock(draft["time"])) if self.paper else self._time(self._station.now())
+        return self._qso(time, call, first, sent, received)
+
+    def _form(self) -> Form:
+        mode = self.origin.mode if self.origin else self._tuner.mode
+        return logging_form(self._rules, self._live_log.scorer.terms, mode, on_paper=bool(self.paper))
+
+    def _boxes(self, words: Sequence[Word]) -> tuple[tuple[str, str], ...]:
+        in_boxes = pinned(place(words, self.draft.form), words)
+        return tuple((word.box if word.hold is Hold.PINNED else "", word.text) for word in in_boxes if word.text)
+
+    def _time(self, now: datetime) -> datetime:
+        if not self.paper:
+            return self.origin.time if self.origin else now
+        with suppress(SlotError):  # it is not typed yet
+            return self.paper.moment(read_clock(self.draft["time"]))
+        return self.paper.last or self._live_log.scorer.period.start
+
+    def _tuning(self) -> tuple[str, int | None, str]:
+        """The band, frequency and mode. A word that names one counts while it is still being typed."""
+        source, typed = self.origin or self._tuner, self.draft.typed
+        tuned = read_tuning(typed["band"], self._rules.bands) if "band" in typed else None
+        mode = parse_mode(typed.get("mode", ""))
+        return *(tuned or (source.band, source.frequency_hz)), self._tuner.contest_mode(mode) if mode else source.mode
+
+    def _sent_now(self) -> dict[str, str]:
+        entry = self._live_log.entry
+        live = {
+            "grid": "" if self.paper else self.own_grid,
+            "serial": str(self.serial.number or ""),
+            "report": usual_report(self._tuning()[2]),
+        }
+        values = {
+            field.name: live.get(
+                field.name, entry.sent.get(field.name) or field.implied(entry.call) or field.guess(entry.call)
+            )
+            for field in self._rules.exchange
+        }
+        return {name: value for name, value in values.items() if value} | dict(self.origin.sent if self.origin else {})
+
+    def _qso(self, time: datetime, call: str, first: str, sent: dict[str, str], received: dict[str, str]) -> Qso:
+        fix = None if self.paper else self.origin or self._station.navigator.fix
+        band, frequency_hz, mode = self._tuning()
+        codes = (field.name for field in self._rules.exchange if field.kind is Kind.CODE)
+        return Qso(
+            time=time,
+            band=band,
+            mode=mode,
+            call=call,
+            sent=sent,
+            received=received,
+            my_call=first or self._live_log.entry.call,
+            frequency_hz=frequency_hz,
+            transmitter=self.transmitter if self._live_log.scorer.terms.transmitters > 1 else None,
+            operator=self.operator,
+            position=fix and fix.position,
+            error_m=fix and fix.error_m,
+            guessed=any(self.draft.offer_in(name) is Offer.GUESS for name in codes),
+        )

@@ -1,0 +1,84 @@
+"""Reads what stands in the boxes as a QSO's values, or refuses and names the box at fault."""
+
+from contextlib import suppress
+from datetime import UTC, date, datetime, time
+from typing import Protocol
+
+from ...contests.calls import parse_call
+from ...contests.period import YEARS
+from ...contests.rules import Rules
+from ...errors import GridhopError
+from .words import CLOCK, WILDCARD
+
+
+class Boxes(Protocol):
+    def __getitem__(self, key: str, /) -> str:
+        """The text in a box; "" if there is none."""
+        ...
+
+
+class SlotError(GridhopError):
+    """`key` names the box at fault. It is "" for a word that fits none."""
+
+    def __init__(self, key: str, text: str) -> None:
+        super().__init__(text)
+        self.key = key
+
+
+def read_call(draft: Boxes, key: str) -> str:
+    if WILDCARD in draft[key]:
+        raise SlotError(key, f"{draft[key]} is only part of a call")
+    try:
+        return parse_call(draft[key])
+    except GridhopError as error:
+        raise SlotError(key, str(error) if draft[key] else "type the call") from error
+
+
+def read_exchange(draft: Boxes, rules: Rules, side: str, call: str, *, needed: bool) -> dict[str, str]:
+    """One side's values. An invalid one is refused; if `needed`, so is a missing one that the score needs."""
+    exchange = _spare_report(draft, rules, side)
+    for each in rules.exchange:
+        if text := draft[side + each.name]:
+            try:
+                exchange[each.name] = each.parse(text, call)
+            except GridhopError as error:
+                raise SlotError(side + each.name, str(error)) from error
+        elif needed and not each.optional:
+            raise SlotError(side + each.name, f"type the {each.name} that {call} sent")
+    return exchange
+
+
+def usable_exchange(draft: Boxes, rules: Rules, side: str, call: str) -> dict[str, str]:
+    """Only the values that are whole and valid so far."""
+    exchange = _spare_report(draft, rules, side)
+    for each in rules.exchange:
+        if text := draft[side + each.name]:
+            with suppress(GridhopError):  # Enter names it
+                exchange[each.name] = each.parse(text, call)
+    return exchange
+
+
+def read_date(text: str) -> date:
+    try:
+        if (day := date.fromisoformat(text)).year in YEARS:
+            return day
+    except ValueError:
+        pass
+    raise SlotError("date", f'"{text}" is not a date: write it as 2026-07-04')
+
+
+def read_clock(text: str) -> time:
+    found = CLOCK.fullmatch(text)
+    if not found:
+        raise SlotError("time", f'"{text}" is not a time: write it as 1826' if text else "type the time, as in 1826")
+    return time(int(found[1]), int(found[2]))
+
+
+def read_time(draft: Boxes, day: date) -> datetime:
+    return datetime.combine(day, read_clock(draft["time"]), UTC)
+
+
+def _spare_report(draft: Boxes, rules: Rules, side: str) -> dict[str, str]:
+    """A report that the contest doesn't log is kept all the same, for ADIF."""
+    report = draft[f"{side}report"]
+    return {"report": report.replace("N", "9")} if report and not rules.field("report") else {}

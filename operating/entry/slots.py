@@ -1,0 +1,86 @@
+"""The boxes that a QSO is typed into, for each contest and each way of typing one."""
+
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+from ...contests.category import Terms
+from ...contests.exchange import Field, Kind
+from ...contests.qso import Qso
+from ...contests.rules import Rules
+
+SENT = "sent."  # before a field's name: the slot for what was sent. The name alone is what was received.
+
+
+@dataclass(frozen=True, slots=True)
+class Slot:
+    key: str
+    label: str
+    width: int
+    skipped: bool = False  # Space passes over it; Tab does not
+    field: Field | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Form:
+    """The boxes, and all else that decides which of them a word goes in."""
+
+    rules: Rules
+    slots: tuple[Slot, ...]
+    mode: str  # a report has two digits on phone, and three otherwise
+    editing: Qso | None = None
+
+    def slot(self, key: str) -> Slot | None:
+        return next((slot for slot in self.slots if slot.key == key), None)
+
+    @property
+    def is_listener(self) -> bool:
+        return self.slots[0].key == "my_call"
+
+
+_CALL = Slot("call", "Call", 12)
+_TIME = Slot("time", "UTC", 5)
+_WIDTHS = {Kind.REPORT: 4, Kind.SERIAL: 6, Kind.GRID: 7, Kind.CODE: 6}
+
+
+@lru_cache(maxsize=16)
+def logging_form(rules: Rules, terms: Terms, mode: str, *, on_paper: bool = False) -> Form:
+    kinds = (Kind.REPORT, Kind.SERIAL, Kind.GRID) if on_paper else (Kind.REPORT,)
+    slots = [*_station_slots(rules, terms), *_sent_slots(rules, terms, kinds), *[_TIME] * on_paper]
+    return Form(rules, tuple(slots), mode)
+
+
+def editing_form(rules: Rules, terms: Terms, qso: Qso) -> Form:
+    slots = [
+        *_station_slots(rules, terms),
+        *_sent_slots(rules, terms, tuple(Kind)),
+        Slot("band", "Band", 9),
+        Slot("mode", "Mode", 7),
+        _TIME,
+        Slot("date", "Date", 11),
+        *[Slot("transmitter", "TX", 2)] * (terms.transmitters > 1),
+    ]
+    return Form(rules, tuple(slots), qso.mode, qso)
+
+
+def _exchange_slots(rules: Rules, side: str) -> list[Slot]:
+    return [
+        Slot(side + each.name, each.label, _WIDTHS[each.kind], each.kind is Kind.REPORT, each)
+        for each in rules.exchange
+    ]
+
+
+def _station_slots(rules: Rules, terms: Terms) -> list[Slot]:
+    """The other station and its exchange; for a listener, both stations."""
+    if not terms.listener:
+        return [_CALL, *_exchange_slots(rules, "")]
+    heard, worked = replace(_CALL, key="my_call", label="Heard"), replace(_CALL, label="With")
+    return [heard, *_exchange_slots(rules, SENT), worked, *_exchange_slots(rules, "")]
+
+
+def _sent_slots(rules: Rules, terms: Terms, kinds: tuple[Kind, ...]) -> list[Slot]:
+    slots = (
+        []
+        if terms.listener
+        else [slot for slot in _exchange_slots(rules, SENT) if slot.field and slot.field.kind in kinds]
+    )
+    return [replace(slot, label="From" if slot.key == f"{SENT}grid" else f"My {slot.label}") for slot in slots]

@@ -1,0 +1,64 @@
+"""The words typed so far and the cursor among them, as one value that undo can keep."""
+
+from dataclasses import dataclass, replace
+from enum import IntEnum
+from typing import Self
+
+from .placing import CALL_KEYS, place, same_station
+from .slots import Form
+from .words import Hold, Word, is_surely_a_call, is_whole
+
+
+class Resume(IntEnum):
+    """After a break in the middle of a word, whether the next keys may finish that word."""
+
+    NEVER = 0
+    IF_UNFINISHED = 1  # after a refusal, or for keys typed before the screen showed it
+    IF_IT_FITS = 2  # after a restart, with the word in view
+
+
+@dataclass(frozen=True, slots=True)
+class Typing:
+    words: tuple[Word, ...] = ()
+    box: str = ""  # where the cursor is; "" for the first box
+    at: int | None = None  # the cursor in the last word, while that is still open
+    by_tab: bool = False
+    break_at: int = 0  # so many words were there at a refused Enter or a restart
+    resume: Resume = Resume.NEVER
+
+    @property
+    def is_begun(self) -> bool:
+        return any(word.text for word in self.words)
+
+    def with_last(self, text: str, at: int) -> Self:
+        return replace(self, words=(*self.words[:-1], replace(self.words[-1], text=text)), at=at)
+
+
+def after_the_break(typing: Typing, form: Form) -> tuple[Typing, tuple[Word, ...]]:
+    """What the keys since a break mean. They finish its word, or mend its QSO, or begin another QSO.
+
+    In the last case the words before the break are given back too, to be set aside.
+    """
+    before, since = typing.words[: typing.break_at], typing.words[typing.break_at :]
+    if not (before and since):
+        return typing, ()
+    if typing.resume and len(since) == 1 and _finishes(before[-1].text, since[0].text, typing.resume, form):
+        whole = replace(before[-1], text=before[-1].text + since[0].text, was_refused=False)
+        at = typing.at if typing.at is None else typing.at + len(before[-1].text)
+        return replace(typing, words=(*before[:-1], whole), box=whole.box, at=at, resume=Resume.NEVER), ()
+    old = place(before, form).values
+    calls = [old.get(slot.key, "") for slot in form.slots if slot.key in CALL_KEYS]
+    new_calls = [word.text for word in since if is_surely_a_call(word.text, form.rules)]
+    if all(calls) and new_calls and not any(same_station(call, new_calls[0]) for call in calls):
+        words = tuple(replace(word, box="", hold=Hold.LOOSE) for word in since)
+        return Typing(words, "", typing.at), before
+    return typing, ()
+
+
+def _finishes(start: str, rest: str, resume: Resume, form: Form) -> bool:
+    rules = form.rules
+    if not rest or not is_whole(start + rest, rules):
+        return False
+    if resume is Resume.IF_IT_FITS:
+        return not (is_whole(start, rules) and is_surely_a_call(rest, rules))
+    return not is_whole(start, rules) and not is_surely_a_call(rest, rules)

@@ -1,0 +1,17 @@
+"""The state of the log, the GPS, the clock and each device, in words."""
+
+from .session import OperatorSession
+
+
+def link_facts(session: OperatorSession) -> dict[str, str]:
+    station, gps = session.station, session.gps
+    source = "through another terminal" if station.gps_owner.is_anothers else station.equipment.gps
+    return {
+        "Log": f"{station.file.path}, terminal {station.live_log.seat}",
+        "Period": str(session.scorer.period),
+        "GPS": f"{source}: {gps.detail or gps.state.value}",
+        "Clock": f"GPS time, {gps.clock_offset_s:+.0f} s from the system's" if gps.clock_offset_s else "the system's",
+        **{name.capitalize(): link.state.detail for name, link in session.radios.links.items()},
+        **({"WSJT-X": session.wsjtx.detail} if session.wsjtx else {}),
+        "Calls": f"{len(session.known):,} known from earlier logs and call lists",
+    }

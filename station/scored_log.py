@@ -1,0 +1,42 @@
+"""All that is derived from the QSOs, built up one QSO at a time."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+from ..contests.calls import station_of
+from ..contests.category import Serials
+from ..contests.log import Log
+from ..contests.period import Period
+from ..contests.qso import Qso
+from ..contests.scorer import Scorer
+from ..logbook.store import SerialsLogged
+
+
+class ScoredLog:
+    def __init__(self, without_qsos: Log, period: Period) -> None:
+        self.scorer = Scorer(without_qsos, period)
+        self.by_station: dict[str, list[Qso]] = {}  # the one worked last comes last
+        self.serials: defaultdict[str, SerialsLogged] = defaultdict(SerialsLogged)
+
+    def take(self, qsos: Iterable[Qso]) -> None:
+        by_station = self.by_station
+        for qso in qsos:
+            self.scorer.add(qso)
+            station = station_of(qso.call)
+            by_station[station] = its_qsos = by_station.pop(station, [])
+            its_qsos.append(qso)
+            if serial := self.serial_of(qso):
+                logged = self.serials[serial[0]]
+                logged.numbers.add(serial[1])
+                logged.highest = max(logged.highest, serial[1])
+
+    def sequence(self, band: str, transmitter: int | None) -> str:
+        """The sequence of serials that a QSO takes its number from."""
+        by = self.scorer.terms.serials
+        return band if by is Serials.BAND else f"transmitter {transmitter or 0}" if by is Serials.TRANSMITTER else ""
+
+    def serial_of(self, qso: Qso) -> tuple[str, int] | None:
+        serial = qso.sent.get("serial", "")
+        if self.scorer.terms.listener or not (serial.isascii() and serial.isdigit() and len(serial) < 7):
+            return None
+        return self.sequence(qso.band, qso.transmitter), int(serial)

@@ -1,0 +1,70 @@
+"""QSOs that were begun and never logged. The log keeps them, so that `:restore` can bring one back."""
+
+import os
+from dataclasses import dataclass
+from typing import Any, Self
+
+from ..contests.qso import Qso
+from ..diagnostics import traced
+from ..logbook.schema import qso_row, to_qso
+from ..logbook.store import LogFile, NotSavedError
+
+_NOTE = "aside "
+
+
+@dataclass(frozen=True, slots=True)
+class Unlogged:
+    why: str  # a word or two, such as "wiped"
+    qso: Qso  # as far as it was known, with the time, band and own exchange of that moment
+    words: tuple[
+        tuple[str, str], ...
+    ]  # what was typed: each a box and its text. "" is the box of a word that fits none
+    after_action: int  # its place among the changes to the log
+    token: str
+
+    def to_note(self) -> list[Any]:
+        return [self.why, qso_row(self.qso), self.words, self.after_action, self.token]
+
+    @classmethod
+    def from_note(cls, note: Any) -> Self:
+        why, row, words, after_action, token = note
+        return cls(
+            str(why), to_qso(0, row), tuple((str(box), str(text)) for box, text in words), int(after_action), token
+        )
+
+
+class SetAside:
+    """What the disk refuses is tried again at each tick."""
+
+    def __init__(self, file: LogFile) -> None:
+        self._file = file
+        self._unwritten: dict[str, Unlogged | None] = {}  # by token; None for one to remove
+
+    def add(self, why: str, qso: Qso, words: tuple[tuple[str, str], ...] = ()) -> Unlogged:
+        """With no words, they are the QSO's call and exchange."""
+        words = words or (("call", qso.call), *qso.received.items())
+        self.put(unlogged := Unlogged(why, qso, words, self._file.newest_action, os.urandom(6).hex()))
+        return unlogged
+
+    def put(self, unlogged: Unlogged) -> None:
+        self._unwritten[unlogged.token] = unlogged
+        self.tick()
+
+    def remove(self, unlogged: Unlogged) -> None:
+        self._unwritten[unlogged.token] = None
+        self.tick()
+
+    def all(self) -> list[Unlogged]:
+        """Of every terminal, oldest first."""
+        found: dict[str, Unlogged | None] = {}
+        for name, note in self._file.notes(_NOTE).items():
+            with traced("reading a QSO that was set aside", ValueError, TypeError, OverflowError):
+                found[name] = Unlogged.from_note(note)
+        return [each for each in (found | self._unwritten).values() if each]
+
+    def tick(self) -> None:
+        if self._unwritten:
+            notes = {_NOTE + token: each and each.to_note() for token, each in self._unwritten.items()}
+            with traced("setting a QSO aside", NotSavedError), self._file.without_waiting():
+                self._file.keep_notes(notes, durable=any(notes.values()))
+                self._unwritten.clear()

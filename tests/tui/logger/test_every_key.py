@@ -1,0 +1,147 @@
+"""Two terminals, every key and every command, restarts and type-ahead.
+
+The model knows only what the screens said: a QSO that one confirmed must be in the log or in `:restore`.
+"""
+
+import itertools
+import re
+import sqlite3
+import tempfile
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+from hypothesis import strategies as st
+from hypothesis.stateful import RuleBasedStateMachine, invariant, rule, run_state_machine_as_test
+
+from gridhop.gps.locator import Position
+from gridhop.tui.drawing.look import DEFAULT_KEYS
+from gridhop.tui.logger.logger import Logger
+from gridhop.tui.screens.logging_screen import COMMANDS
+from support.operating import START, Operator, new_log
+from support.stations import LONG, nth_call
+
+NAMED_KEYS = ["enter", "tab", "shift+tab", "backspace", "delete", "ctrl+u", "home", "end", "down", "insert", "f9"]
+KEYS = [*DEFAULT_KEYS, *NAMED_KEYS, *"w1x 59/-:é\\'%"]
+ARGUMENTS = [
+    "",
+    "",
+    "",
+    "1",
+    "2-",
+    "all",
+    "FN32",
+    "FN32 all",
+    "+15",
+    "-1h 1",
+    "144",
+    "cw",
+    "K1OP",
+    "W1XX 144 +5",
+    "now",
+]
+ARGUMENTS += ["2027-07-03", "reset", "adif", "gpx", "xlsx", "lotw", "csv", "night", "miles", "579 559", "9" * 30, "é ["]
+WORDS = ["W1XX", "W1X?", "FN42", "FN4", "FN42,FN43", "59", "599 001", "IS", "/R", "144", "20", "CW", "ROGER", "1430"]
+LOGS = {
+    "rover": (("cq-vhf-ssbcw", "K1ABC/R", "--grid", "FN31"), "{call} FN42"),
+    "wpx": (("cq-wpx-rtty", "K1ABC", "--category", "multi-two"), "{call} 599 012"),
+    "listener": (("bucuresti", "YO3SWL", "--category", "listener"), "YO8AA 001 IS {call} 002 PH"),
+}
+terminals = st.integers(0, 1)
+
+
+def two_terminals(arguments, qso_text):
+    class TwoTerminals(RuleBasedStateMachine):
+        def __init__(self):
+            super().__init__()
+            self.folder = tempfile.TemporaryDirectory()
+            self.path = new_log(Path(self.folder.name), *arguments)
+            self.now, self.numbers = START, itertools.count()
+            self.screens = [Operator(self.path), Operator(self.path, size=(132, 43))]
+            self.confirmed = {}  # the stored number of each QSO that a screen confirmed, and its call
+
+        def teardown(self):
+            for screen in self.screens:
+                screen.close()
+            self.folder.cleanup()
+
+        def stored(self):
+            """Read with no code of the logger's: each QSO's call, and whether it is deleted."""
+            with closing(sqlite3.connect(self.path)) as database:
+                rows = database.execute("SELECT qso, call, deleted FROM versions ORDER BY id").fetchall()
+            return {number: (call, deleted) for number, call, deleted in rows}
+
+        def press(self, terminal, keys):
+            screen = self.screens[terminal]
+            for key in keys:
+                before = self.stored() if key == "enter" else None
+                screen.press(key)
+                if screen.has_left:
+                    self.restart(terminal, unseen=False)
+                    return
+                said = before is not None and re.search(r"^ Logged (\S+)$", screen.text, re.M)
+                if said and isinstance(screen.view, Logger):
+                    new = {number: row for number, row in self.stored().items() if number not in before}
+                    assert list(new.values()) == [(said[1], 0)], screen.text
+                    self.confirmed |= dict.fromkeys(new, said[1])
+
+        @rule(terminal=terminals, keys=st.lists(st.sampled_from(KEYS), min_size=1, max_size=6))
+        def any_keys(self, terminal, keys):
+            self.press(terminal, keys)
+
+        @rule(terminal=terminals, words=st.lists(st.sampled_from(WORDS), min_size=1, max_size=3), enter=st.booleans())
+        def any_words(self, terminal, words, enter):
+            self.press(terminal, [*" ".join(words), *["enter"] * enter])
+
+        @rule(terminal=terminals, wipes=st.integers(0, 3))
+        def a_qso(self, terminal, wipes):
+            call = nth_call(next(self.numbers), "YO9" if "YO" in qso_text else "W2")
+            self.press(terminal, [*["escape"] * wipes, *qso_text.format(call=call), "enter"])
+
+        @rule(terminal=terminals, name=st.sampled_from(sorted(COMMANDS.by_name)), argument=st.sampled_from(ARGUMENTS))
+        def any_command(self, terminal, name, argument):
+            argument = argument.split(" ")[0] if name == "export" else argument  # so that it writes beside the log
+            self.press(terminal, [*f":{name} {argument}", "enter"])
+
+        @rule(
+            terminal=terminals, text=st.sampled_from(["undo", "undo", "redo", "delete", "restore 1", "edit", "paper"])
+        )
+        def a_repair(self, terminal, text):
+            self.press(terminal, [*f":{text}", "enter"])
+
+        @rule(terminal=terminals, unseen=st.booleans())
+        def restart(self, terminal, unseen):
+            size = self.screens[terminal].size
+            self.screens[terminal].close()
+            self.screens[terminal] = Operator(self.path, size=size, now=self.now, unseen=unseen)
+            if unseen:
+                self.a_qso(terminal, 0)
+
+        @rule(seconds=st.sampled_from([1, 70, 400, -3600]), moves=st.booleans())
+        def time_passes(self, seconds, moves):
+            for screen in self.screens:
+                screen.wait(seconds=seconds)
+                for _ in range(4 * (moves and hasattr(screen, "deliver"))):
+                    screen.fix(Position(42.5, -71.0))
+            self.now = self.screens[0].now
+
+        @invariant()
+        def nothing_confirmed_has_vanished(self):
+            for screen in self.screens:
+                screen.type("").tick()
+                assert len(screen.lines) == screen.size[1] or not isinstance(screen.view, Logger)
+            stored = self.stored()
+            for screen in self.screens:
+                in_log = {qso.id for qso in screen.session.qsos}
+                restorable = {each.qso.id for each in screen.session.restorables()}
+                assert in_log == {number for number, (_, deleted) in stored.items() if not deleted}
+                assert self.confirmed.keys() <= in_log | restorable
+
+    return TwoTerminals
+
+
+@pytest.mark.parametrize("log", LOGS)
+def test_no_key_or_command_loses_a_confirmed_qso_or_raises(log):
+    options = settings(max_examples=300 if LONG else 15, stateful_step_count=60)
+    run_state_machine_as_test(two_terminals(*LOGS[log]), settings=options)

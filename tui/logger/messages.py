@@ -1,0 +1,55 @@
+"""What the logging screen has to say, and for how long."""
+
+from collections.abc import Callable, Iterable
+
+from ...station.notifications import Level, Message
+
+BANNER_S = 20.0
+LASTING_S = 10.0
+_MOST_WARNINGS = 2
+
+
+class Messages:
+    def __init__(self, uptime_s: Callable[[], float]) -> None:
+        self.said = ""  # what the last key did
+        self.refusal = ""  # or why it did nothing
+        self._uptime_s = uptime_s
+        self._lasting = ("", 0.0)
+        self._banners: list[tuple[Message, float]] = []  # each with the time at which it goes
+        self._rung: set[str] = set()
+
+    @property
+    def lasting(self) -> str:
+        """What was said a moment ago, and must be read even if the operator has typed on."""
+        text, until_s = self._lasting
+        return text if self._uptime_s() < until_s else ""
+
+    @property
+    def banners(self) -> list[Message]:
+        return [message for message, until_s in self._banners if self._uptime_s() < until_s]
+
+    def say(self, text: str, *, lasting: bool = False) -> None:
+        self.said, self._lasting = text, (text, self._uptime_s() + LASTING_S * lasting)
+
+    def take_in(self, notifications: Iterable[Message]) -> bool:
+        """True if the bell should ring."""
+        rings = False
+        for message in notifications:
+            if message.level is Level.NOTE:
+                self.said = message.text
+                continue
+            alike = [each for each in self._banners if each[0].level is message.level and each[0] != message]
+            kept = alike[1 - _MOST_WARNINGS :] if message.level is Level.WARNING else []
+            self.drop_banners(message.level)
+            self._banners += [*kept, (message, self._uptime_s() + BANNER_S)]
+            rings = True
+        return rings
+
+    def has_new_alarm(self, alerts: Iterable[Message]) -> bool:
+        """Whether an alert that rings has appeared since this was last asked."""
+        before, self._rung = self._rung, {alert.key or alert.text for alert in alerts if alert.rings}
+        return bool(self._rung - before)
+
+    def drop_banners(self, level: Level | None = None) -> None:
+        """The operator has seen them, and a small screen needs the rows."""
+        self._banners = [each for each in self._banners if level and each[0].level is not level]

@@ -1,0 +1,63 @@
+"""What the keyboard is doing: typing a QSO, editing one, searching the log, or answering a prompt."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, field
+
+from ...contests.qso import Qso
+from ..drawing.line import Line
+from ..drawing.look import Look
+from ..drawing.view import Host
+
+
+@dataclass(frozen=True, slots=True)
+class Footer:
+    """A mode's rows at the foot of the screen."""
+
+    boxes: list[Line]
+    keys: list[str]  # each a key, a blank and what it does
+    verdict: list[Line] = field(default_factory=list)
+    hint: list[Line] = field(default_factory=list)  # it gives way to what the last key had to say
+    prompt: Line | None = None  # in place of the keys
+
+
+class Mode(ABC):
+    """Modes are stacked, with typing at the bottom. Only the top one gets keys."""
+
+    @abstractmethod
+    def takes(self, key: str, command: str) -> bool:
+        """Whether the key is this mode's. If not, it gives `command`, the one that it is bound to."""
+
+    @abstractmethod
+    def press(self, key: str, command: str, host: Host) -> None: ...
+
+    @abstractmethod
+    def footer(self, width: int, look: Look, *, has_cursor: bool) -> Footer: ...
+
+    def changes_only_footer(self, key: str) -> bool:
+        """Then the echo need not wait for the rest of the screen, which is drawn at the next tick."""
+        return False
+
+    def body(self, width: int, height: int, look: Look) -> list[Line] | None:
+        """What it shows in place of the log and the panels, if anything."""
+        return None
+
+    @property
+    def title(self) -> str:
+        """Shown across the screen, so that the mode can't be missed."""
+        return ""
+
+    @property
+    def qso(self) -> Qso | None:
+        """The logged QSO that it is on: the one that a command without numbers means."""
+        return None
+
+    @property
+    def has_unsaved_typing(self) -> bool:
+        return False
+
+    def drop_typing(self) -> None:  # noqa: B027
+        """Undo, while `has_unsaved_typing`."""
+
+    def move(self, rows: int) -> bool:
+        """Go up or down its list. False if it has none."""
+        return False

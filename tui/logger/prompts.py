@@ -1,0 +1,64 @@
+"""A line being typed at the foot of the screen: a command, or the answer to a question."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+
+from ..drawing.line import Ink, Line, packed, span, wrapped
+from ..drawing.look import Look
+from ..drawing.typing_box import TypingBox
+from ..drawing.view import Host
+from .command import CommandTable
+from .mode import Footer, Mode
+from .state import LoggerState
+
+
+class Prompt(Mode):
+    def __init__(self, state: LoggerState, label: str, answer: Callable[[str, Host], None]) -> None:
+        self._state, self._label, self._answer = state, label, answer
+        self._under, self._box = state.mode, TypingBox()
+
+    def takes(self, key: str, command: str) -> bool:
+        return command != "quit" and not re.fullmatch("f[1-8]", command)
+
+    def changes_only_footer(self, key: str) -> bool:
+        return len(key) == 1
+
+    def press(self, key: str, command: str, host: Host) -> None:
+        text = self._box.text
+        if key in ("enter", "escape", "ctrl+w") or (key == "backspace" and not text):
+            self._state.close_mode()
+            if key == "enter" and text.strip():
+                self._answer(text.strip(), host)
+        elif key == "ctrl+z":
+            self._box.set("")
+        else:
+            self._box.press(key)
+
+    def footer(self, width: int, look: Look, *, has_cursor: bool) -> Footer:
+        line = span(f" {self._label}", Ink.BAR_STRONG) + self._box.draw(max(1, width - 1 - len(self._label)))
+        return replace(self._under.footer(width, look, has_cursor=False), hint=self._help(width), prompt=line)
+
+    def _help(self, width: int) -> list[Line]:
+        return []
+
+
+class CommandPrompt(Prompt):
+    def __init__(self, state: LoggerState, table: CommandTable, give: Callable[[str, Host], None]) -> None:
+        super().__init__(state, ":", give)
+        self._table = table
+
+    def press(self, key: str, command: str, host: Host) -> None:
+        if key == "tab":
+            self._box.set(self._table.completed(self._box.text))
+        else:
+            super().press(key, command, host)
+
+    def _help(self, width: int) -> list[Line]:
+        """The commands that the typing could be; once that is one, how to use it."""
+        if not (word := self._box.text.strip().partition(" ")[0]):
+            return [span(" Tab completes; :help lists the commands", Ink.DIM)]
+        found = self._table.fitting(word)
+        if len(found) == 1:
+            return wrapped(span(found[0].usage, Ink.STRONG) + span(f"  {found[0].summary}", Ink.DIM), width)
+        return packed((span(command.name) for command in found), width, gap=1)[:1]

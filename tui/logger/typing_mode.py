@@ -1,0 +1,133 @@
+"""Typing a QSO, and what Enter then does: tune, send or log."""
+
+from ...contests.exchange import Field, Kind
+from ...errors import GridhopError
+from ...operating.current import NoOwnValueError
+from ...operating.entry.reading import SlotError
+from ...operating.preview import preview
+from ...station.notifications import Level
+from ..drawing.line import Ink, Line, packed, span, wrapped
+from ..drawing.look import Look
+from ..drawing.view import Host
+from .boxes import boxes
+from .draft_rows import to_send, worth
+from .mode import Footer, Mode
+from .prompts import Prompt
+from .state import LoggerState
+
+
+class TypingMode(Mode):
+    def __init__(self, state: LoggerState) -> None:
+        self._state, self._session = state, state.session
+
+    def takes(self, key: str, command: str) -> bool:
+        return key != ":" and (not command or self._is_text(key))
+
+    def changes_only_footer(self, key: str) -> bool:
+        return len(key) == 1 or key == "backspace"
+
+    def press(self, key: str, command: str, host: Host) -> None:
+        if key == "enter":
+            enter(self._state, host)
+        else:
+            self._session.entering.press(key)
+
+    def footer(self, width: int, look: Look, *, has_cursor: bool) -> Footer:
+        session, seen = self._session, preview(self._session)
+        return Footer(
+            boxes=packed([*boxes(session.draft, has_cursor=has_cursor), *to_send(session)], width),
+            keys=self._keys(look),
+            verdict=packed(worth(seen, session, look), width) if seen else [],
+            hint=wrapped(span(seen.hint, Ink.ACCENT), width) if seen and seen.hint else self._matches(width, look),
+        )
+
+    def _is_text(self, key: str) -> bool:
+        """Whether a key that gives a command has a plainer meaning just now."""
+        draft = self._session.draft
+        word = draft.open_word or ""
+        match key:
+            case "+":  # a report in decibels
+                return not word and (draft.is_begun or draft.focus.endswith("report"))
+            case ".":  # a frequency
+                return word.isdigit()
+            case ",":  # FN42,FN43
+                return bool(word) and not draft.is_in_call
+            case "?":  # the part of a call that was not heard
+                return bool(word) or (draft.is_in_call and bool(draft[draft.focus]))
+        return key in ("left", "right", "up") and draft.is_begun
+
+    def _matches(self, width: int, look: Look) -> list[Line]:
+        matches = self._state.matcher.matches(self._session.draft.call_in_hand)
+        if not matches:
+            return []
+        return packed([span(f"{look.key_for('match')} {matches[0]}"), *map(span, matches[1:])], width)[:1]
+
+    def _keys(self, look: Look) -> list[str]:
+        key = look.key_for
+        if self._state.panel and not self._session.draft.is_begun:
+            return ["Enter close", f"{key('panel')} next panel", "Typing still logs"]
+        keys = ["Enter log", "Space next", f"{key('wipe')} wipe", f"{key('edit')} edit"]
+        return [*keys, f"{key('needed')} needed", f"{key('map')} map", f"{key('panel')} more"]
+
+
+def enter(state: LoggerState, host: Host, *, force: bool = False) -> None:
+    """Whenever a QSO is not logged after all, the bell tells an operator who is looking at the radio."""
+    try:
+        _enter(state, force=force)
+    except GridhopError as error:
+        host.ring()
+        if isinstance(error, NoOwnValueError):
+            _ask_for(state, error.field)
+            return
+        if isinstance(error, SlotError):
+            state.session.entering.refused(error)
+        raise
+
+
+def _enter(state: LoggerState, *, force: bool) -> None:
+    session, transmitting = state.session, state.transmitting
+    if session.entering.end_words():
+        return
+    keys, logs = (), True
+    if transmitting.enter_sends and not force and not session.current.paper:
+        keys, logs = transmitting.enter()
+    elif not session.draft.is_begun:
+        state.show(None)
+        return
+    if logs:
+        _send_and_log(state, keys, force=force)
+        return
+    state.messages.say(f"Sent {transmitting.send(*keys)}")
+    if session.draft["call"] and session.draft.is_in_call:
+        session.entering.press(" ")
+
+
+def _send_and_log(state: LoggerState, keys: tuple[int, ...], *, force: bool) -> None:
+    if keys:
+        try:
+            state.transmitting.send(*keys)
+        except GridhopError as error:  # the QSO is made, whether or not the last message goes out
+            state.messages.refusal = str(error)
+    qso, saved = state.session.log(force=force)
+    state.messages.drop_banners(Level.BANNER)
+    state.messages.say(f"Logged {qso.call}" if saved else "")
+    if state.panel and state.panel.closes_with_a_qso:
+        state.panel = None
+
+
+def _ask_for(state: LoggerState, field: Field) -> None:
+    def answer(text: str, host: Host) -> None:
+        session = state.session
+        try:
+            value = field.parse(text, session.entry.call)
+        except GridhopError:
+            host.ring()
+            _ask_for(state, field)
+            raise
+        if field.kind is Kind.GRID:
+            session.grid_orders.start_in(value)
+        else:
+            session.repairs.set_own_code(field.name, value)
+        enter(state, host)
+
+    state.modes.append(Prompt(state, f"Your own {field.name}? ", answer))
