@@ -1,6 +1,7 @@
 """gridhop run: open a log in the logger."""
 
 import argparse
+import gc
 from functools import partial
 from pathlib import Path
 
@@ -26,6 +27,10 @@ def run(args: argparse.Namespace) -> int:
     if not has_terminal():
         opener().close()  # whatever is wrong with the log itself matters more
         need_terminal()
-    from ..tui.terminal.app import run_app
+    gc.disable()  # until the log is open: nearly all that is made before then is kept
+    try:
+        from ..tui.terminal.app import run_app
 
-    return run_app(Opening(args.log.name, opener), settings.look)
+        return run_app(Opening(args.log.name, opener), settings.look)
+    finally:
+        gc.enable()

@@ -129,6 +129,12 @@ def test_the_real_program_logs_at_any_size_and_comes_back_whole(log):
         assert "Traceback" not in quit_logger(terminal)
 
 
+def test_an_exported_size_does_not_hide_a_resize(log):
+    with logger(log, env={"COLUMNS": "80", "LINES": "24"}) as terminal:
+        terminal.resize(100, 30)
+        terminal.wait_until(lambda: terminal.emulator.display[29].endswith("? help "))
+
+
 def test_it_starts_in_a_single_cell(log):
     with start_logger(log, size=(1, 1)) as terminal:
         terminal.wait_until(lambda: b"\x1b[?2004h" in terminal.output and terminal.read(0.5) == b"")

@@ -15,7 +15,7 @@ from ..drawing.view import Host, View
 class Opening(View):
     """Echoes keys, and hands them all to the logger as soon as there is one."""
 
-    tick_s = 0.02
+    tick_s = 0.01
 
     def __init__(self, name: str, open_view: Callable[[], View]) -> None:
         self._name, self._open_view = name, open_view
@@ -46,7 +46,6 @@ class Opening(View):
             host.show(opened)
             for key in self._keys:
                 host.press(key)
-            gc.freeze()  # or a collection walks every QSO in the middle of a key
         elif isinstance(opened, GridhopError | OSError):
             host.leave(str(opened))
         elif opened:
@@ -74,4 +73,5 @@ class Opening(View):
         except Exception as error:  # the screen's own thread reports it
             self._opened = error
         finally:
+            gc.freeze()  # or collections walk every QSO: at once, and later in the middle of a key
             gc.enable()

@@ -22,6 +22,9 @@ from .keyboard import Keyboard, key_name
 if TYPE_CHECKING:
     from .driver import TerminalDriver
 
+# How long a busy thread may keep the interpreter. A key waits this long again after each system call that it makes.
+_THREAD_TURN_S = 0.001
+
 
 class Gridhop(App[None], inherit_bindings=False):
     ENABLE_COMMAND_PALETTE = False
@@ -98,6 +101,7 @@ def _trace_loop_error(_: asyncio.AbstractEventLoop, context: dict[str, Any]) -> 
 
 def run_app(view: View, look: Look) -> int:
     diagnostics.trace_thread_errors()
+    sys.setswitchinterval(_THREAD_TURN_S)
     app = Gridhop(view, look)
     try:
         app.run()

@@ -69,8 +69,13 @@ class TerminalDriver(Driver):
 
     @property
     def terminal_size(self) -> tuple[int, int]:
-        columns, rows = shutil.get_terminal_size()
-        return columns, rows
+        """An exported COLUMNS goes stale at a resize, so it counts only where the line has no size, as a serial one."""
+        try:
+            columns, rows = os.get_terminal_size(1)
+        except OSError:  # the terminal is gone
+            columns = rows = 0
+        fallback = shutil.get_terminal_size()
+        return columns or fallback.columns, rows or fallback.lines
 
     def start_application_mode(self) -> None:
         self._events.add_signal_handler(signal.SIGWINCH, self._listener.show_anew)

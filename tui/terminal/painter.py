@@ -56,7 +56,10 @@ class Painter:
             row for row, (was, line) in pairs if was is not line and (was.text != line.text or was.inks != line.inks)
         ]
         self._wanted = lines
-        self._late = list(dict.fromkeys(changed + self._late)) if self._late else changed
+        if self._late:  # the link is short of room, and the newest QSO is the lowest
+            self._late = list(dict.fromkeys([*reversed(changed), *self._late]))
+        else:
+            self._late = changed
         scroll = ""
         if len(changed) >= _SCROLL_FROM_ROWS and not is_new:
             scroll = self._scroll(frame, changed)
