@@ -77,7 +77,7 @@ def test_an_unknown_command_is_one_line(capsys):
 
 def test_contests_lists_each_with_its_editions_and_categories(capsys):
     out = gridhop(capsys, "contests").out
-    assert "cq-wpx-rtty    CQ WPX RTTY, rules of 2009, 2023, 2026" in out and "limited-rover" in out
+    assert "cq-wpx-rtty    CQ WPX RTTY, rules of 2009, 2010, 2023, 2026" in out and "limited-rover" in out
 
 
 def test_lookup(capsys):
