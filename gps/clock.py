@@ -6,6 +6,7 @@ from collections import deque
 from collections.abc import Callable
 from datetime import UTC, datetime, timedelta
 from functools import cache
+from pathlib import Path
 
 from .fix import GpsState, Reading
 
@@ -46,6 +47,13 @@ def _asleep_s() -> float:
     return round(time.clock_gettime(getattr(time, "CLOCK_BOOTTIME", time.CLOCK_MONOTONIC)) - time.monotonic(), 1)
 
 
+def _boot_id() -> str:
+    try:
+        return Path("/proc/sys/kernel/random/boot_id").read_text().strip()[:8]
+    except OSError:  # not Linux
+        return ""
+
+
 class Clock:
     """GPS time is kept as an origin, the UTC at which uptime was zero, so it needs neither fix nor system clock."""
 
@@ -55,14 +63,16 @@ class Clock:
         monotonic: Callable[[], float] = time.monotonic,
         is_synchronised: Callable[[], bool] = _is_synchronised,
         asleep_s: Callable[[], float] = _asleep_s,
+        boot_id: Callable[[], str] = _boot_id,
     ) -> None:
+        self.boot = boot_id()  # uptimes can be compared only within one boot; "" where that can't be told
+        self.origin: datetime | None = None
         self._system_now = system_now
         self._monotonic = monotonic
         self._is_synchronised = is_synchronised
         self._asleep_s = asleep_s
         self._origins: deque[datetime] = deque(maxlen=_FIXES_TO_AGREE)
         self._observed_s = float("-inf")
-        self._adopted: datetime | None = None
         self._questioned: datetime | None = None
         self._correcting = False
 
@@ -76,28 +86,36 @@ class Clock:
         if not self._credible(reading.fix.time):
             self._origins.clear()
             return
-        self._origins.append(reading.fix.time - timedelta(seconds=reading.at_s + self._asleep_s()))
+        self._origins.append(reading.fix.time - timedelta(seconds=self.uptime_of(reading)))
         origin = max(self._origins)  # a fix can only arrive late, so the latest origin is the truest
         if len(self._origins) < _FIXES_TO_AGREE or origin - min(self._origins) > _AGREEMENT:
             return
-        if abs(self._ahead_of_system(origin)) <= _YEAR or (self._adopted and abs(origin - self._adopted) <= _YEAR):
-            self._adopted, self._questioned = origin, None
+        if abs(self._ahead_of_system(origin)) <= _YEAR or (self.origin and abs(origin - self.origin) <= _YEAR):
+            self.origin, self._questioned = origin, None
         else:
             self._questioned = origin
 
     def now(self) -> datetime:
-        if self._adopted and self.offset_s:
-            return self._adopted + self._uptime()
+        if self.origin and self.offset_s:
+            return self.origin + self._uptime()
         return self._system_now().astimezone(UTC)
 
     def uptime_s(self) -> float:
-        """For ages and waits: unlike `now`, it never steps. Readings are stamped with it."""
-        return self._monotonic()
+        """For ages and waits: unlike `now`, it never steps. It counts a laptop's sleep too."""
+        return self._monotonic() + self._asleep_s()
+
+    def uptime_of(self, reading: Reading) -> float:
+        return reading.at_s + self._asleep_s()
+
+    @property
+    def is_checked(self) -> bool:
+        """Whether the GPS or the network vouches for `now`."""
+        return self.origin is not None or self._is_synchronised()
 
     @property
     def offset_s(self) -> float:
         """How far the time in use is ahead of the system clock."""
-        offset_s = self._ahead_of_system(self._adopted).total_seconds() if self._adopted else 0.0
+        offset_s = self._ahead_of_system(self.origin).total_seconds() if self.origin else 0.0
         wrong = abs(offset_s) > (_RIGHT_AGAIN_S if self._correcting else _WRONG_S)
         self._correcting = wrong and not self._is_synchronised()
         return offset_s if self._correcting else 0.0
@@ -112,15 +130,15 @@ class Clock:
     def accept(self) -> None:
         """The operator's yes to the question."""
         if self._questioned:
-            self._adopted, self._questioned = self._questioned, None
+            self.origin, self._questioned = self._questioned, None
 
     def _credible(self, gps_time: datetime) -> bool:
         # A system clock that says 1970 is no guide to a rollover, but the release date is.
-        known = self._adopted + self._uptime() if self._adopted else max(self._system_now(), RELEASE_DATE)
+        known = self.origin + self._uptime() if self.origin else max(self._system_now(), RELEASE_DATE)
         return gps_time >= RELEASE_DATE and abs(gps_time - known) < _ROLLOVER - _YEAR
 
     def _uptime(self) -> timedelta:
-        return timedelta(seconds=self._monotonic() + self._asleep_s())
+        return timedelta(seconds=self.uptime_s())
 
     def _ahead_of_system(self, origin: datetime) -> timedelta:
         return origin + self._uptime() - self._system_now()

@@ -8,19 +8,26 @@ from .fix import Fix
 from .lines import distance_outside_m
 from .locator import Position, distance_m
 from .outliers import Sighting
+from .standstill import Standstill
 
 _PARKED_MARGIN_M = 40.0
+_UNSEEN_ARRIVAL_MARGIN_M = 50.0
+_WIDEST_MARGIN_M = 250.0
 _PARKED_S = 15.0
 _DRIVING_MARGIN_M = 25.0
 _DRIVING_M, _DRIVING_S = 100.0, 10.0
 _DRIVING_STEP_MS = 5.0
-_FAR_M, _FAR_FIXES = 500.0, 5
+_FAR_M, _FAR_FIXES = 400.0, 5
 _SPACING_S = 0.5  # ten fixes in one second share one error, and prove no more than two
 
 
 def margin_m(fix: Fix, least_m: float = _PARKED_MARGIN_M) -> float:
-    """How near a line this fix cannot tell the sides apart."""
-    return max(least_m, (fix.error_m or 0.0) / 3)
+    """How near a line this fix cannot tell the sides apart. It has a limit, whatever error the receiver claims."""
+    return max(least_m, min((fix.error_m or 0.0) / 3, _WIDEST_MARGIN_M))
+
+
+def are_far_outside(grid: str, sightings: list[Sighting]) -> bool:
+    return all(distance_outside_m(grid, each.position) >= _FAR_M for each in sightings)
 
 
 class RecentFixes:
@@ -28,19 +35,25 @@ class RecentFixes:
 
     def __init__(self) -> None:
         self._sightings: deque[Sighting] = deque()
+        self._standstill = Standstill()
 
     def add(self, sighting: Sighting) -> None:
         recent = self._sightings
         if recent and sighting.at_s - recent[-1].at_s < _SPACING_S:
             return
         recent.append(sighting)
+        self._standstill.add(sighting)
         while len(recent) > 2 and sighting.at_s - recent[1].at_s >= _PARKED_S:
             recent.popleft()
 
     @property
     def middle(self) -> Position:
         """Where a parked station is, with the wander taken out."""
-        return middle_of(list(self._sightings))
+        return (self._is_still and self._standstill.place) or middle_of(list(self._sightings))
+
+    @property
+    def _is_still(self) -> bool:
+        return not any(each.fix.speed_ms is None or each.fix.speed_ms >= _DRIVING_STEP_MS for each in self._sightings)
 
     @property
     def driving(self) -> bool:
@@ -61,10 +74,17 @@ class RecentFixes:
             rolling = all(_speed_ms(*step) >= _DRIVING_STEP_MS for step in pairwise(outside[-3:]))
             if rolling and self.driving and depths_m[-3] < depths_m[-2] < depths_m[-1]:
                 return outside[-2:]
-        if len(outside) >= _FAR_FIXES and min(depths_m[-_FAR_FIXES:]) >= margin_m(last.fix, _FAR_M):
+        if len(outside) >= _FAR_FIXES and are_far_outside(grid, outside[-_FAR_FIXES:]):
             return outside[-_FAR_FIXES:]
         settled = last.at_s - outside[0].at_s >= _PARKED_S and last.grid == commonest_grid(outside)
-        return outside if settled and median_low(depths_m) >= margin_m(last.fix) else []
+        return (
+            outside if settled and median_low(depths_m) >= margin_m(last.fix) and not self._may_be_drift(grid) else []
+        )
+
+    def _may_be_drift(self, grid: str) -> bool:
+        still = self._standstill
+        least_m = _PARKED_MARGIN_M if still.saw_arrival else _UNSEEN_ARRIVAL_MARGIN_M
+        return still.place is not None and distance_outside_m(grid, still.place) < least_m
 
 
 def middle_of(sightings: list[Sighting]) -> Position:

@@ -7,6 +7,7 @@ from typing import Any
 
 from gpsd import GpsResponse
 
+from .epochs import EpochMerger
 from .fix import Fix, GpsState, parse_measure, parse_time
 from .locator import checked_position
 from .reporter import RETRY_S, STALE_S, LineSplitter, Reporter
@@ -17,7 +18,7 @@ _QUIET_S = 1.5
 _POLL_S = 0.5
 _ANSWER_S = 4.0
 _LONGEST_LINE = 65_536
-_INVENTED = (5, 8)  # the status of dead reckoning, and of a simulator
+_INVENTED = (5, 7, 8)  # the status of dead reckoning, of a position that was surveyed once, and of a simulator
 
 
 def follow_gpsd(host: str, port: int, reporter: Reporter) -> None:
@@ -41,6 +42,8 @@ class _Connection:
         self._link = link
         self._reporter = reporter
         self._moment: object = None
+        self._is_streamed = False  # whether that moment came unasked, and so may get further reports
+        self._epochs = EpochMerger()
         self._opened_s = self._answered_s = time.monotonic()
         self._poll_due_s = self._opened_s
 
@@ -54,7 +57,9 @@ class _Connection:
             if now_s >= self._poll_due_s:
                 self._link.sendall(_POLL)
                 self._poll_due_s = now_s + _POLL_S
-            for line in lines.feed(self._receive(self._poll_due_s - now_s)):
+            if now_s >= self._epochs.due_s:
+                self._report(self._epochs.flush())
+            for line in lines.feed(self._receive(min(self._poll_due_s, self._epochs.due_s) - now_s)):
                 if b'"TPV"' in line or b'"POLL"' in line:  # the long lists of satellites aren't worth parsing
                     self._hear(line)
             self._reporter.check_age()
@@ -88,13 +93,25 @@ class _Connection:
         else:
             self._offer(fix, polled)
 
+    def _report(self, fixes: list[Fix]) -> None:
+        for fix in fixes:
+            self._reporter.fix(fix)
+
     def _offer(self, fix: Fix, polled: bool) -> None:
         # A poll repeats the last fix of a silent receiver for ever, so a fix is fresh only once its time has moved.
         previous, self._moment = self._moment, fix.time or fix.position
         moved_on = self._moment != previous
-        if (moved_on and previous is not None) if polled else (moved_on or fix.time is None):
-            self._reporter.fix(fix)
-        elif self._reporter.state in (None, GpsState.NO_LINK) and self._answered_s - self._opened_s > STALE_S:
+        if not polled and (moved_on or fix.time is None or self._is_streamed):
+            self._is_streamed = True
+            self._report(self._epochs.add(fix, self._answered_s))
+        elif polled and moved_on:
+            self._is_streamed = False
+            self._report([*self._epochs.flush(), fix] if previous is not None else [])
+        if (
+            not moved_on
+            and self._reporter.state in (None, GpsState.NO_LINK)
+            and self._answered_s - self._opened_s > STALE_S
+        ):
             self._reporter.trouble(GpsState.NO_FIX, "gpsd has only an old fix: check the receiver's cable")
 
 

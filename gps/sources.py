@@ -7,9 +7,10 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+from ..diagnostics import unexpected
 from ..errors import GridhopError
 from .fix import GpsState, Reading
-from .reporter import Reporter
+from .reporter import RETRY_S, Reporter
 
 _GPSD = re.compile(r"gpsd(?:://(?:\[([0-9a-f:.]+)\]|([\w.-]*))(?::([0-9]{1,5}))?/?)?", re.IGNORECASE)
 _AT_NUMBER = re.compile(r"(.*)@(-?[0-9.]+)")
@@ -24,11 +25,22 @@ class Source:
     def __init__(self, follow: _Follow, deliver: Callable[[Reading], None], *, live: bool) -> None:
         self.live = live  # False for a replay, whose time is never used
         self._reporter = Reporter(deliver)
-        threading.Thread(target=follow, args=(self._reporter,), name="gps", daemon=True).start()
+        threading.Thread(target=self._run, args=(follow,), name="gps", daemon=True).start()
 
     def close(self) -> None:
         """Returns at once. The thread starts no further delivery, and lets go of its device when it next wakes."""
         self._reporter.closed.set()
+
+    def _run(self, follow: _Follow) -> None:
+        """A bug must not leave the last fix on screen as though it were fresh."""
+        while not self._reporter.closed.is_set():
+            try:
+                follow(self._reporter)
+                return
+            except Exception as error:
+                unexpected("reading the GPS", error)
+                self._reporter.trouble(GpsState.NO_LINK, "The GPS reader met a bug: gridhop doctor names the trace")
+                self._reporter.closed.wait(RETRY_S)
 
 
 def open_source(spec: str, deliver: Callable[[Reading], None]) -> Source:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import Enum
 from statistics import median_low
 
-from .evidence import RecentFixes, commonest_grid, margin_m, middle_of
+from .evidence import RecentFixes, are_far_outside, commonest_grid, margin_m, middle_of
 from .fix import Fix, seconds_between
 from .lines import distance_outside_m, nearest_line
 from .locator import Position, distance_m, parse_grid, square_at
@@ -13,6 +13,7 @@ from .outliers import OutlierFilter, Sighting
 
 MOVE_M = 100.0  # a rover moves at least this far before giving out another grid
 CIRCLE_RADIUS_M = 250.0  # everyone else stays within a circle 500 m across
+LEFT_TYPED_M = 500.0  # this far outside a typed grid, the station has driven on
 _WANDER_M = 15.0
 _UNTIMED_STEP_S = 60.0  # points with no time may be far apart, and must not look wild for it
 
@@ -52,6 +53,8 @@ class GridTracker:
         self.grid = grid
         self.held = held
         self.home = home
+        self.is_typed = False  # the grid is the operator's word, until the station has been there and left
+        self.has_reached = False  # the typed grid
         self.fix: Fix | None = None
         self._rover = rover
         self._filter = OutlierFilter()
@@ -65,7 +68,7 @@ class GridTracker:
         believed = self._filter.feed(fix, at_s)
         if not believed:
             return None
-        self.fix = fix
+        is_first, self.fix = self.fix is None, fix
         for sighting in believed:
             self._recent.add(sighting)
         if not self._rover and (self.home is None or self._choose_again):
@@ -74,7 +77,13 @@ class GridTracker:
             self._choose_again = False
             grid = commonest_grid(believed)
             return self._enter(next(each for each in believed if each.grid == grid))
-        proof = self._weigh(self.grid[:4])
+        grid = self.grid[:4]
+        proof = self._weigh(grid)
+        if is_first and are_far_outside(grid, believed):  # switched on elsewhere: the first QSO must already be right
+            proof = [each for each in believed if each.grid == commonest_grid(believed)]
+            self._proved_elsewhere = proof[-1].grid
+        if self.is_typed and not self._has_left(grid, fix):
+            return None
         if proof and self._rover and not self.held and self._moved_enough(proof):
             return self._enter(proof[-1])
         return None
@@ -93,22 +102,27 @@ class GridTracker:
             self.grid, self._proved_elsewhere = parse_grid(grid), None
             if self.fix:
                 self._weigh(self.grid[:4])
-        self.held, self._choose_again = True, False
+        self.held, self.is_typed, self._choose_again = True, False, False
+
+    def take_typed(self, grid: str, *, has_reached: bool) -> None:
+        """Keep this grid until the station has been in it or beside it, and has then left it well behind."""
+        self.hold(grid)
+        self.held, self.is_typed, self.has_reached = False, True, has_reached
 
     def auto(self) -> None:
         """Follow the GPS again. A station that is no rover takes its grid and its circle from the next fix."""
-        self.held, self._choose_again = False, not self._rover
+        self.held, self.is_typed, self._choose_again = False, False, not self._rover
 
     @property
     def notice(self) -> Notice | None:
         """What the operator should know about the grid just now."""
         if self.fix is None or self.grid is None:
             return None
-        if self._proved_elsewhere and (self.held or not self._rover):
+        if self._proved_elsewhere and (self.held or self.is_typed or not self._rover):
             return Notice(NoticeKind.DISAGREES, self._proved_elsewhere)
         if not self._rover and self.home and (away_m := distance_m(self.home, self.fix.position)) > CIRCLE_RADIUS_M:
             return Notice(NoticeKind.LEFT_CIRCLE, square_at(self.fix.position), away_m)
-        return None if self.held else self._line_notice(self.grid[:4], self.fix)
+        return None if self.held or self.is_typed else self._line_notice(self.grid[:4], self.fix)
 
     def _line_notice(self, grid: str, fix: Fix) -> Notice | None:
         middle = self._recent.middle
@@ -125,11 +139,16 @@ class GridTracker:
     def _weigh(self, grid: str) -> list[Sighting]:
         """Any proof of another grid. It is remembered until a fix is back inside, so that a warning stays steady."""
         proof = self._recent.proof_of_leaving(grid)
-        if proof:
+        if proof and (self._proved_elsewhere is None or self._recent.proof_of_leaving(self._proved_elsewhere)):
             self._proved_elsewhere = proof[-1].grid
         elif self._proved_elsewhere and self.fix and square_at(self.fix.position) == grid:
             self._proved_elsewhere = None
         return proof
+
+    def _has_left(self, grid: str, fix: Fix) -> bool:
+        outside_m = distance_outside_m(grid, fix.position)
+        self.has_reached = self.has_reached or outside_m <= MOVE_M
+        return self.has_reached and outside_m >= LEFT_TYPED_M
 
     def _moved_enough(self, proof: list[Sighting]) -> bool:
         shortfalls_m = [self._still_to_move_m(proof[-1].grid, each.position) for each in proof]
@@ -141,7 +160,7 @@ class GridTracker:
         return MOVE_M - distance_m(self._last_qso[1], position)
 
     def _enter(self, sighting: Sighting) -> GridChange | None:
-        self._proved_elsewhere = None
+        self._proved_elsewhere, self.is_typed = None, False
         if self.grid and self.grid[:4] == sighting.grid:
             return None
         self.grid = sighting.grid

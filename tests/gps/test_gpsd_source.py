@@ -10,12 +10,14 @@ import pytest
 from gridhop.gps import gpsd_source
 from gridhop.gps.clock import Clock
 from gridhop.gps.drive import Waypoint, generated_drive, to_nmea
+from gridhop.gps.epochs import EpochMerger
 from gridhop.gps.fix import Fix, GpsState
 from gridhop.gps.locator import Position, distance_m, square_at
 from gridhop.gps.tracker import GridTracker
 from support.gpsd import RealGpsd
 from support.machine import real_data, wait_for
 from support.places import NOON, place
+from support.scripted_gpsd import ScriptedGpsd
 
 GOOD = {"class": "TPV", "mode": 3, "lat": 41.5, "lon": -72.75, "time": "2027-07-17T12:00:00.000Z"}
 
@@ -101,6 +103,9 @@ def test_a_real_receiver_through_the_real_gpsd_gives_its_grid_and_no_wrong_date(
         clock.observe(replace(reading, at_s=second))
         assert clock.now() == today + timedelta(seconds=second)
     assert [change.grid for change in changes if change] == ([grid] if grid else [])
+    if name == "haicom-305N":  # its track is in the RMC, which comes after the GGA of the same second
+        assert len(heard) > 60 and len({each.fix.time for each in heard}) == len(heard)
+        assert sum(each.fix.heading_deg is None or each.fix.speed_ms is None for each in heard) <= 2
 
 
 @pytest.mark.parametrize(
@@ -114,8 +119,9 @@ def test_a_real_receiver_through_the_real_gpsd_gives_its_grid_and_no_wrong_date(
         line(GOOD | {"lon": 280}),
         line(GOOD | {"mode": 1}),
         line(GOOD | {"status": 5}),
+        line(GOOD | {"status": 7}),
     ],
-    ids=["empty tpv", "no coordinates", "no longitude", "0 0", "NaN", "280", "mode 1", "dead reckoning"],
+    ids=["empty tpv", "no coordinates", "no longitude", "0 0", "NaN", "280", "mode 1", "dead reckoning", "surveyed"],
 )
 def test_what_is_no_fix(scripted, reply):
     listener, link = scripted
@@ -130,6 +136,32 @@ def test_what_gpsd_leaves_out_is_unknown_not_zero(scripted):
     link.sendall(line(GOOD | {"epx": 3, "epy": 4.5, "speed": 0, "track": 0}))
     wait_for(lambda: len(listener.fixes) == 2)
     assert listener.fixes == [Fix(Position(41.5, 0), None, 2), Fix(Position(41.5, -72.75), NOON, 3, 4.5, 0, 0)]
+
+
+def test_the_reports_of_one_second_become_one_fix(scripted):
+    listener, link = scripted
+    for second in range(3):
+        report = GOOD | {"time": f"2027-07-17T12:00:0{second}.000Z"}
+        link.sendall(line(report | {"epx": 4, "epy": 5}) + line(report | {"mode": 2, "speed": second}))
+    wait_for(lambda: len(listener.fixes) == 3)
+    assert [(fix.mode, fix.error_m, fix.speed_ms) for fix in listener.fixes] == [(3, 5, 0), (3, 5, 1), (3, 5, 2)]
+
+
+def test_a_receiver_with_one_report_a_second_is_delayed_only_once():
+    merger, fixes = EpochMerger(), [Fix(place(0), NOON + timedelta(seconds=second)) for second in range(3)]
+    assert [merger.add(fix, at_s) for at_s, fix in enumerate(fixes)] == [[], fixes[:2], fixes[2:]]
+
+
+@pytest.mark.plants_a_bug
+def test_a_bug_in_the_reader_shows_as_a_lost_link_and_it_starts_again(listen, monkeypatch):
+    decode = gpsd_source._decode
+    with ScriptedGpsd(place(-900)) as gpsd:
+        listener = listen(gpsd.spec)
+        listener.wait(GpsState.FIX)
+        monkeypatch.setattr(gpsd_source, "_decode", lambda report: 1 / 0)
+        assert "met a bug" in listener.wait(GpsState.NO_LINK).detail
+        monkeypatch.setattr(gpsd_source, "_decode", decode)
+        listener.wait(GpsState.FIX)
 
 
 def test_a_polled_fix_counts_once_its_time_has_moved(scripted):

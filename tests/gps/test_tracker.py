@@ -1,15 +1,18 @@
 import math
 import random
+from dataclasses import replace
 from datetime import timedelta
 
 import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
+from gridhop.gps.drive import Waypoint, generated_drive
 from gridhop.gps.fix import Fix
 from gridhop.gps.locator import Position, distance_m
 from gridhop.gps.tracker import GridTracker, Notice, NoticeKind, grid_changes
-from support.places import NOON, place
+from support.places import NOON, Drift, place
+from support.stations import LONG
 
 ROAD_MS = 100 / 3.6
 any_error = pytest.mark.parametrize("error_m", [None, 4, 50, 120])
@@ -81,7 +84,7 @@ def test_parked_60_m_past_the_line_gives_the_new_grid_within_30_s(error_m, speed
 def test_switched_on_in_a_new_grid(error_m, north_m, within_s):
     car = Car(north_m, error_m=error_m, grid="FN31", last_qso=place(-2000))
     car.park(within_s - 4)
-    assert car.changes == ["FN32"]
+    assert car.first + car.changes == ["FN32"]
 
 
 @pytest.mark.parametrize("silence_s", [0, 3600])
@@ -164,9 +167,9 @@ def test_going_back_to_the_last_qso_goes_back_to_its_grid():
 
 
 def test_a_qso_logged_with_a_stale_grid_does_not_pin_that_grid():
-    car = Car(30_000, grid="FN31")
+    car = Car(300, grid="FN31")
     car.work()
-    car.park(5)
+    car.park(15)
     assert car.changes == ["FN32"]
 
 
@@ -276,7 +279,7 @@ def test_parked_on_a_corner_changes_nothing():
 def test_switched_on_between_two_new_grids_takes_one_and_keeps_it():
     car = Car(5000, 0, grid="FN31")
     car.park(600, wander_m=15)
-    assert car.changes in (["FN32"], ["FN42"])
+    assert car.first + car.changes in (["FN32"], ["FN42"])
 
 
 @pytest.mark.parametrize("step_s", [5, 30, 80, 600])
@@ -304,3 +307,75 @@ def test_recordings_with_no_times_or_a_single_point():
     assert [change.grid for change in grid_changes(Fix(place(n * 900)) for n in range(-4, 4))] == ["FN31", "FN32"]
     assert [change.grid for change in grid_changes([Fix(place(900))])] == ["FN32"]
     assert grid_changes([]) == []
+
+
+def test_switched_on_500_m_inside_another_grid_the_grid_changes_with_the_first_believed_fix():
+    tracker = GridTracker("FN31")
+    for second in range(3):
+        assert (tracker.fix, tracker.grid) == (None, "FN31")
+        tracker.feed(Fix(place(500)), second)
+    assert tracker.fix and tracker.grid == "FN32"
+
+
+def test_a_claimed_error_of_kilometres_delays_a_change_by_250_m_at_most():
+    car = Car(-500, error_m=9000)
+    car.drive(300, speed_ms=ROAD_MS)
+    car.park(2)
+    assert car.changes == ["FN32"]
+
+
+def test_a_typed_grid_stands_until_the_station_has_been_there_and_is_500_m_outside():
+    car = Car(-5000)
+    car.tracker.take_typed("FN32", has_reached=False)
+    car.drive(-3000)
+    assert (car.changes, car.tracker.notice) == ([], Notice(NoticeKind.DISAGREES, "FN31"))
+    car.drive(-90)
+    car.drive(-480)
+    assert car.changes == []
+    car.drive(-520)
+    assert (car.changes, car.tracker.is_typed) == (["FN31"], False)
+
+
+def test_a_held_grid_does_not_flap_between_two_others():
+    car = Car(5000, 0, grid="FN31", held=True)
+    said = set()
+    for _ in range(600):
+        car.park(1, wander_m=15)
+        said.add(car.tracker.notice.grid)
+    assert len(said) == 1
+
+
+def drifting(seed, tau_s, north_m, seconds, start_s=0):
+    """Parked, with the speed that a receiver then reports: some tenths of a metre a second."""
+    chance = random.Random(seed)
+    drift = Drift(chance, tau_s)
+    for second in range(start_s, start_s + seconds):
+        north, east = drift.step()
+        fix = Fix(
+            place(north_m + north, east - 40_000), NOON + timedelta(seconds=second), 3, 8, abs(chance.gauss(0, 0.3))
+        )
+        yield fix, second
+
+
+@pytest.mark.parametrize("tau_s", [60, 120, 300, 600])
+def test_slow_drift_on_a_line_changes_nothing(tau_s):
+    """`make soak` parks 25 times for two hours at each memory: 200 hours."""
+    for seed in range(25 if LONG else 2):
+        tracker = GridTracker("FN31")
+        assert not any(tracker.feed(*each) for each in drifting(f"{tau_s} {seed}", tau_s, 0, 7200)), seed
+
+
+@pytest.mark.parametrize("speed_ms", [1.4, 5, 25])
+def test_after_an_hour_of_drift_on_the_line_a_move_of_60_m_changes_the_grid_within_30_s(speed_ms):
+    tracker = GridTracker("FN31")
+    assert not any(tracker.feed(*each) for each in drifting(1, 120, 0, 3600))
+    route = [Waypoint(place(0)), Waypoint(place(60), speed_ms, stay_s=30)]
+    for second, fix in enumerate(generated_drive(route, NOON + timedelta(hours=1)), 3600):
+        tracker.feed(fix, second)
+    assert tracker.grid == "FN32"
+
+
+def test_a_receiver_that_always_says_it_is_still_does_not_hold_the_grid():
+    route = [Waypoint(place(-60), stay_s=1800), Waypoint(place(90), 0.5, stay_s=30)]
+    fixes = [replace(fix, speed_ms=0.0) for fix in generated_drive(route, NOON)]
+    assert [change.grid for change in grid_changes(fixes)] == ["FN31", "FN32"]
