@@ -57,7 +57,6 @@ _EDGES = (
 BANDS = {name: Band(name, label, low * 1000, high * 1000) for name, label, low, high in _EDGES}
 
 _BY_WORD = {word.upper(): band.name for band in BANDS.values() for word in (band.name, band.label)} | {"123G": "2.5mm"}
-_NUMBER = re.compile(r"[0-9]{1,12}(?:\.[0-9]{1,9})?")
 _METRES = re.compile(r"(?<=[0-9])(MTS?|METROS|METERS?|METRES?)\.?$")
 _GIGAHERTZ = re.compile(r"([0-9]{1,3}\.[0-9]|[0-9]{2,3})G(?:HZ)?")  # not 3G or 5G, with which calls begin
 
@@ -88,14 +87,6 @@ def band_at(frequency_hz: int) -> str | None:
 def band_label(name: str) -> str:
     """What operators call the band. A band that we don't know keeps the name it was logged with."""
     return BANDS[name].label if name in BANDS else name
-
-
-def parse_frequency_hz(text: str, preferred: tuple[str, ...] = ()) -> int | None:
-    """A number in kHz or MHz, whichever puts it in a band. `preferred` bands settle one that could be both."""
-    if not _NUMBER.fullmatch(text):
-        return None
-    readings = [hz for hz in (round(float(text) * 1e3), round(float(text) * 1e6)) if band_at(hz) not in (None, "submm")]
-    return next((hz for hz in readings if band_at(hz) in preferred), readings[0] if readings else None)
 
 
 def whole_khz(frequency_hz: int) -> int:

@@ -1,6 +1,7 @@
 """A band or a frequency as it is typed or written, in any unit. Every way into a log reads it here."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from .bands import band_at, parse_band
@@ -23,6 +24,7 @@ class Frequency(NamedTuple):
     is_whole: bool  # it was written with no decimals
 
 
+@lru_cache(maxsize=4096)
 def read_tuning(word: str, bands: tuple[str, ...], unit_hz: int = 0) -> tuple[str, int | None] | None:
     """A band, or a frequency and its band: `144`, `2m`, `20`, `1296`, `144200`, `144,200`, `1296.1 MHz`.
 

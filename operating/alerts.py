@@ -28,6 +28,8 @@ def station_alerts(station: Station, length: Callable[[float], str]) -> Iterator
         yield Message(f"The log can't be written: {trouble}. QSOs will be kept until it can", Level.DANGER, rings=True)
     yield from (Message(text, Level.WARNING) for text in _place_and_time(station, length))
     if digital := station.digital_state:
+        if digital.not_logged:
+            yield Message(digital.not_logged, Level.WARNING, rings=True)
         if digital.warning:
             yield Message(digital.warning, Level.WARNING)
         elif digital.settled and not digital.ok:

@@ -5,8 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from typing import Any, Self
 
-from ..contests.bands import BANDS
-from ..contests.calls import is_call, signs_rover, station_of
+from ..contests.calls import signs_rover, station_of
 from ..contests.exchange import Kind
 from ..contests.modes import logged_mode
 from ..contests.qso import Qso
@@ -18,6 +17,8 @@ from ..radio.wsjtx import Decode, LoggedQso, Mark, Wsjtx
 from .live_log import LiveLog
 from .navigator import Navigator
 from .notifications import Level, Notifications
+from .set_aside import SetAside
+from .unusable_qsos import UnusableQsos, why_unusable
 
 _MOST_LISTED = 40
 
@@ -40,6 +41,7 @@ class DigitalState:
     settled: bool
     warning: str
     wanted: tuple[Wanted, ...]
+    not_logged: str = ""  # an alert about QSOs that were set aside
 
     @classmethod
     def from_note(cls, note: dict[str, Any]) -> Self:
@@ -47,20 +49,29 @@ class DigitalState:
 
 
 class Digital:
-    def __init__(self, address: Address, live_log: LiveLog, navigator: Navigator, notifications: Notifications) -> None:
+    def __init__(
+        self,
+        address: Address,
+        live_log: LiveLog,
+        navigator: Navigator,
+        notifications: Notifications,
+        set_aside: SetAside,
+    ) -> None:
         self._wsjtx = Wsjtx(address)
         self._live_log, self._navigator, self._notifications = live_log, navigator, notifications
+        self._unusable = UnusableQsos(set_aside)
         self._judged: object = None
         self._wanted: tuple[Wanted, ...] = ()
 
     @property
     def state(self) -> DigitalState:
         link = self._wsjtx.state
-        return DigitalState(link.ok, link.detail, link.settled, self._wsjtx.warning, self._wanted)
+        return DigitalState(link.ok, link.detail, link.settled, self._wsjtx.warning, self._wanted, self._unusable.alert)
 
     def tick(self) -> None:
         self._wsjtx.set_grid(self._navigator.grid)
         self._take_qsos()
+        self._unusable.tick(self._navigator.now())
         inputs = (self._wsjtx.decodes, self._live_log.revision, self._navigator.grid)
         if inputs != self._judged:
             self._judged = inputs
@@ -73,8 +84,8 @@ class Digital:
     def _take_qsos(self) -> None:
         for logged in self._wsjtx.take_qsos():
             qso = self._to_qso(logged)
-            if why := self._why_unusable(logged):
-                self._notifications.tell(f"Not logged from WSJT-X ({why}): {qso.call or 'a QSO'}", Level.WARNING)
+            if why := why_unusable(logged, self._live_log.entry.call):
+                self._unusable.add(why, qso, self._navigator.now())
                 continue
             # The client forgets what it has passed on when we restart; the log does not.
             if any(
@@ -97,13 +108,6 @@ class Digital:
                 self._notifications.tell(f"Logged {qso.call} from WSJT-X: {remark}", Level.WARNING)
             elif saved:
                 self._notifications.tell(f"Logged {qso.call} from WSJT-X")
-
-    def _why_unusable(self, logged: LoggedQso) -> str:
-        if why := logged.origin.why_left_out(self._live_log.entry.call):
-            return why
-        if not is_call(logged.call):
-            return "a bad call" if logged.call else "no call"
-        return "" if logged.band in BANDS else "no band"
 
     def _to_qso(self, logged: LoggedQso) -> Qso:
         entry, fix = self._live_log.entry, self._navigator.fix

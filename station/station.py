@@ -173,7 +173,9 @@ class Station:
     def _tick_wsjtx(self, others_wrote: bool) -> None:
         owner = self._wsjtx_owner
         if owner.take_if_free() and self.equipment.wsjtx:
-            self._digital = Digital(self.equipment.wsjtx, self.live_log, self.navigator, self.notifications)
+            self._digital = Digital(
+                self.equipment.wsjtx, self.live_log, self.navigator, self.notifications, self.set_aside
+            )
         if self._digital:
             self._digital.tick()
             self.digital_state = self._digital.state
