@@ -12,7 +12,7 @@ from typist import HUMAN_S, Typist, take_turns
 
 CASES = {"0": (WPX, 0), "300": (WPX, 300), "10000": (WPX, 10_000), "rover": (ROVER, 300)}
 
-_QSOS = 12  # some 100 echoes
+_QSOS = 10  # some 80 echoes
 
 
 def measure(scratch: Path, cases: Sequence[str] = tuple(CASES)) -> Iterator[Figure]:

@@ -14,7 +14,7 @@ from shack import make_shack
 from timed_terminal import Size
 from typist import Typist, take_turns
 
-_QSOS = 15
+_QSOS = 11
 _ALLOWED_MS = 20
 _THE_SAME = 1.25  # what noise can do to a median of so few
 

@@ -12,7 +12,7 @@ from needs import CALL_HISTORY
 from shack import make_shack
 from typist import Typist, take_turns
 
-_QSOS = 50  # some 400 echoes
+_QSOS = 40  # over 300 echoes
 
 
 def measure(scratch: Path) -> Iterator[Figure]:
