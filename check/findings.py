@@ -41,7 +41,7 @@ def period_findings(log: Log) -> Iterator[Finding]:
             f"{period.start:%Y-%m-%d %H%M}; --start sets another",
             is_fault=True,
         )
-    elif not log.entry.start and log.rules.schedule.is_guess(log.entry.year):
+    elif not log.is_moved and log.rules.schedule.is_guess(log.entry.year):
         yield Finding(
             f"the date for {log.entry.year} is a guess ({period}); check the sponsor's, and correct it with --start"
         )

@@ -3,10 +3,11 @@
 import argparse
 import sys
 import textwrap
+from calendar import month_name
 from datetime import UTC, datetime
 
 from ..contests.catalogue import all_contests
-from ..logbook.creating import current_year
+from ..logbook.creating import current_running, current_year
 from ..text import plain
 
 
@@ -16,12 +17,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     contests, problems = all_contests()
+    now = datetime.now(UTC)
     for contest in contests:
-        year = current_year(contest, datetime.now(UTC))
+        year = current_year(contest, now)
         rules = contest.rules(year)
         print(plain(f"{contest.id:14} {rules.name}, rules of {', '.join(map(str, contest.editions))}"))
-        when = f"{rules.schedule.in_year(year)}{' (a guess)' * rules.schedule.is_guess(year)}"
+        when = f"{current_running(rules, year, now)}{' (a guess)' * rules.schedule.is_guess(year)}"
         facts = [f"replaced by {contest.successor}" if contest.successor else when]
+        if len(months := rules.schedule.months) > 1:
+            facts.append(f"runs in {', '.join(month_name[month] for month in months)}")
         facts.append(f"categories: {', '.join(reversed(list(rules.categories)))}")
         facts += (f"{choice.id}: {', '.join(choice.options)}" for choice in rules.choices.values())
         for fact in facts:

@@ -3,11 +3,9 @@
 import argparse
 import shlex
 import sys
-from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
 
-from ..contests.calls import listener_number
 from ..contests.catalogue import find_contest
 from ..contests.exchange import Kind
 from ..contests.log import Log
@@ -53,19 +51,17 @@ def run(args: argparse.Namespace) -> int:
     headers: dict[str, list[str]] = {}
     for tag, text in map(_pair, args.header):
         headers.setdefault(tag.upper(), []).append(text)
-    is_listener = bool(args.category and rules.category(args.category).terms.get("listener"))
-    number = listener_number(call) if is_listener else ""
     entry = new_entry(
         rules,
-        number.replace("-", "/") or call,
+        call,
         year,
         category=args.category,
         start=start,
         choices=dict(map(_pair, args.choose)),
         sent={name: text for name, text in (("grid", args.grid), (code_name, args.code)) if text},
         headers=settings.headers | {tag: "\n".join(lines) for tag, lines in headers.items()},
+        now=now,
     )
-    entry = replace(entry, call=number or entry.call)  # a listener's number keeps its hyphen
     LogFile.create(args.log, contest, rules.edition, entry)
     remember_log(args.log)
     log = Log(rules, entry)

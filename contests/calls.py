@@ -3,7 +3,7 @@
 import re
 
 from ..errors import GridhopError
-from .spelling import plain_call
+from .spelling import is_whole_call, plain_call
 
 LONGEST_CALL = 20
 PREFIX = re.compile(r"(.[A-Z]*)([0-9]+)")  # a digit that begins the call doesn't end its prefix
@@ -45,3 +45,10 @@ def is_aeronautical(call: str) -> bool:
 def station_of(call: str) -> str:
     """The call without /R, /P, /M or /QRP: K1ABC and K1ABC/R are one station."""
     return _SAME_STATION.sub("", call) if "/" in call else call
+
+
+def home_call(call: str) -> str:
+    """The call without anything before or after it: DL/S50AAA, S50AAA/3 and S50AAA/P are S50AAA."""
+    if "/" not in call:
+        return call
+    return max(reversed(call.split("/")), key=lambda part: (is_whole_call(part), len(part)))

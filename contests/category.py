@@ -10,6 +10,8 @@ from .bands import BANDS
 from .modes import parse_mode
 from .table import Table
 
+SECTION = "X-SECTION"  # the header that holds EDI's PSect
+
 
 class Serials(StrEnum):
     """What a sequence of serial numbers belongs to."""
@@ -31,6 +33,7 @@ class Terms:
     checklog: bool = False
     continuous_hours: int = 0  # counted from the first QSO
     operating_hours: int = 0  # breaks not counted
+    max_breaks: int = 0  # later gaps count as operating
     band_changes: int = 0  # per transmitter and clock hour
     transmitters: int = 0  # above 1, each QSO names its transmitter
     serials: Serials = Serials.LOG
@@ -117,6 +120,8 @@ def read_categories(table: Table, choices: Mapping[str, Choice]) -> dict[str, Op
 
 
 def _read_option(table: Table, id_: str, implied_headers: Mapping[str, str]) -> Option:
+    if "section" in table:
+        implied_headers = {**implied_headers, SECTION: table.get("section", str)}
     headers = {**implied_headers, **table.texts("headers")}
     if "match" in table:
         matches = tuple({tag: _read_pattern(match, tag) for tag in match} for match in table.tables("match"))

@@ -16,6 +16,7 @@ Lists = Mapping[str, Mapping[str, str]]  # a list's name -> its codes -> their n
 
 _CUT_NUMBERS = str.maketrans("NTOA", "9001")
 _REPORT = re.compile(r"[1-5][1-9][1-9]?|[-+][0-9]{1,2}")
+_LETTERED_REPORT = re.compile(r"[1-5][1-9N][1-9N]?[A-MO-Z]")  # a last N is a cut 9
 _SERIAL = re.compile(r"[0-9]{1,6}")
 _WORD = re.compile(r"[A-Z0-9/.+-]{1,20}")
 _LETTER_AFTER_DIGIT = re.compile(r".[A-Z]*[0-9]+([A-Z])")
@@ -48,6 +49,8 @@ class Field:
     code_sets: tuple[CodeSet, ...]
     spellings: Mapping[str, str]  # a code's name, without accents or blanks -> the code
     same_as: Mapping[str, str]  # two codes for one multiplier
+    length: int = 4  # of a grid: how many characters of the locator are exchanged
+    lettered: bool = False  # a report may end in a letter, as 53A does for aurora
 
     @property
     def can_be_guessed(self) -> bool:
@@ -64,10 +67,14 @@ class Field:
 
     def parse(self, text: str, call: str) -> str:
         """A typed value, with cut numbers such as 5NN spelt out, or a refusal that says what is wrong."""
+        if self.lettered and _LETTERED_REPORT.fullmatch(report := text.strip().upper()):
+            return report.replace("N", "9")
         numeric = self.kind in (Kind.REPORT, Kind.SERIAL)
         value = self.clean(text.upper().translate(_CUT_NUMBERS) if numeric else text)
         if self.kind is Kind.GRID:
-            return parse_grid(value)
+            if len(grid := parse_grid(value)) < self.length:
+                raise GridhopError(f'"{grid}" is too short: this contest needs all six characters of the locator')
+            return grid
         if not self.accepts(value, call):
             sender = f" that {call} can send" if self.code_sets else ""
             raise GridhopError(f'"{text.upper()}" is not a {self.name}{sender}')
@@ -76,7 +83,9 @@ class Field:
     def accepts(self, value: str, call: str) -> bool:
         """Whether the station with this call can have sent the stored value."""
         if self.kind is Kind.GRID:
-            return is_grid(value)
+            return is_grid(value) and len(value) >= self.length
+        if self.lettered and _LETTERED_REPORT.fullmatch(value):
+            return True
         if self.kind is Kind.CODE:
             codes = self.codes_for(call)
             return value in codes.codes if codes else _WORD.fullmatch(value) is not None
@@ -102,10 +111,10 @@ class Field:
         return codes.by_letter.get(letter[1], "") if letter else ""
 
     def value(self, exchange: Mapping[str, str], call: str) -> str:
-        """The value that counts for scoring and checking: a grid's square, and a guess where a code is missing."""
+        """The value that counts for scoring and checking: a grid cut to length, and a guess for a missing code."""
         value = exchange.get(self.name, "")
         if self.kind is Kind.GRID:
-            return value[:4]
+            return value[: self.length]
         if self.kind is Kind.CODE:
             value = value or self.implied(call) or self.guess(call)
             return self.same_as.get(value, value)
@@ -114,7 +123,7 @@ class Field:
     def written(self, value: str) -> str:
         """As it is sent on the air and written for a sponsor."""
         if self.kind is Kind.GRID:
-            return value[:4]
+            return value[: self.length]
         return value.zfill(3) if self.kind is Kind.SERIAL and value.isdigit() else value
 
 
@@ -190,6 +199,9 @@ def _read_field(table: Table, lists: Lists) -> Field:
         )
         for codes in table.tables("codes")
     )
+    length = table.get("length", int, 4) if kind is Kind.GRID else 4
+    if length not in (4, 6):
+        table.refuse("length", "4 or 6")
     return Field(
         name=name,
         kind=kind,
@@ -199,4 +211,6 @@ def _read_field(table: Table, lists: Lists) -> Field:
         code_sets=code_sets,
         spellings={fold(full): code for codes in code_sets for code, full in codes.codes.items() if full},
         same_as=table.texts("same_as"),
+        length=length,
+        lettered=kind is Kind.REPORT and table.get("lettered", bool, False),
     )

@@ -8,7 +8,7 @@ from operator import attrgetter
 from .bands import BANDS
 from .calls import is_aeronautical, is_maritime, station_of
 from .countries import country_of
-from .exchange import Field, Lists, listed
+from .exchange import Field, Kind, Lists, listed
 from .modes import CLASSES, mode_class
 from .prefixes import call_area, wpx_prefix
 from .qso import Qso
@@ -58,8 +58,11 @@ def facts_for(fields: tuple[Field, ...]) -> dict[str, Fact]:
     for name, tell in _OF_A_CALL.items():
         add(name, lambda qso, tell=tell: tell(qso.my_call), lambda qso, tell=tell: tell(qso.call))
     for field in fields:
+        is_locator = field.kind is Kind.GRID and field.length == 6
+        if is_locator:  # a grid is always the square, which is what multipliers and rovers go by
+            add("grid", attrgetter("my_grid"), attrgetter("grid"))
         add(
-            field.name,
+            "locator" if is_locator else field.name,
             lambda qso, field=field: field.value(qso.sent, qso.my_call),
             lambda qso, field=field: field.value(qso.received, qso.call),
         )

@@ -7,24 +7,35 @@ from .qso import Qso
 
 
 class OperatingTime:
-    """Minutes on the air. They run from the first QSO, and a gap of `break_minutes` or more is a break."""
+    """Minutes on the air. They run from the first QSO, and a gap of `break_minutes` or more is a break.
 
-    def __init__(self, break_minutes: int) -> None:
-        self.break_minutes = break_minutes
+    With `max_breaks`, only the first so many gaps are breaks.
+    """
+
+    def __init__(self, break_minutes: int, max_breaks: int = 0) -> None:
+        self.break_minutes, self._max_breaks = break_minutes, max_breaks
+        self.breaks = 0
         self.first_minute: int | None = None
         self.last_minute: int | None = None
         self.minutes = 0
 
+    @property
+    def may_break(self) -> bool:
+        """Whether a long gap from now on would still be a break."""
+        return not self._max_breaks or self.breaks < self._max_breaks
+
     def used_at(self, minute: int) -> int:
         """The minutes used if a QSO were made then."""
         gap = 0 if self.last_minute is None else max(0, minute - self.last_minute)
-        return self.minutes + (gap if gap < self.break_minutes else 0)
+        return self.minutes + (0 if gap >= self.break_minutes and self.may_break else gap)
 
     def since_first(self, minute: int) -> int:
         return 0 if self.first_minute is None else minute - self.first_minute
 
     def add(self, minute: int) -> None:
         self.minutes = self.used_at(minute)
+        if self.last_minute is not None and minute - self.last_minute >= self.break_minutes:
+            self.breaks += 1
         self.last_minute = minute
         if self.first_minute is None:
             self.first_minute = minute

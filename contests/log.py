@@ -6,7 +6,7 @@ from datetime import datetime
 
 from ..errors import GridhopError
 from .calls import signs_rover
-from .category import Option, Terms
+from .category import Option, Serials, Terms
 from .countries import country_of
 from .period import Period
 from .policy import CATEGORY
@@ -22,7 +22,7 @@ class Entry:
     call: str
     category: str
     year: int
-    start: datetime | None = None  # moves the contest period
+    start: datetime | None = None  # moves the contest period, or picks one of the year's runnings
     choices: Mapping[str, str] = field(default_factory=dict)  # a choice -> its option, where it isn't the default
     sent: Mapping[str, str] = field(default_factory=dict)  # the parts of the exchange that never change
     headers: Mapping[str, str] = field(default_factory=dict)  # NAME, EMAIL and so on; a repeated tag is several lines
@@ -62,7 +62,8 @@ class Log:
     @property
     def terms(self) -> Terms:
         """The category's terms with its options applied. Bands and modes are always listed."""
-        terms = Terms(bands=self.rules.bands, modes=self.rules.modes)
+        serials = Serials.BAND if self.rules.entry_per_band else Serials.LOG
+        terms = Terms(bands=self.rules.bands, modes=self.rules.modes, serials=serials)
         for option in (self.category, *self.options.values()):
             terms = option.applied_to(terms)
         return terms
@@ -86,13 +87,20 @@ class Log:
     @property
     def expected_period(self) -> Period:
         schedule = self.rules.schedule
-        return schedule.starting(self.entry.start) if self.entry.start else schedule.in_year(self.entry.year)
+        if self.entry.start:
+            return schedule.starting(self.entry.start)
+        return schedule.in_year(self.entry.year, (qso.time for qso in self.qsos))
+
+    @property
+    def is_moved(self) -> bool:
+        """Whether the entrant has set the period, and not just picked one of the year's runnings."""
+        return self.entry.start is not None and not self.rules.schedule.is_one_of_several(self.entry.start)
 
     @property
     def period(self) -> Period:
         """The expected period; but if no QSO falls in that and no start was given, one from the first QSO."""
         expected = self.expected_period
-        if self.entry.start or not self.qsos or any(qso.time in expected for qso in self.qsos):
+        if self.is_moved or not self.qsos or any(qso.time in expected for qso in self.qsos):
             return expected
         return self.rules.schedule.starting(min(qso.time for qso in self.qsos))
 

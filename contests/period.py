@@ -1,7 +1,7 @@
 """When a contest runs."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta
 
@@ -30,27 +30,45 @@ class Period:
 
 @dataclass(frozen=True, slots=True)
 class Schedule:
-    """The so-manieth weekday of a month, unless the sponsor has announced that year's date."""
+    """The so-manieth weekday of one or several months, unless the sponsor has announced a date."""
 
-    month: int
+    months: tuple[int, ...]
     weekday: int
     week: int
     start: time
     length: timedelta
-    announced: Mapping[int, date]
+    announced: tuple[date, ...]
     formula_is_guess: bool
 
-    def in_year(self, year: int) -> Period:
-        first = date(year, self.month, 1)
-        day = first + timedelta(days=(self.weekday - first.weekday()) % 7, weeks=self.week - 1)
-        return self.starting(datetime.combine(self.announced.get(year, day), self.start, UTC))
+    def runnings(self, year: int) -> list[Period]:
+        """All of the year's, in order. An announced date takes the place of the nearest."""
+        firsts = [date(year, month, 1) for month in self.months]
+        usual = [first + timedelta(days=(self.weekday - first.weekday()) % 7, weeks=self.week - 1) for first in firsts]
+        moved = {min(usual, key=lambda old: abs(old - day)): day for day in self.announced if day.year == year}
+        return [self.starting(datetime.combine(moved.get(day, day), self.start, UTC)) for day in usual]
+
+    def in_year(self, year: int, times: Iterable[datetime] = ()) -> Period:
+        """The year's running; of several, the one that holds most of the times, or else the first."""
+        runnings = self.runnings(year)
+        if len(runnings) == 1:
+            return runnings[0]
+        times = list(times)
+        return max(runnings, key=lambda period: sum(time in period for time in times))
+
+    def chosen_start(self, year: int, times: Iterable[datetime]) -> datetime | None:
+        """What an entry must note to say which running it is of; None if the year says that."""
+        return self.in_year(year, times).start if len(self.months) > 1 else None
+
+    def is_one_of_several(self, start: datetime) -> bool:
+        """Whether this start only picks a running of a contest that has several in a year."""
+        return len(self.months) > 1 and any(period.start == start for period in self.runnings(start.year))
 
     def starting(self, start: datetime) -> Period:
         start = start.replace(second=0, microsecond=0)
         return Period(start, start + self.length)
 
     def is_guess(self, year: int) -> bool:
-        return self.formula_is_guess and year not in self.announced
+        return self.formula_is_guess and all(day.year != year for day in self.announced)
 
 
 def read_schedule(table: Table) -> Schedule:
@@ -65,14 +83,23 @@ def read_schedule(table: Table) -> Schedule:
     if not 0 < hours <= 8784:
         table.refuse("hours", "more than 0, and a year at most")
     return Schedule(
-        month=table.number("month", 1, 12),
+        months=_read_months(table),
         weekday=_WEEKDAYS.index(table.one_of("weekday", _WEEKDAYS)),
         week=table.number("week", 1, 5),
         start=time(int(start[:2]), int(start[-2:])),
         length=timedelta(hours=hours),
-        announced={day.year: day for day in dates},
+        announced=tuple(dates),
         formula_is_guess=table.get("guess", bool, False),
     )
+
+
+def _read_months(table: Table) -> tuple[int, ...]:
+    months = table.peek("month")
+    if not isinstance(months, list):
+        return (table.number("month", 1, 12),)
+    if not months or not all(type(month) is int and 1 <= month <= 12 for month in months):
+        table.refuse("month", "a whole number from 1 to 12, or a list of them")
+    return tuple(sorted(set(months)))
 
 
 def parse_when(text: str, now: datetime) -> datetime:

@@ -6,9 +6,11 @@ from typing import Any
 
 from ..errors import GridhopError
 from .bands import BANDS, band_at, whole_khz
+from .calls import home_call, station_of
 from .category import Choice, Option, read_categories, read_choices, read_modes
 from .exchange import Field, Lists, listed, read_exchange, read_lists
 from .facts import Condition, Fact, facts_for, read_condition
+from .kilometres import Distance, read_distance
 from .modes import allowed_mode, parse_mode
 from .period import Schedule, read_schedule
 from .policy import CATEGORY, Policy, read_policy
@@ -22,6 +24,7 @@ from .table import Table
 class PointsRule:
     condition: Condition
     points: int
+    per_km: int = 0
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,6 +76,9 @@ class Rules:
     choices: Mapping[str, Choice]
     submission: Submission
     judging: Policy
+    distance: Distance | None = None
+    entry_per_band: bool = False  # each band has its own serials, time limit, score and file
+    by_home_call: bool = False  # DL/S50AAA and S50AAA are one station, wherever it is
 
     def field(self, name: str) -> Field | None:
         return next((field for field in self.exchange if field.name == name), None)
@@ -80,6 +86,24 @@ class Rules:
     @property
     def has_grids(self) -> bool:
         return self.field("grid") is not None
+
+    @property
+    def grid_length(self) -> int:
+        """How many characters of a locator the exchange needs: 4 or 6."""
+        return field.length if (field := self.field("grid")) else 4
+
+    def station_of(self, call: str) -> str:
+        """The one name for all the calls that these rules take as one station."""
+        return home_call(call) if self.by_home_call else station_of(call)
+
+    def km_of(self, qso: Qso) -> int | None:
+        """None if the contest measures nothing, or one of the two locators is missing or too short."""
+        if not (self.distance and (field := self.field("grid"))):
+            return None
+        mine, theirs = qso.sent.get("grid", ""), qso.received.get("grid", "")
+        if not (field.accepts(mine, qso.my_call) and field.accepts(theirs, qso.call)):
+            return None
+        return self.distance.km(mine[: field.length], theirs[: field.length])
 
     @property
     def soapbox_words(self) -> Vocabulary:
@@ -135,10 +159,10 @@ def read_rules(values: Mapping[str, Any], file: str) -> Rules:
     bands, modes = table.words("bands", BANDS), read_modes(table, "modes")
     if not bands:
         table.refuse("bands", "at least one band")
-    points = tuple(
-        PointsRule(read_condition(rule, facts, lists), rule.number("points", 0, 1_000_000))
-        for rule in table.tables("points")
-    )
+    distance = read_distance(table.table("distance")) if "distance" in table else None
+    if distance and not any(field.name == "grid" for field in exchange):
+        table.refuse("exchange", "a grid, since [distance] measures between locators")
+    points = tuple(_read_points(rule, facts, lists, distance) for rule in table.tables("points"))
     if not points:
         table.refuse("points", "at least one [[points]] rule")
     rules = Rules(
@@ -168,6 +192,9 @@ def read_rules(values: Mapping[str, Any], file: str) -> Rules:
         choices=choices,
         submission=read_submission(table.table("submission"), id_.upper(), lists),
         judging=read_policy(table.table("judging"), exchange, facts, lists, categories, choices),
+        distance=distance,
+        entry_per_band=table.get("entry_per_band", bool, False),
+        by_home_call=table.get("by_home_call", bool, False),
     )
     table.get("successor", str, "")
     for example in table.tables("examples"):
@@ -175,6 +202,15 @@ def read_rules(values: Mapping[str, Any], file: str) -> Rules:
             example.get(key, kind)
     table.finish()
     return rules
+
+
+def _read_points(table: Table, facts: Mapping[str, Fact], lists: Lists, distance: Distance | None) -> PointsRule:
+    condition = read_condition(table, facts, lists)
+    if "per_km" not in table:
+        return PointsRule(condition, table.number("points", 0, 1_000_000))
+    if not distance:
+        table.refuse("per_km", "a [distance] table as well, which says how to measure")
+    return PointsRule(condition, table.number("points", 0, 1_000_000, 0), table.number("per_km", 0, 1_000_000))
 
 
 def _read_requirement(table: Table, facts: Mapping[str, Fact], lists: Lists) -> Requirement:

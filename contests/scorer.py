@@ -1,11 +1,12 @@
 """The one scorer, for the screen, the exports and the judge."""
 
+from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
 from datetime import datetime
+from typing import NamedTuple
 
-from ..gps.locator import is_grid
 from .calls import is_call, signs_rover, station_of
 from .category import Terms
 from .limits import BandChanges, OperatingTime, Runs
@@ -21,10 +22,19 @@ class Tally:
     qsos: int = 0
     points: int = 0
     multipliers: int = 0
+    km: int = 0
+
+
+class BestDx(NamedTuple):
+    qso: Qso
+    km: int
 
 
 class Scorer:
-    """Takes QSOs in time order, each in constant time. It starts empty, whatever QSOs the log holds."""
+    """Takes QSOs in time order, each in constant time. It starts empty, whatever QSOs the log holds.
+
+    Where the longest QSO counts, a later one can turn an earlier pair in `scored` into a dupe's.
+    """
 
     def __init__(self, log: Log, period: Period, terms: Terms | None = None) -> None:
         self.rules, self.period = log.rules, period
@@ -35,15 +45,26 @@ class Scorer:
         self.worked: set[Multiplier] = set()
         self.tallies: defaultdict[tuple[str, str], Tally] = defaultdict(Tally)  # by own grid and band
         self.rover_qsos: Counter[str] = Counter()  # by the other station
-        self.operating = OperatingTime(self.rules.break_minutes)
+        self.best_dx: BestDx | None = None  # of the QSOs that count; the first of equals
+        self.operating = self._new_operating_time()  # of the whole log; see `operating_on`
         self.band_changes = BandChanges(self.terms.band_changes, self.terms.transmitters > 1)
         self.overlay = None if terms else self._overlay_scorer(log)
         self._call = log.entry.call
         self._runs = Runs()
         self._counted: dict[Hashable, list[Qso]] = {}
-        self._has_grids = self.rules.has_grids
+        self._grid = self.rules.field("grid")
+        self._distance = self.rules.distance
+        self._longest_counts = bool(self._distance and self._distance.longest_counts)
+        self._places: dict[int, int] = {}  # where in `scored` a counted QSO is, by its id(), if it can be displaced
+        self._operating_by_band: defaultdict[str, OperatingTime] = defaultdict(self._new_operating_time)
+        self._station_of = self.rules.station_of if self.rules.by_home_call else station_of
+        self._rovers_move = self.rules.has_grids and not self.rules.by_home_call
+        # Their square is kept out of the key, so that a station is known as worked before its locator is typed.
+        self._all_move = bool(self._distance) and "their_grid" in self.rules.dupes_per
         self._bands_worked: set[str] = set()  # kept only where the category limits their number
-        self._dupe_scope = self._scope(self.rules.dupes_per)
+        self._dupe_scope = self._scope(
+            tuple(name for name in self.rules.dupes_per if not (self._all_move and name == "their_grid"))
+        )
         self._multipliers = [
             (rule, self.rules.facts[rule.count], self._scope(rule.per))
             for rule in self.rules.multipliers
@@ -56,33 +77,76 @@ class Scorer:
 
     @property
     def score(self) -> int:
-        return self.points * self.multipliers
+        if not (self.rules.entry_per_band and self.rules.multipliers):
+            return self.points * self.multipliers
+        return sum(tally.points * tally.multipliers for tally in self.band_tallies().values())
+
+    def band_tallies(self) -> dict[str, Tally]:
+        """For each band with a QSO that counts, lowest first."""
+        bands = {band: Tally() for band in self.rules.bands}
+        for (_, band), tally in self.tallies.items():
+            total = bands[band]
+            total.qsos += tally.qsos
+            total.points += tally.points
+            total.multipliers += tally.multipliers
+            total.km += tally.km
+        return {band: total for band, total in bands.items() if total.qsos}
+
+    def operating_on(self, band: str) -> OperatingTime:
+        """The time that limits a QSO on this band: the band's own, where each band is an entry."""
+        return self._operating_by_band[band] if self.rules.entry_per_band else self.operating
+
+    def minutes_left(self, minute: int, band: str) -> int | None:
+        """Of the category's time limit, if it has one, for a QSO made then; negative once that is passed."""
+        if self.terms.continuous_hours:
+            return self.terms.continuous_hours * 60 - self.operating_on(band).since_first(minute)
+        if self.terms.operating_hours:
+            return self.terms.operating_hours * 60 - self.operating_on(band).used_at(minute)
+        return None
+
+    def new_grid_brings_qsos(self, old_locator: str, new_locator: str) -> bool:
+        """Whether this move of the own locator lets stations count again."""
+        lengths = (length for name, length in _OWN_PLACES.items() if name in self.rules.dupes_per)
+        return self.terms.rover and any(old_locator[:length] != new_locator[:length] for length in lengths)
 
     def preview(self, qso: Qso, *, unfinished: bool = False) -> Verdict:
-        """What the QSO would be worth as the next one. An `unfinished` one is forgiven its missing exchange."""
-        qso = self._signed(qso)
+        """What the QSO would add as the next one. An `unfinished` one is forgiven its missing exchange.
+
+        If it would displace a shorter QSO, `points` is only the gain. `km` is always its whole length.
+        """
+        verdict, displaced = self._judge(self._signed(qso), unfinished)
+        if displaced is None:
+            return verdict
+        return verdict._replace(points=verdict.points - self._verdict_of(displaced).points)
+
+    def _judge(self, qso: Qso, unfinished: bool = False) -> tuple[Verdict, Qso | None]:
+        """The QSO's own worth, and the QSO whose place it would take."""
         status = self._off_the_air(qso) or self._not_allowed(qso) or (None if unfinished else self._miscopied(qso))
         over = bool(self.terms.band_changes) and status not in _OFF_THE_AIR and self.band_changes.breaks_limit(qso)
-        if status is None and self.dupe_of(qso):
-            status = Status.DUPE
         if status:
-            return Verdict(status, too_many_band_changes=over)
+            return Verdict(status, too_many_band_changes=over), None
+        km = (self.rules.km_of(qso) or 0) if self._distance else 0
+        earlier = self.dupe_of(qso)
+        if earlier and not (self._longest_counts and km > self._verdict_of(earlier).km):
+            return Verdict(Status.DUPE, too_many_band_changes=over), None
         points = 0
         for rule in self.rules.points:
             if rule.condition.holds(qso):
-                points = rule.points
+                points = rule.points + rule.per_km * km
                 break
         new = [multiplier for multiplier in self.multipliers_of(qso) if multiplier not in self.worked]
-        return Verdict(Status.OK, points, tuple(new), over)
+        return Verdict(Status.OK, points, tuple(new), over, km), earlier
 
     def add(self, qso: Qso, *, removed: bool = False) -> Verdict:
         """Score one more QSO. A `removed` one uses up time and band changes, earns nothing and makes no dupe."""
         signed = self._signed(qso)
-        verdict = self.preview(signed)
+        verdict, displaced = self._judge(signed)
         if removed and verdict.status is Status.OK:
             verdict = Verdict(Status.REMOVED, too_many_band_changes=verdict.too_many_band_changes)
         if verdict.status not in _OFF_THE_AIR:
             self.operating.add(qso.minute)
+            if self.rules.entry_per_band:
+                self._operating_by_band[qso.band].add(qso.minute)
             if self.terms.band_changes:
                 self.band_changes.add(qso)
             if self.terms.max_in_a_row:
@@ -90,7 +154,11 @@ class Scorer:
             if self.terms.max_bands and verdict.status is not Status.OTHER_BAND:
                 self._bands_worked.add(qso.band)
         if verdict.status is Status.OK:
+            if displaced:
+                verdict = verdict._replace(new_multipliers=self._displace(displaced) + verdict.new_multipliers)
             self._count(signed, verdict)
+            if self._distance and (self.best_dx is None or verdict.km > self.best_dx.km):
+                self.best_dx = BestDx(qso, verdict.km)
         self.scored.append((qso, verdict))
         if self.overlay:
             self.overlay.add(qso, removed=removed)
@@ -99,9 +167,9 @@ class Scorer:
     def dupe_of(self, qso: Qso) -> Qso | None:
         """The QSO that already counts in this one's place. A rover in another grid is another station."""
         for earlier in self.counted_like(qso):
-            if not (
-                self._has_grids and qso.grid != earlier.grid and (signs_rover(qso.call) or signs_rover(earlier.call))
-            ):
+            if not (self._rovers_move or self._all_move) or qso.grid == earlier.grid:
+                return earlier
+            if not ((self._all_move and qso.grid) or signs_rover(qso.call) or signs_rover(earlier.call)):
                 return earlier
         return None
 
@@ -120,22 +188,41 @@ class Scorer:
         return found
 
     def _dupe_key(self, qso: Qso) -> Hashable:
-        station = station_of(qso.call)
+        station = self._station_of(qso.call)
         # A listener has heard one QSO, whichever of its two stations is named first.
-        who = frozenset([station, station_of(qso.my_call)]) if self.terms.listener else station
+        who = frozenset([station, self._station_of(qso.my_call)]) if self.terms.listener else station
         return who, self._dupe_scope(qso)
 
     def _count(self, qso: Qso, verdict: Verdict) -> None:
         self._counted.setdefault(self._dupe_key(qso), []).append(qso)
+        if self._longest_counts:
+            self._places[id(qso)] = len(self.scored)
         self.times.append(qso.time)
-        self.points += verdict.points
         self.worked.update(verdict.new_multipliers)
+        self._tally(qso, verdict, 1)
+
+    def _displace(self, qso: Qso) -> tuple[Multiplier, ...]:
+        """Make a counted QSO a dupe. Its multipliers are returned, for the QSO that takes its place."""
+        place = self._places.pop(id(qso))
+        logged, verdict = self.scored[place]
+        self.scored[place] = logged, Verdict(Status.DUPE, too_many_band_changes=verdict.too_many_band_changes)
+        self._counted[self._dupe_key(qso)].remove(qso)
+        del self.times[min(bisect_left(self.times, qso.time), len(self.times) - 1)]
+        self._tally(qso, verdict, -1)
+        return verdict.new_multipliers
+
+    def _verdict_of(self, counted: Qso) -> Verdict:
+        return self.scored[self._places[id(counted)]][1]
+
+    def _tally(self, qso: Qso, verdict: Verdict, sign: int) -> None:
+        self.points += sign * verdict.points
         tally = self.tallies[qso.my_grid if self.terms.rover else "", qso.band]
-        tally.qsos += 1
-        tally.points += verdict.points
-        tally.multipliers += len(verdict.new_multipliers)
+        tally.qsos += sign
+        tally.points += sign * verdict.points
+        tally.multipliers += sign * len(verdict.new_multipliers)
+        tally.km += sign * verdict.km
         if self.terms.max_with_one_rover and signs_rover(qso.call):
-            self.rover_qsos[station_of(qso.call)] += 1
+            self.rover_qsos[station_of(qso.call)] += sign
 
     def _off_the_air(self, qso: Qso) -> Status | None:
         """Why the QSO is no part of this contest at all."""
@@ -159,9 +246,9 @@ class Scorer:
             return Status.OUTSIDE_SEGMENT
         if self.rules.requirements and qso.call and self.rules.unmet_requirement(qso):
             return Status.NOT_ELIGIBLE
-        if terms.continuous_hours and self.operating.since_first(qso.minute) > terms.continuous_hours * 60:
+        if terms.continuous_hours and self.operating_on(qso.band).since_first(qso.minute) > terms.continuous_hours * 60:
             return Status.OVER_TIME
-        if terms.operating_hours and self.operating.used_at(qso.minute) > terms.operating_hours * 60:
+        if terms.operating_hours and self.operating_on(qso.band).used_at(qso.minute) > terms.operating_hours * 60:
             return Status.OVER_TIME
         if terms.max_in_a_row and self._runs.length_with(qso) > terms.max_in_a_row:
             return Status.TOO_MANY_IN_A_ROW
@@ -178,8 +265,9 @@ class Scorer:
                 return Status.NO_EXCHANGE
             if not field.accepts(value, qso.call):
                 return Status.BAD_EXCHANGE
-        if self.terms.rover and self._has_grids and not is_grid(qso.my_grid):
-            return Status.NO_OWN_GRID
+        if self._grid and (self.terms.rover or self._distance):
+            own = qso.sent.get("grid", "")[: self._grid.length]
+            return None if self._grid.accepts(own, qso.my_call) else Status.NO_OWN_GRID
         return None
 
     def _signed(self, qso: Qso) -> Qso:
@@ -188,8 +276,13 @@ class Scorer:
 
     def _scope(self, names: tuple[str, ...]) -> Callable[[Qso], tuple[str | bool | None, ...]]:
         # Only a rover starts afresh in a new grid. A fixed station logged in two grids has made a mistake.
-        facts = [self.rules.facts[name] if name != "my_grid" or self.terms.rover else _nowhere for name in names]
+        if self.rules.entry_per_band and "band" not in names:
+            names = (*names, "band")
+        facts = [self.rules.facts[name] if name not in _OWN_PLACES or self.terms.rover else _nowhere for name in names]
         return lambda qso: tuple([fact(qso) for fact in facts])
+
+    def _new_operating_time(self) -> OperatingTime:
+        return OperatingTime(self.rules.break_minutes, self.terms.max_breaks)
 
     def _overlay_scorer(self, log: Log) -> "Scorer | None":
         if log.overlay is None:
@@ -199,6 +292,7 @@ class Scorer:
         )
 
 
+_OWN_PLACES = {"my_grid": 4, "my_locator": 6}  # facts, and their lengths
 _OFF_THE_AIR = frozenset([Status.EXCLUDED, Status.OUTSIDE_PERIOD, Status.WRONG_BAND, Status.WRONG_MODE])
 
 

@@ -53,7 +53,7 @@ def read_submission(table: Table, default_contest: str, lists: Lists) -> Submiss
     return Submission(
         contest=table.get("contest", str, default_contest),
         adif_contest=table.get("adif_contest", str, ""),
-        formats=table.words("formats", ("cabrillo", "xlsx", "adif", "csv"), ("cabrillo",)),
+        formats=table.words("formats", ("cabrillo", "xlsx", "adif", "csv", "edi"), ("cabrillo",)),
         headers=table.texts("headers"),
         required=table.words("required", default=()),
         # Any name passes, since a file that extends a contest may replace its exchange.

@@ -62,3 +62,4 @@ class Verdict(NamedTuple):
     points: int = 0
     new_multipliers: tuple[Multiplier, ...] = ()
     too_many_band_changes: bool = False  # the sponsor acts on this; the claimed score doesn't
+    km: int = 0  # of a QSO that counts, in a contest that measures them

@@ -27,11 +27,11 @@ def named_contests(name: str, *, is_adif: bool) -> list[Contest]:
 def year_of(times: Sequence[datetime], rules_in: Callable[[int], Rules]) -> int | None:
     """The year whose running holds most of the times; failing that, the commonest year."""
     counts = Counter(times)
-    periods = {year: rules_in(year).schedule.in_year(year) for year in {time.year for time in counts}}
+    periods = {year: rules_in(year).schedule.runnings(year) for year in {time.year for time in counts}}
     inside, dated = Counter[int](), Counter[int]()
     for time, count in counts.items():
         dated[time.year] += count
-        inside[time.year] += count * (time in periods[time.year])
+        inside[time.year] += count * any(time in period for period in periods[time.year])
     return max(dated, key=lambda year: (inside[year], dated[year] * (not inside[year]), year), default=None)
 
 

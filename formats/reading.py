@@ -115,12 +115,13 @@ def _log_of(contest: Contest, raw: RawLog, rows: Sequence[RawQso], hints: Hints,
     year = year or datetime.now(UTC).year
     rules = rules_in(year)
     listener = Log(rules, entry_from(rules, raw.headers, "", hints.category, rules.edition, None)).terms.listener
-    period = rules.schedule.starting(hints.start) if hints.start else rules.schedule.in_year(year)
+    start = hints.start or rules.schedule.chosen_start(year, (time for _, time in timed))
+    period = rules.schedule.starting(start) if start else rules.schedule.in_year(year)
     stated = plain_call(hints.call or raw.headers.get("CALLSIGN", "")) or call_in_name(problems.name)
     owner = owner_of(timed, stated, period)
     qsos = raw.qsos(own_rows(timed, (owner,), problems, listener=listener), rules, problems)
     call = _entrant(raw, qsos, hints, owner, problems, listener=listener)
-    entry = entry_from(rules, raw.headers, call, hints.category, year, hints.start)
+    entry = entry_from(rules, raw.headers, call, hints.category, year, start)
     qsos = [qso if qso.my_call else replace(qso, my_call=call) for qso in qsos]
     return Log(rules, replace(entry, sent=constant_exchange(Log(rules, entry), qsos)), qsos)
 
@@ -174,8 +175,8 @@ def _with_our_tags(hints: Hints, headers: Mapping[str, str], name: str) -> Hints
 def _contest_days(rules_in: Callable[[int], Rules], start: datetime | None) -> Callable[[date], bool]:
     def is_contest_day(day: date) -> bool:
         schedule = rules_in(day.year).schedule
-        period = schedule.starting(start) if start else schedule.in_year(day.year)
-        return period.start.date() <= day <= period.last_minute.date()
+        periods = [schedule.starting(start)] if start else schedule.runnings(day.year)
+        return any(period.start.date() <= day <= period.last_minute.date() for period in periods)
 
     return is_contest_day
 

@@ -2,13 +2,13 @@
 
 import os
 from collections.abc import Mapping
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
-from ..contests.calls import parse_call
+from ..contests.calls import listener_number, parse_call
 from ..contests.catalogue import Contest, find_contest
 from ..contests.log import Entry, Log, parse_choice, stated_category
-from ..contests.period import YEARS
+from ..contests.period import YEARS, Period
 from ..contests.rules import Rules
 from ..diagnostics import traced
 from ..errors import GridhopError
@@ -30,7 +30,20 @@ def current_contest(contest: Contest, edition: int | None) -> Contest:
 def current_year(contest: Contest, now: datetime) -> int:
     """That of the running which is on, just over, or next."""
     years = (now.year - 1, now.year, now.year + 1)
-    return next(year for year in years if now < contest.rules(year).schedule.in_year(year).end + _STILL_CURRENT)
+    return next(year for year in years if now < current_running(contest.rules(year), year, now).end + _STILL_CURRENT)
+
+
+def current_running(rules: Rules, year: int, now: datetime) -> Period:
+    """Of the year's runnings, the one that is on, just over, or next; else the last."""
+    runnings = rules.schedule.runnings(year)
+    return next((period for period in runnings if now < period.end + _STILL_CURRENT), runnings[-1])
+
+
+def entrant_call(rules: Rules, category: str | None, text: str) -> str:
+    """The entrant's call as typed. A listener may have a number instead, such as YO9-123."""
+    number = listener_number(text) if category and rules.category(category).terms.get("listener") else ""
+    parsed = parse_call(number.replace("-", "/") or text)
+    return number or parsed
 
 
 def new_entry(
@@ -43,12 +56,14 @@ def new_entry(
     choices: Mapping[str, str],
     sent: Mapping[str, str],
     headers: Mapping[str, str],
+    now: datetime | None = None,
 ) -> Entry:
-    """An entry from typed text, or a refusal that names what is wrong."""
+    """An entry from typed text, or a refusal that names what is wrong. `now` picks one of several runnings."""
     if year not in YEARS:
         raise GridhopError(f"{year} is not a year")
-    call = parse_call(call)
+    call = entrant_call(rules, category, call)
     category = rules.category(category).id if category else stated_category(rules, call, {})
+    start = start or rules.schedule.chosen_start(year, [current_running(rules, year, now or datetime.now(UTC)).start])
     own = {}
     for name, text in sent.items():
         if (field := rules.field(name)) is None:
@@ -62,9 +77,11 @@ def period_notice(log: Log, now: datetime) -> str:
     """When the contest runs, and how sure that is."""
     period = log.expected_period
     notice = f"The contest runs from {period}"
-    if not log.entry.start and log.rules.schedule.is_guess(log.entry.year):
+    if not log.is_moved and log.rules.schedule.is_guess(log.entry.year):
         notice += "; that date is a guess, which --start or :start corrects"
-    if not log.entry.start and now < period.start:
+    if not log.is_moved and len(log.rules.schedule.months) > 1:
+        notice += "; --start or :start picks another of the year's dates"
+    if not log.is_moved and now < period.start:
         notice += ". Until then, QSOs are scored as practice"
     return notice
 

@@ -59,12 +59,7 @@ def session_alerts(session: OperatorSession, length: Callable[[float], str]) -> 
 
 def minutes_left(session: OperatorSession) -> int | None:
     """Of the category's time limit, if it has one; negative once that is passed."""
-    scorer, minute = session.scorer, int(session.now().timestamp() // 60)
-    if scorer.terms.continuous_hours:
-        return scorer.terms.continuous_hours * 60 - scorer.operating.since_first(minute)
-    if scorer.terms.operating_hours:
-        return scorer.terms.operating_hours * 60 - scorer.operating.used_at(minute)
-    return None
+    return session.scorer.minutes_left(int(session.now().timestamp() // 60), session.tuner.band)
 
 
 def _place_and_time(station: Station, length: Callable[[float], str]) -> Iterator[str]:

@@ -22,7 +22,7 @@ CALLS = st.sampled_from(["W1XX", "N2YY/R", "N2YY", "YO8BBB", "YO3CCC", "CX1AA", 
 VALUES = {
     Kind.REPORT: st.sampled_from(["59", "599", "57", "-05"]),
     Kind.SERIAL: st.integers(1, 12000).map(str),
-    Kind.GRID: st.sampled_from(["FN31", "FN32", "FN42", "FN31PR", "RR73"]),
+    Kind.GRID: st.sampled_from(["FN31", "FN32", "FN42", "FN31PR", "FN31AA", "FN42AV", "RR73"]),
     Kind.CODE: st.sampled_from(["XA", "IS", "MO", "CA", "US", "DX"]),
 }
 
@@ -72,10 +72,12 @@ def test_write_then_read_keeps_every_qso(format, log):
 
 
 @given(logs())
-def test_cabrillo_keeps_every_qso_to_the_minute_and_the_square(log):
+def test_cabrillo_keeps_every_qso_to_the_minute_and_as_much_locator_as_is_exchanged(log):
     def shown(qso, call, exchange):
         values = {field.name: exchange.get(field.name) or field.implied(call) for field in log.rules.exchange}
-        return {name: value[:4] if name == "grid" else value for name, value in values.items() if value}
+        return {
+            name: value[: log.rules.grid_length] if name == "grid" else value for name, value in values.items() if value
+        }
 
     back = read(write_cabrillo(log)).log
     assert facts(back) == [

@@ -13,6 +13,8 @@ COUNTIES = {"YO2": "TM", "YO4": "CT", "YO5": "CJ", "YO6": "BV", "YO7": "DJ", "YO
 DEPARTMENTS = ("MA", "RO", "SA", "CO", "FS")
 STATIONS = {"bucuresti": ("YO3AAA", "--code", "XA"), "rcu-am": ("CX1AA",), "cq-wpx-rtty": ("K1ABC",)}
 CONTESTS = [contest.id for contest in all_contests()[0]]
+BY_DISTANCE = [name for name in CONTESTS if name.startswith("iaru-r1") or name == "arrl-222"]
+STATIONS |= dict.fromkeys(BY_DISTANCE, ("K1ABC/R", "--grid", "FN31PR"))
 
 
 @pytest.fixture(params=CONTESTS)
@@ -34,6 +36,7 @@ def a_value(pick, kind, contest, call):
     """As typed, and as stored."""
     if kind is Kind.GRID:
         grid = letters(pick, 1, "EF") + letters(pick, 1, "MN") + letters(pick, 2, string.digits)
+        grid += letters(pick, 2, string.ascii_uppercase[:24]) if contest in BY_DISTANCE else ""
         return grid, grid
     if kind is Kind.CODE:
         code = COUNTIES[call[:3]] if contest == "bucuresti" else pick.choice(DEPARTMENTS)
