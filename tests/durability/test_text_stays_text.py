@@ -82,8 +82,14 @@ def test_in_a_datagram(tmp_path):
         wsjtx.decode(f"CQ W1XX{ESCAPES} FN42")
         wsjtx.log(MARKUP, "FN42")
         terminal.wait_for(MARKUP)
-        wsjtx.mode, wsjtx.frequency_hz = ESCAPES, 2**64 - 1
+        wsjtx.mode = ESCAPES
+        wsjtx.log("W1XX", ESCAPES)
+        wsjtx.frequency_hz = 2**64 - 1
         wsjtx.log(f"W1{ESCAPES}", ESCAPES)
-        terminal.wait_until(lambda: len(stored_qsos(log)) == 2)
+        terminal.wait_until(lambda: len(stored_qsos(log)) == 1)
+        terminal.wait_for("nor 1 more")
+        terminal.type(":restore\r")
+        terminal.wait_for("Restore")
+        terminal.type(":wipe\r")
         look_everywhere(terminal)
     assert_commands_are_plain(log)
