@@ -20,13 +20,14 @@ MAY_IMPORT = {
     "formats": ["contests", "gps"],
     "check": ["formats", "contests", "gps"],
     "radio": ["formats", "contests", "gps.locator"],
+    "places": ["formats.decoding", "contests", "gps.locator"],
     "logbook": ["check", "formats", "contests", "gps"],
-    "station": ["logbook", "radio", "check", "formats", "contests", "gps"],
-    "operating": ["station", "logbook", "radio", "check", "formats", "contests", "gps"],
+    "station": ["logbook", "places", "radio", "check", "formats", "contests", "gps"],
+    "operating": ["station", "logbook", "places", "radio", "check", "formats", "contests", "gps"],
     "judge": ["check", "formats", "contests"],
-    "tui": ["operating", "station", "logbook", "radio", "check", "formats", "contests", "gps"],
-    "cli": ["tui", "judge", "operating", "station", "logbook", "radio", "check", "formats", "contests", "gps"],
+    "tui": ["operating", "station", "logbook", "places", "radio", "check", "formats", "contests", "gps"],
 }
+MAY_IMPORT["cli"] = list(MAY_IMPORT)
 SCREEN_ORDER = ["drawing", "terminal", "panels", "logger", "commands", "screens"]
 EVERYONES = {path.stem for path in ROOT.glob("*.py")} | {"__version__"}
 SOURCES = [path.relative_to(ROOT) for package in MAY_IMPORT for path in sorted((ROOT / package).rglob("*.py"))]
