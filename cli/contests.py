@@ -21,6 +21,9 @@ def run(args: argparse.Namespace) -> int:
     for contest in contests:
         year = current_year(contest, now)
         rules = contest.rules(year)
+        if not rules.is_contest:
+            print(plain(f"{contest.id:14} {rules.name}: no contest, but an everyday log"))
+            continue
         print(plain(f"{contest.id:14} {rules.name}, rules of {', '.join(map(str, contest.editions))}"))
         when = f"{current_running(rules, year, now)}{' (a guess)' * rules.schedule.is_guess(year)}"
         facts = [f"replaced by {contest.successor}" if contest.successor else when]

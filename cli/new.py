@@ -10,6 +10,8 @@ from ..contests.catalogue import find_contest
 from ..contests.exchange import Kind
 from ..contests.log import Log
 from ..contests.period import parse_when
+from ..contests.qso import REFERENCES
+from ..contests.references import parse_references
 from ..errors import GridhopError
 from ..logbook.creating import current_contest, current_year, new_entry, period_notice, remember_log
 from ..logbook.store import LogFile
@@ -24,6 +26,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--category", metavar="NAME", help="default: rover for a call with /R, else single-op")
     parser.add_argument("--grid", help="your own grid; without it, the GPS gives it")
     parser.add_argument("--code", help="the sector, county, country or department that you send")
+    for place, which in (("summit", "the SOTA summit"), ("park", "a POTA or WWFF park")):
+        parser.add_argument(f"--{place}", metavar="REF", action="append", default=[], help=f"{which} where you are")
     parser.add_argument("--edition", metavar="YEAR", type=int, help="the year of the rules, and of the contest")
     parser.add_argument("--start", metavar="WHEN", help="move the contest period: 2026-07-04T14:00 in UTC, or now")
     parser.add_argument(
@@ -48,6 +52,8 @@ def run(args: argparse.Namespace) -> int:
     if not (call := args.call or settings.call):
         raise GridhopError("give your call with --call")
     code_name = next((field.name for field in rules.exchange if field.kind is Kind.CODE), "code")
+    references = " ".join([*parse_references(args.summit, "summit"), *parse_references(args.park, "park")])
+    own = {"grid": args.grid, code_name: args.code, REFERENCES: references}
     headers: dict[str, list[str]] = {}
     for tag, text in map(_pair, args.header):
         headers.setdefault(tag.upper(), []).append(text)
@@ -58,7 +64,7 @@ def run(args: argparse.Namespace) -> int:
         category=args.category,
         start=start,
         choices=dict(map(_pair, args.choose)),
-        sent={name: text for name, text in (("grid", args.grid), (code_name, args.code)) if text},
+        sent={name: text for name, text in own.items() if text},
         headers=settings.headers | {tag: "\n".join(lines) for tag, lines in headers.items()},
         now=now,
     )
@@ -68,11 +74,9 @@ def run(args: argparse.Namespace) -> int:
     if contest is not asked:
         note = f"{asked.id} is now {contest.id}; --edition {asked.editions[-1]} gives the old rules"
         print(note, file=sys.stderr)
-    print(
-        plain(
-            f"Made {args.log}: {entry.call}, {rules.name} ({rules.id}, rules of {rules.edition}), {log.category.name}"
-        )
-    )
+    which = f" ({rules.id}, rules of {rules.edition}), {log.category.name}" if rules.is_contest else ""
+    where = f", at {references}" if references else ""
+    print(plain(f"Made {args.log}: {entry.call}, {rules.name}{which}{where}"))
     print(f"{period_notice(log, now)}.")
     print(plain(f"Open it with: gridhop run {shlex.quote(str(args.log))}"))
     return 0

@@ -51,6 +51,7 @@ class Field:
     same_as: Mapping[str, str]  # two codes for one multiplier
     length: int = 4  # of a grid: how many characters of the locator are exchanged
     lettered: bool = False  # a report may end in a letter, as 53A does for aurora
+    least_length: int = 0  # of a grid, where fewer characters than `length` will do
 
     @property
     def can_be_guessed(self) -> bool:
@@ -72,7 +73,7 @@ class Field:
         numeric = self.kind in (Kind.REPORT, Kind.SERIAL)
         value = self.clean(text.upper().translate(_CUT_NUMBERS) if numeric else text)
         if self.kind is Kind.GRID:
-            if len(grid := parse_grid(value)) < self.length:
+            if len(grid := parse_grid(value)) < (self.least_length or self.length):
                 raise GridhopError(f'"{grid}" is too short: this contest needs all six characters of the locator')
             return grid
         if not self.accepts(value, call):
@@ -83,7 +84,7 @@ class Field:
     def accepts(self, value: str, call: str) -> bool:
         """Whether the station with this call can have sent the stored value."""
         if self.kind is Kind.GRID:
-            return is_grid(value) and len(value) >= self.length
+            return is_grid(value) and len(value) >= (self.least_length or self.length)
         if self.lettered and _LETTERED_REPORT.fullmatch(value):
             return True
         if self.kind is Kind.CODE:
@@ -213,4 +214,5 @@ def _read_field(table: Table, lists: Lists) -> Field:
         same_as=table.texts("same_as"),
         length=length,
         lettered=kind is Kind.REPORT and table.get("lettered", bool, False),
+        least_length=table.number("least_length", 4, length, 0) if kind is Kind.GRID else 0,
     )

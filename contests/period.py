@@ -71,6 +71,22 @@ class Schedule:
         return self.formula_is_guess and all(day.year != year for day in self.announced)
 
 
+ALWAYS = Period(datetime(YEARS.start, 1, 1, tzinfo=UTC), datetime(YEARS.stop, 1, 1, tzinfo=UTC))
+
+
+class Endless(Schedule):
+    """That of a log which is no contest: whatever the year or the start, every QSO is in its period."""
+
+    def __init__(self) -> None:
+        super().__init__((1,), 0, 1, time(), ALWAYS.end - ALWAYS.start, (), False)
+
+    def runnings(self, year: int) -> list[Period]:
+        return [ALWAYS]
+
+    def starting(self, start: datetime) -> Period:
+        return ALWAYS
+
+
 def read_schedule(table: Table) -> Schedule:
     start = table.get("start", str)
     if not re.fullmatch(r"([01][0-9]|2[0-3]):?[0-5][0-9]", start):

@@ -7,6 +7,12 @@ from operator import attrgetter
 
 from ..gps.locator import Position
 
+# Keys of `sent` and `received` that any log may hold beside its contest's exchange.
+REFERENCES = "references"  # summits and parks, with blanks between them
+NAME, NOTE = "name", "note"  # in `received`: free text
+PROPAGATION, SATELLITE_NAME = "prop_mode", "sat_name"  # in `received`, as ADIF has them
+MY_STATE = "my_state"  # in `sent`, for a park that crosses a border
+
 
 @dataclass(frozen=True, slots=True)
 class Qso:
@@ -38,6 +44,21 @@ class Qso:
     def grid(self) -> str:
         """The four-character grid that was received."""
         return self.received.get("grid", "")[:4]
+
+    @property
+    def my_references(self) -> tuple[str, ...]:
+        """The summit and the parks that it was made from."""
+        return tuple(self.sent.get(REFERENCES, "").split())
+
+    @property
+    def references(self) -> tuple[str, ...]:
+        """The summit and the parks that the other station was in."""
+        return tuple(self.received.get(REFERENCES, "").split())
+
+    @property
+    def propagation(self) -> str:
+        """ADIF's PROP_MODE, such as SAT or RPT, if one was logged."""
+        return self.received.get(PROPAGATION, "")
 
     @property
     def minute(self) -> int:

@@ -12,7 +12,7 @@ from .exchange import Field, Lists, listed, read_exchange, read_lists
 from .facts import Condition, Fact, facts_for, read_condition
 from .kilometres import Distance, read_distance
 from .modes import allowed_mode, parse_mode
-from .period import Schedule, read_schedule
+from .period import Endless, Schedule, read_schedule
 from .policy import CATEGORY, Policy, read_policy
 from .qso import Qso
 from .soapbox import Vocabulary
@@ -79,6 +79,7 @@ class Rules:
     distance: Distance | None = None
     entry_per_band: bool = False  # each band has its own serials, time limit, score and file
     by_home_call: bool = False  # DL/S50AAA and S50AAA are one station, wherever it is
+    is_contest: bool = True  # an everyday log has no period, score, dupes, Cabrillo or sponsor
 
     def field(self, name: str) -> Field | None:
         return next((field for field in self.exchange if field.name == name), None)
@@ -163,13 +164,14 @@ def read_rules(values: Mapping[str, Any], file: str) -> Rules:
     if distance and not any(field.name == "grid" for field in exchange):
         table.refuse("exchange", "a grid, since [distance] measures between locators")
     points = tuple(_read_points(rule, facts, lists, distance) for rule in table.tables("points"))
-    if not points:
+    is_contest = table.get("is_contest", bool, True)
+    if is_contest and not points:
         table.refuse("points", "at least one [[points]] rule")
     rules = Rules(
         id=id_,
         name=table.get("name", str),
         edition=table.number("edition", 1900, 2999),
-        schedule=read_schedule(table.table("period")),
+        schedule=read_schedule(table.table("period")) if is_contest else Endless(),
         bands=tuple(band for band in BANDS if band in bands),
         modes=modes,
         segments=_read_segments(table.table("segments"), modes),
@@ -182,7 +184,7 @@ def read_rules(values: Mapping[str, Any], file: str) -> Rules:
         requirements=tuple(_read_requirement(rule, facts, lists) for rule in table.tables("requires")),
         exchange=exchange,
         facts=facts,
-        dupes_per=table.words("once_per", facts),
+        dupes_per=table.words("once_per", facts) if is_contest else (),
         points=points,
         multipliers=tuple(_read_multiplier(rule, facts, lists) for rule in table.tables("multipliers")),
         break_minutes=table.number("break_minutes", 1, 1440, 60),
@@ -195,6 +197,7 @@ def read_rules(values: Mapping[str, Any], file: str) -> Rules:
         distance=distance,
         entry_per_band=table.get("entry_per_band", bool, False),
         by_home_call=table.get("by_home_call", bool, False),
+        is_contest=is_contest,
     )
     table.get("successor", str, "")
     for example in table.tables("examples"):

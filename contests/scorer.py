@@ -166,6 +166,8 @@ class Scorer:
 
     def dupe_of(self, qso: Qso) -> Qso | None:
         """The QSO that already counts in this one's place. A rover in another grid is another station."""
+        if not self.rules.is_contest:
+            return None
         for earlier in self.counted_like(qso):
             if not (self._rovers_move or self._all_move) or qso.grid == earlier.grid:
                 return earlier
@@ -265,7 +267,7 @@ class Scorer:
                 return Status.NO_EXCHANGE
             if not field.accepts(value, qso.call):
                 return Status.BAD_EXCHANGE
-        if self._grid and (self.terms.rover or self._distance):
+        if self._grid and self.rules.is_contest and (self.terms.rover or self._distance):
             own = qso.sent.get("grid", "")[: self._grid.length]
             return None if self._grid.accepts(own, qso.my_call) else Status.NO_OWN_GRID
         return None

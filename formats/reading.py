@@ -143,7 +143,7 @@ def _likeliest(named: Sequence[Contest], raw: RawLog, hints: Hints, problems: Pr
     """Of several contests with the file's name; or of all, if it names none and most of its QSOs fit just one."""
     merits: dict[Contest, tuple[bool, int, int]] = {}
     sample = raw.rows[:: len(raw.rows) // _ROWS_TRIED + 1]
-    for contest in named or all_contests()[0]:
+    for contest in named or [each for each in all_contests()[0] if each.rules().is_contest]:
         try:
             log = _log_of(contest, raw, sample, replace(hints, category=None), Problems(problems.name))
         except GridhopError:

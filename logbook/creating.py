@@ -9,6 +9,8 @@ from ..contests.calls import listener_number, parse_call
 from ..contests.catalogue import Contest, find_contest
 from ..contests.log import Entry, Log, parse_choice, stated_category
 from ..contests.period import YEARS, Period
+from ..contests.qso import REFERENCES
+from ..contests.references import parse_references
 from ..contests.rules import Rules
 from ..diagnostics import traced
 from ..errors import GridhopError
@@ -66,15 +68,20 @@ def new_entry(
     start = start or rules.schedule.chosen_start(year, [current_running(rules, year, now or datetime.now(UTC)).start])
     own = {}
     for name, text in sent.items():
-        if (field := rules.field(name)) is None:
+        if field := rules.field(name):
+            own[name] = field.parse(text, call)
+        elif name == REFERENCES:
+            own[name] = " ".join(parse_references(text))
+        else:
             raise GridhopError(f"the exchange of {rules.id} has no {name}")
-        own[name] = field.parse(text, call)
     chosen = dict(parse_choice(rules, category, name, answer) for name, answer in choices.items())
     return Entry(call, category, year, start, chosen, own, {tag: text for tag, text in headers.items() if text})
 
 
 def period_notice(log: Log, now: datetime) -> str:
     """When the contest runs, and how sure that is."""
+    if not log.rules.is_contest:
+        return "It is no contest, so it has no period and no score"
     period = log.expected_period
     notice = f"The contest runs from {period}"
     if not log.is_moved and log.rules.schedule.is_guess(log.entry.year):

@@ -17,7 +17,9 @@ from gridhop.logbook.export import contents
 from support.log_files import facts, read
 
 CONTESTS = [find_contest(path.stem) for path in sorted(BUILT_IN.glob("*.toml"))]
-EDITIONS = [contest.rules(edition) for contest in CONTESTS for edition in contest.editions]
+EDITIONS = [
+    contest.rules(edition) for contest in CONTESTS for edition in contest.editions if contest.rules().is_contest
+]
 CALLS = st.sampled_from(["W1XX", "N2YY/R", "N2YY", "YO8BBB", "YO3CCC", "CX1AA", "CX3DB", "RAEM", "VP2E/DL1ABCD/P"])
 VALUES = {
     Kind.REPORT: st.sampled_from(["59", "599", "57", "-05"]),

@@ -2,12 +2,13 @@ import tomllib
 
 import pytest
 
-from gridhop.contests.catalogue import BUILT_IN
+from gridhop.contests.catalogue import BUILT_IN, find_contest
 from gridhop.contests.scorer import score
 from support.log_files import read
 from support.machine import ROOT
 
-FILES = [*sorted(BUILT_IN.glob("*.toml")), ROOT / "examples" / "radioamator-ro.toml"]
+CONTESTS = [path for path in sorted(BUILT_IN.glob("*.toml")) if find_contest(path.stem).rules().is_contest]
+FILES = [*CONTESTS, ROOT / "examples" / "radioamator-ro.toml"]
 
 
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.stem)

@@ -36,7 +36,7 @@ def labels(screen):
 
 
 def choose(screen, name):
-    for _ in range(12):
+    for _ in range(30):
         if screen.row("▸").partition(" ")[2].startswith(name):
             return screen.type("\n")
         screen.type(" ")

@@ -1,0 +1,130 @@
+"""References, and how each programme counts. The counts are worked out by hand from the programmes' rules."""
+
+from datetime import UTC, date, datetime, timedelta
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from gridhop.contests.activations import Activations
+from gridhop.contests.bands import BANDS
+from gridhop.contests.catalogue import find_contest
+from gridhop.contests.log import Entry, Log
+from gridhop.contests.qso import Qso
+from gridhop.contests.references import parse_references, programme_of
+from gridhop.contests.scorer import score
+from gridhop.errors import GridhopError
+
+NOON, DAY = datetime(2026, 7, 4, 12, tzinfo=UTC), date(2026, 7, 4)
+SUMMIT, PARK, RESERVE = "W1/HA-001", "US-0001", "KFF-0001"
+ALL = (SUMMIT, PARK, RESERVE)
+
+
+def qso(call="W1XX", band="20m", mode="CW", hours=0, theirs="", mine=ALL, **received):
+    received |= {"references": theirs} if theirs else {}
+    return Qso(NOON + timedelta(hours=hours), band, mode, call, {"references": " ".join(mine)}, received, "K1ABC")
+
+
+@pytest.mark.parametrize(
+    ("text", "programme"),
+    [
+        *((text, "sota") for text in ("G/LD-001", "w7a/mn-001", "3Y/BV-001")),
+        *((text, "pota") for text in ("US-0001", "K-0001", "US-10001", "9A-0001")),
+        *((text, "wwff") for text in ("KFF-0001", "DLFF-0002", "9AFF-0001")),
+        *((text, None) for text in ("", "W1XX", "599-0001", "US-001", "G/LD-1", "US-0001X", "US-٠٠٠١", "US-0001\n")),
+    ],
+)
+def test_a_reference_is_told_by_its_shape(text, programme):
+    assert getattr(programme_of(text), "id", None) == programme
+
+
+def test_references_are_tidied_and_kept_once():
+    assert parse_references(["us-0001,US\u20130002", "g/ld-001", "US-0001"]) == ("US-0001", "US-0002", "G/LD-001")
+    assert parse_references([]) == ()
+
+
+@pytest.mark.parametrize(
+    ("words", "place", "message"),
+    [
+        (["US-1"], "", '"US-1" is not a summit or park: write it as G/LD-001'),
+        (["G/LD-001", "G/LD-002"], "", "only one SOTA summit counts at a time: choose G/LD-001 or G/LD-002"),
+        (["KFF-0001", "US-0001", "KFF-0002"], "", "only one WWFF park"),
+        (["US-0001"], "summit", "US-0001 is a park, not a summit"),
+        ([f"US-{number:04}" for number in range(21)], "", "limit of 20"),
+    ],
+)
+def test_impossible_references_are_refused(words, place, message):
+    with pytest.raises(GridhopError, match=message):
+        parse_references(words, place)
+
+
+@pytest.mark.parametrize(
+    ("second", "raised"),
+    [
+        (qso(), ()),
+        (qso("W1XX/P"), ()),
+        (qso("N2YY"), ALL),
+        (qso(band="40m"), (PARK, RESERVE)),
+        (qso(mode="SSB"), (PARK, RESERVE)),
+        (qso(theirs="US-0002"), (PARK,)),
+        (qso(theirs="KFF-0002 W2/GC-001"), (RESERVE,)),
+        (qso(hours=12), ALL),
+        (qso(mine=["US-0002", PARK]), ("US-0002",)),
+        (qso("N2YY", prop_mode="SAT"), (PARK,)),
+        (qso("N2YY", prop_mode="RPT"), ()),
+        (qso("N2YY", prop_mode="ES"), ALL),
+        (qso("K1ABC/P"), ()),
+        (qso(""), ()),
+    ],
+)
+def test_what_counts_again(second, raised):
+    assert Activations([qso()]).adds_to(second) == raised
+
+
+def test_a_station_in_two_parks_is_two_qsos_for_pota_and_one_for_the_others():
+    activations = Activations([qso(theirs="US-0002 US-0003")])
+    assert [activations.counts(reference, DAY).qsos for reference in ALL] == [1, 2, 1]
+
+
+def test_midnight_ends_the_day_for_sota_and_pota_but_not_for_wwff():
+    activations = Activations(qso(f"W1X{chr(65 + number)}", hours=11 + (number >= 9)) for number in range(13))
+    assert [(each.reference, each.date.day, each.qsos, each.needed, each.valid) for each in activations.all] == [
+        (SUMMIT, 4, 9, 4, True),
+        (PARK, 4, 9, 10, False),
+        (RESERVE, 4, 13, 44, False),
+        (SUMMIT, 5, 4, 4, True),
+        (PARK, 5, 4, 10, False),
+    ]
+    assert [activations.counts(reference, date(2026, 7, 6)).qsos for reference in ALL] == [0, 0, 13]
+
+
+QSOS = st.builds(
+    qso,
+    st.sampled_from(["W1XX", "W1XX/P", "N2YY"]),
+    st.sampled_from(["20m", "2m"]),
+    st.sampled_from(["CW", "SSB"]),
+    st.sampled_from([0, 13]),
+    st.sampled_from(["", "US-0002", "US-0002 US-0003 KFF-0002"]),
+    st.lists(st.sampled_from(ALL), unique=True),
+)
+
+
+@given(st.lists(QSOS, max_size=12))
+def test_the_preview_is_what_happens_and_order_does_not_matter(qsos):
+    activations = Activations()
+    for each in qsos:
+        before = {reference: activations.counts(reference, each.time.date()).qsos for reference in ALL}
+        promised = activations.adds_to(each)
+        activations.add(each)
+        assert set(promised) == {ref for ref in ALL if activations.counts(ref, each.time.date()).qsos > before[ref]}
+    assert set(activations.all) == set(Activations(reversed(qsos)).all)
+
+
+def test_the_portable_log_takes_any_qso_with_a_call_at_any_time_and_again():
+    rules = find_contest("portable").rules()
+    qsos = [qso(band=band) for band in BANDS]
+    qsos += [qso(mode=mode, hours=hours) for mode in ("FT8", "OLIVIA", "C4FM", "AM", "PH") for hours in (-99_999, 9)]
+    scorer = score(Log(rules, Entry("K1ABC", rules.default_category, 2026), [*qsos, qso()]))
+    assert {verdict.status for _, verdict in scorer.scored} == {"ok"} and scorer.score == 0
+    assert not rules.is_contest and scorer.terms.rover
+    assert [rules.field("grid").parse(grid, "W1XX") for grid in ("fn42", "fn42ab")] == ["FN42", "FN42AB"]
