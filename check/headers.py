@@ -11,16 +11,19 @@ from ..contests.scorer import Scorer
 from ..contests.soapbox import declarations
 from ..formats.cabrillo.tags import LEGAL_VALUES, LINE_WIDTHS
 from ..formats.cabrillo.writer import header_lines
+from ..formats.edi.keys import key_of
 from ..formats.headers import entry_headers, states_too_much_power
 from ..formats.raw_log import quoted
 from ..formats.reading import LogReading
 from ..gps.locator import is_grid
+from .edi import named
 from .findings import Finding
 from .soapbox import soapbox_findings
 
 
-def header_findings(log: Log, scorer: Scorer, cabrillo: LogReading | None) -> Iterator[Finding]:
-    headers = cabrillo.headers if cabrillo else entry_headers(log)
+def header_findings(log: Log, scorer: Scorer, file: LogReading | None) -> Iterator[Finding]:
+    """Of a Cabrillo or EDI file as it stands; with none, of the file that `export` would write."""
+    headers = file.headers if file else entry_headers(log)
     yield from _missing(log, headers)
     yield from _illegal(log, headers)
     yield from _operators(log, headers)
@@ -34,11 +37,11 @@ def header_findings(log: Log, scorer: Scorer, cabrillo: LogReading | None) -> It
         yield Finding(text, is_fault=True)
     if terms.rover and not signs_rover(call):
         yield Finding(f"a rover signs /R, and CALLSIGN is {call}: make it {call}/R", is_fault=True)
-    if signs_rover(call) and not (terms.rover or terms.checklog) and log.rules.has_grids:
+    if signs_rover(call) and not (terms.rover or terms.checklog or log.rules.by_home_call) and log.rules.has_grids:
         yield Finding(f"{call} signs /R, but is entered and scored as {log.category.name}, not as a rover")
     if terms.checklog:
         yield Finding("this is a checklog: it helps to check the others, and is not ranked")
-    if cabrillo:
+    if file and file.format == "cabrillo":
         yield from _of_a_file(log, scorer, headers)
 
 
@@ -56,7 +59,8 @@ def _missing(log: Log, headers: Mapping[str, str]) -> Iterator[Finding]:
         if tag == "SOAPBOX" and log.terms.soapbox_date:
             continue  # soapbox_findings says which date
         if not headers.get(tag):
-            yield Finding(f"{tag} is missing, and the sponsor requires it", is_fault=True)
+            name = named(key_of(tag)) if log.rules.submission.wants_edi else tag
+            yield Finding(f"{name} is missing, and the sponsor requires it", is_fault=True)
         elif tag == "LOCATION" and headers[tag].upper() == "DX":
             yield Finding("LOCATION is DX, but from your country it is the state or section", is_fault=True)
 
@@ -73,7 +77,7 @@ def _illegal(log: Log, headers: Mapping[str, str]) -> Iterator[Finding]:
     if (grid := headers.get("GRID-LOCATOR")) and not is_grid(grid.upper()):
         yield Finding(f"GRID-LOCATOR {quoted(grid)} is not a grid", is_fault=True)
     lines, most = len(list(header_lines({"ADDRESS": headers.get("ADDRESS", "")}))), rules.submission.address_lines
-    if lines > most:
+    if lines > most and not rules.submission.wants_edi:
         width = LINE_WIDTHS["ADDRESS"]
         yield Finding(
             f"ADDRESS takes {lines} lines of {width} characters, and the sponsor allows {most}", is_fault=True

@@ -1,9 +1,13 @@
 """Says what a sponsor's robot or log checker would, and how to send the log."""
 
+from pathlib import Path
+
 from ..contests.log import Log
 from ..contests.scorer import score
+from ..formats.edi.writer import part_labels
 from ..formats.file_names import file_name
 from ..formats.reading import LogReading
+from .edi import export_findings, file_findings
 from .exchange import exchange_findings
 from .findings import Finding, period_findings
 from .headers import header_findings
@@ -18,17 +22,21 @@ __all__ = ["Finding", "check", "how_to_send"]
 def check(log: Log, reading: LogReading | None = None) -> list[Finding]:
     """Faults first. Given the reading, it judges that file; without, the file that `export` would write."""
     scorer = score(log)
-    cabrillo = reading if reading and reading.format == "cabrillo" else None
+    as_sent = reading if reading and reading.format in ("cabrillo", "edi") else None
     findings = [
         *([Finding(line, line in reading.faults) for line in reading.problems] if reading else []),
         *period_findings(log),
-        *header_findings(log, scorer, cabrillo),
+        *header_findings(log, scorer, as_sent),
         *qso_findings(log, scorer, reading),
         *own_grid_findings(log),
         *site_findings(log),
         *exchange_findings(log, scorer),
         *limit_findings(log, scorer),
     ]
+    if reading and reading.format == "edi":
+        findings += file_findings(log, scorer, reading)
+    elif log.rules.submission.wants_edi:
+        findings += export_findings(log)
     if reading and reading.format not in (formats := log.rules.submission.formats):
         findings.append(Finding(f"the sponsor doesn't take {reading.format}; export it with --format {formats[0]}"))
     return sorted(findings, key=lambda finding: not finding.is_fault)
@@ -38,7 +46,14 @@ def how_to_send(log: Log) -> list[str]:
     """The deadline, the file's name, and where it goes."""
     submission = log.rules.submission
     deadline = submission.deadline(log.period)
-    names = " or ".join(file_name(log.entry.call, format) for format in submission.formats)
+    names = " or ".join(_file_names(log, format) for format in submission.formats)
     lines = [f"Deadline: {deadline:%Y-%m-%d %H%M} UTC" if deadline else "", f"File name: {names}", submission.send]
     advice = (option.advice for option in (log.category, *log.options.values()))
     return [line for line in (*lines, *advice) if line]
+
+
+def _file_names(log: Log, format: str) -> str:
+    name = Path(file_name(log.entry.call, format))
+    if format != "edi":
+        return name.name
+    return ", ".join(f"{name.stem}-{label}{name.suffix}" for label in part_labels(log).values()) or "one for each band"

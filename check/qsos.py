@@ -12,6 +12,7 @@ from ..contests.modes import CLASSES
 from ..contests.qso import Qso
 from ..contests.scorer import Scorer
 from ..contests.verdict import Status
+from ..formats.edi.record import SPOILT
 from ..formats.reading import LogReading
 from ..gps.locator import is_grid
 from ..text import counted
@@ -70,10 +71,11 @@ def _band_only_findings(log: Log, counting: list[Qso]) -> Iterator[Finding]:
 def _why_nothing(status: Status, scorer: Scorer) -> str:
     terms = scorer.terms
     bands = ", ".join(dict.fromkeys(band_label(band) for _, band in scorer.tallies))
+    longest_counts = bool(scorer.rules.distance and scorer.rules.distance.longest_counts)
     detail = {
         Status.DUPE: ", and the sponsor cancels a repeat for both stations"
         if _repeats_cost_both(scorer)
-        else ", which is no fault: leave dupes in",
+        else f"{', as far away or further' * longest_counts}, which is no fault: leave dupes in",
         Status.OTHER_BAND: f"; it scores {terms.max_bands} at most ({bands}), and export marks the rest X-QSO"
         if terms.max_bands
         else "",
@@ -89,14 +91,22 @@ def _remark(qso: Qso, status: Status, log: Log) -> str:
         return _khz(qso)
     if status is Status.NOT_ELIGIBLE:
         return f"({log.rules.unmet_requirement(qso if log.terms.listener else replace(qso, my_call=log.entry.call))})"
+    if status is Status.NO_OWN_GRID and (own := qso.sent.get("grid")):
+        return f'sent "{own}"{_too_short(own, log)}'
+    if status is Status.EXCLUDED and qso.call == SPOILT:
+        return "(a spoilt serial)"
     if status not in (Status.NO_EXCHANGE, Status.BAD_EXCHANGE):
         return ""
     values = ((field, qso.received.get(field.name, "")) for field in log.rules.exchange if not field.optional)
     return ", ".join(
-        f'has the {field.name} "{value}"' if value else f"has no {field.name}"
+        f'has the {field.name} "{value}"{_too_short(value, log)}' if value else f"has no {field.name}"
         for field, value in values
         if not field.accepts(value, qso.call)
     )
+
+
+def _too_short(value: str, log: Log) -> str:
+    return ", where six characters are needed" if is_grid(value) and len(value) < log.rules.grid_length else ""
 
 
 def _khz(qso: Qso) -> str:
@@ -114,10 +124,14 @@ def _by_barred_channel(log: Log, qsos: list[Qso]) -> dict[str, list[Qso]]:
 def _grid_findings(log: Log, scorer: Scorer, counting: list[Qso], dupes: list[Qso]) -> Iterator[Finding]:
     terms = scorer.terms
     grids = Counter(qso.my_grid for qso in (*counting, *dupes) if is_grid(qso.my_grid))
-    if len(grids) > 1 and not (terms.rover or terms.listener):
-        home = grids.most_common(1)[0][0]
-        elsewhere = ((qso, f"from {qso.my_grid}") for qso in (*counting, *dupes) if qso.my_grid not in (home, ""))
+    places = [(qso, qso.sent.get("grid", "")[: log.rules.grid_length]) for qso in (*counting, *dupes)]
+    sent = Counter(place for _, place in places if is_grid(place))
+    if len(sent) > 1 and not (terms.rover or terms.listener):
+        home = sent.most_common(1)[0][0]
+        elsewhere = ((qso, f"from {place}") for qso, place in places if place not in (home, ""))
         rule = "only a rover scores afresh in another grid" if terms.may_move else "only a rover may change grid"
+        if not any(category.terms.get("rover") for category in log.rules.categories.values()):
+            rule = "a station keeps one locator"
         text = f"{rule}: most QSOs were made from {home}, but these were not"
         yield from about(text, elsewhere, is_fault=not terms.may_move)
     if 0 < len(grids) < terms.min_grids:
@@ -129,7 +143,8 @@ def _grid_findings(log: Log, scorer: Scorer, counting: list[Qso], dupes: list[Qs
         for qso in dupes
         if not signs_rover(qso.call) and (earlier := scorer.dupe_of(qso)) and earlier.grid != qso.grid
     )
-    yield from about("a dupe from another grid; is it a rover whose /R is missing?", moved)
+    doubt = "is the call or the locator miscopied?" if log.rules.by_home_call else "is it a rover whose /R is missing?"
+    yield from about(f"a dupe from another grid; {doubt}", moved)
 
 
 def _line_findings(log: Log, cabrillo: LogReading) -> Iterator[Finding]:

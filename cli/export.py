@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ..check.log import check, how_to_send
 from ..errors import GridhopError
-from ..logbook.export import FORMATS, contents, export, target_of
+from ..logbook.export import FORMATS, contents, edi_files, export, make_folder, target_of, usual_format
 from ..logbook.store import LogFile
 from ..text import plain
 from .files import add_file_arguments, open_file, print_findings, warn, without_garbage_collection
@@ -14,7 +14,9 @@ from .files import add_file_arguments, open_file, print_findings, warn, without_
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_file_arguments(parser, "LOG")
-    parser.add_argument("--format", type=str.lower, choices=FORMATS, default="cabrillo", help="default: cabrillo")
+    parser.add_argument(
+        "--format", type=str.lower, choices=FORMATS, help="default: cabrillo, or edi if the sponsor wants that"
+    )
     parser.add_argument(
         "-o", "--output", metavar="PATH", help="a file, a folder, or - for standard output; default: the call, here"
     )
@@ -25,6 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     log, reading = open_file(args)
     warn(reading.problems if reading else ())
+    args.format = args.format or usual_format(log)
     track, grid_changes = [], []
     if args.format == "gpx" and not reading:
         with LogFile.open(args.file, read_only=True) as stored:
@@ -37,9 +40,12 @@ def run(args: argparse.Namespace) -> int:
         sys.stdout.buffer.write(contents(log, args.format, track, grid_changes))
     else:
         path = Path(args.output) if args.output else None
-        target = target_of(log, args.format, path, Path())
-        if reading and not args.per_grid and target.exists() and target.samefile(args.file):
-            raise GridhopError(f"{target} is the file being read; give -o another name")
+        if path and args.output.endswith("/"):
+            make_folder(path)
+        targets = edi_files(log, path, Path()) if args.format == "edi" else [target_of(log, args.format, path, Path())]
+        for target in targets if reading and not args.per_grid else ():
+            if target.exists() and target.samefile(args.file):
+                raise GridhopError(f"{target} is the file being read; give -o another name")
         written = export(
             log, args.format, path, folder=Path(), track=track, grid_changes=grid_changes, per_grid=args.per_grid
         )

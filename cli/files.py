@@ -12,7 +12,6 @@ from pathlib import Path
 from typing import TextIO
 
 from ..check.findings import Finding
-from ..contests.calls import parse_call
 from ..contests.catalogue import find_contest
 from ..contests.log import Log, stated_category
 from ..contests.period import parse_when
@@ -22,7 +21,7 @@ from ..text import counted, plain
 
 def add_file_arguments(parser: argparse.ArgumentParser, metavar: str = "FILE") -> None:
     parser.add_argument(
-        "file", metavar=metavar, type=Path, help="a gridhop log, or a Cabrillo, ADIF, spreadsheet or CSV file"
+        "file", metavar=metavar, type=Path, help="a gridhop log, or a Cabrillo, EDI, ADIF, spreadsheet or CSV file"
     )
     group = parser.add_argument_group("in place of what the file says")
     group.add_argument("--contest", metavar="ID", help="a contest's id, or the path of a rules file")
@@ -103,7 +102,12 @@ def _with_hints(log: Log, hints: Hints) -> Log:
     rules, entry = log.rules, log.entry
     if hints.contest or hints.edition:
         rules = find_contest(hints.contest or rules.id).rules(hints.edition or entry.year)
-    call = parse_call(hints.call) if hints.call else entry.call
+    call = entry.call
+    if hints.call:
+        from ..logbook.creating import entrant_call
+
+        stated = hints.category or (entry.category if entry.category in rules.categories else None)
+        call = entrant_call(rules, stated, hints.call)
     category = hints.category or (
         entry.category if entry.category in rules.categories else stated_category(rules, call, {})
     )

@@ -21,7 +21,9 @@ from .files import is_our_log, print_findings, warn, without_garbage_collection
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("log", metavar="LOG", type=Path, help="the gridhop log to add to")
-    parser.add_argument("file", metavar="FILE", type=Path, help="a Cabrillo, ADIF, spreadsheet or CSV file, or a log")
+    parser.add_argument(
+        "file", metavar="FILE", type=Path, help="a Cabrillo, EDI, ADIF, spreadsheet or CSV file, or log"
+    )
     parser.add_argument(
         "--also", metavar="CALL", action="append", default=[], help="take the QSOs made under this call too"
     )

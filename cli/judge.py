@@ -60,9 +60,9 @@ def run(args: argparse.Namespace) -> int:
 def _notes(results: Results) -> Iterator[str]:
     """A note that many logs share is said once."""
     calls: defaultdict[str, list[str]] = defaultdict(list)
-    for entrant in sorted((placing.checked.entrant for _, placing in results.entries), key=lambda each: each.call):
+    for entrant in sorted((placing.checked.entrant for _, placing in results.entries), key=lambda each: each.name):
         for note in entrant.notes:
-            calls[note].append(entrant.call)
+            calls[note].append(entrant.name)
     for note, named in calls.items():
         more = f" and {len(named) - _CALLS_NAMED:,} more" if len(named) > _CALLS_NAMED else ""
         yield f"{', '.join(named[:_CALLS_NAMED])}{more}: {note}"

@@ -36,7 +36,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--header",
         metavar="TAG=TEXT",
-        help="a Cabrillo header, such as EMAIL=me@example.org",
+        help="a Cabrillo or EDI header, such as EMAIL=me@example.org or SPowe=100",
         action="append",
         default=[],
     )

@@ -2,7 +2,7 @@
 
 import argparse
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from ..check.findings import period_findings
 from ..contests.bands import band_label
@@ -40,22 +40,44 @@ def _report(log: Log, scorer: Scorer) -> Iterator[str]:
     if scorer.tallies:
         yield from (*_table(log, scorer), "")
     yield _product(scorer)
+    if log.rules.entry_per_band and len(bands := scorer.band_tallies()) > 1:
+        scores = (f"{band_label(band)}: {_band_score(tally, scorer):,}" for band, tally in bands.items())
+        yield f"Each band is an entry of its own. {'; '.join(scores)}"
+    if best := scorer.best_dx:
+        qso = best.qso
+        yield f"Best DX: {qso.call} in {_locator(qso.received, log)}, {best.km:,} km on {band_label(qso.band)}"
     if scorer.overlay and log.overlay:
         yield f"{log.overlay.name} overlay: {_product(scorer.overlay)}"
     if reasons := list(_scoring_nothing(scorer)):
         yield from ("", *reasons)
 
 
+def _locator(exchange: Mapping[str, str], log: Log) -> str | None:
+    return exchange.get("grid", "")[: log.rules.grid_length] or None
+
+
+def _band_score(tally: Tally, scorer: Scorer) -> int:
+    return tally.points * (tally.multipliers if scorer.rules.multipliers else 1)
+
+
 def _product(scorer: Scorer) -> str:
+    rules = scorer.rules
+    if (rules.distance and not rules.multipliers) or (rules.entry_per_band and len(scorer.band_tallies()) > 1):
+        return f"Score: {scorer.score:,}"
     return f"{counted(scorer.points, 'point')} x {counted(scorer.multipliers, 'multiplier')} = {scorer.score:,}"
 
 
 def _table(log: Log, scorer: Scorer) -> Iterator[str]:
-    def figures(tallies: Sequence[Tally]) -> list[str]:
-        sums = [sum(t.qsos for t in tallies), sum(t.points for t in tallies), sum(t.multipliers for t in tallies)]
-        return [f"{number:,}" for number in sums]
+    columns = {"QSOs": "qsos", "km": "km", "Points": "points", "Mults": "multipliers"}
+    if not log.rules.distance:
+        del columns["km"]
+    elif not log.rules.multipliers:
+        del columns["Mults"]
 
-    rows = [["From", "Band", "QSOs", "Points", "Mults"]]
+    def figures(tallies: Sequence[Tally]) -> list[str]:
+        return [f"{sum(getattr(tally, name) for tally in tallies):,}" for name in columns.values()]
+
+    rows = [["From", "Band", *columns]]
     grids = dict.fromkeys(grid for grid, _ in scorer.tallies)  # in the order they were visited
     for grid in grids:
         bands = [band for band in log.rules.bands if (grid, band) in scorer.tallies]
@@ -85,6 +107,18 @@ def _scoring_nothing(scorer: Scorer) -> Iterator[str]:
         yield from (f"{count:>7,}  {status.reason}" for status, count in counts.most_common())
 
 
+def _of_distances(log: Log, scorer: Scorer) -> dict[str, object]:
+    best = scorer.best_dx
+    return {
+        "km": sum(tally.km for tally in scorer.tallies.values()),
+        "best_dx": best and {"call": best.qso.call, "grid": _locator(best.qso.received, log), "km": best.km},
+        "bands": [
+            {"band": band, "qsos": tally.qsos, "km": tally.km, "points": tally.points}
+            for band, tally in scorer.band_tallies().items()
+        ],
+    }
+
+
 def _as_json(log: Log, scorer: Scorer) -> dict[str, object]:
     def totals(scorer: Scorer) -> dict[str, object]:
         return {"points": scorer.points, "multipliers": scorer.multipliers, "score": scorer.score}
@@ -96,13 +130,15 @@ def _as_json(log: Log, scorer: Scorer) -> dict[str, object]:
         "category": log.entry.category,
         **totals(scorer),
         "overlay": {"name": log.overlay.id, **totals(scorer.overlay)} if log.overlay and scorer.overlay else None,
+        **(_of_distances(log, scorer) if log.rules.distance else {}),
         "qsos": [
             {
                 "time": iso_time(qso.time),
                 "band": qso.band,
                 "mode": qso.mode,
                 "call": qso.call,
-                "my_grid": qso.my_grid or None,
+                "my_grid": _locator(qso.sent, log),
+                **({"grid": _locator(qso.received, log), "km": log.rules.km_of(qso)} if log.rules.distance else {}),
                 "points": verdict.points,
                 "new_multipliers": [multiplier.value for multiplier in verdict.new_multipliers],
                 "status": verdict.status,

@@ -67,6 +67,9 @@ def find_contest(name: str) -> Contest:
         return _load(Path(name).expanduser().resolve())
     files = rules_files()
     if name.lower() not in files:
+        for contest in unlisted_contests():
+            if contest.id == name.lower():
+                return contest
         raise GridhopError(f'there is no contest "{name}"; choose from {", ".join(files)}, or give a rules file')
     return _load(files[name.lower()])
 
@@ -76,6 +79,12 @@ def rules_files() -> dict[str, Path]:
     folders = (BUILT_IN, config_folder(), config_folder() / "contests")
     files = (path for folder in folders for path in sorted(folder.glob("*.toml"), key=lambda path: path.stem))
     return {path.stem.lower(): path for path in files if path.name != "settings.toml"}
+
+
+@cache
+def unlisted_contests() -> list[Contest]:
+    """Rules that stand in for a file of no known contest. They are offered for no new log."""
+    return [_read(path) for path in sorted((BUILT_IN / "unlisted").glob("*.toml"))]
 
 
 def all_contests() -> tuple[list[Contest], list[str]]:

@@ -10,7 +10,7 @@ from .bands import BANDS
 from .modes import parse_mode
 from .table import Table
 
-SECTION = "X-SECTION"  # the header that holds EDI's PSect
+SECTION = "X-PSECT"  # the header that holds EDI's PSect
 
 
 class Serials(StrEnum):
@@ -124,7 +124,7 @@ def _read_option(table: Table, id_: str, implied_headers: Mapping[str, str]) -> 
         implied_headers = {**implied_headers, SECTION: table.get("section", str)}
     headers = {**implied_headers, **table.texts("headers")}
     if "match" in table:
-        matches = tuple({tag: _read_pattern(match, tag) for tag in match} for match in table.tables("match"))
+        matches = tuple({tag: read_pattern(match, tag) for tag in match} for match in table.tables("match"))
     else:
         exact = {tag: re.compile(f"^{re.escape(value)}$", re.I) for tag, value in (implied_headers or headers).items()}
         matches = (exact,) if exact and "soapbox" not in table else ()
@@ -141,7 +141,7 @@ def _read_option(table: Table, id_: str, implied_headers: Mapping[str, str]) -> 
     )
 
 
-def _read_pattern(table: Table, key: str) -> re.Pattern[str]:
+def read_pattern(table: Table, key: str) -> re.Pattern[str]:
     try:
         return re.compile(table.get(key, str), re.I | re.M)
     except re.error:

@@ -39,6 +39,7 @@ class Schedule:
     length: timedelta
     announced: tuple[date, ...]
     formula_is_guess: bool
+    follows_file: bool = False  # a file that is read has the period of its own dates
 
     def runnings(self, year: int) -> list[Period]:
         """All of the year's, in order. An announced date takes the place of the nearest."""
@@ -106,6 +107,7 @@ def read_schedule(table: Table) -> Schedule:
         length=timedelta(hours=hours),
         announced=tuple(dates),
         formula_is_guess=table.get("guess", bool, False),
+        follows_file=table.get("follows_file", bool, False),
     )
 
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
+from .category import read_pattern
 from .exchange import Lists, listed
 from .modes import CLASSES
 from .period import Period
@@ -31,6 +32,12 @@ class Submission:
     due_hours: int
     due_days: int
     due_date: str
+    known_as: re.Pattern[str] | None = None  # fits the names that entrants give the contest in EDI
+
+    @property
+    def wants_edi(self) -> bool:
+        """Whether EDI is the sponsor's first choice."""
+        return self.formats[:1] == ("edi",)
 
     def deadline(self, period: Period) -> datetime | None:
         """The last minute in which a log is on time."""
@@ -70,4 +77,5 @@ def read_submission(table: Table, default_contest: str, lists: Lists) -> Submiss
         due_hours=table.number("due_hours", 0, 9999, 0),
         due_days=table.number("due_days", 0, 366, 0),
         due_date=due_date,
+        known_as=read_pattern(table, "known_as") if table.get("known_as", str, "") else None,
     )

@@ -9,6 +9,7 @@ from .raw_log import Problems, RawLog
 _CABRILLO = re.compile(
     r"""(?:^|[\r\n])[ \t\xa0>"]{0,40}(?:START-OF-LOG|(?:X-)?QSO ?:[\s,;"]{0,40}(?:[0-9]|LIGHT))""", re.I
 )
+_EDI = re.compile(r"""(?:^|[\r\n])[ \t\xa0>"]{0,40}(?:\[ ?REG.?TEST|\[QSO ?Records|(?:PCall|PWWLo) {0,9}=)""", re.I)
 _ADIF = re.compile(r"<(?:EOH|EOR|\w{1,80}:[0-9]{1,9}(?::\w)?)>", re.I)
 _ADX = re.compile(r"<(?:\w{1,20}:)?ADX[\s>]", re.I)
 _XML_START = re.compile(r"<\?xml\s|<!DOCTYPE\s", re.I)
@@ -17,7 +18,7 @@ _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _LOOK_AHEAD = 200_000  # characters: room for any mail above a log
 _NOT_LOGS = {
     b"SQLite format 3": "a database; export it as Cabrillo or ADIF with the program that made it",
-    b"%PDF": "a PDF; gridhop reads Cabrillo, ADIF, spreadsheets and CSV",
+    b"%PDF": "a PDF; gridhop reads Cabrillo, EDI, ADIF, spreadsheets and CSV",
     b"{\\rtf": "rich text; save it as plain text",
     b"\x1f\x8b": "compressed; unpack it first",
 }
@@ -46,6 +47,10 @@ def _take_text_apart(text: str, problems: Problems) -> RawLog:
     cabrillo = _CABRILLO.search(text, 0, _LOOK_AHEAD)
     adif = _ADIF.search(text, 0, cabrillo.start() if cabrillo else _LOOK_AHEAD)
     first = adif or cabrillo
+    if _EDI.search(text, 0, first.start() if first else _LOOK_AHEAD):
+        from .edi.reader import RawEdi
+
+        return RawEdi(text, problems)
     adx = _ADX.search(text, 0, first.start() if first else _LOOK_AHEAD)
     if adx or adif:
         return _take_adif_apart(text, adx, problems)

@@ -64,7 +64,7 @@ def written_words(fields: Sequence[Field], exchange: Mapping[str, str], mode: st
         word = exchange.get(field.name, "")
         if field.kind is Kind.SERIAL and word.isdigit():
             word = word.zfill(digits)
-        if field.joined and _unjoined(words[-1] + word, mode) == [words[-1], word]:
+        if field.joined and unjoined(words[-1] + word, mode) == [words[-1], word]:
             words[-1], word = words[-1] + word, ""
         else:
             word = word or MISSING
@@ -78,7 +78,11 @@ def _shared(items: tuple[tuple[str, str], ...]) -> Mapping[str, str]:
 
 
 def _fits(field: Field, word: str) -> bool:
-    return word == MISSING or _SHAPES[field.kind].fullmatch(word) is not None
+    return (
+        word == MISSING
+        or _SHAPES[field.kind].fullmatch(word) is not None
+        or (field.lettered and field.accepts(word, ""))
+    )
 
 
 def _is_passed_over(field: Field, following: Field, left: list[str]) -> bool:
@@ -99,11 +103,12 @@ def _separated(fields: Sequence[Field], words: Sequence[str], mode: str) -> list
         apart += glued.groups() if glued else [word]
     if (Kind.REPORT, Kind.SERIAL) in neighbours:
         at = next(index for index, field in enumerate(fields) if field.kind is Kind.REPORT)
-        apart[at : at + 1] = _unjoined(apart[at], mode) if at < len(apart) else []
+        apart[at : at + 1] = unjoined(apart[at], mode) if at < len(apart) else []
     return apart
 
 
-def _unjoined(word: str, mode: str) -> list[str]:
+def unjoined(word: str, mode: str) -> list[str]:
+    """A report and a serial that were written as one word, such as 59001, apart. Any other word stays whole."""
     if not _REPORT_AND_SERIAL.fullmatch(word):
         return [word]
     length = 3 if len(word) > 5 and (word[2] == "9" or len(usual_report(mode)) == 3) else 2

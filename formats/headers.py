@@ -7,6 +7,7 @@ from dataclasses import replace
 from datetime import datetime
 
 from ..contests.catalogue import find_contest
+from ..contests.category import SECTION
 from ..contests.countries import country_of
 from ..contests.exchange import Kind
 from ..contests.log import Entry, Log, parse_choice, stated_category, stated_choices
@@ -23,6 +24,7 @@ from .cabrillo.tags import (
     START_TAG,
     WRITERS_TAGS,
 )
+from .edi.keys import tag_of
 from .identify import named_contests, year_of
 
 _MOST_WATTS_OF_LOW_POWER = 200  # no sponsor's low power is more
@@ -35,7 +37,9 @@ def entry_headers(log: Log) -> dict[str, str]:
     if countries and not ((country := country_of(log.entry.call)) and country.name in countries):
         headers["LOCATION"] = "DX"
     own = {re.sub(r"[^A-Z0-9-]+", "-", tag.upper()).strip("-"): value for tag, value in log.entry.headers.items()}
-    _overlay(headers, {tag: value for tag, value in own.items() if tag and tag not in (*WRITERS_TAGS, *OWN_TAGS)})
+    _overlay(
+        headers, {tag_of(tag): value for tag, value in own.items() if tag and tag not in (*WRITERS_TAGS, *OWN_TAGS)}
+    )
     return {tag: value for tag, value in headers.items() if value.strip()}
 
 
@@ -115,6 +119,10 @@ def _free_headers(log: Log, headers: Mapping[str, str]) -> dict[str, str]:
     free = {
         tag: value for tag, value in headers.items() if tag in wanted or (tag.startswith("X-") and tag not in OWN_TAGS)
     }
+    if derived.get(SECTION):
+        free.pop(SECTION, "")  # the category says it, in the sponsor's word
+    if free.get("X-TNAME") == log.rules.name:
+        del free["X-TNAME"]
     ours = derived.get("SOAPBOX", "").split("\n")
     free["SOAPBOX"] = "\n".join(line for line in headers.get("SOAPBOX", "").split("\n") if line.upper() not in ours)
     return {tag: value for tag, value in free.items() if value}

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from datetime import datetime
 
-from ..contests.catalogue import Contest, all_contests, find_contest, rules_files
+from ..contests.catalogue import Contest, all_contests, find_contest, rules_files, unlisted_contests
 from ..contests.exchange import fold
 from ..contests.log import Log
 from ..contests.modes import allowed_mode
@@ -16,7 +16,7 @@ def named_contests(name: str, *, is_adif: bool) -> list[Contest]:
     if not is_adif and name.lower() in rules_files():
         return [find_contest(name.lower())]
     named = []
-    for contest in all_contests()[0]:
+    for contest in (*all_contests()[0], *unlisted_contests()):
         rules = contest.rules()
         names = (rules.id, rules.name, rules.submission.contest, rules.submission.adif_contest)
         if fold(name) and fold(name) in map(fold, names):
@@ -42,6 +42,13 @@ def fitting_qsos(log: Log, *, on_time: bool) -> int:
         qso.band in rules.bands and bool(allowed_mode(qso.mode, rules.modes)) and (not on_time or qso.time in period)
         for qso in log.qsos
     )
+
+
+def fields_lacking(log: Log) -> int:
+    """How many of the fields that the contest needs to be received are missing or wrong in most QSOs."""
+    fields = [field for field in log.rules.exchange if not field.optional]
+    held = (sum(field.accepts(field.value(q.received, q.call), q.call) for q in log.qsos) for field in fields)
+    return sum(2 * count < len(log.qsos) for count in held)
 
 
 def is_held_in(contest: Contest, year: int) -> bool:

@@ -23,7 +23,7 @@ from .detect import take_apart
 from .entry_notes import entry_notes
 from .file_names import call_in_name
 from .headers import constant_exchange, entry_from
-from .identify import fitting_qsos, is_held_in, named_contests, year_of
+from .identify import fields_lacking, fitting_qsos, is_held_in, named_contests, year_of
 from .left_out import own_rows, owner_of
 from .raw_log import Problems, RawLog, RawQso, quoted
 
@@ -45,7 +45,7 @@ class LogReading:
     problems: tuple[str, ...]  # each a line for the operator
     faults: frozenset[str]  # those of them that lose a QSO, or that a sponsor's robot would refuse
     name: str
-    format: str  # cabrillo, adif (also for ADX), xlsx (also for .xls), ods or csv
+    format: str  # cabrillo, edi, adif (also for ADX), xlsx (also for .xls), ods or csv
     headers: Mapping[str, str]  # as the file has them, with version 2's also under version 3's tags
     text: str = field(repr=False)
     left_out: Mapping[str, int] = field(default_factory=dict)  # QSOs that are not the station's to claim, by the reason
@@ -72,9 +72,13 @@ def read_bytes(data: bytes, name: str, hints: Hints = _NO_HINTS) -> LogReading:
     raw = take_apart(data, problems)
     hints = _with_our_tags(hints, raw.headers, name)
     ours = raw.headers.get(CONTEST_TAG, "")
-    stated = (ours or raw.headers.get("CONTEST", "")).partition("\n")[0]
+    stated = (ours or raw.headers.get("X-TNAME" if raw.format == "edi" else "CONTEST", "")).partition("\n")[0]
     is_adif = raw.format == "adif" and not ours
     contests = [find_contest(hints.contest)] if hints.contest else named_contests(stated, is_adif=is_adif)
+    if raw.format == "edi" and not (contests or ours):
+        from .edi.contest import contest_of
+
+        contests = [contest_of(raw, problems)]
     if stated and not contests:
         raise GridhopError(f"{name}: gridhop has no rules for the contest {quoted(stated)}; choose some with --contest")
     contest = contests[0] if len(contests) == 1 else _likeliest(contests, raw, hints, problems)
@@ -116,6 +120,10 @@ def _log_of(contest: Contest, raw: RawLog, rows: Sequence[RawQso], hints: Hints,
     rules = rules_in(year)
     listener = Log(rules, entry_from(rules, raw.headers, "", hints.category, rules.edition, None)).terms.listener
     start = hints.start or rules.schedule.chosen_start(year, (time for _, time in timed))
+    if rules.schedule.follows_file:
+        from .edi.contest import over_its_dates
+
+        rules, start = over_its_dates(rules, raw, [time for _, time in timed], start, problems)
     period = rules.schedule.starting(start) if start else rules.schedule.in_year(year)
     stated = plain_call(hints.call or raw.headers.get("CALLSIGN", "")) or call_in_name(problems.name)
     owner = owner_of(timed, stated, period)
@@ -135,13 +143,14 @@ def _entrant(raw: RawLog, qsos: Sequence[Qso], hints: Hints, owner: str, problem
     if not call:
         problems.note(0, "it doesn't say whose log it is; give --call")
     elif (stated := raw.headers.get("CALLSIGN", "")) and not hints.call and call not in plain_call(stated):
-        problems.note(0, f"CALLSIGN is {quoted(stated)}; the log is taken as that of {call}")
+        tag = "PCall" if raw.format == "edi" else "CALLSIGN"
+        problems.note(0, f"{tag} is {quoted(stated)}; the log is taken as that of {call}")
     return call
 
 
 def _likeliest(named: Sequence[Contest], raw: RawLog, hints: Hints, problems: Problems) -> Contest:
     """Of several contests with the file's name; or of all, if it names none and most of its QSOs fit just one."""
-    merits: dict[Contest, tuple[bool, int, int]] = {}
+    merits: dict[Contest, tuple[bool, int, int, int]] = {}
     sample = raw.rows[:: len(raw.rows) // _ROWS_TRIED + 1]
     for contest in named or [each for each in all_contests()[0] if each.rules().is_contest]:
         try:
@@ -151,7 +160,7 @@ def _likeliest(named: Sequence[Contest], raw: RawLog, hints: Hints, problems: Pr
         on_time = fitting_qsos(log, on_time=True)
         if named or on_time > len(log.qsos) / 2:
             held = is_held_in(contest, hints.edition or log.entry.year)
-            merits[contest] = held, on_time, fitting_qsos(log, on_time=False)
+            merits[contest] = held, -fields_lacking(log), on_time, fitting_qsos(log, on_time=False)
     best = [contest for contest in merits if merits[contest] == max(merits.values())]
     if named:
         return (best or named)[0]

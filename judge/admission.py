@@ -9,7 +9,6 @@ from ..check.findings import Finding
 from ..check.headers import clashing_options, header_findings, listed_operators
 from ..check.limits import sharing_a_band
 from ..check.soapbox import too_old_date, unheeded_wishes
-from ..contests.calls import station_of
 from ..contests.exchange import Kind
 from ..contests.log import Log
 from ..contests.modes import allowed_mode, mode_class
@@ -50,6 +49,7 @@ def admit(received: Received, period: Period) -> Entrant:
     notes += _warnings(log, scorer)
 
     standing = Standing.CHECKLOG if checklog and ruling.standing is not Standing.DISQUALIFIED else ruling.standing
+    station_of = log.rules.station_of
     entrant = Entrant(
         received, log, station_of(log.entry.call), standing, scorer.terms.listener, scorer.score, notes=notes
     )
@@ -110,6 +110,8 @@ def _warnings(log: Log, scorer: Scorer) -> Iterator[str]:
     """What the rules frown on without saying what it costs."""
     terms = scorer.terms
     statuses = Counter(verdict.status for _, verdict in scorer.scored)
+    if unplaced := statuses[Status.NO_OWN_GRID] if log.rules.distance else 0:
+        yield f"{counted(unplaced, 'QSO')} can't be measured, as the own locator is missing or too short."
     if strays := statuses[Status.OUTSIDE_SEGMENT]:
         yield f"{counted(strays, 'QSO')} outside the mode's segment."
     outside = statuses[Status.OUTSIDE_PERIOD]
@@ -122,7 +124,8 @@ def _warnings(log: Log, scorer: Scorer) -> Iterator[str]:
     yield from (f"{finding}." for finding in header_findings(log, scorer, None) if finding.is_fault)
     if len(grids := {grid for grid, _ in scorer.tallies}) < terms.min_grids:
         yield f"QSOs count from {counted(len(grids), 'grid')}; the category needs {terms.min_grids}."
-    sent = Counter(qso.my_grid for qso, verdict in scorer.scored if verdict.status is Status.OK and qso.my_grid)
+    counting = (qso for qso, verdict in scorer.scored if verdict.status is Status.OK and qso.my_grid)
+    sent = {qso.sent["grid"][: log.rules.grid_length] for qso in counting}
     if len(sent) > 1 and not (terms.rover or terms.may_move or terms.listener or terms.checklog):
         yield f"QSOs were made from {len(sent):,} grids, and only a rover may change grid."
     if shared := len(list(sharing_a_band(log.qsos))) if terms.transmitters > 1 else 0:

@@ -6,9 +6,10 @@ from datetime import timedelta
 from enum import StrEnum
 from pathlib import Path
 
-from ..contests.calls import station_of
+from ..contests.bands import band_label
 from ..contests.countries import country_of
 from ..contests.distances import is_locator
+from ..contests.frequencies import read_tuning
 from ..contests.log import Log, parse_choice
 from ..contests.rules import Rules
 from ..contests.table import Table, read_toml
@@ -63,13 +64,13 @@ class ClubHome:
 
 @dataclass(frozen=True, slots=True)
 class Committee:
-    rulings: Mapping[str, Ruling] = field(default_factory=dict)  # by station
+    rulings: Mapping[str, Ruling] = field(default_factory=dict)  # by `ruling_key`
     clubs: Sequence[ClubHome] = ()
 
 
-def ruling_key(call: str) -> str:
-    """The station. A listener's number may be written with a hyphen or a slash."""
-    return station_of(call).replace("-", "/")
+def ruling_key(call: str, rules: Rules, band: str = "") -> str:
+    """The station, or its entry on one band. A listener's number may be written with a hyphen or a slash."""
+    return f"{rules.station_of(call).replace('-', '/')} {band_label(band)}".strip()
 
 
 def read_committee(path: Path, rules: Rules) -> Committee:
@@ -79,7 +80,11 @@ def read_committee(path: Path, rules: Rules) -> Committee:
     table = Table(read_toml(path), str(path))
     rulings = {}
     for call in (key for key in table if key != _CLUBS):
-        station = ruling_key(call.strip().upper())
+        name, _, band = call.strip().upper().partition(" ") if rules.entry_per_band else (call.strip().upper(), "", "")
+        tuned = read_tuning(band, rules.bands) if band else ("", None)
+        if tuned is None:
+            raise GridhopError(f'{path}: "{call}" should be a call, or a call and a band, as in ["OZ1ABC 432"]')
+        station = ruling_key(name, rules, tuned[0])
         if station in rulings:
             raise GridhopError(f"{path}: {station} has two tables; join them")
         rulings[station] = _read_ruling(table.table(call), rules)

@@ -58,6 +58,7 @@ def _entry(ranking: Ranking, placing: Placing, results: Results) -> dict[str, An
     overlay = results.overlays.get(entrant)
     return {
         "call": entrant.call,
+        "band": entrant.received.band or None,
         "file": entrant.received.file,
         "category": entrant.log.entry.category,
         "status": entrant.standing,
@@ -77,6 +78,7 @@ def _placed(ranking: Ranking, placing: Placing) -> dict[str, Any]:
         "multipliers": score.multipliers,
         "penalty": score.penalty,
         "score": score.total,
+        "best_km": score.best_dx and score.best_dx.km,
         "ranking": ranking.name,
         "rank": placing.rank,
         "award": placing.award or None,

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
+from ..contests.bands import band_label
 from ..contests.log import Log
 from ..contests.qso import Qso
 from ..contests.verdict import Verdict
@@ -22,6 +23,8 @@ class Received:
     problems: Sequence[str] = ()  # met in reading it
     ruling: Ruling = field(default_factory=Ruling)
     notes: Sequence[str] = ()  # on headers that were overruled or passed over
+    band: str = ""  # where each band is an entry of its own
+    source_of: Callable[[Qso], str] | None = None  # in place of `source_line`, for a log that came in several files
 
 
 class Link(Enum):
@@ -63,6 +66,12 @@ class Entrant:
     @property
     def call(self) -> str:
         return self.log.entry.call
+
+    @property
+    def name(self) -> str:
+        """The call; and the band, where a station can have several entries."""
+        has_several = self.received.band and len(self.log.rules.bands) > 1
+        return f"{self.call} {band_label(self.received.band)}" if has_several else self.call
 
 
 def some_of(items: Sequence[str]) -> str:

@@ -1,7 +1,7 @@
-"""Reads a folder of logs as one contest: one edition, one period, one log from each station."""
+"""Reads a folder of logs as one contest: one edition, one period, one log for each entry."""
 
-from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
@@ -10,12 +10,12 @@ from ..contests.catalogue import find_contest
 from ..contests.period import Period
 from ..contests.rules import Rules
 from ..errors import GridhopError
-from ..formats.entry_notes import entry_notes
 from ..formats.identify import year_of
 from ..formats.reading import Hints, LogReading, read_log
 from ..text import counted
-from .committee import FILE_NAME, ClubHome, Ruling, Standing, read_committee, ruling_key
+from .committee import FILE_NAME, ClubHome, read_committee
 from .entrant import Received
+from .entries import entries_of
 from .results import Progress, tracked
 
 
@@ -44,16 +44,15 @@ def read_folder(
     rules = contest.rules(edition or year)
     period = rules.schedule.starting(start) if start else _period(rules, year, Counter(times), problems)
 
-    by_station: defaultdict[str, list[LogReading]] = defaultdict(list)
+    alike = []
     for reading in readings:
         if reading.log.rules.edition != rules.edition:  # its dates are wrong, and categories differ by edition
             reading = _read(folder / reading.name, replace(hints, edition=rules.edition), problems)
-        if reading:
-            by_station[ruling_key(reading.log.entry.call)].append(reading)
+        alike += [reading] if reading else []
     committee = read_committee(folder / FILE_NAME, rules)
-    rulings = committee.rulings
-    problems += [f"{FILE_NAME} names {call}, who has no log here" for call in rulings if call not in by_station]
-    logs = [_receive(sent, rules, rulings, problems) for sent in by_station.values()]
+    logs = entries_of(alike, rules, committee.rulings, problems)
+    if not logs:
+        raise GridhopError(f"{folder} holds no log of this contest: {problems[-1]}")
     return Intake(rules, period, logs, problems, committee.clubs)
 
 
@@ -81,7 +80,7 @@ def _read(path: Path, hints: Hints, problems: list[str]) -> LogReading | None:
 
 
 def _period(rules: Rules, year: int, times: Counter[datetime], problems: list[str]) -> Period:
-    expected = rules.schedule.in_year(year)
+    expected = rules.schedule.in_year(year, times.elements())
     outside = sum(count for time, count in times.items() if time not in expected)
     if outside == times.total():
         period = rules.schedule.starting(_busiest_start(times, rules))
@@ -104,31 +103,3 @@ def _busiest_start(times: Counter[datetime], rules: Rules) -> datetime:
         held[start] = inside
         inside -= times[start]
     return max(held, key=held.__getitem__)
-
-
-def _receive(sent: list[LogReading], rules: Rules, rulings: Mapping[str, Ruling], problems: list[str]) -> Received:
-    """The one to use of a station's logs. File dates are left out of it: they change when a folder is copied."""
-    call = sent[0].log.entry.call
-    ruling = rulings.get(ruling_key(call), Ruling())
-    names = ", ".join(reading.name for reading in sent)
-    named = [reading for reading in sent if ruling.file in ("", reading.name)]
-    if not named:
-        raise GridhopError(f'{FILE_NAME}: {call}: "{ruling.file}" is no log of this call; there is {names}')
-    used = max(named, key=lambda reading: (len(reading.log.qsos), reading.name))
-    if len(named) > 1:
-        problems.append(
-            f"{call} sent {len(sent)} logs ({names}); {used.name} is used, unless {FILE_NAME} names another"
-        )
-    if faults := [problem for problem in used.problems if problem in used.faults]:
-        problems.append(faults[0] + (f" (and {len(faults) - 1:,} more in its report)" if faults[1:] else ""))
-    if ruling.standing is Standing.ENTRY and not ruling.category and _says_checklog(used):
-        ruling = replace(ruling, standing=Standing.CHECKLOG)
-    of_entry = list(entry_notes(used.log, used.headers))
-    of_file = [problem for problem in used.problems if problem.removeprefix(f"{used.name}: ") not in of_entry]
-    notes = () if ruling.category or ruling.choices else [f"{note}." for note in of_entry]
-    return Received(replace(used.log, rules=rules), used.name, used.source_line, of_file, ruling, notes)
-
-
-def _says_checklog(reading: LogReading) -> bool:
-    """Cabrillo lets anyone send one, even where the rules file has no such category."""
-    return reading.headers.get("CATEGORY-OPERATOR", "").upper() == "CHECKLOG"

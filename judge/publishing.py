@@ -35,5 +35,5 @@ def _files(results: Results, progress: Progress | None) -> Iterator[tuple[str, b
     if results.rules.judging.clubs:
         yield "clubs.csv", clubs_csv(results)
     for ranking, placing in tracked(results.entries, "Writing", progress):
-        name = re.sub("[^A-Z0-9]", "-", placing.checked.entrant.call)
+        name = re.sub("[^A-Z0-9]", "-", placing.checked.entrant.name)
         yield f"{_REPORTS}/{name}.txt", entrant_report(results, ranking, placing).encode()

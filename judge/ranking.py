@@ -9,6 +9,7 @@ from typing import NamedTuple
 from ..contests.category import Option
 from ..contests.policy import CATEGORY, TieBreak
 from ..contests.rules import Rules
+from ..formats.edi.keys import band_name
 from .awards import awards, why_no_award
 from .committee import Standing
 from .regions import region_of, region_order
@@ -42,6 +43,7 @@ class _Heading(NamedTuple):
     """Sorts as the rankings are printed."""
 
     is_overlay: bool
+    band: int
     region: int
     category: str
     options: tuple[int, ...]
@@ -90,9 +92,16 @@ def _heading(checked: Checked, overlay: Option | None) -> _Heading:
         parting = {name.removeprefix(f"{log.category.id}.") for name in policy.rank_by}
         chosen = {name: option.id for name, option in log.declared_options.items() if name in parting}
     offered = {name: log.rules.choices[name].options for name in chosen}
-    names = [region, category, *(offered[name][id_].name for name, id_ in chosen.items())]
+    band = checked.entrant.received.band
+    names = [
+        band_name(band) if band and len(log.rules.bands) > 1 else "",
+        region,
+        category,
+        *(offered[name][id_].name for name, id_ in chosen.items()),
+    ]
     return _Heading(
         overlay is not None,
+        log.rules.bands.index(band) if band else 0,
         region_order(region, policy.regions),
         category,
         tuple(list(offered[name]).index(id_) for name, id_ in chosen.items()),

@@ -34,15 +34,17 @@ def entrant_report(results: Results, ranking: Ranking, placing: Placing) -> str:
     entrant = checked.entrant
     on_air = "{} h {} min".format(*divmod(checked.operating_minutes, 60))
     lines = [
-        f"{results.title}: log check for {entrant.call}",
+        f"{results.title}: log check for {entrant.name}",
         "",
         f"Log         {entrant.received.file}, {counted(len(entrant.sides), 'QSO')}, {on_air} on the air",
         f"Ranking     {_standing(ranking, placing)}",
         f"Claimed     {entrant.claimed:,}",
-        f"Score       {_arithmetic(checked.score)}",
+        f"Score       {_arithmetic(checked.score, results)}",
     ]
+    if best := checked.score.best_dx:
+        lines.append(f"Best DX     {best.qso.call} in {best.qso.received['grid']}, {best.km:,} km")
     if overlay := results.overlays.get(entrant):
-        lines += [f"Overlay     {_standing(*overlay)}", f"            {_arithmetic(overlay[1].score)}"]
+        lines += [f"Overlay     {_standing(*overlay)}", f"            {_arithmetic(overlay[1].score, results)}"]
     lines += _tally(checked)
     if notes := list(_notes(entrant)):
         lines += ["", "Notes"]
@@ -65,8 +67,10 @@ def _standing(ranking: Ranking, placing: Placing) -> str:
     return "; ".join(filter(None, (place, placing.award, remark_on(placing))))
 
 
-def _arithmetic(score: Score) -> str:
+def _arithmetic(score: Score, results: Results) -> str:
     penalty = f", after a penalty of {counted(score.penalty, 'point')}" if score.penalty else ""
+    if results.is_by_distance_alone:
+        return f"{score.total:,}{penalty}"
     return f"{counted(score.points, 'point')} x {counted(score.multipliers, 'multiplier')} = {score.total:,}{penalty}"
 
 
@@ -115,4 +119,6 @@ def _removal(removal: Removal) -> Iterator[str]:
 def _quoted(side: Side) -> str:
     """The QSO as its own file has it."""
     where = f"{side.entrant.call} line {side.qso.line}"
-    return f"    {where:<20} {' '.join(side.entrant.received.source_line(side.qso.line).split())}"
+    received = side.entrant.received
+    line = received.source_of(side.qso) if received.source_of else received.source_line(side.qso.line)
+    return f"    {where:<20} {' '.join(line.split())}"

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from ..contests.period import Period
 from ..contests.policy import Policy
-from ..contests.scorer import Scorer
+from ..contests.scorer import BestDx, Scorer
 from ..contests.verdict import Status, Verdict
 from .admission import names_no_transmitter
 from .codes import with_stated_codes
@@ -31,6 +31,7 @@ class Score:
     multipliers: int
     penalty: int
     removals: Sequence[Removal]
+    best_dx: BestDx | None = None
 
     @property
     def total(self) -> int:
@@ -97,4 +98,4 @@ def _score_of(scorer: Scorer, sides: Sequence[Side], decisions: Sequence[Decisio
             removals.append(Removal(side, Decision(own_fault, detail, decision.evidence or side.partner), 0))
     penalty = sum(removal.penalty for removal in removals)
     qsos = sum(tally.qsos for tally in scorer.tallies.values())
-    return Score(qsos, max(0, scorer.points - penalty), scorer.multipliers, penalty, removals)
+    return Score(qsos, max(0, scorer.points - penalty), scorer.multipliers, penalty, removals, scorer.best_dx)

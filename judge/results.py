@@ -1,5 +1,6 @@
 """Judges a contest: from the logs received to the rankings."""
 
+from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -16,7 +17,7 @@ from .entrant import Entrant, Received
 from .listeners import ListenerExaminer
 from .matching import Matcher
 from .ranking import Placing, Ranking, rank
-from .rescoring import rescore
+from .rescoring import Checked, rescore
 
 T = TypeVar("T")
 
@@ -34,6 +35,11 @@ class Results:
     @property
     def title(self) -> str:
         return f"{self.rules.name} {self.period.start.year}"
+
+    @property
+    def is_by_distance_alone(self) -> bool:
+        """Then the points are the score, and there are no multipliers to show."""
+        return bool(self.rules.distance) and not self.rules.multipliers
 
     @property
     def entries(self) -> list[tuple[Ranking, Placing]]:
@@ -62,9 +68,18 @@ def judge(
     progress: Progress | None = None,
     club_homes: Sequence[ClubHome] = (),
 ) -> Results:
-    """Takes one log from each station, each with a QSO at least. Their order makes no difference."""
+    """Takes one log for each entry, each with a QSO at least. Their order makes no difference."""
     in_order = sorted(logs, key=lambda received: received.log.entry.call)
-    entrants = [admit(received, period) for received in tracked(in_order, "Scoring", progress)]
+    by_band: defaultdict[str, list[Entrant]] = defaultdict(list)
+    for received in tracked(in_order, "Scoring", progress):
+        by_band[received.band].append(admit(received, period))
+    checked = [each for band in sorted(by_band) for each in _cross_check(by_band[band], rules, period, progress)]
+    terms = rules.judging.clubs
+    clubs, notes = rank_clubs(checked, terms, club_homes) if terms else ((), ())
+    return Results(rules, period, rank(checked, rules), clubs, notes)
+
+
+def _cross_check(entrants: Sequence[Entrant], rules: Rules, period: Period, progress: Progress | None) -> list[Checked]:
     transmitting = [entrant for entrant in entrants if not entrant.is_listener]
     if rules.judging.one_call_per_operator:
         note_shared_operators(transmitting)
@@ -81,6 +96,4 @@ def judge(
     ]
     for entrant in entrants:
         entrant.notes += unknown_areas(entrant) if entrant.standing is Standing.ENTRY else ()
-    terms = rules.judging.clubs
-    clubs, notes = rank_clubs(checked, terms, club_homes) if terms else ((), ())
-    return Results(rules, period, rank(checked, rules), clubs, notes)
+    return checked

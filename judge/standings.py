@@ -38,7 +38,8 @@ def remark_on(placing: Placing) -> str:
 
 def entry_headings(results: Results) -> list[str]:
     penalty = ["Penalty"] if results.rules.judging.penalty else []
-    return ["#", "Call", "QSOs", "Lost", *penalty, "Points", "Mults", "Score", "Claimed"]
+    worth = ["Best km"] if results.is_by_distance_alone else ["Points", "Mults"]
+    return ["#", "Call", "QSOs", "Lost", *penalty, *worth, "Score", "Claimed"]
 
 
 def entry_rows(ranking: Ranking, results: Results) -> list[TableRow]:
@@ -52,10 +53,12 @@ def club_rows(ranking: ClubRanking) -> list[TableRow]:
 def _entry_row(placing: Placing, ranking: Ranking, results: Results) -> TableRow:
     score, checked = placing.score, placing.checked
     if placing.rank is None:
-        return TableRow(["", checked.entrant.call])
+        return TableRow(["", checked.entrant.name])
     lost, claimed = len(score.removals), None if ranking.is_overlay else checked.entrant.claimed
     penalty = [score.penalty] if results.rules.judging.penalty else []
-    figures = (score.qsos, lost, *penalty, score.points, score.multipliers, score.total, claimed)
+    best_km = score.best_dx.km if score.best_dx else None
+    worth = [best_km] if results.is_by_distance_alone else [score.points, score.multipliers]
+    figures = (score.qsos, lost, *penalty, *worth, score.total, claimed)
     cells = [str(placing.rank), checked.entrant.call, *("" if figure is None else f"{figure:,}" for figure in figures)]
     terms = results.rules.judging.awards
     award = "" if terms.for_everyone and not terms.places else placing.award  # the summary says it once

@@ -15,6 +15,7 @@ from ..contests.rules import Rules
 from ..diagnostics import traced
 from ..errors import GridhopError
 from ..folders import data_folder
+from ..formats.edi.keys import tag_of
 
 _MOST_RECENT = 12
 _STILL_CURRENT = timedelta(days=14)  # time to import and type up what was worked
@@ -75,7 +76,7 @@ def new_entry(
         else:
             raise GridhopError(f"the exchange of {rules.id} has no {name}")
     chosen = dict(parse_choice(rules, category, name, answer) for name, answer in choices.items())
-    return Entry(call, category, year, start, chosen, own, {tag: text for tag, text in headers.items() if text})
+    return Entry(call, category, year, start, chosen, own, {tag_of(tag): text for tag, text in headers.items() if text})
 
 
 def period_notice(log: Log, now: datetime) -> str:

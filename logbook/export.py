@@ -12,6 +12,7 @@ from ..contests.qso import Qso
 from ..errors import GridhopError
 from ..formats.adif.writer import write_adif
 from ..formats.cabrillo.writer import write_cabrillo
+from ..formats.edi.writer import write_edi
 from ..formats.file_names import SUFFIXES, file_name
 from ..formats.gpx_writer import Waypoint, write_gpx
 from ..formats.sheets.writer import write_csv, write_xlsx
@@ -35,8 +36,13 @@ def export(
     per_grid: bool = False,
 ) -> list[Path]:
     """The files written. With no path, or a folder for one, they get the name that the sponsor asks for."""
+    format = format or usual_format(log)
     target = target_of(log, format, path, folder)
-    if not per_grid:
+    if format == "edi" and not per_grid:
+        files = edi_files(log, path, folder)
+        if path and next(iter(files)).parent == path:
+            make_folder(path)
+    elif not per_grid:
         files = {target: contents(log, format, track, grid_changes)}
     elif format != "adif":
         raise GridhopError("only ADIF is written one file per grid, for LoTW")
@@ -56,6 +62,28 @@ def export(
     return list(files)
 
 
+def usual_format(log: Log) -> str:
+    return "edi" if log.rules.submission.wants_edi else "cabrillo"
+
+
+def edi_files(log: Log, path: Path | None, folder: Path) -> dict[Path, bytes]:
+    """One for each band, which its name says; but a log of one band takes a name that was given as it is."""
+    target, texts = target_of(log, "edi", path, folder), write_edi(log)
+    if len(texts) == 1 and target == path:
+        return {target: next(iter(texts.values())).encode("ascii")}
+    if target == path and not (target.suffix or os.path.lexists(target)):  # a folder that is yet to be made
+        target /= file_name(log.entry.call, "edi")
+    suffix = target.suffix or SUFFIXES["edi"]
+    return {target.with_name(f"{target.stem}-{label}{suffix}"): text.encode("ascii") for label, text in texts.items()}
+
+
+def make_folder(path: Path) -> None:
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise GridhopError(f"the folder {path} can't be made: {error.strerror}") from None
+
+
 def target_of(log: Log, format: str, path: Path | None, folder: Path) -> Path:
     if format not in FORMATS:
         raise GridhopError(f'"{format}" is not a format; choose from {", ".join(FORMATS)}')
@@ -69,6 +97,11 @@ def contents(log: Log, format: str, track: Sequence[Fix] = (), grid_changes: Seq
             return write_cabrillo(log).encode("ascii")
         case "adif":
             return write_adif(log, log.qsos).encode("ascii")
+        case "edi":
+            first, *others = write_edi(log).values()
+            if others:
+                raise GridhopError(f"this log makes {len(others) + 1} EDI files, one for each band; give -o a folder")
+            return first.encode("ascii")
         case "xlsx":
             return write_xlsx(log)
         case "csv":

@@ -65,7 +65,7 @@ def plan_import(log: Log, incoming: Sequence[Qso], track: Track | None = None) -
         notes += about("the file has no own grid, so the log's grid of that time is taken", found)
         notes += about("no own grid is known; regrid can set it", ((qso, "") for qso in gridless if not qso.my_grid))
     merged = [(ours, _filled(ours, theirs, log), theirs) for ours, theirs in pairs]
-    differing = ((theirs, remark) for _, ours, theirs in merged if (remark := _differences(ours, theirs)))
+    differing = ((theirs, remark) for _, ours, theirs in merged if (remark := _differences(ours, theirs, log)))
     notes += about("the file differs from the log, which is kept", differing)
     change = tuple(filled for ours, filled, _ in merged if filled != ours)
     return ImportPlan(tuple(replace(qso, line=0) for qso in add), change, entry, len(pairs), +left_out, tuple(notes))
@@ -73,11 +73,13 @@ def plan_import(log: Log, incoming: Sequence[Qso], track: Track | None = None) -
 
 def _entry_of_another_year(log: Log, incoming: Sequence[Qso]) -> Entry | None:
     expected = log.expected_period
-    if log.qsos or log.entry.start or not incoming or any(qso.time in expected for qso in incoming):
+    if log.qsos or log.is_moved or not incoming or any(qso.time in expected for qso in incoming):
         return None
     year = year_of([qso.time for qso in incoming], lambda _: log.rules) or log.entry.year
-    running = log.rules.schedule.in_year(year)
-    return replace(log.entry, year=year) if sum(qso.time in running for qso in incoming) > len(incoming) / 2 else None
+    schedule, times = log.rules.schedule, [qso.time for qso in incoming]
+    running = schedule.in_year(year, times)
+    entry = replace(log.entry, year=year, start=schedule.chosen_start(year, times))
+    return entry if sum(time in running for time in times) > len(times) / 2 else None
 
 
 def _why_outside(qso: Qso, log: Log, period: Period) -> Status | None:
@@ -96,7 +98,7 @@ def _match(log: Log, incoming: Sequence[Qso]) -> tuple[list[tuple[Qso, Qso]], li
     def contact(qso: Qso) -> Hashable:
         family = mode_class(qso.mode)
         first = station_of(qso.my_call) if terms.listener else ""
-        return first, station_of(qso.call), qso.band, _FAMILIES.get(family, family)
+        return first, log.rules.station_of(qso.call), qso.band, _FAMILIES.get(family, family)
 
     def is_alike(ours: Qso, theirs: Qso) -> bool:
         has_moved = terms.rover and _differ(ours.my_grid, theirs.my_grid)
@@ -165,12 +167,13 @@ def _filled(ours: Qso, theirs: Qso, log: Log) -> Qso:
     )
 
 
-def _differences(ours: Qso, theirs: Qso) -> str:
+def _differences(ours: Qso, theirs: Qso, log: Log) -> str:
+    length = log.rules.grid_length
     return ", ".join(
         f"{side} {value}, not {mine[name]}"
         for side, mine, other in (("sent", ours.sent, theirs.sent), ("received", ours.received, theirs.received))
         for name, value in other.items()
-        if value != mine[name] and not (name == "grid" and value[:4] == mine[name][:4])
+        if value != mine[name] and not (name == "grid" and mine[name].startswith(value[:length]))
     )
 
 
@@ -192,7 +195,7 @@ def _completed(log: Log, qsos: Sequence[Qso], track: Track | None) -> list[Qso]:
         around = placed[max(0, at - 1) : at + 1]
         near = [qso for qso in around if abs(qso.time - time) <= timedelta(minutes=max(_MINUTES_APART))]
         stay = around if len(around) == 2 and around[1].time - around[0].time <= _LONGEST_STAY else []
-        grids = {qso.my_grid for qso in near or stay}
+        grids = {qso.sent["grid"][: log.rules.grid_length] for qso in near or stay}
         return grids.pop() if len(grids) == 1 else ""
 
     def completed(qso: Qso) -> Qso:

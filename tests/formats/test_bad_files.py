@@ -10,18 +10,39 @@ from hypothesis import strategies as st
 from gridhop.check.log import check, how_to_send
 from gridhop.errors import GridhopError
 from gridhop.formats import decoding
+from gridhop.formats.edi.writer import write_edi
 from gridhop.formats.history import read_call_history, read_call_list
 from gridhop.formats.reading import read_log
 from gridhop.formats.sheets import tables
 from gridhop.logbook.export import FORMATS, contents
 from gridhop.logbook.merge import plan_import
-from support.log_files import AM, ROVER, cabrillo, log_of, read
+from support.log_files import AM, ROVER, cabrillo, edi, log_of, read
 
 LOGS = [
     log_of(ROVER, "144200 PH 2026-07-04 1826 K1ABC/R FN31 W1XX FN42", "50 CW 2026-07-04 1900 K1ABC/R FN32 N2YY FN30"),
     log_of(AM, "7150 PH 2023-11-18 1701 CX2DA 59001 CA CX1AA 59004 MO"),
 ]
-NASTY = [b"", b" ", b"\n", b"\r", b'"', b",", b"<", b":", b"-", b"/", b"\0", b"\xff", b"9" * 30, "²٣ß".encode(), b"nan"]
+EDI_STARTS = [b"[REG1TEST;1]\n", b"[REG1TEST;1]\nPBand=145 MHz\n[QSORecords;1]\n260905;1400;"]
+NASTY = [
+    b";",
+    b"=",
+    b"[",
+    b"",
+    b" ",
+    b"\n",
+    b"\r",
+    b'"',
+    b",",
+    b"<",
+    b":",
+    b"-",
+    b"/",
+    b"\0",
+    b"\xff",
+    b"9" * 30,
+    "²٣ß".encode(),
+    b"nan",
+]
 EDITS = st.lists(
     st.tuples(st.floats(0, 1), st.integers(0, 12), st.sampled_from(NASTY) | st.binary(max_size=4)),
     min_size=1,
@@ -46,10 +67,16 @@ def use(data):
     log = reading.log
     assert all(map(str, [*check(log, reading), *how_to_send(log)]))
     assert plan_import(log, log.qsos).add == ()
-    assert all(contents(log, format) for format in FORMATS if format != "xlsx")
+    assert all(contents(log, format) for format in FORMATS if format not in ("xlsx", "edi"))
+    if log.rules.has_grids and any(qso.band in log.rules.bands for qso in log.qsos):
+        files = write_edi(log).values()
+        assert sum(len(read(text).log.qsos) for text in files) == sum(qso.band in log.rules.bands for qso in log.qsos)
 
 
-@given(st.sampled_from([b"", b"START-OF-LOG:\nQSO: ", b"<CALL:4>", b"Date,Time,Call\n", b"PK\x03\x04"]), st.binary())
+@given(
+    st.sampled_from([b"", b"START-OF-LOG:\nQSO: ", b"<CALL:4>", b"Date,Time,Call\n", b"PK\x03\x04", *EDI_STARTS]),
+    st.binary(),
+)
 def test_any_bytes_get_a_result_or_our_error(start, data):
     use(start + data)
 
@@ -59,6 +86,17 @@ def test_any_bytes_get_a_result_or_our_error(start, data):
 @given(st.sampled_from(LOGS), EDITS)
 def test_a_damaged_file_gets_a_result_or_our_error(format, log, edits):
     use(mutated(contents(log, format), edits))
+
+
+@pytest.mark.parametrize("name", ["IARU Region 1 145 MHz", "IARU VHF", "Hilltop Cup"])
+@settings(max_examples=150)
+@given(EDITS)
+def test_a_damaged_edi_file_gets_a_result_or_our_error(name, edits):
+    records = (
+        "260905;1400;OZ2XX;1;59;001;59;006;;JO65ER;6;;N;N;",
+        "260905;1405;DL1XX;2;53A;002;55A;010;;JO42LT;396;;N;N;",
+    )
+    use(mutated(edi(*records, TName=name).encode(), edits))
 
 
 @given(EDITS)
@@ -91,6 +129,11 @@ def test_a_damaged_call_history_gets_a_result_or_our_error(tmp_path, edits):
         (b"Dear OM,\nI forgot the log.\n", "not Cabrillo or ADIF"),
         (cabrillo(ROVER, "144 PH 2026-07-04").encode(), "line 7: .* too short"),
         (cabrillo(ROVER + "\nSOAPBOX: " + "x" * 10_000).encode(), "line 7 is longer than the limit of 10,000"),
+        (edi("260905;1400;OZ2XX", TName="Cup", PBand="").encode(), "PBand is missing; it needs a line such as"),
+        (edi("260905;1400;OZ2XX", TName="Cup", PBand="VHF").encode(), 'PBand "VHF" is not a band'),
+        (edi("260935;1400;OZ2XX").encode(), "line 13: .* is not a date"),
+        ((edi() + edi(PCall="OZ9ZZ")).encode(), 'logs of several calls, "OZ1ABC OZ9ZZ"'),
+        (edi(SAnte="x" * 10_000).encode(), "line 10 is longer than the limit of 10,000"),
         (b"START-OF-LOG:" + b"\n" * 1_000_001, "limit of 1,000,000 lines"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

@@ -3,7 +3,7 @@ from datetime import timedelta
 from itertools import product
 
 import pytest
-from hypothesis import given
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from gridhop.contests.bands import BANDS
@@ -13,6 +13,7 @@ from gridhop.contests.log import Entry, Log
 from gridhop.contests.qso import Qso, in_time_order
 from gridhop.contests.scorer import score
 from gridhop.formats.cabrillo.writer import write_cabrillo
+from gridhop.formats.edi.writer import write_edi
 from gridhop.logbook.export import contents
 from support.log_files import facts, read
 
@@ -30,8 +31,8 @@ VALUES = {
 
 
 @st.composite
-def logs(draw):
-    rules = draw(st.sampled_from(EDITIONS))
+def logs(draw, editions=EDITIONS):
+    rules = draw(st.sampled_from(editions))
     category = draw(st.sampled_from(list(rules.categories.values())))
     choices = {name: draw(st.sampled_from(list(rules.choices[name].options))) for name in category.choices}
     year = draw(st.sampled_from([rules.edition, 2030]))
@@ -88,6 +89,21 @@ def test_cabrillo_keeps_every_qso_to_the_minute_and_as_much_locator_as_is_exchan
     ]
     assert (back.rules, back.period) == (log.rules, log.period)
     assert (score(back).points, score(back).multipliers) == (score(log).points, score(log).multipliers)
+
+
+@settings(max_examples=150)
+@given(logs([rules for rules in EDITIONS if rules.distance]))
+def test_edi_keeps_every_qso_on_a_band_of_the_contest_and_what_it_is_worth(log):
+    own = [replace(qso, sent={**qso.sent, "grid": "FN31PR"}) for qso in log.qsos if qso.band in log.rules.bands]
+    assume(own)
+    log = log.with_qsos(sorted(own, key=lambda qso: (log.rules.bands.index(qso.band), qso.time)))
+    log = replace(log, entry=replace(log.entry, start=log.period.start + timedelta(minutes=1)))
+    texts = write_edi(log).values()
+    files = [read(text).log for text in texts]
+    assert all(len(line) <= 75 for text in texts for line in text.split("\r\n"))
+    assert [fact for file in files for fact in facts(file)] == [(t.replace(second=0), *rest) for t, *rest in facts(log)]
+    assert {(file.rules, file.period, file.entry.call) for file in files} == {(log.rules, log.period, log.entry.call)}
+    assert sum(score(file).score for file in files) == score(log).score
 
 
 @pytest.mark.parametrize("rules", EDITIONS, ids=lambda rules: f"{rules.id}-{rules.edition}")

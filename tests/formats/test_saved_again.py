@@ -8,7 +8,7 @@ from datetime import UTC, date, datetime, time
 import pytest
 
 from gridhop.errors import GridhopError
-from support.log_files import AM, adif, adx, cabrillo, facts, read
+from support.log_files import AM, adif, adx, cabrillo, edi, facts, read
 from support.workbooks import ods, xls, xlsx
 
 QSOS = [("1701", "7130", "CX1AA", "1", "12", "Montevideo"), ("1713", "7135", "CX7TT", "2", "3", "San José")]
@@ -96,6 +96,69 @@ KINDS = {"xlsx": xlsx, "xls": xls, "ods": ods, "csv": as_csv, "semicolons": lamb
 @pytest.mark.parametrize("format", TEXTS)
 def test_text_saved_again(format, editor):
     assert facts(read(EDITORS[editor](TEXTS[format]), "CX2DA.txt", contest="rcu-am").log) == EXPECTED
+
+
+EDI = edi(
+    "260905;1401;OZ2XX;1;59;001;57;012;;JO65ER;6;;N;N;",
+    "260906;0905;DL1XX/P;2;53A;002;559;103;;JO42LT;396;;N;N;",
+    RName="José Müller",
+)
+EDI_EXPECTED = [
+    (
+        datetime(2026, 9, day, hour, minute, tzinfo=UTC),
+        "2m",
+        call,
+        {"report": sent[0], "serial": sent[1], "grid": "JO65FR"},
+        dict(zip(("report", "serial", "grid"), received, strict=True)),
+    )
+    for day, hour, minute, call, sent, received in (
+        (5, 14, 1, "OZ2XX", ("59", "1"), ("57", "12", "JO65ER")),
+        (6, 9, 5, "DL1XX/P", ("53A", "2"), ("559", "103", "JO42LT")),
+    )
+]
+
+
+def through_a_spreadsheet(delimiter, **dialect):
+    def saved(text):
+        rows = [[cell.lstrip("0") if cell.isdigit() else cell for cell in line.split(";")] for line in text.split("\n")]
+        return as_csv([row + [""] * (15 - len(row)) for row in rows], delimiter=delimiter, **dialect).encode()
+
+    return saved
+
+
+EDI_HABITS = {
+    **EDITORS,
+    "quoted in a reply": lambda text: "".join(f"> {line}\n" for line in text.split("\n")).encode(),
+    "a signature below": lambda text: f"{text}\n73, Ole\n-- \nSent from my phone\n".encode(),
+    "each line in quotes": lambda text: as_csv([[line] for line in text.split("\n")], quoting=csv.QUOTE_ALL).encode(),
+    "a spreadsheet's semicolons": through_a_spreadsheet(";"),
+    "a spreadsheet's commas": through_a_spreadsheet(","),
+    "a spreadsheet's tabs": through_a_spreadsheet("\t"),
+    "a spreadsheet's quotes": through_a_spreadsheet(";", quoting=csv.QUOTE_ALL),
+    "blanks around the marks": lambda text: text.replace(";", " ; ").replace("=", " = ").encode(),
+    "a misspelt start": lambda text: text.replace("REG1TEST", "REGITEST").encode(),
+    "no start": lambda text: text.partition("\n")[2].encode(),
+    "no line before the records": lambda text: text.replace("[QSORecords;2]\n", "").encode(),
+    "a wrong count": lambda text: text.replace("QSORecords;2", "QSORecords;1").encode(),
+    "a last line": lambda text: f"{text}[END;Logger 1.0]\n".encode(),
+    "14 fields": lambda text: text.replace("N;N;", "N;N").encode(),
+    "16 fields": lambda text: text.replace("N;N;", "N;N;;").encode(),
+    "no field for the exchange": lambda text: text.replace(";;JO", ";JO").encode(),
+    "a field too many before the locator": lambda text: text.replace(";;JO", ";;;JO").encode(),
+    "whole years": lambda text: text.replace("\n2609", "\n202609").encode(),
+    "serials in the reports": lambda text: text.replace("59;001;57;012", "59001;;57012;").encode(),
+    "four-digit serials": lambda text: text.replace(";001;", ";0001;").encode(),
+    "unknown keys": lambda text: text.replace("PSect", "LSoft=x\nPSect").encode(),
+}
+
+
+@pytest.mark.parametrize("habit", EDI_HABITS)
+def test_edi_saved_again(habit):
+    reading = read(EDI_HABITS[habit](EDI))
+    log = reading.log
+    assert facts(log) == EDI_EXPECTED and not reading.faults
+    assert (log.rules.id, log.entry.call, [qso.mode for qso in log.qsos]) == ("iaru-r1-145", "OZ1ABC", ["SSB", "CW"])
+    assert unicodedata.normalize("NFC", log.entry.headers["NAME"]).title() == "José Müller"
 
 
 @pytest.mark.parametrize("habit", SPREADSHEETS)

@@ -14,23 +14,25 @@ from support.generated_contest import CLOCK_MINUTES, FAULTS, removals_in, write_
         ("cq-wpx-rtty", 100, {"band-changes"}),
         ("bucuresti", 80, {"cancelled"}),
         ("cq-vhf-ssbcw", 80, set()),
+        ("iaru-r1-subregional", 120, set()),
         ("rcu-am", 45, {"too-few-logs"}),
     ],
 )
 def test_every_planted_fault_is_found_and_no_clean_qso_is_removed(contest, name, qsos_per_log, its_own_faults):
     judged = contest(name)
     planted = write_contest(judged.folder, name, 60, qsos_per_log)
-    entries = judged.judge()
+    judged.judge()
+    entries = judged.results["entries"]
 
     assert {key[-1] for key in planted.removals} == {*FAULTS, *its_own_faults}
     assert removals_in(judged.results) == planted.removals
-    assert sum((Counter(entry["kept"]) for entry in entries.values()), Counter()) == planted.kept
-    assert {call: entry["clock_minutes"] for call, entry in entries.items() if entry["clock_minutes"]} == {
+    assert sum((Counter(entry["kept"]) for entry in entries), Counter()) == planted.kept
+    assert {entry["call"]: entry["clock_minutes"] for entry in entries if entry["clock_minutes"]} == {
         planted.wrong_clock: CLOCK_MINUTES
     }
     assert planted.likely_calls == {
-        (call, qso["time"], qso["call"]): qso["detail"].split()[-1]
-        for call, entry in entries.items()
+        (entry["call"], qso["time"], qso["call"]): qso["detail"].split()[-1]
+        for entry in entries
         for qso in entry["removed"]
         if qso["reason"] == "wrong-call"
     }

@@ -1,4 +1,4 @@
-"""A made-up contest as Cabrillo files, with faults planted in it and a list of what each must cost.
+"""A made-up contest as Cabrillo or EDI files, with faults planted in it and a list of what each must cost.
 
 It uses nothing of gridhop's, so what it expects is not the judge's own opinion.
 """
@@ -27,6 +27,7 @@ class Shape:
     strict: bool = False  # a mistake costs both stations the QSO, and a wrong clock is a mistake
     no_log_share: float = 0
     band_changes: int = 0
+    edi: bool = False  # then a channel is PBand, and each has a file of its own
 
 
 SHAPES = {
@@ -57,6 +58,16 @@ SHAPES = {
         codes=("FN20", "FN21", "FN30", "FN31", "FN32", "FN41", "FN42", "FN43"),
         wrong_code="EM99",
         rovers=True,
+    ),
+    "iaru-r1-subregional": Shape(
+        datetime(2027, 5, 1, 14, tzinfo=UTC),
+        24 * 60,
+        ("144 MHz", "432MHz", "1,3 GHz"),
+        ("DL", "OK", "OE", "SP", "HA", "OM"),
+        "59;{serial:03}",
+        codes=("JO60LJ", "JO70FD", "JN78DF", "JN88NC", "JN99BB", "JO80IB", "JO60LK"),
+        wrong_code="JO60LL",  # the square is mostly right, and only the last letter wrong
+        edi=True,
     ),
     "rcu-am": Shape(
         datetime(2023, 11, 18, 17, tzinfo=UTC),
@@ -101,19 +112,29 @@ class _Generator:
         for minute, channel, one, other in sorted(self.contacts(qsos)):
             if other not in self.lines:
                 self.log(one, minute, channel, self.send(one, minute), other, self.send(other, minute))
-                self.with_absent.append((self.key(one, minute, other), other))
+                self.with_absent.append((self.key(one, minute, other), (other, self.shape.edi and channel)))
             else:
                 may_fail = self.planted.wrong_clock not in (one, other) and self.rng.random() < fault_share
                 self.contact(minute, channel, one, other, self.rng.choice(FAULTS) if may_fail else "")
         hopper = self.hop_bands() if self.shape.band_changes else ""
         self.settle_absent()
         for call, lines in self.lines.items():
+            self.planted.qsos += len(lines)
+            if self.shape.edi:
+                self.write_edi(folder, call, lines)
+                continue
             operator = "MULTI-OP" if call == hopper else "ROVER" if call.endswith("/R") else "SINGLE-OP"
             head = f"START-OF-LOG: 3.0\nCALLSIGN: {call}\nCATEGORY-OPERATOR: {operator}\nEMAIL: op@example.org\n"
-            body = "".join(line for _, line in sorted(lines, key=lambda timed: timed[0]))
+            body = "".join(line for _, _, line in sorted(lines, key=lambda timed: timed[0]))
             (folder / f"{call.replace('/', '-')}.log").write_text(f"{head}LOCATION: DX\n{body}END-OF-LOG:\n")
-            self.planted.qsos += len(lines)
         return self.planted
+
+    def write_edi(self, folder, call, lines):
+        for number, band in enumerate(self.shape.channels):
+            records = [line for _, channel, line in sorted(lines, key=lambda timed: timed[0]) if channel == band]
+            head = f"[REG1TEST;1]\nTName=May\nPCall={call}\nPWWLo={self.code(call, 0)}\nPSect=SINGLE\nPBand={band}\n"
+            text = f"{head}[Remarks]\n[QSORecords;{len(records)}]\n{''.join(records)}"
+            (folder / f"{call}_{number}.edi").write_text(text, newline="\r\n")
 
     def new_call(self):
         while True:
@@ -194,7 +215,7 @@ class _Generator:
             if minute > self.shape.band_changes:
                 self.expect(call, minute, other, "band-changes")
             else:
-                self.with_absent.append((self.key(call, minute, other), other))
+                self.with_absent.append((self.key(call, minute, other), (other, False)))
         return call
 
     def settle_absent(self):
@@ -221,7 +242,10 @@ class _Generator:
         words = self.shape.exchange.format
         time = f"{self.time(entrant, minute):%Y-%m-%d %H%M}"
         line = f"QSO: {channel} {time} {entrant} {words(**sent)} {call} {words(**received)}\n"
-        self.lines[entrant].append((minute, line))
+        if self.shape.edi:
+            time = f"{self.time(entrant, minute):%y%m%d;%H%M}"
+            line = f"{time};{call};1;{words(**sent)};{words(**received)};;{received['code']};0;;;;\n"
+        self.lines[entrant].append((minute, channel, line))
 
 
 def removals_in(results):

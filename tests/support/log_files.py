@@ -37,6 +37,14 @@ def cabrillo(headers, *qsos):
     return "\n".join(["START-OF-LOG: 3.0", headers, *lines, "END-OF-LOG:", ""])
 
 
+def edi(*records, remarks=(), **changes):
+    """Its first record is on line 13. A key with no value is left out."""
+    keys = {"TName": "IARU Region 1 145 MHz", "TDate": "20260905;20260906", "PCall": "OZ1ABC", "PWWLo": "JO65FR"}
+    keys |= {"PSect": "SO", "PBand": "145 MHz", "RHBBS": "op@example.org", "SPowe": "100", "SAnte": "9 el"} | changes
+    head = ["[REG1TEST;1]", *(f"{key}={value}" for key, value in keys.items() if value), "[Remarks]", *remarks]
+    return "\n".join([*head, f"[QSORecords;{len(records)}]", *records, ""])
+
+
 def adif(**changes):
     fields = {"call": "W1XX", "qso_date": "20260704", "time_on": "1826", "band": "2m", "mode": "SSB"} | changes
     return " ".join(f"<{name}:{len(value)}>{value}" for name, value in fields.items() if value) + " <eor>\n"

@@ -6,14 +6,14 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import TypeVar
 
-from ...contests.calls import parse_call
 from ...contests.catalogue import Contest, all_contests
 from ...contests.exchange import Kind
 from ...contests.log import Entry, Log, stated_category
 from ...contests.period import parse_when
 from ...contests.rules import Rules
 from ...errors import GridhopError
-from ...logbook.creating import current_year, free_path, new_entry
+from ...formats.edi.keys import ENTRY_TAGS, MEANINGS, OF_THE_STATION, key_of
+from ...logbook.creating import current_running, current_year, entrant_call, free_path, new_entry
 from ...logbook.store import LogFile
 from ..drawing.view import Host, View
 from ..logger.state import LoggerState
@@ -32,13 +32,15 @@ _HEADER_HINTS = {
     "ADDRESS": "A | starts a new line",
     "SOAPBOX": "A | starts a new line",
 }
+_EDI_TAGS = tuple(ENTRY_TAGS[key] for key in ("PAdr1", "RCall", *OF_THE_STATION))
 
 
 class _EntryForm(Form):
     """`start` is the entry that the form begins with."""
 
     def _entry_rows(self, rules: Rules, start: Entry, tags: tuple[str, ...] = ()) -> list[Question]:
-        call_row = Question("call", "Call", start.call, hint="A rover adds /R" if rules.has_grids else "", upper=True)
+        has_rovers = any(category.terms.get("rover") for category in rules.categories.values())
+        call_row = Question("call", "Call", start.call, hint="A rover adds /R" if has_rovers else "", upper=True)
         call = self.answer(call_row).strip()
         names = {category.id: category.name for category in reversed(list(rules.categories.values()))}
         usual = start.category if start.category in names else stated_category(rules, call, {})
@@ -54,7 +56,8 @@ class _EntryForm(Form):
         log = Log(rules, replace(start, call=call, category=self.answer(category_row), choices=chosen))
         for field in () if log.terms.listener else rules.exchange:
             if field.kind is Kind.GRID and not tags:
-                hint = "Where you start. Leave it empty and the GPS fills it in"
+                where = "Where you start" if field.length == 4 else "All six characters"
+                hint = f"{where}. Leave it empty and the GPS fills it in"
                 rows.append(Question("sent grid", "Own grid", hint=hint, upper=True))
             elif field.kind is Kind.CODE and not field.implied(call):
                 default = start.sent.get(field.name) or field.guess(call)
@@ -64,7 +67,10 @@ class _EntryForm(Form):
                     )
                 )
         for tag in dict.fromkeys((*log.required_headers, *tags)):
-            hint = _HEADER_HINTS.get(tag, "")
+            name, hint = tag.capitalize(), _HEADER_HINTS.get(tag, "")
+            if tag.startswith("X-") and (key := key_of(tag)) != tag:
+                name, hint = key, MEANINGS.get(key, "")
+                hint += ". For one band, add | 432: and its own" * (key in OF_THE_STATION and len(rules.bands) > 1)
             if tag == "SOAPBOX" and log.terms.soapbox_date:
                 hint = f"The {log.terms.soapbox_date}"
             if tag in log.required_headers:
@@ -72,11 +78,7 @@ class _EntryForm(Form):
                     f"{hint}{'. ' * bool(hint)}The sponsor needs this{'' if tags else '; :headers adds it later too'}"
                 )
             text = start.headers.get(tag, "").replace("\n", _NEW_LINE)
-            rows.append(
-                Question(
-                    f"header {tag}", tag.capitalize()[:11], text, hint=hint, upper=tag in ("LOCATION", "OPERATORS")
-                )
-            )
+            rows.append(Question(f"header {tag}", name[:11], text, hint=hint, upper=tag in ("LOCATION", "OPERATORS")))
         return rows
 
     def _entry(self, rules: Rules, start: Entry) -> Entry:
@@ -85,7 +87,7 @@ class _EntryForm(Form):
         def group(kind: str) -> dict[str, str]:
             return {key.split()[1]: text for key, text in answers.items() if key.startswith(f"{kind} ")}
 
-        call = _checked("call", parse_call, answers["call"])
+        call = _checked("call", lambda text: entrant_call(rules, answers["category"], text), answers["call"])
         sent = {name: text for name, text in {**start.sent, **group("sent")}.items() if text}
         for field in rules.exchange:
             if field.name in sent:
@@ -121,7 +123,7 @@ class NewLogForm(_EntryForm):
 
     def rows(self) -> list[Question]:
         _, rules, year, rows = self._contest_rows()
-        period = rules.schedule.in_year(year)
+        period = current_running(rules, year, datetime.now(UTC))
         hint = f"Leave it empty for {period}{', a guess' * rules.schedule.is_guess(year)}. Type now to practise"
         return [*rows, *self._entry_rows(rules, self._blank), Question("start", "Start", hint=hint)]
 
@@ -164,7 +166,8 @@ class HeadersForm(_EntryForm):
 
     def rows(self) -> list[Question]:
         log = self._state.session.without_qsos
-        return self._entry_rows(log.rules, log.entry, (*_HEADER_HINTS, *log.entry.headers))
+        of_edi = _EDI_TAGS if log.rules.submission.wants_edi else ()
+        return self._entry_rows(log.rules, log.entry, (*_HEADER_HINTS, *of_edi, *log.entry.headers))
 
     def submit(self, host: Host) -> None:
         session = self._state.session
