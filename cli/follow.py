@@ -8,6 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from ..operating.alerts import station_alerts
+from ..station.notifications import Level, Message
 from ..station.station import TICK_S, Station
 from ..text import plain
 from .settings import add_device_arguments, load_settings
@@ -26,17 +27,20 @@ def run(args: argparse.Namespace) -> int:
         signal.signal(signal.SIGHUP, signal.SIG_IGN)  # carrying on when SSH drops is the whole point
     with Station(args.log, settings.equipment, seated=False) as station:
 
-        def tell(text: str) -> None:
+        def tell(text: str, *, rings: bool = False) -> None:
             with suppress(OSError):  # the SSH link has dropped, and following goes on
-                print(plain(f"{station.now():%H:%M:%S}Z {text}"), flush=True)
+                bell = "\a" * (rings and settings.look.bell and sys.stdout.isatty())
+                print(plain(f"{station.now():%H:%M:%S}Z {text}") + bell, flush=True)
 
         tell(f"Following {args.log}; Ctrl+C stops")
-        standing: set[str] = set()
+        standing: dict[str, Message] = {}
         while not stop.wait(TICK_S):
             station.tick()
-            alerts = {alert.text for alert in station_alerts(station, settings.look.length)}
-            for text in [*(message.text for message in station.notifications.take()), *sorted(alerts - standing)]:
-                tell(text)
+            alerts = {alert.key or alert.text: alert for alert in station_alerts(station, settings.look.length)}
+            for message in station.notifications.take():
+                tell(message.text, rings=message.level is not Level.NOTE)
+            for alert in (alert for key, alert in alerts.items() if key not in standing):
+                tell(alert.text, rings=alert.rings)
             standing = alerts
     if notice := station.unsaved_notice():
         print(notice, file=sys.stderr)

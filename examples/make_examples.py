@@ -49,7 +49,7 @@ def play(path: Path) -> Logger:
     headers = {"EMAIL": "k1abc@example.org", "LOCATION": "CT", "SOAPBOX": "A made-up rove, as an example."}
     LogFile.create(path, find_contest("cq-vhf-ssbcw"), 2026, Entry("K1ABC/R", "rover", 2026, headers=headers))
     now, host = [START], mock.Mock(look=Look())
-    with mock.patch("gridhop.station.navigator.open_source") as open_source:
+    with mock.patch("gridhop.station.receiver.open_source") as open_source:
         logger = logging_screen(OperatorSession(Station(path, Equipment(gps="gpsd"), clock=Clock(lambda: now[0]))))
     deliver = open_source.call_args.args[1]
     typing = {

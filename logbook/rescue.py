@@ -16,7 +16,7 @@ from .connection import sync_folder
 from .schema import GridEvent, grid_change_row, qso_row, to_grid_change, to_qso
 from .store import LogFile
 
-_UNREADABLE = (OSError, ValueError, TypeError, KeyError, OverflowError)
+_UNREADABLE = (OSError, ValueError, TypeError, KeyError, AttributeError, OverflowError)
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,6 +24,7 @@ class Waiting:
     qso: Qso
     seat: int
     token: str  # the log takes each token once, however many terminals bring it
+    marks: tuple[str, ...] = ()
 
 
 class Rescue:
@@ -40,7 +41,8 @@ class Rescue:
         found = []
         for path, note in self._notes("qso-*"):
             with traced("reading a rescued QSO", *_UNREADABLE):
-                waiting, place = Waiting(to_qso(0, note["qso"]), int(note["seat"]), note["token"]), int(note["place"])
+                marks, place = tuple(map(str, note.get("marks", ()))), int(note["place"])
+                waiting = Waiting(to_qso(0, note["qso"]), int(note["seat"]), note["token"], marks)
                 self._kept[waiting.token] = path, note["log"]
                 if self._file.has_taken(waiting.token):
                     self.release(waiting)
@@ -56,7 +58,7 @@ class Rescue:
         for place, waiting in enumerate(all_waiting):
             if waiting.token not in self._kept:
                 note = {"log": log, "token": waiting.token, "seat": waiting.seat, "place": place}
-                path = self._write(f"qso-{waiting.token}", note | {"qso": qso_row(waiting.qso)})
+                path = self._write(f"qso-{waiting.token}", note | {"qso": qso_row(waiting.qso), "marks": waiting.marks})
                 if path is None:
                     self.path = None
                     return

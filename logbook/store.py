@@ -6,6 +6,7 @@ import sqlite3
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from datetime import datetime
 from pathlib import Path
 from typing import Any, Self
 
@@ -21,6 +22,8 @@ from .actions import ANY_SEAT, NO_SEAT, begin_action, put_note, revert, revertib
 from .connection import is_log_file
 from .database import Database, NotSavedError
 from .kept_rules import contest_note, rules_of
+from .marks import NOTE as MARK_NOTE
+from .marks import Marks, add_to_mark, move_mark
 from .schema import (
     QSO_COLUMNS,
     GridEvent,
@@ -175,13 +178,24 @@ class LogFile:
                 database.executemany(_ADD_VERSION, ((action, qso.id, deleted, *qso_row(qso)) for qso in qsos))
         return self.refresh()
 
-    def add_once(self, qso: Qso, token: str, seat: int, serial: tuple[str, int] | None, *, is_retry: bool) -> None:
+    def add_once(
+        self,
+        qso: Qso,
+        token: str,
+        seat: int,
+        serial: tuple[str, int] | None,
+        marks: Sequence[str] = (),
+        *,
+        is_retry: bool,
+    ) -> None:
         """Log a QSO, unless an earlier try did. `serial` names a sequence and a number now used. `refresh` next."""
         with self._database.writing() as database:
             if is_retry and self.has_taken(token):
                 return
             action = begin_action(database, "do", f"the QSO with {qso.call}", seat, None, token)
-            _add_qsos(database, action, [qso])
+            id_ = _add_qsos(database, action, [qso])
+            for mark in marks:
+                add_to_mark(database, mark, [[id_, id_]])
             if serial:
                 database.execute("INSERT OR REPLACE INTO serials VALUES (?, ?, NULL)", serial)
 
@@ -219,6 +233,20 @@ class LogFile:
             "WHERE deleted AND last.id = (SELECT max(id) FROM versions WHERE qso = last.qso) ORDER BY last.id"
         )
         return [Deleted(to_qso(id_, row), action, kind == "undo") for action, kind, id_, *row in rows]
+
+    def times_as_logged(self, first_id: int, last_id: int) -> dict[int, datetime]:
+        query = "SELECT qso, time FROM versions WHERE qso BETWEEN ? AND ? ORDER BY id DESC"
+        return {id_: to_time(time) for id_, time in self._database.rows(query, first_id, last_id)}
+
+    def marks(self) -> Marks:
+        return self.notes(MARK_NOTE)
+
+    def set_marks(self, marks: Marks) -> None:
+        self.keep_notes({MARK_NOTE + mark: runs for mark, runs in marks.items()})
+
+    def move_mark(self, old: str, new: str) -> None:
+        with self._database.writing() as database:
+            move_mark(database, old, new)
 
     def next_serial(self, sequence: str, seat: int, logged: SerialsLogged, *, reserve: bool) -> int:
         """The serial that the seat holds, or else the first past all that were ever given out or imported."""
@@ -294,6 +322,8 @@ class LogFile:
             database.execute("DELETE FROM skeds WHERE id = ?", [sked.id])
 
 
-def _add_qsos(database: sqlite3.Connection, action: int, qsos: Sequence[Qso]) -> None:
+def _add_qsos(database: sqlite3.Connection, action: int, qsos: Sequence[Qso]) -> int:
+    """Gives the id of the first."""
     first_id = database.execute("SELECT coalesce(max(qso), 0) + 1 FROM versions").fetchone()[0]
     database.executemany(_ADD_VERSION, ((action, id_, 0, *qso_row(qso)) for id_, qso in enumerate(qsos, first_id)))
+    return first_id

@@ -1,15 +1,13 @@
 """What is wrong or worth knowing just now. Each stays on screen for as long as it holds."""
 
 from collections.abc import Callable, Iterator
-from datetime import timedelta
 
 from ..contests.bands import band_label
 from ..contests.verdict import Status
-from ..gps.fix import GpsState
-from ..gps.tracker import NoticeKind
 from ..station.notifications import Level, Message
 from ..station.station import Station
 from ..text import counted
+from .grid_alerts import grid_alerts
 from .session import OperatorSession
 
 WARN_MINUTES = 30
@@ -26,7 +24,7 @@ def station_alerts(station: Station, length: Callable[[float], str]) -> Iterator
         )
     elif trouble := station.file.trouble:
         yield Message(f"The log can't be written: {trouble}. QSOs will be kept until it can", Level.DANGER, rings=True)
-    yield from (Message(text, Level.WARNING) for text in _place_and_time(station, length))
+    yield from grid_alerts(station, length)
     if digital := station.digital_state:
         if digital.not_logged:
             yield Message(digital.not_logged, Level.WARNING, rings=True)
@@ -60,33 +58,6 @@ def session_alerts(session: OperatorSession, length: Callable[[float], str]) -> 
 def minutes_left(session: OperatorSession) -> int | None:
     """Of the category's time limit, if it has one; negative once that is passed."""
     return session.scorer.minutes_left(int(session.now().timestamp() // 60), session.tuner.band)
-
-
-def _place_and_time(station: Station, length: Callable[[float], str]) -> Iterator[str]:
-    navigator, has_grids = station.navigator, station.live_log.rules.has_grids
-    seen, grid = navigator.gps_status, navigator.grid[:4]
-    if seen.clock_question_s:
-        gps_time = station.now() + timedelta(seconds=seen.clock_question_s)
-        yield f"The GPS says it is {gps_time:%Y-%m-%d %H%M}. If that is right, type :time"
-    notice = seen.notice
-    if notice and notice.kind is NoticeKind.LEFT_CIRCLE:
-        yield f"You have moved {length(notice.distance_m)}: this category stays within a 500 m circle"
-    if not has_grids:
-        return
-    if notice and notice.kind is NoticeKind.DISAGREES:
-        yield f"The GPS says {notice.grid}, but you are giving out {grid}. :auto follows the GPS"
-    elif notice and seen.fresh_fix and notice.kind is NoticeKind.ON_LINE:
-        yield f"On the line: giving out {grid}. For the other side, :grid {notice.grid}"
-    elif notice and seen.fresh_fix and notice.kind is NoticeKind.MOVE_FURTHER:
-        yield f"Still {grid}: move {length(notice.distance_m)} further to give out {notice.grid}"
-    if (
-        seen.state not in (GpsState.FIX, GpsState.OFF)
-        and seen.detail
-        and (station.live_log.scorer.terms.rover or not grid)
-    ):
-        yield seen.detail
-    elif not grid and seen.state is GpsState.OFF:
-        yield "No grid yet: type :grid and your grid"
 
 
 def _operating(session: OperatorSession) -> Iterator[str]:

@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, timedelta
 from functools import partial
 
 from ..contests.exchange import Field, Kind
 from ..contests.modes import parse_mode, usual_report
 from ..contests.qso import Qso
 from ..errors import GridhopError
+from ..station.notifications import Level
 from ..station.set_aside import Unlogged
 from ..station.station import Station
 from .entry.draft import Draft, Offer
@@ -24,6 +25,8 @@ from .known import KnownCalls
 from .saved_session import SavedSession
 from .serials import NextSerial
 from .tuner import Tuner
+
+_KEEPS_GRID_FOR = timedelta(minutes=5)
 
 
 class NoOwnValueError(GridhopError):
@@ -42,7 +45,7 @@ class CurrentQso:
         usual_transmitter = (self._live_log.seat - 1) % max(1, transmitters)
         self.transmitter = usual_transmitter if saved.transmitter is None else saved.transmitter
         self.serial = NextSerial(self._live_log)
-        self.begin(saved.typing, saved.grid, saved.origin)
+        self.begin(saved.typing, saved.grid, saved.origin, is_resumed=True)
         self.touched = saved.touched or station.now()
         if self.draft.is_begun:
             resume = Resume.NEVER if saved.typing.at is None else Resume.IF_IT_FITS
@@ -54,16 +57,21 @@ class CurrentQso:
         """The grid that it will be logged with."""
         if self.paper:
             return self.draft[f"{SENT}grid"]
-        return self.origin.sent.get("grid", "") if self.origin else self.grid or self._station.navigator.grid
+        if self.origin:
+            return self.origin.sent.get("grid", "")
+        return self.grid if self._is_grid_given_out else self._station.own_grid.grid
 
     @property
     def keeps_old_grid(self) -> bool:
-        return not (self.paper or self.origin) and self.own_grid[:4] != self._station.navigator.grid[:4]
+        return not (self.paper or self.origin) and self.own_grid[:4] != self._station.own_grid.grid[:4]
 
-    def begin(self, typing: Typing | None = None, grid: str = "", origin: Qso | None = None) -> None:
+    def begin(
+        self, typing: Typing | None = None, grid: str = "", origin: Qso | None = None, *, is_resumed: bool = False
+    ) -> None:
         """Start on another QSO."""
         self.origin = origin  # of one that was set aside: its time, band and own exchange are those of that moment
-        self.grid = grid  # the own grid that it began with
+        self.grid = grid  # the own grid that it has had so far
+        self._is_grid_given_out = bool(grid) and not is_resumed  # if so, it keeps that grid when the station moves on
         self.taken: tuple[str, str] = ("", "")  # a call and its grid from a list: offered while the call stands
         self.touched = self._station.now()
         self._at_break: tuple[str, Qso] | None = None
@@ -72,13 +80,16 @@ class CurrentQso:
 
     def press(self, key: str) -> None:
         self.draft.press(key)
-        self.touched = self._station.now()
-        self.settle()
+        self._touch()
 
     def put(self, key: str, text: str) -> None:
         self.draft.put(key, text)
-        self.touched = self._station.now()
-        self.settle()
+        self._touch()
+
+    def grid_was_sent(self) -> None:
+        """A keyer has put it on the air, confirmed or not."""
+        self.grid, self.touched = self.own_grid, self._station.now()
+        self._is_grid_given_out = self.draft.is_begun
 
     def note_break(self, why: str) -> None:
         """Remember the QSO as it is now, in case the operator goes on to another."""
@@ -120,7 +131,7 @@ class CurrentQso:
         self.settle()
 
     def adopt_present_grid(self) -> None:
-        present = self._station.navigator.grid
+        present = self._station.own_grid.grid
         self.grid = present if self.draft.is_begun else ""
         if self.origin:
             self.origin = replace(self.origin, sent={**self.origin.sent, "grid": present})
@@ -135,14 +146,14 @@ class CurrentQso:
             draft.offer(field.name, *likely(field, draft["call"]))
             if terms.listener or field.kind is Kind.REPORT:
                 draft.offer(SENT + field.name, *likely(field, draft["my_call"]))
-        if not draft.is_begun:
-            self.origin, self.grid = None, ""
+        if draft.is_begun:
+            self._follow_own_grid()
         else:
-            self.grid = self.grid or self._station.navigator.grid
+            self.origin, self.grid, self._is_grid_given_out = None, "", False
         self.find_serial(may_wait=False)
         if self.paper and not terms.listener:
             last = self._live_log.last_logged if self.paper.last else None
-            draft.offer(f"{SENT}grid", last.sent.get("grid", "") if last else self._station.navigator.grid)
+            draft.offer(f"{SENT}grid", last.sent.get("grid", "") if last else self._station.own_grid.grid)
             draft.offer(f"{SENT}serial", str(self.serial.number or ""))
 
     def find_serial(self, *, may_wait: bool) -> None:
@@ -182,6 +193,23 @@ class CurrentQso:
         time = self.paper.moment(read_clock(draft["time"])) if self.paper else self._time(self._station.now())
         return self._qso(time, call, first, sent, received)
 
+    def _touch(self) -> None:
+        """A QSO that is being typed is being made, so the grid on the screen is going out, unless that is in doubt."""
+        self.settle()
+        own, self.touched = self._station.own_grid, self._station.now()
+        self._is_grid_given_out |= self.draft.is_begun and bool(own.grid) and own.is_confirmed
+
+    def _follow_own_grid(self) -> None:
+        if abs(self._station.now() - self.touched) >= _KEEPS_GRID_FOR:
+            self._is_grid_given_out = False
+        present = self._station.own_grid.grid
+        if self._is_grid_given_out or self.grid == present:
+            return
+        if self.grid and self.grid[:4] != present[:4] and not (self.paper or self.origin):
+            text = f"The half-typed QSO now takes {present[:4]}, not {self.grid[:4]}"
+            self._station.notifications.tell(text, Level.WARNING)
+        self.grid = present
+
     def _form(self) -> Form:
         mode = self.origin.mode if self.origin else self._tuner.mode
         return logging_form(self._rules, self._live_log.scorer.terms, mode, on_paper=bool(self.paper))
@@ -220,7 +248,7 @@ class CurrentQso:
         return {name: value for name, value in values.items() if value} | dict(self.origin.sent if self.origin else {})
 
     def _qso(self, time: datetime, call: str, first: str, sent: dict[str, str], received: dict[str, str]) -> Qso:
-        fix = None if self.paper else self.origin or self._station.navigator.fix
+        fix = None if self.paper else self.origin or self._station.gps.fix
         band, frequency_hz, mode = self._tuning()
         codes = (field.name for field in self._rules.exchange if field.kind is Kind.CODE)
         return Qso(

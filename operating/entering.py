@@ -131,7 +131,7 @@ class Entering:
         self.end_words()
         current.find_serial(may_wait=True)
         qso = current.finished(force=force)
-        saved = self._live_log.add(qso)
+        saved = self._live_log.add(qso) if current.paper else self._station.unproven.log(qso)
         if lost := overtyped(current.draft.typing.words, current.draft.form):
             earlier = replace(qso, call=lost["call"], received={})
             self._tell_of(self._station.set_aside.add("typed over", earlier, tuple(lost.items())))

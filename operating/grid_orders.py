@@ -1,49 +1,81 @@
-"""What the operator says about the own grid and the clock."""
+"""What the operator says about the own grid and the clock. Undo is told of each order."""
 
 from typing import Any
 
 from ..errors import GridhopError
+from ..logbook.marks import Marks
 from ..logbook.schema import Cause
 from ..station.station import Station
+from ..text import counted
 from .current import CurrentQso
 from .history import Act, History
 
 
 class GridOrders:
     def __init__(self, station: Station, current: CurrentQso, history: History) -> None:
-        self._navigator, self._current, self._history = station.navigator, current, history
-        history.reverters[Act.GRID] = self._revert
+        self._station, self._keeper = station, station.grid_keeper
+        self._current, self._history = current, history
+        history.reverters |= {Act.GRID: self._revert, Act.KEEPING: self._mark_again}
 
-    def give(self, grid: str, cause: Cause = Cause.HELD) -> None:
+    def give(self, grid: str) -> None:
+        """A rover's typed grid gives way to the GPS in time. Anyone else's stands."""
         before = self._state()
-        self._navigator.set_grid(grid, cause)
+        self._keeper.give(grid, Cause.GIVEN if self._keeper.is_rover else Cause.HELD)
         self._current.adopt_present_grid()
-        self._did(f"the grid {self._navigator.grid[:4]}", before)
+        self._did(f"the grid {self._keeper.own.grid}", before)
 
     def start_in(self, grid: str) -> None:
-        self.give(grid, Cause.GIVEN)
+        """For want of a first fix. It gives way to the GPS."""
+        self._keeper.give(grid, Cause.GIVEN, against_fix=False)
+        self._current.adopt_present_grid()
 
     def hold(self) -> None:
+        if not self._keeper.own.grid:
+            raise GridhopError("there is no grid to hold yet; type :grid and your grid")
         before = self._state()
-        self._navigator.hold()
+        self._keeper.give(before[0], Cause.HELD, vouches=False)
         self._did(":hold", before)
 
     def auto(self) -> None:
-        before = self._state()
-        self._navigator.auto()
-        self._did(":auto", before)
+        if (before := self._state())[0]:
+            self._keeper.give(before[0], Cause.GIVEN, against_fix=False, vouches=False)
+            self._did(":auto", before)
 
     def accept_gps_time(self) -> None:
-        self._navigator.accept_gps_time()
+        self._station.clock.accept(self._station.gps.status.clock_question_s)
 
-    def _state(self) -> list[Any]:
-        return [self._navigator.grid, self._navigator.is_held]
+    def keep_suspects(self) -> str:
+        """The QSOs that the alerts name are right as they are. Says how many."""
+        unproven = self._station.unproven
+        if not (ids := {qso.id for each in unproven.suspects for qso in each.qsos}):
+            raise GridhopError("no QSO's grid or time is in question")
+        gone, count = unproven.keep(), counted(len(ids), "QSO")
+        self._history.did(Act.KEEPING, f"the keeping of {count}", gone, dict.fromkeys(gone), in_qso=self._is_in_qso)
+        self._station.tick()
+        return count
+
+    @property
+    def _is_in_qso(self) -> bool:
+        return self._current.draft.is_begun
 
     def _did(self, label: str, before: list[Any]) -> None:
-        self._history.did(Act.GRID, label, before, self._state(), in_qso=self._current.draft.is_begun)
+        self._history.did(Act.GRID, label, before, self._state(), in_qso=self._is_in_qso)
+
+    def _state(self) -> list[Any]:
+        """The grid, whether it is held, and whether it stands against a fix."""
+        event = self._station.grid_history.last
+        is_typed = bool(event and event.cause is Cause.GIVEN and event.position)
+        return [self._keeper.own.grid, bool(event and event.cause is Cause.HELD), is_typed]
 
     def _revert(self, present: list[Any], wanted: list[Any]) -> None:
-        if present != self._state() or not wanted[0]:
-            raise GridhopError("the grid has changed since, so it stays")
-        self._navigator.set_grid(wanted[0], Cause.HELD if wanted[1] else Cause.GIVEN)
+        if not wanted[0]:
+            raise GridhopError("there was no grid before that one; type :grid and the right one")
+        if present[0] != self._keeper.own.grid and not wanted[1]:
+            raise GridhopError("the GPS has changed the grid since, so it stays")
+        grid, is_held, is_typed = wanted
+        self._keeper.give(grid, Cause.HELD if is_held else Cause.GIVEN, against_fix=is_held or is_typed, vouches=False)
         self._current.adopt_present_grid()
+
+    def _mark_again(self, _: Marks, wanted: Marks) -> None:
+        self._station.unproven.put_back(wanted)
+        self._station.tick()

@@ -22,6 +22,7 @@ class Act(StrEnum):
     ENTRY = "entry"  # a wipe, or a restore
     TUNING = "tuning"
     GRID = "grid"
+    KEEPING = "keeping"  # of QSOs whose grid or time was in question
     SKEDS = "skeds"
     SETTING = "setting"
 

@@ -59,7 +59,7 @@ class Jobs:
     def export(self, format: str, path: str) -> Job:
         """`lotw` is ADIF, in a file for each own grid. With no path, the file goes beside the log."""
         station, format = self._station, format or "cabrillo"
-        log, changes = station.live_log.log, list(station.navigator.events)
+        log, changes = station.live_log.log, list(station.grid_history.events)
         track = station.file.track() if format == "gpx" else ()
 
         def work() -> Report:

@@ -5,13 +5,20 @@ from .session import OperatorSession
 
 def link_facts(session: OperatorSession) -> dict[str, str]:
     station, gps = session.station, session.gps
-    source = "through another terminal" if station.gps_owner.is_anothers else station.equipment.gps
+    source = "through another terminal" if station.gps.is_anothers else station.equipment.gps
     return {
         "Log": f"{station.file.path}, terminal {station.live_log.seat}",
         "Period": str(session.scorer.period),
         "GPS": f"{source}: {gps.detail or gps.state.value}",
-        "Clock": f"GPS time, {gps.clock_offset_s:+.0f} s from the system's" if gps.clock_offset_s else "the system's",
+        "Clock": _clock(session),
         **{name.capitalize(): link.state.detail for name, link in session.radios.links.items()},
         **({"WSJT-X": session.wsjtx.detail} if session.wsjtx else {}),
         "Calls": f"{len(session.known):,} known from earlier logs and call lists",
     }
+
+
+def _clock(session: OperatorSession) -> str:
+    clock = session.station.clock
+    if clock.offset_s:
+        return f"GPS time, {clock.offset_s:+.0f} s from the system's"
+    return "the system's" if clock.is_checked else "the system's, which nothing has checked"

@@ -67,7 +67,7 @@ def preview(session: OperatorSession) -> QsoPreview | None:
 def path_to(session: OperatorSession, call: str, grid: str) -> BeamPath | None:
     """To the station's six-character locator, if one inside its square is known."""
     own = session.current.own_grid
-    here = centre_of(own) if session.current.paper and is_grid(own) else session.station.navigator.position
+    here = centre_of(own) if session.current.paper and is_grid(own) else session.station.grid_keeper.position
     if here is None or not is_grid(grid):
         return None
     if len(grid) == 4 and not signs_rover(call):

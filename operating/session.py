@@ -16,6 +16,7 @@ from ..logbook.store import NotSavedError
 from ..station.digital import DigitalState
 from ..station.gps_status import GpsStatus
 from ..station.notifications import Level, Message
+from ..station.own_grid import OwnGrid
 from ..station.pace import Stay, stays
 from ..station.repairs import Repairs
 from ..station.station import Station
@@ -95,19 +96,30 @@ class OperatorSession:
 
     @property
     def grid(self) -> str:
-        return self.station.navigator.grid
+        return self.station.own_grid.grid
 
     @property
-    def is_held(self) -> bool:
-        return self.station.navigator.is_held
+    def own_grid(self) -> OwnGrid:
+        return self.station.own_grid
 
     @property
     def grid_changes(self) -> Sequence[GridEvent]:
-        return self.station.navigator.events
+        return self.station.grid_history.events
 
     @property
     def gps(self) -> GpsStatus:
-        return self.station.navigator.gps_status
+        return self.station.gps.status
+
+    @property
+    def clock_offset_s(self) -> float:
+        """How far GPS time is ahead of the system clock, while it is in use."""
+        return self.station.clock.offset_s
+
+    @property
+    def is_clock_doubtful(self) -> bool:
+        """For a rover, whose computer may have no clock chip, until the GPS that would check it has a fix."""
+        is_waiting = self.scorer.terms.rover and self.gps.is_in_use and not self.gps.fresh_fix
+        return is_waiting and not self.station.clock.is_checked
 
     @property
     def wsjtx(self) -> DigitalState | None:
@@ -118,7 +130,7 @@ class OperatorSession:
 
     def uptime_s(self) -> float:
         """For how long something has been shown. Unlike `now`, it never steps."""
-        return self.station.uptime_s()
+        return self.station.clock.uptime_s()
 
     def stays(self) -> list[Stay]:
         return stays(self.station)

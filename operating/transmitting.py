@@ -29,10 +29,12 @@ class Transmitting:
         sent = session.radios.send(keys[-1], text, session.tuner.mode)
         if has_exchange:
             self._exchange_sent_in = session.draft
-        return sent
+        return sent + self._went_out(" ".join(self.templates[key - 1] for key in keys))
 
     def send_text(self, template: str) -> str:
-        return self._session.radios.send(0, self._expanded(template), self._session.tuner.mode)
+        return self._session.radios.send(0, self._expanded(template), self._session.tuner.mode) + self._went_out(
+            template
+        )
 
     def enter(self) -> tuple[tuple[int, ...], bool]:
         """With Enter-sends-message: which messages Enter sends now, and whether it then logs."""
@@ -52,6 +54,11 @@ class Transmitting:
         by_gps = self._session.gps.heading_deg
         return self._heading[0] if self._heading and self._heading[1] == by_gps else by_gps
 
+    @property
+    def is_on_a_car(self) -> bool:
+        """A fixed station's rotator reads true, whichever way its receiver last moved."""
+        return self._session.scorer.terms.rover or self._heading is not None
+
     def set_heading(self, degrees: float) -> None:
         self._heading = (degrees % 360, self._session.gps.heading_deg)
 
@@ -68,10 +75,15 @@ class Transmitting:
             if path is None:
                 raise GridhopError("no bearing yet: both your grid and theirs are needed")
             bearing_deg = path.bearing_deg
-        # A fixed station's rotator reads true, whichever way its receiver last moved.
-        on_a_car = session.scorer.terms.rover or self._heading is not None
-        session.radios.rotator.turn(bearing_deg, (self.heading_deg or 0.0) if on_a_car else 0.0)
+        session.radios.rotator.turn(bearing_deg, (self.heading_deg or 0.0) if self.is_on_a_car else 0.0)
         return bearing_deg
+
+    def _went_out(self, template: str) -> str:
+        """What to add to the word of what was sent, if the own grid was in it."""
+        if not (self._session.rules.has_grids and _has_grid(template)):
+            return ""
+        self._session.current.grid_was_sent()
+        return "" if self._session.own_grid.is_confirmed else ". That grid is NOT CONFIRMED"
 
     def _expanded(self, template: str) -> str:
         session, last = self._session, self._session.last_qso
@@ -80,11 +92,7 @@ class Transmitting:
             last and not session.draft.is_begun and "serial" in last.sent
         ):  # asked for the number again, just after logging
             sent["serial"] = last.sent["serial"]
-        if (
-            "grid" not in sent
-            and session.rules.has_grids
-            and ("{GRID}" in template.upper() or "{EXCH}" in template.upper())
-        ):
+        if "grid" not in sent and session.rules.has_grids and _has_grid(template):
             raise GridhopError("not sent: there is no own grid yet. Type :grid and your grid")
         written = {field.name.upper(): field.written(sent.get(field.name, "")) for field in session.rules.exchange}
         values = written | {
@@ -95,3 +103,7 @@ class Transmitting:
             "RST": sent.get("report", ""),
         }
         return expand(template, values)
+
+
+def _has_grid(template: str) -> bool:
+    return "{GRID}" in template.upper() or "{EXCH}" in template.upper()

@@ -1,6 +1,5 @@
 """A job that one process does for all that share a log, such as following the GPS."""
 
-import time
 from collections.abc import Callable
 from typing import Any
 
@@ -16,10 +15,14 @@ _SILENT_AFTER_S = 6.0
 class DeviceOwner:
     """The holder reports through a note in the log, but only while somebody listens: SD cards wear."""
 
-    def __init__(self, name: str, file: LogFile, locks: Locks, *, able: bool) -> None:
+    def __init__(self, name: str, file: LogFile, locks: Locks, uptime_s: Callable[[], float], *, able: bool) -> None:
         self.is_mine = False
         self.is_anothers = False
-        self._name, self._file, self._locks, self._able = name, file, locks, able
+        self.is_able = able
+        self.has_offer = False  # of another process, to take the job from us
+        self._name, self._file, self._locks, self._uptime_s = name, file, locks, uptime_s
+        self._ready = f"ready for {name}"
+        self._is_offering = False
         self._has_listener = False
         self._looked_s = self._reported_s = float("-inf")
         self._reported: Any = None
@@ -29,37 +32,53 @@ class DeviceOwner:
     @property
     def is_silent(self) -> bool:
         """Whether its holder has stopped reporting: it is suspended, or the log takes no writes."""
-        return self.is_anothers and time.monotonic() > self._heard_s + _SILENT_AFTER_S
+        return self.is_anothers and self._uptime_s() > self._heard_s + _SILENT_AFTER_S
 
     def take_if_free(self) -> bool:
         """True at the moment when the job becomes ours: at the start, or when its holder has gone away."""
-        if time.monotonic() < self._looked_s + _LOOK_EVERY_S:
+        if self._uptime_s() < self._looked_s + _LOOK_EVERY_S:
             return False
-        self._looked_s = time.monotonic()
+        self._looked_s = self._uptime_s()
         listening = f"listening to {self._name}"
+        self.has_offer = self._locks.is_held_elsewhere(self._ready)
         if self.is_mine:
             self._has_listener = self._locks.is_held_elsewhere(listening)
             return False
         if not self.is_anothers:
             self._heard_s = self._looked_s
-        self.is_mine = self._able and self._locks.take(self._name)
-        self.is_anothers = not self.is_mine and self._locks.is_held_elsewhere(self._name)
+        self.is_mine = self.is_able and not self.has_offer and self._locks.take(self._name)
+        self.is_anothers = not self.is_mine and (self.has_offer or self._locks.is_held_elsewhere(self._name))
         if self.is_anothers:
             self._locks.take(listening)
         else:
             self._locks.release(listening)
+            self.offer(False)
         return self.is_mine
 
+    def offer(self, can_do_better: bool) -> None:
+        """Tell the holder whether this process could do the job."""
+        if can_do_better and not self._is_offering:
+            self._is_offering = self._locks.take(self._ready)
+        elif not can_do_better:
+            self._locks.release(self._ready)
+            self._is_offering = False
+
+    def give_up(self) -> None:
+        self._locks.release(self._name)
+        self.is_mine, self.is_anothers, self._heard_s = False, True, self._uptime_s()
+        with traced(f"reading the report on {self._name}", NotSavedError):
+            self._heard = self._file.note(self._name)
+
     def report(self, state: Any, to_note: Callable[[Any], Any]) -> None:
-        if self._has_listener and (state != self._reported or time.monotonic() > self._reported_s + _REPEAT_EVERY_S):
+        if self._has_listener and (state != self._reported or self._uptime_s() > self._reported_s + _REPEAT_EVERY_S):
             with traced(f"reporting on {self._name}", NotSavedError), self._file.without_waiting():
-                self._file.keep_note(self._name, [time.monotonic(), to_note(state)])
-                self._reported, self._reported_s = state, time.monotonic()
+                self._file.keep_note(self._name, [self._uptime_s(), to_note(state)])
+                self._reported, self._reported_s = state, self._uptime_s()
 
     def hear(self) -> Any:
         """The holder's report, if there is a new one."""
         with traced(f"reading the report on {self._name}", NotSavedError):
             if self.is_anothers and (note := self._file.note(self._name)) != self._heard:
-                self._heard, self._heard_s = note, time.monotonic()
+                self._heard, self._heard_s = note, self._uptime_s()
                 return note[1]
         return None

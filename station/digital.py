@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
-from typing import Any, Self
+from typing import Any, Protocol, Self
 
 from ..contests.calls import signs_rover, station_of
 from ..contests.exchange import Kind
@@ -14,10 +14,13 @@ from ..gps.locator import is_grid
 from ..logbook.store import NO_SEAT
 from ..radio.link import Address
 from ..radio.wsjtx import Decode, LoggedQso, Mark, Wsjtx
+from .clock import StationClock
+from .gps import Gps
 from .live_log import LiveLog
-from .navigator import Navigator
 from .notifications import Level, Notifications
+from .own_grid import OwnGrid
 from .set_aside import SetAside
+from .unproven import Unproven
 from .unusable_qsos import UnusableQsos, why_unusable
 
 _MOST_LISTED = 40
@@ -48,18 +51,26 @@ class DigitalState:
         return replace(cls(**note), wanted=tuple(Wanted(**each) for each in note["wanted"]))
 
 
+class Parts(Protocol):
+    """What it needs of the station."""
+
+    live_log: LiveLog
+    notifications: Notifications
+    set_aside: SetAside
+    clock: StationClock
+    gps: Gps
+    unproven: Unproven
+
+    @property
+    def own_grid(self) -> OwnGrid: ...
+
+
 class Digital:
-    def __init__(
-        self,
-        address: Address,
-        live_log: LiveLog,
-        navigator: Navigator,
-        notifications: Notifications,
-        set_aside: SetAside,
-    ) -> None:
+    def __init__(self, address: Address, station: Parts) -> None:
         self._wsjtx = Wsjtx(address)
-        self._live_log, self._navigator, self._notifications = live_log, navigator, notifications
-        self._unusable = UnusableQsos(set_aside)
+        self._station, self._live_log = station, station.live_log
+        self._notifications = station.notifications
+        self._unusable = UnusableQsos(station.set_aside)
         self._judged: object = None
         self._wanted: tuple[Wanted, ...] = ()
 
@@ -69,10 +80,10 @@ class Digital:
         return DigitalState(link.ok, link.detail, link.settled, self._wsjtx.warning, self._wanted, self._unusable.alert)
 
     def tick(self) -> None:
-        self._wsjtx.set_grid(self._navigator.grid)
+        self._wsjtx.set_grid(self._station.own_grid.grid)
         self._take_qsos()
-        self._unusable.tick(self._navigator.now())
-        inputs = (self._wsjtx.decodes, self._live_log.revision, self._navigator.grid)
+        self._unusable.tick(self._station.clock.now())
+        inputs = (self._wsjtx.decodes, self._live_log.revision, self._station.own_grid.grid)
         if inputs != self._judged:
             self._judged = inputs
             self._judge(inputs[0])
@@ -85,7 +96,7 @@ class Digital:
         for logged in self._wsjtx.take_qsos():
             qso = self._to_qso(logged)
             if why := why_unusable(logged, self._live_log.entry.call):
-                self._unusable.add(why, qso, self._navigator.now())
+                self._unusable.add(why, qso, self._station.clock.now())
                 continue
             # The client forgets what it has passed on when we restart; the log does not.
             if any(
@@ -93,8 +104,8 @@ class Digital:
                 for old in self._live_log.qsos_with(qso.call)
             ):
                 continue
-            saved = self._live_log.add(qso, seat=NO_SEAT)
-            here = self._navigator.grid[:4]
+            saved = self._station.unproven.log(qso, seat=NO_SEAT)
+            here = self._station.own_grid.grid[:4]
             if here and qso.my_grid and qso.my_grid != here:
                 self._notifications.tell(
                     f"WSJT-X sent {qso.my_grid} to {qso.call}, but you are in {here}", Level.WARNING
@@ -106,14 +117,16 @@ class Digital:
             elif logged.complaint or not logged.time:
                 remark = logged.complaint or "it has no time, so it is timed now"
                 self._notifications.tell(f"Logged {qso.call} from WSJT-X: {remark}", Level.WARNING)
+            elif saved and not self._station.own_grid.is_confirmed:
+                self._notifications.tell(f"Logged {qso.call} from WSJT-X, but {here} is not confirmed", Level.WARNING)
             elif saved:
                 self._notifications.tell(f"Logged {qso.call} from WSJT-X")
 
     def _to_qso(self, logged: LoggedQso) -> Qso:
-        entry, fix = self._live_log.entry, self._navigator.fix
-        sent = self._exchange(logged.my_grid or self._navigator.grid, logged.report_sent, logged.exchange_sent)
+        entry, fix = self._live_log.entry, self._station.gps.fix
+        sent = self._exchange(logged.my_grid or self._station.own_grid.grid, logged.report_sent, logged.exchange_sent)
         return Qso(
-            time=self._by_our_clock(logged.time) if logged.time else self._navigator.now().replace(microsecond=0),
+            time=self._by_our_clock(logged.time) if logged.time else self._station.clock.now().replace(microsecond=0),
             band=logged.band,
             mode=logged.mode or "DG",
             call=logged.call,
@@ -127,8 +140,8 @@ class Digital:
 
     def _by_our_clock(self, time: datetime) -> datetime:
         """WSJT-X stamps QSOs by its computer's clock. If that is the clock we are correcting, correct these too."""
-        corrected = time + timedelta(seconds=round(self._navigator.gps_status.clock_offset_s))
-        now = self._navigator.now()
+        corrected = time + timedelta(seconds=round(self._station.clock.offset_s))
+        now = self._station.clock.now()
         return (
             corrected
             if abs(corrected - time) > timedelta(minutes=10) and abs(corrected - now) < abs(time - now)
@@ -146,7 +159,7 @@ class Digital:
 
     def _judge(self, decodes: tuple[Decode, ...]) -> None:
         live_log, marks, wanted = self._live_log, {}, []
-        now, sent = self._navigator.now(), {**live_log.entry.sent, "grid": self._navigator.grid}
+        now, sent = self._station.clock.now(), {**live_log.entry.sent, "grid": self._station.own_grid.grid}
         for decode in decodes:
             earlier = live_log.by_station.get(station_of(decode.call))
             grid = decode.grid or (earlier[-1].grid if earlier and not signs_rover(decode.call) else "")

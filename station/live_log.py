@@ -93,9 +93,9 @@ class LiveLog:
         """Oldest first."""
         return self.by_station.get(station_of(call), [])
 
-    def add(self, qso: Qso, *, seat: int | None = None) -> bool:
+    def add(self, qso: Qso, *, seat: int | None = None, marks: tuple[str, ...] = ()) -> bool:
         """Log a QSO. True once it is on disk; False if it has to wait in `unsaved`."""
-        waiting = Waiting(qso, self.seat if seat is None else seat, os.urandom(8).hex())
+        waiting = Waiting(qso, self.seat if seat is None else seat, os.urandom(8).hex(), marks)
         self.own_changes += seat is None
         if not self._waiting and self._save(waiting, is_retry=False):
             self._catch_up()
@@ -161,7 +161,9 @@ class LiveLog:
     def _save(self, waiting: Waiting, *, is_retry: bool) -> bool:
         qso = waiting.qso
         try:
-            self.file.add_once(qso, waiting.token, waiting.seat, self._scored.serial_of(qso), is_retry=is_retry)
+            self.file.add_once(
+                qso, waiting.token, waiting.seat, self._scored.serial_of(qso), waiting.marks, is_retry=is_retry
+            )
         except NotSavedError as error:
             self.trouble = str(error)
             return False

@@ -13,26 +13,27 @@ from typing import Self
 from ..contests.qso import Qso
 from ..diagnostics import record, unexpected
 from ..gps.clock import Clock
-from ..gps.fix import GpsState
 from ..gps.sources import check_spec
 from ..logbook.backups import Backups
 from ..logbook.locks import Locks
-from ..logbook.schema import Cause
 from ..logbook.store import NO_SEAT, LogFile, NotSavedError
 from ..text import counted, plain
+from .announcer import Announcer
+from .clock import StationClock
 from .device_owner import DeviceOwner
 from .digital import Digital, DigitalState
 from .equipment import Equipment
-from .gps_status import GpsStatus
+from .gps import Gps
+from .grid_history import GridHistory
+from .grid_keeper import GridKeeper
 from .live_log import LiveLog
-from .navigator import Navigator
 from .notifications import Level, Notifications
+from .own_grid import OwnGrid
 from .set_aside import SetAside
 from .skeds import Skeds
+from .unproven import Unproven
 
 TICK_S = 0.25
-
-_NO_GPS = GpsStatus(GpsState.OFF, "No GPS in use")
 
 
 class Station:
@@ -43,19 +44,22 @@ class Station:
         self.file = LogFile.open(path)
         self.locks = Locks(self.file.path)
         self.notifications = Notifications()
-        self.uptime_s = (clock := clock or Clock()).uptime_s
-        self.navigator = Navigator(self.file, clock)
-        self.live_log = LiveLog(self.file, self.locks.take_seat() if seated else NO_SEAT, self.navigator.now)
+        self.clock = StationClock(self.file, clock or Clock())
+        self.live_log = LiveLog(self.file, self.locks.take_seat() if seated else NO_SEAT, self.clock.now)
         self.backups = Backups(self.file, equipment.backup_folder, self.locks)
         self.skeds = Skeds(self.live_log)
         self.set_aside = SetAside(self.file)
-        self.gps_owner = DeviceOwner("gps", self.file, self.locks, able=equipment.gps.strip().lower() != "none")
+        self.grid_history = GridHistory(self.file)
+        self.gps = Gps(equipment.gps, self.file, self.locks, self.clock, self.grid_history, self.notifications)
+        self.grid_keeper = GridKeeper(self.file, self.clock, self.grid_history, self.gps, self.last_qso)
+        self.unproven = Unproven(self.live_log, self.clock, self.gps, self.grid_keeper)
+        self._announcer = Announcer(self.grid_history, self.live_log, self.notifications)
         self.digital_state: DigitalState | None = None
-        self._wsjtx_owner = DeviceOwner("wsjtx", self.file, self.locks, able=equipment.wsjtx is not None)
+        self._wsjtx_owner = DeviceOwner(
+            "wsjtx", self.file, self.locks, self.clock.uptime_s, able=equipment.wsjtx is not None
+        )
         self._digital: Digital | None = None
-        self._announced_events, self._announced_grid = len(self.navigator.events), self.navigator.grid[:4]
-        self._seen_revision = self.live_log.revision
-        self._is_rover = self.live_log.scorer.terms.rover
+        self._seen_revision = -1
         self._bugs_told: set[str] = set()
         self.is_closed = False
         if self.file.rules_notice:
@@ -68,8 +72,12 @@ class Station:
     def __exit__(self, *_: object) -> None:
         self.close()
 
+    @property
+    def own_grid(self) -> OwnGrid:
+        return self.grid_keeper.own
+
     def now(self) -> datetime:
-        return self.navigator.now().replace(microsecond=0)
+        return self.clock.now().replace(microsecond=0)
 
     def tick(self) -> None:
         """Call every TICK_S."""
@@ -79,14 +87,20 @@ class Station:
             self.live_log.tick(others_wrote=others_wrote)
             if others_wrote:
                 self.skeds.refresh()
+                self.grid_history.refresh()
             self._secure_seat()
         with self._carrying_on("following the GPS"):
             self._follow_log()
-            self._tick_gps(others_wrote)
-            self._announce_grid()
+            self.gps.tick(others_wrote=others_wrote)
+        with self._carrying_on("keeping the own grid"):
+            self.grid_keeper.tick()
+            self._announcer.tick(self.own_grid, has_fix=self.gps.fix is not None)
+            self.unproven.tick(others_wrote=others_wrote)
         with self._carrying_on("following WSJT-X"):
             self._tick_wsjtx(others_wrote)
         with self._carrying_on("saving"):
+            with self.file.without_waiting():
+                self.grid_history.save()
             self.set_aside.tick()
             self.backups.tick()
 
@@ -96,7 +110,9 @@ class Station:
         self.is_closed = True
         if self._digital:
             self._digital.close()
-        self.navigator.close()
+        self.gps.close()
+        self.grid_history.save()
+        self.grid_keeper.save()
         if self.live_log.unsaved:
             self.live_log.save_unsaved()
         self.set_aside.tick()
@@ -150,32 +166,14 @@ class Station:
         if self.live_log.revision == self._seen_revision:
             return
         self._seen_revision = self.live_log.revision
-        if self._is_rover != self.live_log.scorer.terms.rover:
-            self._is_rover = not self._is_rover
-            self.navigator.restart(rover=self._is_rover, last_qso=self.last_qso)
-        if self.last_qso:
-            self.navigator.note_qso(self.last_qso)
-
-    def _tick_gps(self, others_wrote: bool) -> None:
-        owner, navigator = self.gps_owner, self.navigator
-        if owner.take_if_free():
-            navigator.follow(self.equipment.gps, rover=self._is_rover, last_qso=self.last_qso)
-        navigator.tick(others_wrote=others_wrote)
-        if owner.is_mine:
-            owner.report(navigator.gps_status, GpsStatus.to_note)
-        elif not owner.is_anothers:
-            navigator.told(_NO_GPS)
-        elif others_wrote and (note := owner.hear()):
-            navigator.told(GpsStatus.from_note(note))
-        elif owner.is_silent:
-            navigator.told_nothing()
+        self.grid_keeper.is_rover = self.live_log.scorer.terms.rover
+        self.grid_keeper.note_qso(self.last_qso)
+        self.gps.follow_log(self.last_qso, rover=self.grid_keeper.is_rover)
 
     def _tick_wsjtx(self, others_wrote: bool) -> None:
         owner = self._wsjtx_owner
         if owner.take_if_free() and self.equipment.wsjtx:
-            self._digital = Digital(
-                self.equipment.wsjtx, self.live_log, self.navigator, self.notifications, self.set_aside
-            )
+            self._digital = Digital(self.equipment.wsjtx, self)
         if self._digital:
             self._digital.tick()
             self.digital_state = self._digital.state
@@ -184,22 +182,3 @@ class Station:
             self.digital_state = None
         elif others_wrote and (note := owner.hear()):
             self.digital_state = DigitalState.from_note(note)
-
-    def _announce_grid(self) -> None:
-        events = self.navigator.events
-        for event in events[self._announced_events :]:
-            grid, before = event.grid[:4], self._announced_grid
-            self._announced_grid = grid
-            if grid == before or event.cause is not Cause.GPS or not self.live_log.rules.has_grids:
-                continue
-            if not self._is_rover:
-                self.notifications.tell(
-                    f"The GPS puts you in {grid}. It stays your grid; :grid changes it", Level.BANNER
-                )
-            elif not before:
-                self.notifications.tell(f"You are in {grid}", Level.BANNER)
-            elif any(grid == worked_from for worked_from, _ in self.live_log.scorer.tallies):
-                self.notifications.tell(f"BACK IN {grid}: its dupes count again", Level.BANNER)
-            else:
-                self.notifications.tell(f"NEW GRID {grid}: everyone is new again", Level.BANNER)
-        self._announced_events = len(events)

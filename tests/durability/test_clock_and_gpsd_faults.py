@@ -7,7 +7,6 @@ import pytest
 
 from gridhop.gps import clock as gps_clock
 from gridhop.gps.clock import Clock
-from gridhop.gps.fix import GpsState
 from gridhop.operating.alerts import session_alerts
 from support.places import place
 from support.scripted_gpsd import ScriptedGpsd
@@ -81,7 +80,7 @@ def test_a_borrowed_correction_outlives_its_lender_but_not_the_setting_of_the_cl
     with ScriptedGpsd(place(-5000), times.true) as gpsd, open_session(log, times.clock()) as other:
         with open_session(log, times.clock(), gps=gpsd.spec) as follower:
             tick_until(lambda: times.is_right(other), follower, other)
-        tick_until(lambda: other.station.navigator.gps_status.state is GpsState.OFF, other)
+        tick_until(lambda: other.gps.has_no_follower, other)
         assert times.is_right(other)
         times.wrong = timedelta()
         assert times.is_right(other)
@@ -107,7 +106,7 @@ def test_cut_lines_from_gpsd_change_no_grid_and_stop_no_logging(tmp_path):
 def test_an_endless_line_from_gpsd_takes_no_memory_and_stops_no_logging(tmp_path):
     endless = b'{"class":"TPV","lat":4' + b"1" * 1_000_000
     with ScriptedGpsd(place(-5000)) as gpsd, open_session(new_log(tmp_path / "rove.gridhop"), gps=gpsd.spec) as session:
-        tick_until(lambda: session.station.navigator.fix, session)
+        tick_until(lambda: session.station.gps.fix, session)
         tracemalloc.start()
         try:
             gpsd.noise = lambda: endless
@@ -119,4 +118,4 @@ def test_an_endless_line_from_gpsd_takes_no_memory_and_stops_no_logging(tmp_path
         qso, is_saved = work(session, "W1XX")
         assert (qso.my_grid, is_saved) == ("FN31", True)
         gpsd.position, gpsd.noise = (moved := place(-5020)), None
-        tick_until(lambda: (fix := session.station.navigator.fix) and fix.position == moved, session)
+        tick_until(lambda: (fix := session.station.gps.fix) and fix.position == moved, session)

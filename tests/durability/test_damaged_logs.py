@@ -22,7 +22,7 @@ def crashed(log):
     with open_session(log) as session:
         for number in range(60):
             work(session, nth_call(number))
-        session.station.navigator.set_grid("FN32", Cause.HELD)
+        session.station.grid_keeper.give("FN32", Cause.HELD)
         session.entering.put("call", "W1")
     main = log.read_bytes()
     with open_session(log) as session:

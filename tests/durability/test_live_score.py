@@ -138,7 +138,7 @@ class Roving(Operating):
     @rule(grid=GRIDS, at_the_other_terminal=st.booleans())
     def change_grid(self, grid, at_the_other_terminal):
         self.grid = grid
-        (self.onlooker if at_the_other_terminal else self.session).station.navigator.set_grid(grid, Cause.HELD)
+        (self.onlooker if at_the_other_terminal else self.session).station.grid_keeper.give(grid, Cause.HELD)
         self.session.station.tick()
 
 

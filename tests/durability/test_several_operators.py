@@ -102,7 +102,7 @@ def test_one_tick_brings_anothers_qsos_edits_and_grid(log):
         work(one, "W1XX")
         work(one, "N2YY")
         one.live_log.amend("delete", delete=one.live_log.qsos_with("N2YY"))
-        one.station.navigator.set_grid("FN32", Cause.HELD)
+        one.station.grid_keeper.give("FN32", Cause.HELD)
         other.station.tick()
         assert ([qso.call for qso in other.live_log.log.qsos], other.grid) == (["W1XX"], "FN32")
 
@@ -127,7 +127,7 @@ def test_terminals_see_each_others_qsos_dupes_and_grid_commands(log):
         other.wait_for("W1XX")
         other.type("W1XX")
         other.wait_for("DUPE")
-        other.type(":wipe\r144\r:grid FN32\r")
+        other.type(":wipe\r144\r:grid FN32\r:hold\r")
         one.wait_for("FN32 held")
         type_qso(one, "N2YY")
         type_qso(other, "W3ZZ")
@@ -143,33 +143,33 @@ def test_another_terminal_takes_the_gps_over_when_its_follower_is_killed(tmp_pat
     with ScriptedGpsd(IN_FN32) as gpsd, logger(path, gps=gpsd.spec) as first:
         first.wait_for("You are in FN32")
         with open_session(path, gps=gpsd.spec) as second:
-            navigator = second.station.navigator
-            tick_until(lambda: navigator.fix, second)
+            gps = second.station.gps
+            tick_until(lambda: gps.fix, second)
             assert (gpsd.clients, work(second, "W1XX")[0].position) == (1, IN_FN32)
             first.kill()
             gpsd.position = ALSO_IN_FN32
-            tick_until(lambda: navigator.fix and navigator.fix.position == ALSO_IN_FN32, second)
-            assert [event.grid for event in navigator.events] == ["FN32"]
+            tick_until(lambda: gps.fix and gps.fix.position == ALSO_IN_FN32, second)
+            assert [event.grid for event in second.grid_changes] == ["FN32"]
 
 
 def test_a_hold_at_one_terminal_binds_the_one_with_the_gps(tmp_path):
     path = new_log(tmp_path / "rove.gridhop", sent={})
     with ScriptedGpsd(IN_FN32) as gpsd, open_session(path, gps=gpsd.spec) as follower, open_session(path) as other:
         tick_until(lambda: other.grid == "FN32", follower, other)
-        other.station.navigator.set_grid("FN31", Cause.HELD)
-        notice = tick_until(lambda: other.station.navigator.gps_status.notice, follower, other)
+        other.station.grid_keeper.give("FN31", Cause.HELD)
+        notice = tick_until(lambda: other.station.gps.status.notice, follower, other)
         assert (notice.grid, follower.grid) == ("FN32", "FN31")
 
 
 def test_a_follower_that_stops_reporting_is_not_believed(log, monkeypatch):
     monkeypatch.setattr(device_owner, "_SILENT_AFTER_S", 0.5)
     with ScriptedGpsd(IN_FN32) as gpsd, open_session(log, gps=gpsd.spec) as follower, open_session(log) as other:
-        navigator = other.station.navigator
-        tick_until(lambda: navigator.fix, follower, other)
-        tick_until(lambda: navigator.gps_status.state is GpsState.NO_LINK, other)
-        assert "No word from the terminal with the GPS" in navigator.gps_status.detail
+        gps = other.station.gps
+        tick_until(lambda: gps.fix, follower, other)
+        tick_until(lambda: gps.status.state is GpsState.NO_LINK, other)
+        assert "No word from the terminal with the GPS" in gps.status.detail
         assert work(other, "W1XX")[0].position is None
-        tick_until(lambda: navigator.fix, follower, other)
+        tick_until(lambda: gps.fix, follower, other)
 
 
 def test_follow_keeps_the_gps_and_wsjtx_going_beside_a_terminal_and_after_it(tmp_path):

@@ -73,8 +73,8 @@ def test_a_damaged_file_among_them_costs_only_its_own_qso(log, own_folders):
 def test_an_unsaved_grid_gives_way_to_one_that_was_saved_since(log):
     with open_session(log) as staying:
         with locked(log), open_session(log) as leaving:
-            leaving.station.navigator.set_grid("FN32", Cause.HELD)
-        staying.station.navigator.set_grid("FN33", Cause.HELD)
+            leaving.station.grid_keeper.give("FN32", Cause.HELD)
+        staying.station.grid_keeper.give("FN33", Cause.HELD)
     with open_session(log) as session:
         assert session.current.own_grid == "FN33"
 

@@ -2,13 +2,13 @@
 
 import itertools
 import re
-import time
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from unittest import mock
 
 from gridhop.cli.main import main
 from gridhop.gps.clock import Clock
+from gridhop.gps.drive import Waypoint, generated_drive
 from gridhop.gps.fix import Fix, GpsState, Reading
 from gridhop.operating.session import OperatorSession
 from gridhop.station.equipment import Equipment
@@ -83,11 +83,17 @@ class Screen:
 
 
 class Operator(Screen):
-    def __init__(self, path, size=(80, 24), now=START, unseen=False, **equipment):
-        self.path, self.now, self._uptime_s = path, now, time.monotonic()
-        self._opened_with = size, equipment
-        clock = Clock(system_now=lambda: self.now, monotonic=lambda: self._uptime_s, is_synchronised=lambda: True)
-        self._receiver = mock.patch("gridhop.station.navigator.open_source", self._open_source)
+    def __init__(self, path, size=(80, 24), now=START, unseen=False, synchronised=True, boot="first", **equipment):
+        self.path, self.now, self._uptime_s = path, now, 1e6 + (now - START).total_seconds()
+        self.slow_by = timedelta()  # of its system clock, as the GPS tells
+        clock = Clock(
+            system_now=lambda: self.now,
+            monotonic=lambda: self._uptime_s,
+            is_synchronised=lambda: synchronised,
+            asleep_s=lambda: 0.0,
+            boot_id=lambda: boot,
+        )
+        self._receiver = mock.patch("gridhop.station.receiver.open_source", self._open_source)
         with self._receiver:
             self.session = OperatorSession(
                 Station(path, replace(Equipment(gps="gpsd://127.0.0.1:1"), **equipment), clock=clock)
@@ -136,8 +142,24 @@ class Operator(Screen):
             self.fix(position, speed_ms, heading_deg)
         return self
 
+    def drive(self, *positions, speed_ms=25.0, stay_s=0):
+        """With no break in the fixes."""
+        route = [Waypoint(self._position), *(Waypoint(each, speed_ms, stay_s) for each in positions)]
+        for fix in generated_drive(route, self.now):
+            self.fix(fix.position, fix.speed_ms, fix.heading_deg)
+        return self
+
+    def lose_gps(self, state=GpsState.NO_FIX, detail="No fix"):
+        self.deliver(Reading(state, None, detail, self._uptime_s))
+        return self.tick()
+
     def fix(self, position, speed_ms=0.0, heading_deg=None):
-        self.deliver(Reading(GpsState.FIX, Fix(position, self.now, 3, 4.0, speed_ms, heading_deg), "", self._uptime_s))
+        self._position = position
+        self.deliver(
+            Reading(
+                GpsState.FIX, Fix(position, self.now + self.slow_by, 3, 4.0, speed_ms, heading_deg), "", self._uptime_s
+            )
+        )
         return self.wait(seconds=1)
 
     @property

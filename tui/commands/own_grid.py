@@ -1,11 +1,19 @@
 """Commands about the own grid and the clock."""
 
+from ...station.own_grid import Source
 from ..logger.command import Command, Context
 
 
 def _grid(context: Context) -> None:
     context.session.grid_orders.give(context.words(1, 1)[0])
-    context.say(f"Giving out {context.session.grid[:4]} until :auto")
+    session = context.session
+    if session.own_grid.source is Source.HELD:
+        until = " until :auto"
+    elif session.gps.fresh_fix:
+        until = ". The GPS leads again once you have been there and driven on"
+    else:
+        until = " until the GPS proves another grid" * session.gps.is_in_use
+    context.say(f"Giving out {session.grid[:4]}{until}")
 
 
 def _hold(context: Context) -> None:
@@ -22,15 +30,20 @@ def _here(context: Context) -> None:
     context.session.current.adopt_present_grid()
 
 
+def _keep(context: Context) -> None:
+    context.say(f"Kept {context.session.grid_orders.keep_suspects()} as logged")
+
+
 def _time(context: Context) -> None:
     context.session.grid_orders.accept_gps_time()
     context.say("QSOs now take their time from the GPS")
 
 
 COMMANDS = (
-    Command("grid", "GRID", "give out this grid, whatever the GPS says", _grid),
+    Command("grid", "GRID", "say which grid you are in; the GPS leads again once you drive on", _grid),
     Command("hold", "", "keep the present grid, whatever the GPS says", _hold),
     Command("auto", "", "let the grid follow the GPS again", _auto),
     Command("here", "", "give a half-typed QSO the new grid", _here),
+    Command("keep", "", "leave the QSOs whose grid or time is in question as they are", _keep),
     Command("time", "", "accept a GPS time that is over a year from the system's", _time),
 )

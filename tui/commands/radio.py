@@ -58,7 +58,10 @@ def _turn(context: Context) -> None:
         bearing_deg = transmitting.turn(context.number(0, 360))
     else:
         bearing_deg = transmitting.turn(grid=context.text and parse_grid(context.text))
-    context.say(f"Turning to {round(bearing_deg) % 360:03}°")
+    text = f"Turning to {round(bearing_deg) % 360:03}°"
+    if transmitting.is_on_a_car and transmitting.heading_deg is None:
+        text += ", but the car's heading is not known: north is assumed. :heading sets it"
+    context.say(text)
 
 
 def _heading(context: Context) -> None:

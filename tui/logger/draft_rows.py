@@ -5,6 +5,7 @@ from ...contests.exchange import exchange_words
 from ...contests.verdict import Status
 from ...operating.preview import QsoPreview
 from ...operating.session import OperatorSession
+from ...station.own_grid import Doubt, OwnGrid
 from ..drawing.line import BLANK, Ink, Line, joined, span
 from ..drawing.look import Look
 
@@ -13,14 +14,21 @@ def to_send(session: OperatorSession) -> list[Line]:
     """Our exchange, and the last serial sent, for a station that asks for it again."""
     if session.scorer.terms.listener or session.current.paper:
         return []
-    words = [word or "?" for word in exchange_words(session.rules.exchange, session.current.sent())]
-    is_sure = session.current.serial.is_reserved or not (session.current.serial.number and session.draft.is_begun)
-    parts = [
-        span("Send ", Ink.DIM) + span(" ".join(words), Ink.ACCENT) + span("" if is_sure else " unreserved", Ink.BAD)
-    ]
+    current, own = session.current, session.own_grid
+    words = [word or "?" for word in exchange_words(session.rules.exchange, current.sent())]
+    send = span("Send ", Ink.DIM) + span(" ".join(words), Ink.ACCENT)
+    if session.rules.has_grids and not (own.is_confirmed or current.origin):
+        send = span("Send ", Ink.DIM) + span(f"{' '.join(words)}?{shown_age(own)}", Ink.WARNING)
+    is_sure = current.serial.is_reserved or not (current.serial.number and session.draft.is_begun)
+    parts = [send + span("" if is_sure else " unreserved", Ink.BAD)]
     if session.last_logged and (serial := session.last_logged.sent.get("serial")):
         parts.append(span(f"last {serial.zfill(3)}", Ink.DIM))
     return parts
+
+
+def shown_age(own: OwnGrid) -> str:
+    """To go after the question mark of a grid that is not confirmed."""
+    return f" {own.age}" if own.age and own.doubt is not Doubt.OUTSIDE else ""
 
 
 def worth(preview: QsoPreview, session: OperatorSession, look: Look) -> list[Line]:

@@ -10,8 +10,10 @@ from ...operating.session import OperatorSession
 from ...operating.transmitting import Transmitting
 from ...radio.link import LinkState
 from ...station.digital import DigitalState
+from ...station.own_grid import OwnGrid, Source
 from ..drawing.line import BLANK, Ink, Line, joined, packed, span, spread
 from ..drawing.look import Look, duration, tuning
+from .draft_rows import shown_age
 
 _BAR_GAP = span("  ", Ink.BAR)
 _IDLE_BEFORE_BREAK_MINUTES = 5
@@ -20,10 +22,10 @@ _IDLE_BEFORE_BREAK_MINUTES = 5
 def header(session: OperatorSession, transmitting: Transmitting, width: int, look: Look) -> list[Line]:
     rules = session.rules
     call = span(f" {session.entry.call}", Ink.BAR_STRONG)
-    held = " held" if session.is_held else ""
-    grid = span(f" {session.grid or 'no grid'}{held} ", Ink.OWN_GRID) if rules.has_grids else BLANK
+    grid = _own_grid(session.own_grid) if rules.has_grids else BLANK
     dial = span(f"{tuning(session.tuner.band, session.tuner.frequency_hz)} {session.tuner.mode}", Ink.BAR_STRONG)
     name, clock = span(rules.name, Ink.BAR), span(f"{session.now():%H:%M}Z", Ink.BAR_STRONG)
+    clock += span("?", Ink.BAR_BAD) if session.is_clock_doubtful else BLANK
     gps, line = _gps(session, look)
     end = span(" ", Ink.BAR)
     # The longest that fits on one row; on a narrow screen, two rows.
@@ -39,6 +41,13 @@ def header(session: OperatorSession, transmitting: Transmitting, width: int, loo
     return rows + packed(_status(session, transmitting), width)
 
 
+def _own_grid(own: OwnGrid) -> Line:
+    held = " held" * (own.source is Source.HELD)
+    if own.is_confirmed:
+        return span(f" {own.grid or 'no grid'}{held} ", Ink.OWN_GRID)
+    return span(f" {own.grid}?{shown_age(own)}{held} ", Ink.WARNING)
+
+
 def _gps(session: OperatorSession, look: Look) -> tuple[Line, Line]:
     """Its state, and the nearest grid line."""
     seen, has_grids = session.gps, session.rules.has_grids
@@ -46,7 +55,8 @@ def _gps(session: OperatorSession, look: Look) -> tuple[Line, Line]:
     if fix is None:
         if seen.state is GpsState.OFF or not has_grids:
             return span("GPS off", Ink.BAR) if has_grids else BLANK, BLANK
-        age = f" {seen.age_s} s" if seen.age_s < 120 else f" {seen.age_s // 60} min"
+        age_s = round(session.uptime_s() - seen.fix_at_s) if seen.fix else 0
+        age = (f" {age_s} s" if age_s < 120 else f" {age_s // 60} min") * bool(seen.fix)
         return span(f"GPS {seen.state.value}{age if seen.state is GpsState.STALE else ''}", Ink.BAR_BAD), BLANK
     error = f" ±{look.length(fix.error_m)}" if fix.error_m else ""
     state = span(f"GPS {fix.mode}D", Ink.BAR_GOOD) + span(error, Ink.BAR)
@@ -82,7 +92,7 @@ def _status(session: OperatorSession, transmitting: Transmitting) -> Iterator[Li
         yield figure("TX", str(session.current.transmitter))
     if session.current.operator:
         yield figure("Op", session.current.operator)
-    if offset_s := session.gps.clock_offset_s:
+    if offset_s := session.clock_offset_s:
         yield figure("GPS time", _offset(offset_s))
     states: dict[str, LinkState | DigitalState] = {name: link.state for name, link in radios.links.items()}
     if session.wsjtx:

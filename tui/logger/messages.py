@@ -6,6 +6,7 @@ from ...station.notifications import Level, Message
 
 BANNER_S = 20.0
 LASTING_S = 10.0
+_QUIET_S = 30.0
 _MOST_WARNINGS = 2
 
 
@@ -16,7 +17,8 @@ class Messages:
         self._uptime_s = uptime_s
         self._lasting = ("", 0.0)
         self._banners: list[tuple[Message, float]] = []  # each with the time at which it goes
-        self._rung: set[str] = set()
+        self._last_keys: set[str] = set()
+        self._standing_s: dict[str, float] = {}  # when each alert that rings was last seen
 
     @property
     def lasting(self) -> str:
@@ -46,9 +48,15 @@ class Messages:
         return rings
 
     def has_new_alarm(self, alerts: Iterable[Message]) -> bool:
-        """Whether an alert that rings has appeared since this was last asked."""
-        before, self._rung = self._rung, {alert.key or alert.text for alert in alerts if alert.rings}
-        return bool(self._rung - before)
+        """Whether an alert that rings has appeared. One that comes and goes, like a fix in a forest, rings once."""
+        now_s, keys = self._uptime_s(), {alert.key or alert.text for alert in alerts if alert.rings}
+        recent = {
+            key: at_s
+            for key, at_s in self._standing_s.items()
+            if key in self._last_keys & keys or now_s - at_s < _QUIET_S
+        }
+        self._standing_s, self._last_keys = recent | dict.fromkeys(keys, now_s), keys
+        return bool(keys - recent.keys())
 
     def drop_banners(self, level: Level | None = None) -> None:
         """The operator has seen them, and a small screen needs the rows."""

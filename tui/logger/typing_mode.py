@@ -50,8 +50,8 @@ class TypingMode(Mode):
                 return not word and (draft.is_begun or draft.focus.endswith("report"))
             case ".":  # a frequency
                 return word.isdigit()
-            case ",":  # FN42,FN43
-                return bool(word) and not draft.is_in_call
+            case ",":  # FN42,FN43 or 144,200
+                return word.isdigit() or (bool(word) and not draft.is_in_call)
             case "?":  # the part of a call that was not heard
                 return bool(word) or (draft.is_in_call and bool(draft[draft.focus]))
         return key in ("left", "right", "up") and draft.is_begun

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ...gps.lines import line_ahead, nearest_corner, nearest_line
 from ...gps.locator import compass_point
-from ...station.navigator import MOVING_MS
+from ...station.gps_status import MOVING_MS
 from ...station.pace import counts, hourly_rate, multiplier_worth
 from ..drawing.line import BLANK, Ink, Line, span, wrapped
 from ..drawing.look import Look, duration

@@ -77,6 +77,14 @@ def test_the_beam_allows_for_how_the_car_is_parked(operate):
         wait_for(lambda: any("P 30.0" in command for command in tap.commands))
 
 
+def test_the_beam_says_so_when_it_does_not_know_how_the_car_is_parked(operate):
+    with Rotctld() as rotator:
+        rover = operate(*ROVER, rotator=rotator.address).be_at(Position(41.5, -73.0), seconds=6)
+        rover.wait_for("rotator 000°")
+        assert rover.type("n2yy fn30>").shows("the car's heading is not known: north is assumed")
+        assert not rover.type(":heading 0\n>").shows("not known")
+
+
 @pytest.fixture
 def keyer(tmp_path):
     with WinKeyerStandIn(tmp_path) as keyer:
@@ -86,9 +94,19 @@ def keyer(tmp_path):
 def test_a_message_carries_the_grid_that_the_qso_will_be_logged_with(operate, keyer):
     rover = operate(*ROVER, winkeyer=keyer.device).be_at(Position(41.99, -72.5))
     rover.wait_for("keyer ok")
-    rover.type("cw\nw1xx").be_at(Position(42.01, -72.5)).type("<f2> fn42\n:run\n:f2\n")
+    rover.type("cw\nw1xx").drive(Position(42.01, -72.5)).type("<f2> fn42\n:run\n:f2\n")
     wait_for(lambda: keyer.keyed.replace(" ", "") == "TUFN31FN32")
     assert rover.qsos[0].my_grid == "FN31"
+
+
+def test_a_message_with_a_grid_that_is_not_confirmed_says_so_and_the_qso_keeps_what_was_sent(operate, keyer):
+    rover = operate(*ROVER, winkeyer=keyer.device)
+    rover.wait_for("keyer ok")
+    assert rover.type("cw\nw1xx<f2>").shows("That grid is NOT CONFIRMED")
+    wait_for(lambda: keyer.keyed.replace(" ", "") == "TUFN31")
+    for _ in range(5):
+        rover.fix(Position(42.5, -72.5))
+    assert rover.shows("This QSO keeps FN31")
 
 
 @pytest.mark.parametrize("way_out", ["<escape>", ":stop\n", None])

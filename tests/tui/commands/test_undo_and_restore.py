@@ -5,6 +5,11 @@ import pytest
 UNDO = "<ctrl+z>"
 
 
+@pytest.fixture
+def rover(operate):
+    return operate("cq-vhf-ssbcw", "K1ABC/R", "--grid", "FN31", gps="none")
+
+
 def test_undo_in_the_middle_of_a_qso_never_touches_the_log(rover):
     rover.type(f"W1XX FN42\nN2YY FN31{UNDO}")
     assert rover.shows("Undid the typing of FN31") and rover.row("Call") == "Call N2YY Grid Send FN31"

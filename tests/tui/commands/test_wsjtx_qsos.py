@@ -42,7 +42,7 @@ def test_a_friends_qso_rings_is_shown_at_every_terminal_and_adds_no_grid(linked,
     program.log("W1XX", "FN42", START)
     rover.wait_for("WSJT-X: W1XX is not logged (made by N1OTH). :restore lists it")
     assert (rover.qsos, rover.score, rover.bells) == ([], (0, 0), bells + 1)
-    wait_for(lambda: rover.tick() and other.tick().shows("W1XX is not logged"))
+    wait_for(lambda: rover.wait(seconds=0.5) and other.tick().shows("W1XX is not logged"))
     assert rover.wait(minutes=9).shows("W1XX is not logged") and not rover.wait(minutes=2).shows("is not logged")
     assert "made by N1OTH" in rover.type(":restore\n").row("W1XX")
 

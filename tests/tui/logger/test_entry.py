@@ -126,9 +126,9 @@ def test_commands_complete_and_a_wrong_one_is_named(rover):
 
 
 def test_reopening_resumes_grid_band_mode_and_a_half_typed_qso(rover, sit_at):
-    rover.type(":grid fn32\n144250\ncw\nw1xx fn4").close()
+    rover.type(":grid fn32\n:hold\n144250\ncw\nw1xx fn4").close()
     again = sit_at(rover.path)
-    assert "FN32 held" in again.lines[0] and "144.250 CW" in again.lines[0]
+    assert "FN32? held" in again.lines[0] and "144.250 CW" in again.lines[0]
     again.type("2\n")
     assert facts(again.qsos[0]) == ("2m", "CW", "FN32", "W1XX", {"grid": "FN42"})
 

@@ -8,6 +8,11 @@ WPX = ("cq-wpx-rtty", "K1ABC")
 BUCURESTI = ("bucuresti", "YO3AAA", "--code", "XA")
 
 
+@pytest.fixture
+def rover(operate):
+    return operate("cq-vhf-ssbcw", "K1ABC/R", "--grid", "FN31", gps="none")
+
+
 def logged(operator):
     return [(qso.call, dict(qso.received)) for qso in operator.qsos]
 

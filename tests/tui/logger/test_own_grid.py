@@ -1,10 +1,10 @@
 """The own grid on screen. 42 N is the line between FN31 and FN32, and 0.001 degrees north is 111 m."""
 
-import time
+import re
 
 import pytest
 
-from gridhop.gps.fix import Fix, GpsState, Reading
+from gridhop.gps.fix import GpsState
 from gridhop.gps.locator import Position
 
 FN31, FN32 = Position(41.99, -72.5), Position(42.01, -72.5)
@@ -17,10 +17,10 @@ def rover(operate):
 
 def test_a_new_grid_comes_with_a_banner_a_bell_and_a_row(rover):
     bells = rover.bells
-    rover.be_at(FN32, seconds=15)
+    rover.drive(Position(42.003, -72.5))
     assert rover.shows("NEW GRID FN32") and rover.bells == bells + 1
-    assert "entered FN32 42.0100 N 72.5000 W ±4 m" in rover.row("entered FN32")
-    assert "FN32" in rover.lines[0] and "GPS 3D ±4 m  FN31 1.1 km S" in rover.lines[0]
+    assert re.search(r"entered FN32 42.000. N 72.5000 W ±4 m", rover.text)
+    assert "FN32" in rover.lines[0] and "GPS 3D ±4 m  FN31 330 m S" in rover.lines[0]
 
 
 def test_a_qso_is_stored_with_its_fix(rover):
@@ -36,19 +36,10 @@ def test_dupes_start_afresh_in_a_new_grid_and_resume_in_an_old_one(rover):
 
 @pytest.mark.parametrize(("key", "grid"), [("", "FN31"), ("=", "FN32"), (":here\n", "FN32")])
 def test_a_half_typed_qso_keeps_its_grid_until_told(rover, key, grid):
-    rover.type("w1xx fn").be_at(FN32)
+    rover.type("w1xx fn").drive(FN32)
     assert rover.shows("This QSO keeps FN31") and rover.shows("Send FN31")
     rover.type(f"{key}42\nn2yy fn30\n")
     assert [qso.my_grid for qso in rover.qsos] == [grid, "FN32"]
-
-
-@pytest.mark.parametrize("command", [":hold\n", ":grid fn31\n"])
-def test_the_operator_wins_until_auto(rover, command):
-    rover.type(command).be_at(FN32)
-    assert rover.shows("The GPS says FN32, but you are giving out FN31")
-    rover.type("w1xx fn42\n:auto\n").be_at(FN32).type("w1xx\n")
-    assert [qso.my_grid for qso in rover.qsos] == ["FN31", "FN32"]
-    assert not rover.shows("The GPS says")
 
 
 def test_on_the_line_the_screen_says_so(rover):
@@ -56,7 +47,7 @@ def test_on_the_line_the_screen_says_so(rover):
 
 
 def test_without_a_fix_nothing_is_said_of_the_line(rover):
-    rover.be_at(Position(42.00005, -72.5)).deliver(Reading(GpsState.NO_LINK, None, "Start gpsd", time.monotonic()))
+    rover.be_at(Position(42.00005, -72.5)).lose_gps(GpsState.NO_LINK, "Start gpsd")
     assert rover.tick().shows("Start gpsd") and not rover.shows("On the line")
 
 
@@ -95,7 +86,7 @@ def test_a_fixed_station_keeps_its_first_grid_and_is_warned_on_leaving(operate, 
 
 
 def test_a_silent_receiver_shows_as_stale_with_its_age(rover):
-    rover.deliver(Reading(GpsState.STALE, Fix(FN31), "Check the cable", time.monotonic() - 200))
+    rover.lose_gps(GpsState.STALE, "Check the cable").wait(seconds=200)
     assert rover.tick().shows("GPS stale 3 min") and rover.shows("Check the cable")
     qso = rover.type("w1xx fn42\n").qsos[0]
     assert (qso.my_grid, qso.position) == ("FN31", None)
@@ -105,6 +96,6 @@ def test_a_silent_receiver_shows_as_stale_with_its_age(rover):
 def test_a_bug_in_following_the_gps_is_told_once_and_costs_no_qso(rover, monkeypatch):
     rover.bells = 0
     monkeypatch.setattr("gridhop.gps.tracker.GridTracker.feed", lambda *_: 1 / 0)
-    rover.be_at(Position(41.5, -73.0), seconds=3)
+    rover.fix(FN31).fix(FN31)
     assert rover.shows("A bug (ZeroDivisionError) while following the GPS") and rover.bells == 1
     assert rover.type("W1XX FN42\n").calls == ["W1XX"]

@@ -1,0 +1,46 @@
+"""Every change of the own grid, in order, shared through the log by all the processes on it."""
+
+from ..diagnostics import traced
+from ..logbook.rescue import Rescue
+from ..logbook.schema import GridEvent
+from ..logbook.store import LogFile, NotSavedError
+
+
+class GridHistory:
+    """A change counts at once. It never waits for the disk."""
+
+    def __init__(self, file: LogFile) -> None:
+        self.events = file.grid_changes()
+        self._file, self._rescue = file, Rescue(file)
+        self._stored = len(self.events)  # the events past this many are waiting for the disk
+        self.events += self._rescue.grid_changes(after=self._stored)
+        self._rescued = self.events[self._stored :]
+
+    @property
+    def last(self) -> GridEvent | None:
+        return self.events[-1] if self.events else None
+
+    @property
+    def grid(self) -> str:
+        """As long as it was typed; "" while there is none."""
+        return self.events[-1].grid if self.events else self._file.entry.sent.get("grid", "")
+
+    def refresh(self) -> None:
+        """Take in what other processes wrote."""
+        with traced("reading the grid changes", NotSavedError):
+            stored = self._file.grid_changes(skip=self._stored)
+            self.events[self._stored : self._stored] = stored
+            self._stored += len(stored)
+
+    def save(self) -> None:
+        """What the disk refuses is tried again next time, and is kept elsewhere until then."""
+        with traced("keeping a grid change", NotSavedError):
+            while self._stored < len(self.events):
+                self._file.add_grid_change(self.events[self._stored])
+                # Another terminal may have written one just before, so read back rather than count.
+                stored = self._file.grid_changes(skip=self._stored)
+                self.events[self._stored : self._stored + 1] = stored
+                self._stored += len(stored)
+        if (unsaved := self.events[self._stored :]) != self._rescued:
+            self._rescue.keep_grid_changes(unsaved, after=self._stored)
+            self._rescued = unsaved

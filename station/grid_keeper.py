@@ -1,0 +1,105 @@
+"""Keeps the `OwnGrid` value up to date, from the GPS, the operator's orders and the log."""
+
+from dataclasses import replace
+from datetime import datetime
+
+from ..contests.qso import Qso
+from ..diagnostics import traced
+from ..gps.lines import distance_outside_m
+from ..gps.locator import Position, centre_of, parse_grid
+from ..logbook.schema import Cause, GridEvent, to_time
+from ..logbook.store import LogFile, NotSavedError
+from .clock import StationClock
+from .gps import Gps
+from .grid_history import GridHistory
+from .own_grid import NEVER, Confirmations, OwnGrid, gps_confirms, own_grid
+
+_NOTE, _TYPED = "grid confirmed", "grid typed"
+_KEEP_EVERY_S = 120.0
+
+
+class GridKeeper:
+    def __init__(
+        self, file: LogFile, clock: StationClock, history: GridHistory, gps: Gps, last_qso: Qso | None
+    ) -> None:
+        self.own = OwnGrid(history.grid)
+        self.is_rover = False
+        self._file, self._clock, self._history, self._gps = file, clock, history, gps
+        self._last = Confirmations()
+        self._seen_events, self._seen_qso = len(history.events), last_qso and last_qso.id
+        self._kept_s = NEVER
+        self._typed: datetime | None = None  # the time of the last event that was typed here
+        self._earlier, self._has_rebooted = self._recall(last_qso)
+
+    @property
+    def position(self) -> Position | None:
+        """The best place to measure from: the last fix, unless that is old and outside the own grid."""
+        status, grid = self._gps.status, self.own.grid
+        if status.fix and (status.fresh_fix or not grid or not distance_outside_m(grid, status.fix.position)):
+            return status.fix.position
+        return centre_of(grid) if grid else None
+
+    def give(self, grid: str, cause: Cause, *, against_fix: bool = True, vouches: bool = True) -> None:
+        """The operator's word. A GIVEN grid with a fix stands against the GPS for a while; without, it does not.
+
+        It `vouches` for the grid if it says where the station is, which `:auto` and undo do not.
+        """
+        fix = self._gps.fix if against_fix else None
+        event = GridEvent(self._clock.now(), parse_grid(grid), fix and fix.position, fix and fix.error_m, cause)
+        if vouches:
+            self._typed = event.time
+            with traced("keeping the grid's age", NotSavedError), self._file.without_waiting():
+                self._file.keep_note(_TYPED, event.time.timestamp())
+            self._gps.do_without()
+        self._history.events.append(event)
+        self._history.save()
+        self._gps.tick(others_wrote=False)
+        self.tick()
+
+    def note_qso(self, qso: Qso | None) -> None:
+        """The latest in the log."""
+        is_new, self._seen_qso = qso and qso.id != self._seen_qso, qso and qso.id
+        if qso and is_new and self._is_from_here(qso):
+            self._last = replace(self._last, by_qso_s=max(self._last.by_qso_s, self._clock.uptime_at(qso.time)))
+
+    def tick(self) -> None:
+        history, clock, status = self._history, self._clock, self._gps.status
+        grid, now_s = history.grid, clock.uptime_s()
+        if grid[:4] != self.own.grid[:4]:
+            self._last, self._earlier, self._kept_s = Confirmations(), None, NEVER
+        if any(event.grid == grid and self._vouches(event) for event in history.events[self._seen_events :]):
+            self._last = replace(self._last, by_typing_s=now_s)
+        self._seen_events = len(history.events)
+        if gps_confirms(grid, status):
+            self._last = replace(self._last, by_gps_s=status.fix_at_s)
+        # A Pi with no clock chip wakes at the time when it went off, however long ago that was.
+        is_dated = self._earlier and (clock.is_checked or not self._has_rebooted) and self._earlier <= clock.now()
+        last = replace(self._last, earlier_s=clock.uptime_at(self._earlier) if self._earlier and is_dated else NEVER)
+        self.own = own_grid(grid, history.last, status, last, now_s, rover=self.is_rover)
+        self.save(every_s=_KEEP_EVERY_S)
+
+    def save(self, every_s: float = 1.0) -> None:
+        """So that the next run knows the grid's age."""
+        age_s, now_s = self.own.age_s, self._clock.uptime_s()
+        if self.is_rover and self.own.grid and age_s is not None and now_s - age_s >= self._kept_s + every_s:
+            with traced("keeping the grid's age", NotSavedError), self._file.without_waiting():
+                self._file.keep_note(_NOTE, [self.own.grid, self._clock.now().timestamp() - age_s, self._clock.boot])
+                self._kept_s = now_s - age_s
+
+    def _vouches(self, event: GridEvent) -> bool:
+        with traced("reading the grid's age", NotSavedError):
+            return event.time == self._typed or event.time.timestamp() == self._file.note(_TYPED)
+        return False
+
+    def _is_from_here(self, qso: Qso) -> bool:
+        return bool(qso.my_grid) and self._history.grid.startswith(qso.my_grid) and qso.time <= self._clock.now()
+
+    def _recall(self, last_qso: Qso | None) -> tuple[datetime | None, bool]:
+        """When the grid was last confirmed before this run, and whether the machine has been off since."""
+        history = self._history
+        with traced("reading the grid's age", NotSavedError, TypeError, ValueError):
+            if (note := self._file.note(_NOTE)) and note[0] == history.grid:
+                return to_time(note[1]), note[2] != self._clock.boot
+        times = [event.time for event in history.events[-1:]]
+        times += [last_qso.time] if last_qso and self._is_from_here(last_qso) else []
+        return max(times, default=None if last_qso else self._clock.now()), False  # a new log's grid was just typed
