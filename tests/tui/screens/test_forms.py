@@ -60,11 +60,32 @@ def test_a_new_log_is_made_and_offered_next_time(start):
         ("Bucuresti", "yo3aaa\n", "D,", ["Email"]),
         ("RCU", "cx2da\n", "Entrant", ["Own dept"]),
         ("RCU", "lu1xx\n", "Entrant", []),
+        ("IARU Region 1 UHF", "oz1abc\n", "Multi-op", ["Own grid", "Email", "SPowe", "SAnte", "Operators"]),
+        ("ARRL 222", "k1abc/r\n", "Rover", ["Operators", "Own grid", "Location"]),
     ],
 )
 def test_the_form_asks_only_for_what_is_needed(start, contest, keys, category, asked):
     screen = choose(choose(start().type("n"), contest).type(keys), category)
     assert labels(screen)[labels(screen).index("Category") + 1 : -1] == asked
+
+
+def test_a_log_for_one_of_the_years_runnings_has_its_edi_headers(start):
+    screen = choose(start().type("n"), "IARU Region 1 Subregional").type("oz1abc\n\njo65\n")
+    screen.type("op@example.org\n100 | 432: 50\n9 el\n\n\n")
+    assert screen.shows("needs all six characters")
+    entry = screen.type("<ctrl+u>jo65fr\n\n\n\n\n\n").view.session.entry
+    assert entry.headers == {"EMAIL": "op@example.org", "X-SPOWE": "100\n432: 50", "X-SANTE": "9 el"}
+    assert entry.start.month in (3, 5, 7) and f"{entry.start:%a %H%M}" == "Sat 1400" and entry.start.day <= 7
+    assert {"SPowe", "SAnte", "SAntH", "RCall"} < set(labels(screen.type(":headers\n")))
+
+
+def test_both_forms_take_a_listeners_number(start):
+    screen = choose(choose(start().type("n"), "Bucuresti").type("yo9-123\n"), "D,").type("\n\n\n")
+    session = screen.view.session
+    assert session.entry.call == "YO9-123"
+    screen.type(":headers\n<ctrl+u>yo9-124")
+    screen.type("\n" * (len(labels(screen)) + 1))
+    assert session.entry.call == "YO9-124"
 
 
 def test_a_mistake_leads_back_to_its_row_and_nothing_is_lost(start):
