@@ -24,7 +24,6 @@ from .cabrillo.tags import (
     START_TAG,
     WRITERS_TAGS,
 )
-from .edi.keys import tag_of
 from .identify import named_contests, year_of
 
 _MOST_WATTS_OF_LOW_POWER = 200  # no sponsor's low power is more
@@ -32,6 +31,8 @@ _MOST_WATTS_OF_LOW_POWER = 200  # no sponsor's low power is more
 
 def entry_headers(log: Log) -> dict[str, str]:
     """Every tag that describes the entry, the entrant's own last. A repeated tag is several lines."""
+    from .edi.keys import tag_of  # here, because reading a file needs none of it
+
     headers = derived_headers(log)
     countries = log.rules.submission.location_countries
     if countries and not ((country := country_of(log.entry.call)) and country.name in countries):

@@ -1,8 +1,12 @@
 """The commands on distance logs. From JO65FR, JO65ER is 6 points and JO42LT is 396."""
 
+import subprocess
+import sys
+
 import pytest
 
 from support.log_files import edi, gridhop, saved, stored_log
+from support.machine import ROOT
 
 NEAR, FAR = "260502;1400;OZ2XX;1;59;001;59;006;;JO65ER;6;;N;N;", "260503;1300;DL1XX;2;599;002;559;010;;JO42LT;396;;N;N;"
 
@@ -85,7 +89,7 @@ def test_check_names_a_claim_that_is_more_than_a_kilometre_off(run, tmp_path, cl
         ({"SPowe": ""}, "FAULT  SPowe (power in watts) is missing"),
         ({"PSect": "MO"}, "FAULT  MOpe1 (the operators) is missing"),
         ({"PSect": ""}, "FAULT  PSect is missing"),
-        ({"PCall": ""}, "FAULT  PCall is missing"),
+        ({"PCall": ""}, "FAULT  the log has no call of its own"),
         ({"PWWLo": "JO65"}, 'FAULT  PWWLo is "JO65"; it must be the own locator, in 6 characters'),
         ({"PSect": "Open"}, 'note   PSect is "Open"; the log is scored as Single-op'),
         ({"TDate": "20260307;20260308"}, "note   TDate should be 20260502;20260503"),
@@ -103,6 +107,12 @@ def test_check_names_an_unmarked_dupe_a_short_locator_and_a_second_site(run, two
     assert "a dupe should be marked D and claim 0" in out and '"JO42", where six characters are needed' in out
     run("import", two_bands, saved(tmp_path / "b.edi", may(FAR, PBand="432 MHz", PWWLo="JO65FS")))
     assert "a station keeps one locator: most QSOs were made from JO65FR" in run("check", two_bands).out
+
+
+def test_scoring_another_format_loads_nothing_of_edi():
+    command = [sys.executable, "-X", "importtime", "-m", "gridhop", "score", "examples/K1ABC-R.cbr"]
+    imported = subprocess.run(command, capture_output=True, text=True, cwd=ROOT, check=True).stderr
+    assert "gridhop.formats.cabrillo" in imported and "gridhop.formats.edi" not in imported
 
 
 def test_a_listeners_number_is_taken_for_a_stored_log(run):
