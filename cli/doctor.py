@@ -1,26 +1,32 @@
-"""gridhop doctor: try each link, the clock and the log folder, and say what to fix."""
+"""gridhop doctor: try each link, the clock, the log folder and the lists, and say what to fix."""
 
 import argparse
 import shutil
 import tempfile
 import time
 from collections.abc import Callable, Iterator
+from datetime import UTC, datetime
 from pathlib import Path
 
+from ..contests.countries import country_file_in_use
 from ..diagnostics import diagnostics_path
+from ..errors import GridhopError
 from ..gps.clock import RELEASE_DATE, Clock
 from ..gps.fix import GpsState, Reading
 from ..gps.locator import square_at
 from ..gps.sources import open_source
 from ..operating.radios import device_openers
+from ..places.place import PROGRAMMES
+from ..places.updating import day_saved, edition_at, kept_path
 from ..radio.link import Link
 from ..radio.wsjtx import Wsjtx
 from ..station.equipment import Equipment
-from ..text import plain
+from ..text import counted, plain
 from .settings import add_device_arguments, load_settings, settings_path
 
 _GPS_WAIT_S = 8.0
 _LINK_WAIT_S = 20.0  # WSJT-X, when idle, speaks only every 15 s
+_OLD_AFTER_DAYS = 90
 _LEAST_FREE_BYTES = 50_000_000
 
 _Finding = tuple[str, bool, str]
@@ -61,8 +67,7 @@ def _findings(equipment: Equipment, log_folder: Path) -> Iterator[_Finding]:
         yield "logs", *_folder(log_folder, may_be_made=True)
         if equipment.backup_folder:
             yield "backups", *_folder(equipment.backup_folder, may_be_made=False)
-        for path in (*equipment.call_histories, *equipment.call_lists):
-            yield "calls", path.is_file(), str(path) if path.is_file() else f"{path} is missing: correct the settings"
+        yield from _lists(equipment)
         yield from _gps_and_clock(equipment.gps)
         _wait(lambda: all(link.settled for link in links.values()), _LINK_WAIT_S)
         for name, link in links.items():
@@ -84,6 +89,39 @@ def _folder(folder: Path, *, may_be_made: bool) -> tuple[bool, str]:
         return False, f"{folder} can't be written ({error.strerror}): choose another folder, or make room"
     enough = free >= _LEAST_FREE_BYTES
     return enough, f"{folder} has {free / 1e6:,.0f} MB free{'' if enough else ': make room'}"
+
+
+def _lists(equipment: Equipment) -> Iterator[_Finding]:
+    """Neither age nor absence is a fault: not everyone needs them."""
+    for programme in PROGRAMMES:
+        yield programme.upper(), *_age(programme, kept_path(programme))
+    try:
+        yield "cty.dat", *_age("cty", country_file_in_use())
+    except GridhopError as error:
+        yield "cty.dat", False, str(error)
+    for path in (*equipment.call_histories, *equipment.call_lists):
+        if not path.is_file():
+            yield "calls", False, f"{path} is missing: correct the settings"
+        elif path in equipment.call_histories:
+            yield "calls", True, str(path)
+        else:
+            is_sound, text = _age("scp", path)
+            yield "calls", is_sound, f"{path}: {text}" if is_sound else text
+    if not equipment.call_lists:
+        yield "calls", True, "no MASTER.SCP in use"
+
+
+def _age(source: str, path: Path) -> tuple[bool, str]:
+    try:
+        edition = edition_at(path, source)
+    except GridhopError as error:
+        return False, f"{error}: {'run gridhop update' if path == kept_path(source) else 'correct the settings'}"
+    if edition is None:
+        return True, "no list yet: gridhop update fetches it"
+    day = edition.day or day_saved(path)
+    days = max(0, (datetime.now(UTC).date() - day).days)
+    advice = "; gridhop update fetches a newer one" if days > _OLD_AFTER_DAYS else ""
+    return True, f"{edition.contents}, of {day}, {counted(days, 'day')} old{advice}"
 
 
 def _gps_and_clock(spec: str) -> Iterator[_Finding]:

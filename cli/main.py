@@ -24,9 +24,11 @@ _COMMANDS = {
     "regrid": ("regrid", "compare each QSO's own grid with a track, and put it right"),
     "grids": ("grids", "list the grid changes in an NMEA or GPX recording"),
     "lookup": ("lookup", "give the prefix, country and continent of calls"),
+    "nearby": ("nearby", "list the nearest summits and parks"),
+    "update": ("update", "fetch the summit and park lists, cty.dat and MASTER.SCP"),
     "judge": ("judge", "cross-check a folder of logs and rank them"),
     "contests": ("contests", "list the contests, with their editions and categories"),
-    "doctor": ("doctor", "try each link, the clock and the log folder"),
+    "doctor": ("doctor", "try each link, the clock, the log folder and the lists"),
 }
 
 

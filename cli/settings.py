@@ -14,6 +14,7 @@ from ..contests.table import Table, read_toml
 from ..errors import GridhopError
 from ..folders import config_folder, data_folder
 from ..gps.sources import check_spec
+from ..places.sources import SOURCES, Downloads
 from ..radio.link import parse_address
 from ..radio.messages import DEFAULT_MESSAGES, check_template
 from ..radio.sender import MAX_WPM, MIN_WPM
@@ -28,6 +29,7 @@ T = TypeVar("T")
 _PORTS = {"rig": 4532, "rotator": 4533, "wsjtx": 2237, "fldigi": 7362}
 _PROGRAMS = {"rig": "rigctld", "rotator": "rotctld", "wsjtx": "WSJT-X's UDP server", "fldigi": "fldigi"}
 _SYSTEM_CALL_LIST = Path("/usr/share/hamradio-files/MASTER.SCP")
+_WEB_ADDRESS = re.compile(r"https?://(?:[a-z0-9.-]+|\[[0-9a-f:]+\])(?::[0-9]{1,5})?(?:[/?][!-~]*)?", re.IGNORECASE)
 _KEY = re.compile(r"[^A-Za-z0-9/: ]|f[0-9]{1,2}|ctrl\+[a-z]|escape|up|down|left|right|pageup|pagedown|home|end|insert")
 
 
@@ -38,15 +40,20 @@ class Settings:
     log_folder: Path
     equipment: Equipment
     look: Look
+    downloads: Downloads
 
 
 def settings_path() -> Path:
     return config_folder() / "settings.toml"
 
 
+def add_gps_argument(parser: "argparse._ActionsContainer") -> None:
+    parser.add_argument("--gps", metavar="SOURCE", help="gpsd://HOST:PORT, serial:DEVICE, replay:FILE or none")
+
+
 def add_device_arguments(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("devices, in place of the settings; none turns one off")
-    group.add_argument("--gps", metavar="SOURCE", help="gpsd://HOST:PORT, serial:DEVICE, replay:FILE or none")
+    add_gps_argument(group)
     for name in _PORTS:
         group.add_argument(
             f"--{name}", metavar="HOST:PORT", help=f"{_PROGRAMS[name]}, usually 127.0.0.1:{_PORTS[name]}"
@@ -69,6 +76,7 @@ def load_settings(args: argparse.Namespace | None = None) -> Settings:
         log_folder=_path(files.get("log_folder", str, "")) or data_folder() / "logs",
         equipment=_with_flags(_equipment(table, station, files), vars(args) if args else {}),
         look=_look(table.table("screen"), table.table("keys")),
+        downloads=_downloads(table.table("update")),
     )
     table.finish()
     return settings
@@ -135,6 +143,16 @@ def _look(screen: Table, keys: Table) -> Look:
     # The user's own come first, so that they are the ones that help names.
     look.keys = {key: command for key, command in {**own, **DEFAULT_KEYS, **own}.items() if command}
     return look
+
+
+def _downloads(table: Table) -> Downloads:
+    addresses = {name: table.get(name, str, source.address).strip() for name, source in SOURCES.items()}
+    for name, address in addresses.items():
+        if address.lower() in ("", "none"):
+            addresses[name] = ""
+        elif not _WEB_ADDRESS.fullmatch(address):
+            table.refuse(name, "an address that starts with https:// or http:// and has no blanks, or none")
+    return Downloads(addresses, table.number("silence_s", 1, 600, 30), table.number("time_limit_s", 1, 86_400, 900))
 
 
 def _messages(table: Table, usual: tuple[str, ...]) -> tuple[str, ...]:

@@ -1,7 +1,7 @@
 """Where a call says that its station is, by cty.dat: the portable designator, the country and the continent."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from pathlib import Path
@@ -10,9 +10,10 @@ from ..errors import GridhopError
 from ..folders import data_folder
 from .calls import PREFIX, is_maritime, station_of
 
-_SHIPPED = Path(__file__).parent / "data" / "cty.dat"
+SHIPPED_COUNTRIES = Path(__file__).parent / "data" / "cty.dat"
 _LONGEST_PREFIX = 8
 _LARGEST_FILE_BYTES = 10_000_000
+_NAME_AND_MAIN_PREFIX = re.compile(r"^(\S[^:\n]*):(?:[^:\n]*:){6} *([^:\s]+):", re.MULTILINE)
 _ZONE_AND_POSITION_OVERRIDES = re.compile(r"\([0-9]+\)|\[[0-9]+\]|<[^>\n]*>|~[^~\n]*~")
 _US_CALL_IN_A_MAINLAND_AREA = re.compile(r"(?:A[A-L]|[KNW])[A-Z0-9]+/([0-9])")
 _NOT_GUANTANAMO = re.compile(r"KG4(?:[A-Z]|[A-Z]{3})")  # only two-letter suffixes are issued there
@@ -31,7 +32,8 @@ class Country:
 class CountryFile:
     """One cty.dat. Keys are prefixes, and whole calls behind `=`."""
 
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, names: Mapping[str, str] | None = None) -> None:
+        """`names`, by main prefix, take the place of the file's own."""
         self._dxcc: dict[str, Country] = {}
         self._other: dict[str, Country] = {}
         self._main_prefixes: set[str] = set()  # VK0H is one, though the file gives Heard Island only whole calls
@@ -41,6 +43,7 @@ class CountryFile:
             name, _, _, continent, _, _, _, main_prefix, aliases = (
                 " ".join(part.split()) for part in record.split(":")
             )
+            name = names.get(main_prefix, name) if names else name
             # The file names the DXCC entity after its larger part.
             country = Country("Turkey" if name == "Asiatic Turkey" else name, continent)
             table = self._other if main_prefix.startswith("*") else self._dxcc
@@ -52,6 +55,10 @@ class CountryFile:
                 table.update((key, Country(country.name, rest[:2])) for key, _, rest in moved)
         if not self._dxcc:
             raise ValueError("no countries")
+
+    @property
+    def size(self) -> int:
+        return len(self._main_prefixes)
 
     def find(self, call: str) -> Country | None:
         part = None  # of an entity, if the nearest match is no DXCC entity itself
@@ -125,21 +132,45 @@ def country_of(call: str) -> Country | None:
     return _country_file().find(call)
 
 
-@cache
-def _country_file() -> CountryFile:
-    path, text = _SHIPPED, _SHIPPED.read_text("latin-1")
+def country_file_in_use() -> Path:
+    """The one in the data folder, unless ours is newer."""
     own = data_folder() / "cty.dat"
     try:
-        if own.is_file():
-            path = own
-            if own.stat().st_size > _LARGEST_FILE_BYTES:
-                raise ValueError("too large")
-            data = own.read_bytes()
-            own_text = data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig", "replace")
-            text = max(own_text, text, key=_release)
-        return CountryFile(text)
+        return (
+            own if own.is_file() and _release(_text(own)) >= _release(_text(SHIPPED_COUNTRIES)) else SHIPPED_COUNTRIES
+        )
     except (OSError, ValueError) as error:
-        raise GridhopError(f"{path} is not a country file that gridhop can read; replace or remove it") from error
+        raise _unreadable(own) from error
+
+
+@cache
+def _country_file() -> CountryFile:
+    path = country_file_in_use()
+    try:
+        text = _text(path)
+        return CountryFile(text, {} if path == SHIPPED_COUNTRIES else _familiar_names(text))
+    except (OSError, ValueError) as error:
+        raise _unreadable(path) from error
+
+
+def _familiar_names(text: str) -> dict[str, str]:
+    """Rules name countries as our file does, and releases differ: "United States of America" or "United States".
+
+    So in a file of the whole world each country keeps the name that we know, by its main prefix.
+    """
+    ours = {prefix: name for name, prefix in _NAME_AND_MAIN_PREFIX.findall(_text(SHIPPED_COUNTRIES))}
+    return ours if 2 * text.count(";") > len(ours) else {}
+
+
+def _text(path: Path) -> str:
+    if path.stat().st_size > _LARGEST_FILE_BYTES:
+        raise ValueError("too large")
+    data = path.read_bytes()
+    return data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig", "replace")
+
+
+def _unreadable(path: Path) -> GridhopError:
+    return GridhopError(f"{path} is not a country file that gridhop can read; replace or remove it")
 
 
 def _release(text: str) -> str:

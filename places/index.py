@@ -22,6 +22,7 @@ _COLUMNS = "reference, name, lat, lon, points, height_m, areas, valid_from, vali
 _SCHEMA = f"""
     PRAGMA user_version = {_VERSION};
     CREATE TABLE places (id INTEGER PRIMARY KEY, {_COLUMNS});
+    CREATE TABLE about (day);
     CREATE TABLE groups (first_id, last_id, valid_from, valid_to, x0, x1, y0, y1, z0, z1);
 """
 _GROUPS_NEAREST_FIRST = """
@@ -59,6 +60,16 @@ class Index:
     def size(self) -> int:
         return self._database.execute("SELECT max(id) FROM places").fetchone()[0] or 0
 
+    def day(self) -> date | None:
+        """When the list was made or fetched."""
+        (number,) = self._database.execute("SELECT day FROM about").fetchone()
+        return number and date.fromordinal(number)
+
+    def check(self) -> None:
+        """Reads the whole file."""
+        if self._database.execute("PRAGMA quick_check(1)").fetchone() != ("ok",):
+            raise ValueError("the index is damaged")
+
     def find(self, reference: str) -> Place | None:
         row = self._database.execute(f"SELECT {_COLUMNS} FROM places WHERE reference = ?", (reference,)).fetchone()
         return self._place(row) if row else None
@@ -84,7 +95,7 @@ class Index:
         )
 
 
-def build_index(places: Sequence[Place]) -> bytes:
+def build_index(places: Sequence[Place], day: date | None = None) -> bytes:
     """The whole file. No two places may have the same reference."""
     offered = [(place, place.position) for place in places if place.position and not place.retired]
     points = [_on_unit_sphere(position) for _, position in offered]
@@ -92,6 +103,7 @@ def build_index(places: Sequence[Place]) -> bytes:
     del points
     with closing(sqlite3.connect(":memory:")) as database:
         database.executescript(_SCHEMA)
+        database.execute("INSERT INTO about VALUES (?)", (day and day.toordinal(),))
         add_place, count = f"INSERT INTO places ({_COLUMNS}) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", 0
         for group in _groups(list(range(len(offered))), axes):
             members = [offered[at][0] for at in group]
