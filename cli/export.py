@@ -29,7 +29,7 @@ def run(args: argparse.Namespace) -> int:
     warn(reading.problems if reading else ())
     args.format = args.format or usual_format(log)
     track, grid_changes = [], []
-    if args.format == "gpx" and not reading:
+    if args.format in ("gpx", "html") and not reading:
         with LogFile.open(args.file, read_only=True) as stored:
             track, grid_changes = stored.track(), stored.grid_changes()
     if args.output == "-":

@@ -1,7 +1,10 @@
-"""Makes drive.nmea, K1ABC-R.cbr and the README's picture, by playing a rove on the real logger: `make examples`."""
+"""Makes drive.nmea, K1ABC-R.cbr and the README's pictures, by playing a rove on the real logger: `make examples`."""
 
 import asyncio
+import os
 import re
+import shutil
+import subprocess
 import tempfile
 import time
 from datetime import UTC, datetime, timedelta
@@ -43,6 +46,7 @@ def main() -> None:
         asyncio.run(save_picture(logger, HERE.parent / "docs" / "screen.svg"))
         export(logger.session.live_log.log, "cabrillo", None, folder=HERE)
         logger.close()
+        save_page_picture(Path(folder) / "rove.gridhop", HERE.parent / "docs" / "outing-page.png")
 
 
 def play(path: Path) -> Logger:
@@ -73,6 +77,24 @@ async def save_picture(logger: Logger, path: Path) -> None:
         picture = app.export_screenshot(title="gridhop")
     picture = re.sub(r"@font-face \{.*?\}", "", picture, flags=re.S)  # it fetches a font
     path.write_text(picture.replace("Fira Code,", "DejaVu Sans Mono, Menlo, Consolas,"), "utf-8")
+
+
+def save_page_picture(log_path: Path, path: Path) -> None:
+    chromium = shutil.which("chromium")
+    if chromium is None:
+        raise SystemExit(f"{path.name} is left as it was: making it needs chromium")
+    with LogFile.open(log_path, read_only=True) as stored:
+        track, changes = stored.track(), stored.grid_changes()
+        [page] = export(stored.log, "html", None, folder=log_path.parent, track=track, grid_changes=changes)
+    flags = ["--headless", "--disable-gpu", "--no-first-run", "--disable-background-networking", "--hide-scrollbars"]
+    flags += [
+        "--host-resolver-rules=MAP * ~NOTFOUND",
+        "--no-proxy-server",
+        f"--user-data-dir={page.parent / 'profile'}",
+    ]
+    flags += ["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
+    flags += ["--window-size=1120,1308", "--force-device-scale-factor=0.8", f"--screenshot={path}"]
+    subprocess.run([chromium, *flags, page.as_uri()], check=True, capture_output=True, timeout=120)
 
 
 if __name__ == "__main__":

@@ -3,7 +3,15 @@
 import re
 from pathlib import Path
 
-SUFFIXES = {"cabrillo": ".cbr", "adif": ".adi", "xlsx": ".xlsx", "csv": ".csv", "gpx": ".gpx", "edi": ".edi"}
+SUFFIXES = {
+    "cabrillo": ".cbr",
+    "adif": ".adi",
+    "xlsx": ".xlsx",
+    "csv": ".csv",
+    "gpx": ".gpx",
+    "edi": ".edi",
+    "html": ".html",
+}
 
 _CALL = re.compile(r"(?:[A-Z0-9]{1,3}[-_])?[A-Z0-9]?[A-Z][0-9]{1,4}[A-Z]{1,4}(?:[-_](?:[A-Z0-9]|MM|QRP))?")
 

@@ -106,6 +106,11 @@ def contents(log: Log, format: str, track: Sequence[Fix] = (), grid_changes: Seq
             return write_xlsx(log)
         case "csv":
             return write_csv(log)
+        case "html":
+            from ..formats.html.writer import write_html
+
+            crossings = [Fix(change.position, change.time) for change in grid_changes if change.position]
+            return write_html(log, track, crossings).encode("utf-8")
         case _:
             name = f"{log.entry.call} {log.rules.name}"
             return write_gpx(name, _waypoints(log, Track(track), grid_changes), track).encode("ascii")

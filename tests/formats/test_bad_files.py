@@ -67,7 +67,8 @@ def use(data):
     log = reading.log
     assert all(map(str, [*check(log, reading), *how_to_send(log)]))
     assert plan_import(log, log.qsos).add == ()
-    assert all(contents(log, format) for format in FORMATS if format not in ("xlsx", "edi"))
+    assert all(contents(log, format) for format in FORMATS if format not in ("xlsx", "edi", "html"))
+    assert not log.rules.has_grids or contents(log, "html")
     if log.rules.has_grids and any(qso.band in log.rules.bands for qso in log.qsos):
         files = write_edi(log).values()
         assert sum(len(read(text).log.qsos) for text in files) == sum(qso.band in log.rules.bands for qso in log.qsos)

@@ -78,6 +78,6 @@ COMMANDS = (
     Command("unsked", "CALL", "drop a station's skeds", _unsked),
     Command("start", "WHEN", "move the contest period: now, 2026-07-04T14:00 or official", _start),
     Command("check", "", "what the sponsor would object to", _check),
-    Command("export", "[FORMAT [PATH]]", "write cabrillo, adif, lotw, xlsx, csv or gpx beside the log", _export),
+    Command("export", "[FORMAT [PATH]]", "write cabrillo, adif, lotw, edi, xlsx, csv, gpx or html", _export),
     Command("quit", "", "leave; everything is saved already", _quit),
 )

@@ -1,0 +1,137 @@
+"""What the page shows, worked out from a log: the QSOs that count, the stops and the route."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from functools import lru_cache
+from itertools import groupby, pairwise
+
+from ...contests.log import Log
+from ...contests.qso import Qso
+from ...contests.scorer import Scorer, score
+from ...contests.verdict import Status, Verdict
+from ...gps.fix import Fix
+from ...gps.locator import Position, centre_of, distance_m, is_grid
+from ...gps.track import Track
+from .route import Leg, Visit, route_of
+from .squares import bounds_of
+
+_BEYOND_LINE_DEG = 0.01  # the own grid changes a little after the line
+_SETTLED_QSOS, _SETTLED_M, _OTHER_SITE_M = 3, 200.0, 2000.0
+
+centre = lru_cache(maxsize=32768)(centre_of)
+
+
+@dataclass(frozen=True, slots=True)
+class Contact:
+    """A QSO that counts. A locator has four or six characters, or none if the log has no valid one."""
+
+    qso: Qso
+    my_locator: str
+    locator: str
+    km: int | None
+
+
+@dataclass(frozen=True, slots=True)
+class Stop:
+    """A run of QSOs from one own locator and one site."""
+
+    number: int
+    locator: str
+    position: Position
+    by_gps: bool  # otherwise the position is the middle of the locator
+    contacts: Sequence[Contact]
+
+    @property
+    def start(self) -> datetime:
+        return self.contacts[0].qso.time
+
+    @property
+    def end(self) -> datetime:
+        return self.contacts[-1].qso.time
+
+
+@dataclass(frozen=True, slots=True)
+class Outing:
+    log: Log
+    scorer: Scorer
+    contacts: Sequence[Contact]  # in time order
+    bands: Sequence[str]  # those worked, lowest first
+    stops: Sequence[Stop]
+    route: Sequence[Leg]
+
+    @property
+    def has_moved(self) -> bool:
+        return len(self.stops) > 1 or bool(self.route)
+
+    @property
+    def not_counted(self) -> Counter[Status]:
+        return Counter(verdict.status for _, verdict in self.scorer.scored if verdict.status is not Status.OK)
+
+    def band_class(self, band: str) -> str:
+        """The style that gives a band its colour."""
+        return f"b{self.bands.index(band)}"
+
+
+def outing_of(log: Log, track: Sequence[Fix] = (), crossings: Sequence[Fix] = ()) -> Outing:
+    """`crossings` are where and when the own grid changed."""
+    scorer = score(log)
+    contacts = [_contact(log, qso, verdict) for qso, verdict in scorer.scored if verdict.status is Status.OK]
+    worked = {contact.qso.band for contact in contacts}
+    # A log that was opened at home the day before must not show the way from the front door.
+    track, crossings = ([fix for fix in each if fix.time and fix.time in scorer.period] for each in (track, crossings))
+    stops = _stops(contacts, Track(track))
+    visits = [Visit(stop.position, stop.start, stop.end, stop.by_gps) for stop in stops]
+    route = route_of(visits, track, crossings) if scorer.terms.rover else []
+    return Outing(log, scorer, contacts, [band for band in log.rules.bands if band in worked], stops, route)
+
+
+def longest_first(contacts: Sequence[Contact]) -> list[Contact]:
+    """Those of known length. Of equals, the earlier comes first."""
+    return sorted((contact for contact in contacts if contact.km is not None), key=lambda contact: -(contact.km or 0))
+
+
+def _contact(log: Log, qso: Qso, verdict: Verdict) -> Contact:
+    mine, theirs = (_locator(exchange.get("grid", "")) for exchange in (qso.sent, qso.received))
+    if not (mine and theirs):
+        return Contact(qso, mine, theirs, None)
+    km = verdict.km if log.rules.distance else round(distance_m(centre(mine), centre(theirs)) / 1000)
+    return Contact(qso, mine, theirs, km)
+
+
+def _locator(text: str) -> str:
+    return next((text[:length] for length in (6, 4) if is_grid(text[:length])), "")
+
+
+def _stops(contacts: Sequence[Contact], track: Track) -> list[Stop]:
+    stops: list[Stop] = []
+    for locator, run in groupby((each for each in contacts if each.my_locator), lambda each: each.my_locator):
+        made, bounds = list(run), bounds_of(locator)
+        fixes = (each.qso.position or track.position_at(each.qso.time) for each in made)
+        # A fix in another locator says nothing of where in this one the station was.
+        positions = [fix if fix and bounds.holds(fix, _BEYOND_LINE_DEG) else None for fix in fixes]
+        for start, end in pairwise([0, *_new_sites(positions), len(made)]):
+            site = _site(positions[start:end])
+            stops.append(Stop(len(stops) + 1, locator, site or centre(locator), site is not None, made[start:end]))
+    return stops
+
+
+def _new_sites(positions: Sequence[Position | None]) -> Iterator[int]:
+    """Which QSOs were the first from another hilltop. QSOs made on the way stay with the hilltop before."""
+    site = None
+    for index in range(len(positions) - _SETTLED_QSOS + 1):
+        first, *others = positions[index : index + _SETTLED_QSOS]
+        if first and all(other and distance_m(first, other) < _SETTLED_M for other in others):
+            if site and distance_m(site, first) > _OTHER_SITE_M:
+                yield index
+            site = first
+
+
+def _site(positions: Sequence[Position | None]) -> Position | None:
+    """Where most of the QSOs were made, to about a kilometre."""
+    near: defaultdict[tuple[float, float], list[Position]] = defaultdict(list)
+    for position in filter(None, positions):
+        near[round(position.lat, 2), round(position.lon, 2)].append(position)
+    most = max(near.values(), key=len, default=None)
+    return most[len(most) // 2] if most else None

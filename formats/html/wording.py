@@ -1,0 +1,40 @@
+"""How the page writes a call, a distance, a time and a list."""
+
+from collections.abc import Sequence
+from datetime import datetime
+
+from .outing import Contact
+
+_LONGEST_CALL = 16
+
+
+def shortened(text: str, longest: int) -> str:
+    return text if len(text) <= longest else text[: longest - 1] + "…"
+
+
+def call_of(contact: Contact) -> str:
+    return shortened(contact.qso.call, _LONGEST_CALL)
+
+
+def km_of(contact: Contact) -> str:
+    return f"{contact.km:,} km" if contact.km else "same grid"
+
+
+def listed(words: Sequence[str], most: int) -> str:
+    return ", ".join(words[:most]) + (f" and {len(words) - most:,} more" if len(words) > most else "")
+
+
+def days(start: datetime, end: datetime) -> str:
+    """`4 July 2026`, or a range that names its month and year once where it can."""
+    last = f"{end.day} {end:%B %Y}"
+    if start.date() == end.date():
+        return last
+    if (start.year, start.month) == (end.year, end.month):
+        return f"{start.day}\N{EN DASH}{last}"
+    return f"{start.day} {start:%B}{f' {start.year}' * (start.year != end.year)} \N{EN DASH} {last}"
+
+
+def hours(start: datetime, end: datetime) -> str:
+    """A range such as `Sat 1801` to `1810`. The second day is named only if it is another."""
+    first, last = f"{start:%a %H%M}", f"{end:%H%M}" if start.date() == end.date() else f"{end:%a %H%M}"
+    return first if first.endswith(last) else f"{first}\N{EN DASH}{last}"

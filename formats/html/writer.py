@@ -1,0 +1,111 @@
+"""Puts the outing page together: one file, with no script, that may fetch nothing."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from ... import __version__
+from ...contests.bands import band_label
+from ...contests.log import Log
+from ...errors import GridhopError
+from ...gps.fix import Fix
+from ...text import counted
+from . import tables
+from .framing import views_of
+from .heading import heading, title_of
+from .maps import route_map, stations_map
+from .markup import Content, Markup, card, tag
+from .outing import Outing, outing_of
+from .timeline import timeline
+from .view import View
+from .wording import shortened
+
+_POLICY = "default-src 'none'; style-src 'unsafe-inline'; base-uri 'none'; form-action 'none'"
+_STYLE = Path(__file__).parent / "data" / "page.css"
+_COLOURS = 10  # --c0 and so on, in the style sheet
+_LONGEST_SOAPBOX = 4000
+
+
+def write_html(log: Log, track: Sequence[Fix] = (), crossings: Sequence[Fix] = ()) -> str:
+    """`crossings` are where and when the own grid changed."""
+    if not log.rules.has_grids:
+        raise GridhopError(f"{log.rules.name} has no grids in its exchange, so there is no map to draw")
+    outing = outing_of(log, track, crossings)
+    head = tag(
+        "head",
+        tag("meta", charset="utf-8"),
+        tag("meta", http_equiv="Content-Security-Policy", content=_POLICY),
+        tag("meta", name="viewport", content="width=device-width, initial-scale=1"),
+        tag("title", title_of(outing)),
+        tag("style", Markup(_STYLE.read_text("utf-8") + "".join(_band_styles(outing)))),
+    )
+    body = tag("body", heading(outing), tag("main", _parts(outing), _soapbox(log)), _footer(outing))
+    return f"<!doctype html>\n{tag('html', head, body, lang='en')}\n"
+
+
+def _band_styles(outing: Outing) -> Iterator[str]:
+    """Each band's colour, and what choosing it under the map hides."""
+    for index, name in enumerate(map(outing.band_class, outing.bands)):
+        yield f".{name} {{ --band: var(--c{index % _COLOURS}) }}\n"
+        others = f".ray:not(.{name}), .station:not(.on-{name}), .call.station-call"
+        yield f"#stations:has(#only-{name}:checked) :is({others}) {{ display: none }}\n"
+
+
+def _parts(outing: Outing) -> Iterator[Content]:
+    views = views_of(outing)
+    route = views.route and card("route", "The route", route_map(outing, views.route), _route_key(outing))
+    if not outing.contacts:
+        words = "None of this log's QSOs counts." if outing.log.qsos else "This log has no QSOs yet."
+        yield _row(card("empty", "Nothing worked", note=words), route)
+        return
+    far = views.far and card(
+        "far", "Farther afield", stations_map(outing, views.far, "Map with the farthest stations", overview=True)
+    )
+    stations = views.stations and _stations(outing, views.stations)
+    yield _row(stations, [route or far, tables.best_dx(outing)])
+    yield timeline(outing)
+    yield tables.stops(outing)
+    yield _row(far, tables.by_band(outing)) if route and far else tables.by_band(outing)
+    yield tables.by_grid(outing)
+
+
+def _row(main: Content, side: Content) -> Markup:
+    return tag("div.row", tag("div", main), tag("div", side))
+
+
+def _stations(outing: Outing, view: View) -> Markup:
+    def choice(name: str, text: str, style: str, *, checked: bool) -> Markup:
+        button = tag("input", type="radio", name="band", id=f"only-{name}", checked="" if checked else None)
+        return tag("label", button, tag(f"span.{style}", text))
+
+    bands = [(name := outing.band_class(band), band_label(band), f"band.{name}") for band in outing.bands]
+    offered = [("all", "All", ""), *bands] if len(bands) > 1 else bands
+    choices = (choice(*each, checked=each is offered[0]) for each in offered)
+    key = tag("p.key", tag("span.swatch.own", "Own grid"), tag("span.swatch.worked", "Worked; stronger with more QSOs"))
+    drawn = stations_map(outing, view, "Map with a line to each station worked")
+    return card(
+        "stations", "Stations worked", drawn, tag("div.choices", choices, role="radiogroup", aria_label="Band"), key
+    )
+
+
+def _route_key(outing: Outing) -> Markup:
+    keys = []
+    for recorded, style, words in ((True, "", "by GPS"), (False, "assumed", "in straight lines")):
+        if length_m := sum(leg.length_m for leg in outing.route if leg.recorded == recorded):
+            km = f"{length_m / 1000:,.{1 if length_m < 10_000 else 0}f} km"
+            keys.append(tag(f"span.swatch.road.{style}", f"{km} {words}"))
+    guessed = any(not stop.by_gps for stop in outing.stops)
+    return tag("p.key", keys, tag("span", "A stop with no fix is drawn mid-locator.") if guessed else None)
+
+
+def _soapbox(log: Log) -> Markup | None:
+    text = shortened(log.entry.headers.get("SOAPBOX", "").strip(), _LONGEST_SOAPBOX)
+    return card("soapbox", "Soapbox", tag("blockquote", text)) if text else None
+
+
+def _footer(outing: Outing) -> Markup:
+    notes = ["The score is as claimed. Times are UTC, and distances are between the middles of locators."]
+    if left_out := outing.not_counted:
+        reasons = "; ".join(f"{counted(count, 'QSO')}, {status.reason}" for status, count in left_out.most_common())
+        notes.append(f"Not counted and not shown: {reasons}.")
+    notes.append(f"Made with gridhop {__version__}. Coasts and borders are from Natural Earth.")
+    return tag("footer", (tag("p", note) for note in notes))
