@@ -13,6 +13,8 @@ LARGE, SMALL = 720, 380  # widths, in units of the drawing
 
 _NEAR_M = 600_000.0  # nothing closer is ever left off the main map
 _FAR_FACTOR = 2.5
+_LEAST_SHRUNK = 2 / 3  # the main map takes in the far stations too if it keeps this much of its scale
+_HEIGHTS, _LEAST_KM = (660, 740), 40.0  # of the main map
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,13 +34,17 @@ def views_of(outing: Outing) -> Views:
     own = {stop.locator for stop in outing.stops}
     near = _near(locators, [centre(locator) for locator in own] or home)
     corners = [corner for locator in [*near, *own] for corner in bounds_of(locator).corners]
-    stations = view_of([*home, *corners], LARGE, (660, 740), least_km=200)
+    stations = view_of([*home, *corners], LARGE, _HEIGHTS, _LEAST_KM)
     beyond = [centre(locator) for locator in locators if not stations.shows(stations.point(centre(locator)))]
     if not beyond:
         return Views(stations, route, None)
     paths = [position for end in beyond for position in great_circle(home[0], end)]
+    rest = [corner for locator in locators for corner in bounds_of(locator).corners]
+    whole = view_of([*home, *rest, *paths], LARGE, _HEIGHTS, _LEAST_KM)
+    if whole.scale >= stations.scale * _LEAST_SHRUNK:
+        return Views(whole, route, None)
     width, heights = (LARGE, (360, 480)) if route else (SMALL, (280, 340))  # with no route, it takes that map's place
-    return Views(stations, route, view_of([*home, *corners, *paths], width, heights, least_km=200))
+    return Views(stations, route, view_of([*home, *corners, *paths], width, heights, _LEAST_KM))
 
 
 def _own_positions(outing: Outing) -> list[Position]:

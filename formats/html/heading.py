@@ -26,7 +26,10 @@ def heading(outing: Outing) -> Markup:
 
 
 def _contest(outing: Outing) -> str:
-    return f"{outing.log.rules.name} {outing.log.entry.year}"
+    """An EDI file may name a contest that has no rules file of its own."""
+    entry = outing.log.entry
+    name = shortened(entry.headers.get("X-TNAME", ""), _LONGEST) or outing.log.rules.name
+    return name if str(entry.year) in name else f"{name} {entry.year}"
 
 
 def _facts(outing: Outing) -> Iterator[str]:

@@ -10,7 +10,7 @@ from .squares import bounds_of
 from .view import Box, View
 
 _FIELD_DEG, _SQUARE_DEG, _SUBSQUARE_DEG = 20.0, 2.0, 2 / 24  # of longitude; each is half as high
-_LEAST_SPACING = 9.0
+_LEAST_SPACING = 12.0
 
 
 def grid_lines(view: View, *, subsquares: bool) -> Markup:
@@ -32,6 +32,7 @@ def shaded(view: View, style: str, strengths: Mapping[str, float]) -> Iterator[M
         box = view.box(bounds_of(locator))
         if box.overlaps(Box(0, 0, view.width, view.height)):
             size = {"width": box.right - box.left, "height": box.bottom - box.top}
+            strength *= 0.6 if size["width"] > view.width / 2 else 1  # or it would be the colour of the whole map
             yield tag(f"rect.{style}", tag("title", locator), x=box.left, y=box.top, fill_opacity=strength, **size)
 
 

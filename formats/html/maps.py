@@ -3,7 +3,7 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from itertools import pairwise, takewhile
+from itertools import chain, pairwise, takewhile
 
 from ...contests.bands import band_label
 from ...gps.lines import between
@@ -47,13 +47,14 @@ def stations_map(outing: Outing, view: View, description: str, *, overview: bool
         name_own_squares(view, labels, own)
         name_squares(view, labels, own, set(qsos))
 
+    # A route from middle to middle lies exactly on the lines to stations in those grids, so it goes under them.
+    lines = [_rays(outing, view), _route(outing, view)]
     layers = [
         backdrop(view),
         shaded(view, "worked", strengths),
         shaded(view, "own", dict.fromkeys(sorted(own), 0.2)),
-        grid_lines(view, subsquares=False),
-        _rays(outing, view),
-        _route(outing, view),
+        grid_lines(view, subsquares=outing.log.rules.grid_length == 6),
+        lines if any(leg.recorded for leg in outing.route) else reversed(lines),
         (_station(outing, point, radius, stations[locator]) for locator, point in points.items()),
     ]
     return _map(outing, view, description, layers, letter)
@@ -108,10 +109,14 @@ def _rays(outing: Outing, view: View) -> Markup:
             if contact.locator:
                 ends[contact.qso.band][stop.position, contact.locator] = None
     count = sum(map(len, ends.values()))
+    arcs = {
+        (start, end): path_data(view.line(great_circle(start, centre(end))), 25)
+        for start, end in {*chain(*ends.values())}
+    }
     paths = (
         tag(
             f"path.ray.{outing.band_class(band)}",
-            d="".join(path_data(view.line(great_circle(start, centre(end))), 25) for start, end in pairs),
+            d="".join(arcs[pair] for pair in pairs),
         )
         for band, pairs in ends.items()
     )
@@ -179,7 +184,9 @@ def _name_stations(outing: Outing, labels: Labels, points: dict[str, Point], rad
             labels.keep_clear(point, radius)
     least_km = (best.km or 0) / 4 if overview else 0
     named = [each for each in farthest.values() if each.locator in points and (each.km or 0) >= least_km]
-    most = round(_MOST_CALLS / labels.zoom**2) if len(points) <= _MOST_KEPT_CLEAR else 3
+    most = (
+        round((_MOST_CALLS / 4 if overview else _MOST_CALLS) / labels.zoom**2) if len(points) <= _MOST_KEPT_CLEAR else 3
+    )
     for contact in named[:most]:
         point, origin = points[contact.locator], view.point(origins[contact.my_locator])
         if contact is best and best.km:

@@ -47,7 +47,8 @@ def _band_styles(outing: Outing) -> Iterator[str]:
     for index, name in enumerate(map(outing.band_class, outing.bands)):
         yield f".{name} {{ --band: var(--c{index % _COLOURS}) }}\n"
         others = f".ray:not(.{name}), .station:not(.on-{name}), .call.station-call"
-        yield f"#stations:has(#only-{name}:checked) :is({others}) {{ display: none }}\n"
+        if len(outing.bands) > 1:
+            yield f"#stations:has(#only-{name}:checked) :is({others}) {{ display: none }}\n"
 
 
 def _parts(outing: Outing) -> Iterator[Content]:

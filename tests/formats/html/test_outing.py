@@ -90,6 +90,12 @@ def test_one_far_station_gets_a_second_map_and_leaves_the_first_as_it_was():
     assert near.far is None and views.stations == near.stations and views.far.shows(views.far.point(centre_of("JN58")))
 
 
+def test_a_station_that_costs_the_map_little_stays_on_it():
+    # 556 km north and south, and 778 km north: beyond 600 km, and beyond 2.5 times the median of 111 km.
+    views = views_of(outing_of(rove("FN31 FN32", "FN31 FN30", "FN31 FN31", "FN31 FN36", "FN31 FM36", "FN31 FN38")))
+    assert views.far is None and views.stations.shows(views.stations.point(centre_of("FN38")))
+
+
 def test_a_rove_over_the_date_line_is_one_small_map():
     view = views_of(outing_of(rove("RH93 AH04", "AH03 RH82"))).stations
     assert view.bounds.east - view.bounds.west < 10

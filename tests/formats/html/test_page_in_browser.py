@@ -169,6 +169,12 @@ def test_a_fixed_stations_edi_file_has_one_pin_and_the_standards_best_dx(browser
     assert browser.each("#stations .wide .pin text") == ["JO65FR"] and browser.each("#route, #stops") == []
 
 
+def test_a_log_of_one_band_shows_its_calls(browser, page_of, tmp_path):
+    browser.open(page_of(saved(tmp_path / "rove.cbr", cabrillo(ROVER, *QSOS[:2]))))
+    assert browser.each("#stations .wide .station-call") == ["VE2XQ 445 km", "W1XX"]
+    assert len(boxes(browser, "#stations .station-call")) == 2
+
+
 def test_an_empty_log_says_so(browser, page_of, tmp_path):
     browser.open(page_of(new_log(tmp_path)))
     assert figures(browser)["QSOs"] == "0" and browser.each("#empty p") == ["This log has no QSOs yet."]
