@@ -29,6 +29,7 @@ _PARTS: dict[str, tuple[str | Path, ...]] = {
     "enter": (*_STATION, RAM_DISK),
     "idle": (*_STATION, "tlf"),
     "start": _STATION,
+    "lists": _STATION,
     "rove": _STATION,
     "score": (LARGE_LOG,),
     "scale": _STATION,
