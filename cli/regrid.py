@@ -44,7 +44,7 @@ def run(args: argparse.Namespace) -> int:
             print(f"The track agrees with {counted(len(log.qsos) - len(plan.unknown), 'QSO')}. Nothing to change.")
             return 0
         for before, after in plan.changes:
-            print(plain(f"{describe(before):42} {before.my_grid or 'none':4} -> {after.my_grid}"))
+            print(plain(f"{describe(before):42} {before.sent.get('grid', 'none'):4} -> {after.sent['grid']}"))
         print(f"\nScore: {score(log).score:,} before, {score(plan.after).score:,} after.\n{_SENT_IS_LOGGED}")
         if args.yes or _is_confirmed(len(plan.changes)):
             _apply(plan, stored)

@@ -17,6 +17,7 @@ _PARKED_S = 15.0
 _DRIVING_MARGIN_M = 25.0
 _DRIVING_M, _DRIVING_S = 100.0, 10.0
 _DRIVING_STEP_MS = 5.0
+_WALKING_MS = 1.2
 _FAR_M, _FAR_FIXES = 400.0, 5
 _SPACING_S = 0.5  # ten fixes in one second share one error, and prove no more than two
 
@@ -27,7 +28,7 @@ def margin_m(fix: Fix, least_m: float = _PARKED_MARGIN_M) -> float:
 
 
 def are_far_outside(grid: str, sightings: list[Sighting]) -> bool:
-    return all(distance_outside_m(grid, each.position) >= _FAR_M for each in sightings)
+    return all(distance_outside_m(grid, each.position, len(grid)) >= _FAR_M for each in sightings)
 
 
 class RecentFixes:
@@ -62,12 +63,23 @@ class RecentFixes:
         earlier = [each for each in self._sightings if last.at_s - each.at_s <= _DRIVING_S]
         return distance_m(earlier[0].position, last.position) >= _DRIVING_M
 
+    @property
+    def parked(self) -> bool:
+        """For a whole quarter minute."""
+        first, last = self._sightings[0], self._sightings[-1]
+        is_slow = all((each.fix.speed_ms or 0) < _WALKING_MS for each in self._sightings)
+        return (
+            is_slow
+            and last.at_s - first.at_s >= _PARKED_S
+            and distance_m(first.position, last.position) < _PARKED_MARGIN_M
+        )
+
     def proof_of_leaving(self, grid: str) -> list[Sighting]:
         """The fixes which prove that the station is now in the grid of the last of them, not this one; or none."""
-        outside = list(takewhile(lambda each: each.grid != grid, reversed(self._sightings)))[::-1]
+        outside = list(takewhile(lambda each: not each.grid.startswith(grid), reversed(self._sightings)))[::-1]
         if len(outside) < 2 or outside[-1].grid != outside[-2].grid:
             return []
-        depths_m = [distance_outside_m(grid, each.position) for each in outside]
+        depths_m = [distance_outside_m(grid, each.position, len(grid)) for each in outside]
         last = outside[-1]
         if len(outside) >= 3 and min(depths_m[-2:]) >= margin_m(last.fix, _DRIVING_MARGIN_M):
             # A fix that leaps over the line and stays there has made one long step, not a series.
@@ -84,7 +96,7 @@ class RecentFixes:
     def _may_be_drift(self, grid: str) -> bool:
         still = self._standstill
         least_m = _PARKED_MARGIN_M if still.saw_arrival else _UNSEEN_ARRIVAL_MARGIN_M
-        return still.place is not None and distance_outside_m(grid, still.place) < least_m
+        return still.place is not None and distance_outside_m(grid, still.place, len(grid)) < least_m
 
 
 def middle_of(sightings: list[Sighting]) -> Position:

@@ -1,14 +1,26 @@
-"""How far it is to the lines and corners of a grid."""
+"""How far it is to the lines and corners of a grid. A `length` of 6 means those of a subsquare."""
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
-from .locator import EARTH_RADIUS_M, Position, bearing_deg, centre_of, distance_m, neighbour, square_at
+from .locator import (
+    EARTH_RADIUS_M,
+    Position,
+    bearing_deg,
+    centre_of,
+    distance_m,
+    grid_at,
+    neighbour,
+    size_deg,
+    square_at,
+)
 
 DEGREE_M = math.radians(EARTH_RADIUS_M)
 
 # Steps east and north to the grid beyond each side, by the bearing of that side.
 _SIDES = {0.0: (0, 1), 90.0: (1, 0), 180.0: (0, -1), 270.0: (-1, 0)}
+_centre_of = lru_cache(maxsize=64)(centre_of)
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,20 +37,20 @@ class Corner:
     bearing_deg: float
 
 
-def nearest_line(position: Position) -> Crossing:
+def nearest_line(position: Position, length: int = 4) -> Crossing:
     """The shortest way into another grid."""
-    grid = square_at(position)
+    grid = grid_at(position, length)
     inside_m = _inside_m(grid, position)
     return next(
         Crossing(beyond, max(0.0, inside_m[side]), side)
         for side in sorted(inside_m, key=inside_m.__getitem__)
-        if (beyond := neighbour(grid, *_SIDES[side]))
+        if (beyond := neighbour(grid, *_SIDES[side], length))
     )
 
 
-def line_ahead(position: Position, heading_deg: float) -> Crossing | None:
+def line_ahead(position: Position, heading_deg: float, length: int = 4) -> Crossing | None:
     """The first line met on this heading; None where that leads to a pole."""
-    grid = square_at(position)
+    grid = grid_at(position, length)
     ahead = [
         (max(0.0, inside_m) / closing, side)
         for side, inside_m in _inside_m(grid, position).items()
@@ -47,7 +59,7 @@ def line_ahead(position: Position, heading_deg: float) -> Crossing | None:
     if not ahead:
         return None
     ahead_m, side = min(ahead)
-    beyond = neighbour(grid, *_SIDES[side])
+    beyond = neighbour(grid, *_SIDES[side], length)
     return Crossing(beyond, ahead_m, heading_deg % 360) if beyond else None
 
 
@@ -64,21 +76,21 @@ def nearest_corner(position: Position) -> Corner:
     return Corner((grid, *filter(None, others)), distance_m(position, corner), bearing_deg(position, corner))
 
 
-def distance_outside_m(grid: str, position: Position) -> float:
+def distance_outside_m(grid: str, position: Position, length: int = 4) -> float:
     """How far the position lies beyond the lines of a grid; 0 inside it."""
-    return math.hypot(*(min(0.0, inside_m) for inside_m in _inside_m(grid, position).values()))
+    return math.hypot(*(min(0.0, inside_m) for inside_m in _inside_m(grid[:length], position).values()))
 
 
 def _inside_m(grid: str, position: Position) -> dict[float, float]:
     """The distance to each side, negative beyond it. A grid is small enough to be taken as flat."""
-    centre = centre_of(grid[:4])
+    centre, (width, height) = _centre_of(grid), size_deg(grid)
     north, east = position.lat - centre.lat, _degrees_east(centre, position)
     across_m = DEGREE_M * math.cos(math.radians(position.lat))
     return {
-        0.0: (0.5 - north) * DEGREE_M,
-        90.0: (1 - east) * across_m,
-        180.0: (0.5 + north) * DEGREE_M,
-        270.0: (1 + east) * across_m,
+        0.0: (height / 2 - north) * DEGREE_M,
+        90.0: (width / 2 - east) * across_m,
+        180.0: (height / 2 + north) * DEGREE_M,
+        270.0: (width / 2 + east) * across_m,
     }
 
 

@@ -62,6 +62,11 @@ def locator_at(position: Position) -> str:
     return maidenhead.to_maiden(lat, position.lon, precision=6)[:6].upper()
 
 
+def grid_at(position: Position, length: int) -> str:
+    """The square that holds the position, for a length of 4; the subsquare, for 6."""
+    return locator_at(position)[:length]
+
+
 def square_at(position: Position) -> str:
     """The four-character grid that holds the position."""
     return locator_at(position)[:4]
@@ -73,11 +78,16 @@ def centre_of(grid: str) -> Position:
     return Position(lat, lon)
 
 
-def neighbour(grid: str, east: int, north: int) -> str | None:
-    """The square so many columns east and rows north of this one; None beyond a pole."""
-    centre = centre_of(grid[:4])
-    lat = centre.lat + north
-    return square_at(Position(lat, (centre.lon + 2 * east + 180) % 360 - 180)) if abs(lat) < 90 else None
+def size_deg(grid: str) -> tuple[float, float]:
+    """The width and height of a square, or of a subsquare."""
+    return (2.0, 1.0) if len(grid) == 4 else (2 / 24, 1 / 24)
+
+
+def neighbour(grid: str, east: int, north: int, length: int = 4) -> str | None:
+    """The grid so many columns east and rows north of this one; None beyond a pole."""
+    centre, (width, height) = centre_of(grid[:length]), size_deg(grid[:length])
+    lat, lon = centre.lat + height * north, centre.lon + width * east
+    return grid_at(Position(lat, (lon + 180) % 360 - 180), length) if abs(lat) < 90 else None
 
 
 def distance_m(start: Position, end: Position) -> float:

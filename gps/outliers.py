@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from .fix import Fix, seconds_between
-from .locator import Position, checked_position, distance_m, square_at
+from .locator import Position, checked_position, distance_m, grid_at
 
 _ROAD_SPEED_MS = 70.0
 _AIR_SPEED_MS = 350.0  # doubted fixes may follow each other this fast, so that nothing real is doubted for ever
@@ -36,7 +36,8 @@ def within_reach(start: Position, end: Position, seconds: float, speed_ms: float
 class OutlierFilter:
     """Passes a fix that follows from the last believed one, and holds any other back until more agree with it."""
 
-    def __init__(self) -> None:
+    def __init__(self, length: int = 4) -> None:
+        self._length = length
         self._last: Sighting | None = None
         self._last_fed_s = 0.0
         self._interval_s = 0.0
@@ -53,7 +54,7 @@ class OutlierFilter:
                 return []  # a stale fix, told again
             # Fixes that queued on a slow link arrive together: their own times say how far apart they were.
             interval_s = max(0.0, at_s - self._last_fed_s, seconds_between(last.fix, fix) or 0.0)
-        sighting = Sighting(fix, square_at(fix.position), last.at_s + interval_s if last else 0.0)
+        sighting = Sighting(fix, grid_at(fix.position, self._length), last.at_s + interval_s if last else 0.0)
         after_break = interval_s > max(_BREAK_S, 3 * self._interval_s)
         self._last, self._last_fed_s, self._interval_s = sighting, at_s, interval_s
 

@@ -8,7 +8,7 @@ from datetime import datetime
 from .evidence import margin_m
 from .fix import Fix
 from .lines import between, nearest_line
-from .locator import Position, distance_m, square_at
+from .locator import Position, distance_m, grid_at
 from .outliers import within_reach
 
 GAP_S = 300.0
@@ -19,7 +19,8 @@ _SHORTEST_STEP_M, _LONGEST_STEP_M = 50.0, 500.0
 class Thinner:
     """Picks the live fixes worth keeping: the nearer a line, the more."""
 
-    def __init__(self) -> None:
+    def __init__(self, length: int = 4) -> None:
+        self._length = length
         self._kept: tuple[Position, datetime] | None = None
         self._step_m = _SHORTEST_STEP_M
 
@@ -30,7 +31,9 @@ class Thinner:
             if recent and distance_m(position, fix.position) < self._step_m:
                 return False
         self._kept = (fix.position, time)
-        self._step_m = min(max(nearest_line(fix.position).distance_m / 3, _SHORTEST_STEP_M), _LONGEST_STEP_M)
+        self._step_m = min(
+            max(nearest_line(fix.position, self._length).distance_m / 3, _SHORTEST_STEP_M), _LONGEST_STEP_M
+        )
         return True
 
 
@@ -63,10 +66,13 @@ class Track:
     def position_at(self, time: datetime) -> Position | None:
         return next((leg.position for leg in self._legs_at(time)), None)
 
-    def grid_at(self, time: datetime) -> str | None:
+    def grid_at(self, time: datetime, length: int = 4) -> str | None:
         for leg in self._legs_at(time):
-            grid = square_at(leg.start.position)
-            if grid == square_at(leg.end.position) and nearest_line(leg.position).distance_m > leg.doubt_m:
+            grid = grid_at(leg.start.position, length)
+            if (
+                grid == grid_at(leg.end.position, length)
+                and nearest_line(leg.position, length).distance_m > leg.doubt_m
+            ):
                 return grid
         return None
 

@@ -1,14 +1,14 @@
 """The grid tracker: fixes in, grid changes out, with no clock or socket of its own."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 from statistics import median_low
 
 from .evidence import RecentFixes, are_far_outside, commonest_grid, margin_m, middle_of
 from .fix import Fix, seconds_between
 from .lines import distance_outside_m, nearest_line
-from .locator import Position, distance_m, parse_grid, square_at
+from .locator import Position, distance_m, grid_at, parse_grid, square_at
 from .outliers import OutlierFilter, Sighting
 
 MOVE_M = 100.0  # a rover moves at least this far before giving out another grid
@@ -39,7 +39,11 @@ class Notice:
 
 
 class GridTracker:
-    """Decides the station's own grid. To resume a log, give last_qso only if that QSO was made in `grid`."""
+    """Decides the station's own grid. To resume a log, give last_qso only if that QSO was made in `grid`.
+
+    With a `length` of 6 it decides the subsquare, in the same way. A station that is no rover and `settles` takes its
+    grid wherever it parks, until it makes a QSO.
+    """
 
     def __init__(
         self,
@@ -49,6 +53,8 @@ class GridTracker:
         held: bool = False,
         last_qso: Position | None = None,
         home: Position | None = None,
+        length: int = 4,
+        settles: bool = False,
     ) -> None:
         self.grid = grid
         self.held = held
@@ -57,7 +63,8 @@ class GridTracker:
         self.has_reached = False  # the typed grid
         self.fix: Fix | None = None
         self._rover = rover
-        self._filter = OutlierFilter()
+        self._length, self._is_settling = length, settles and not rover
+        self._filter = OutlierFilter(length)
         self._recent = RecentFixes()
         self._proved_elsewhere: str | None = None
         self._choose_again = False
@@ -71,13 +78,16 @@ class GridTracker:
         is_first, self.fix = self.fix is None, fix
         for sighting in believed:
             self._recent.add(sighting)
+        if self._is_settling:
+            return self._settle(believed[-1])
         if not self._rover and (self.home is None or self._choose_again):
             self.home = middle_of(believed)
-        if self.grid is None or self._choose_again:
+        is_coarse = len(self.grid or "") < self._length and not (self.held or self.is_typed)
+        if self.grid is None or is_coarse or self._choose_again:
             self._choose_again = False
             grid = commonest_grid(believed)
             return self._enter(next(each for each in believed if each.grid == grid))
-        grid = self.grid[:4]
+        grid = self.grid[: self._length]
         proof = self._weigh(grid)
         if is_first and are_far_outside(grid, believed):  # switched on elsewhere: the first QSO must already be right
             proof = [each for each in believed if each.grid == commonest_grid(believed)]
@@ -91,18 +101,22 @@ class GridTracker:
     def note_qso(self, position: Position | None) -> None:
         """The last QSO was made here, giving out the present grid. None: there is none, or nobody knows where."""
         # A QSO made well outside the grid it gave out was a mistake, and must not keep the wrong grid in force.
-        if position and self.grid and distance_outside_m(self.grid, position) <= MOVE_M:
-            self._last_qso: tuple[str, Position] | None = (self.grid[:4], position)
+        if position and self.grid and self._outside_m(self.grid, position) <= MOVE_M:
+            self._last_qso: tuple[str, Position] | None = (self.grid[: self._length], position)
         else:
             self._last_qso = None
+
+    def stay(self) -> None:
+        """A station that was still settling is where it will stay."""
+        self._is_settling = False
 
     def hold(self, grid: str | None = None) -> None:
         """Keep this grid, or the present one, whatever the GPS says."""
         if grid is not None:
             self.grid, self._proved_elsewhere = parse_grid(grid), None
             if self.fix:
-                self._weigh(self.grid[:4])
-        self.held, self.is_typed, self._choose_again = True, False, False
+                self._weigh(self.grid[: self._length])
+        self.held, self.is_typed, self._choose_again, self._is_settling = True, False, False, False
 
     def take_typed(self, grid: str, *, has_reached: bool) -> None:
         """Keep this grid until the station has been in it or beside it, and has then left it well behind."""
@@ -116,37 +130,49 @@ class GridTracker:
     @property
     def notice(self) -> Notice | None:
         """What the operator should know about the grid just now."""
-        if self.fix is None or self.grid is None:
+        if self.fix is None or self.grid is None or (self._is_settling and not self._recent.parked):
             return None
         if self._proved_elsewhere and (self.held or self.is_typed or not self._rover):
             return Notice(NoticeKind.DISAGREES, self._proved_elsewhere)
         if not self._rover and self.home and (away_m := distance_m(self.home, self.fix.position)) > CIRCLE_RADIUS_M:
-            return Notice(NoticeKind.LEFT_CIRCLE, square_at(self.fix.position), away_m)
-        return None if self.held or self.is_typed else self._line_notice(self.grid[:4], self.fix)
+            return Notice(NoticeKind.LEFT_CIRCLE, self._grid_at(self.fix.position), away_m)
+        return None if self.held or self.is_typed else self._line_notice(self.grid[: self._length], self.fix)
 
     def _line_notice(self, grid: str, fix: Fix) -> Notice | None:
         middle = self._recent.middle
-        outside_m = distance_outside_m(grid, middle)
-        beyond = self._proved_elsewhere or (square_at(middle) if outside_m > _WANDER_M else None)
-        is_outside = square_at(fix.position) != grid  # just after a change, the middle still lags in the old grid
+        outside_m = self._outside_m(grid, middle)
+        beyond = self._proved_elsewhere or (self._grid_at(middle) if outside_m > _WANDER_M else None)
+        is_outside = self._grid_at(fix.position) != grid  # just after a change, the middle still lags in the old grid
         if self._rover and beyond and is_outside and (further_m := self._still_to_move_m(beyond, fix.position)) > 0:
             return Notice(NoticeKind.MOVE_FURTHER, beyond, further_m)
-        line = nearest_line(middle)
+        line = nearest_line(middle, self._length)
         if self._recent.driving or max(outside_m, line.distance_m) > margin_m(fix):
             return None
-        return Notice(NoticeKind.ON_LINE, line.grid if square_at(middle) == grid else square_at(middle))
+        return Notice(NoticeKind.ON_LINE, line.grid if self._grid_at(middle) == grid else self._grid_at(middle))
 
     def _weigh(self, grid: str) -> list[Sighting]:
         """Any proof of another grid. It is remembered until a fix is back inside, so that a warning stays steady."""
         proof = self._recent.proof_of_leaving(grid)
         if proof and (self._proved_elsewhere is None or self._recent.proof_of_leaving(self._proved_elsewhere)):
             self._proved_elsewhere = proof[-1].grid
-        elif self._proved_elsewhere and self.fix and square_at(self.fix.position) == grid:
+        elif self._proved_elsewhere and self.fix and self._grid_at(self.fix.position).startswith(grid):
             self._proved_elsewhere = None
         return proof
 
+    def _grid_at(self, position: Position) -> str:
+        return grid_at(position, self._length)
+
+    def _outside_m(self, grid: str, position: Position) -> float:
+        return distance_outside_m(grid, position, self._length)
+
+    def _settle(self, last: Sighting) -> GridChange | None:
+        if not self._recent.parked or (self.grid and self.home and distance_m(self.home, self._recent.middle) < MOVE_M):
+            return None
+        self.home = self._recent.middle
+        return self._enter(replace(last, grid=self._grid_at(self.home)))
+
     def _has_left(self, grid: str, fix: Fix) -> bool:
-        outside_m = distance_outside_m(grid, fix.position)
+        outside_m = self._outside_m(grid, fix.position)
         self.has_reached = self.has_reached or outside_m <= MOVE_M
         return self.has_reached and outside_m >= LEFT_TYPED_M
 
@@ -161,7 +187,7 @@ class GridTracker:
 
     def _enter(self, sighting: Sighting) -> GridChange | None:
         self._proved_elsewhere, self.is_typed = None, False
-        if self.grid and self.grid[:4] == sighting.grid:
+        if self.grid and self.grid[: self._length] == sighting.grid:
             return None
         self.grid = sighting.grid
         return GridChange(sighting.grid, sighting.fix)

@@ -189,7 +189,7 @@ def _completed(log: Log, qsos: Sequence[Qso], track: Track | None) -> list[Qso]:
     times = [qso.time for qso in placed]
 
     def grid_at(time: datetime) -> str:
-        if track and (grid := track.grid_at(time)):
+        if track and (grid := track.grid_at(time, log.rules.grid_length)):
             return grid
         at = bisect_left(times, time)
         around = placed[max(0, at - 1) : at + 1]

@@ -64,8 +64,8 @@ def _operating(session: OperatorSession) -> Iterator[str]:
     """Limits about to be broken, and settings on which a QSO would score nothing."""
     scorer, qso = session.scorer, session.current.so_far()
     if session.current.keeps_old_grid:
-        now_in = session.grid[:4]
-        yield f"This QSO keeps {session.current.own_grid[:4]}, where it began. = or :here gives it {now_in}"
+        now_in = session.grid
+        yield f"This QSO keeps {session.current.own_grid[: len(now_in)]}, where it began. = or :here gives it {now_in}"
     verdict = scorer.preview(qso, unfinished=True)
     if verdict.status in _SETTING_FAULTS:
         advice = ". :start moves the period" if verdict.status is Status.OUTSIDE_PERIOD else ""

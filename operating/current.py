@@ -59,11 +59,11 @@ class CurrentQso:
             return self.draft[f"{SENT}grid"]
         if self.origin:
             return self.origin.sent.get("grid", "")
-        return self.grid if self._is_grid_given_out else self._station.own_grid.grid
+        return self.grid if self._is_grid_given_out else self._station.own_grid.locator
 
     @property
     def keeps_old_grid(self) -> bool:
-        return not (self.paper or self.origin) and self.own_grid[:4] != self._station.own_grid.grid[:4]
+        return not (self.paper or self.origin) and not self.own_grid.startswith(self._station.own_grid.grid)
 
     def begin(
         self, typing: Typing | None = None, grid: str = "", origin: Qso | None = None, *, is_resumed: bool = False
@@ -131,7 +131,7 @@ class CurrentQso:
         self.settle()
 
     def adopt_present_grid(self) -> None:
-        present = self._station.own_grid.grid
+        present = self._station.own_grid.locator
         self.grid = present if self.draft.is_begun else ""
         if self.origin:
             self.origin = replace(self.origin, sent={**self.origin.sent, "grid": present})
@@ -153,7 +153,7 @@ class CurrentQso:
         self.find_serial(may_wait=False)
         if self.paper and not terms.listener:
             last = self._live_log.last_logged if self.paper.last else None
-            draft.offer(f"{SENT}grid", last.sent.get("grid", "") if last else self._station.own_grid.grid)
+            draft.offer(f"{SENT}grid", last.sent.get("grid", "") if last else self._station.own_grid.locator)
             draft.offer(f"{SENT}serial", str(self.serial.number or ""))
 
     def find_serial(self, *, may_wait: bool) -> None:
@@ -202,11 +202,12 @@ class CurrentQso:
     def _follow_own_grid(self) -> None:
         if abs(self._station.now() - self.touched) >= _KEEPS_GRID_FOR:
             self._is_grid_given_out = False
-        present = self._station.own_grid.grid
+        present = self._station.own_grid.locator
         if self._is_grid_given_out or self.grid == present:
             return
-        if self.grid and self.grid[:4] != present[:4] and not (self.paper or self.origin):
-            text = f"The half-typed QSO now takes {present[:4]}, not {self.grid[:4]}"
+        length = self._rules.grid_length
+        if self.grid and self.grid[:length] != present[:length] and not (self.paper or self.origin):
+            text = f"The half-typed QSO now takes {present[:length]}, not {self.grid[:length]}"
             self._station.notifications.tell(text, Level.WARNING)
         self.grid = present
 

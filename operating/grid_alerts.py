@@ -26,7 +26,8 @@ def grid_alerts(station: Station, length: Callable[[float], str]) -> Iterator[Me
         )
     if station.live_log.rules.has_grids:
         yield from _of_the_fix(own, gps, length)
-        if station.grid_keeper.is_rover or not own.grid:
+        is_needed = station.live_log.rules.is_contest or own.grid or gps.fix
+        if is_needed and (station.grid_keeper.is_rover or not own.grid):
             yield from _without_a_fix(own, gps)
     for suspects in station.unproven.suspects:
         key = f"{suspects.fault} {suspects.remedy} {max(qso.id for qso in suspects.qsos)}"
@@ -34,7 +35,7 @@ def grid_alerts(station: Station, length: Callable[[float], str]) -> Iterator[Me
 
 
 def _of_the_fix(own: OwnGrid, gps: GpsStatus, length: Callable[[float], str]) -> Iterator[Message]:
-    notice, grid = gps.notice, own.grid[:4]
+    notice, grid = gps.notice, own.grid
     if own.gps_says:
         held = "holding" if own.source is Source.HELD else "giving out"
         yield _warning(f"The GPS says {own.gps_says}, but you are {held} {grid}. :auto follows the GPS")
@@ -45,12 +46,14 @@ def _of_the_fix(own: OwnGrid, gps: GpsStatus, length: Callable[[float], str]) ->
 
 
 def _without_a_fix(own: OwnGrid, gps: GpsStatus) -> Iterator[Message]:
-    grid = own.grid[:4]
+    grid = own.grid
     if gps.state not in (GpsState.FIX, GpsState.OFF) and gps.detail:
         is_lost = gps.fix is not None or gps.has_no_follower
         yield _warning(gps.detail, "GPS lost" if is_lost else gps.detail, rings=is_lost)
     elif not grid and not gps.is_in_use:
         yield _warning("No grid yet: type :grid and your grid")
+    elif not grid and gps.fresh_fix:
+        yield _warning("Your locator is taken once you have stood still for 15 s. Or type :grid and your locator")
     if own.doubt is Doubt.OLD or (own.doubt is Doubt.NO_FIX and gps.detail):
         since = f"was last confirmed {own.age} ago" if own.age else "is not confirmed"
         yield _warning(f"{grid} {since}. If you are still there, type :grid {grid}", f"unconfirmed {grid}")
@@ -62,7 +65,7 @@ def _of_suspects(suspects: Suspects) -> str:
     more = f" and {len(qsos) - _MOST_CALLS} more" * (len(qsos) > _MOST_CALLS)
     named = f"QSO{'s' * (len(qsos) > 1)} {suspects.numbers} ({calls}{more})"
     if suspects.fault is Fault.GRID:
-        sent = " or ".join(dict.fromkeys(qso.my_grid for qso in qsos))
+        sent = " or ".join(dict.fromkeys(qso.sent["grid"][: len(suspects.remedy)] for qso in qsos))
         return (
             f"{named} went out as {sent} with no fix, and you are now in {suspects.remedy}. "
             f"To move, type {command}. But what you sent is what counts: :keep leaves it"

@@ -65,12 +65,12 @@ class GridOrders:
         """The grid, whether it is held, and whether it stands against a fix."""
         event = self._station.grid_history.last
         is_typed = bool(event and event.cause is Cause.GIVEN and event.position)
-        return [self._keeper.own.grid, bool(event and event.cause is Cause.HELD), is_typed]
+        return [self._keeper.own.locator, bool(event and event.cause is Cause.HELD), is_typed]
 
     def _revert(self, present: list[Any], wanted: list[Any]) -> None:
         if not wanted[0]:
             raise GridhopError("there was no grid before that one; type :grid and the right one")
-        if present[0] != self._keeper.own.grid and not wanted[1]:
+        if present[0] != self._keeper.own.locator and not wanted[1]:
             raise GridhopError("the GPS has changed the grid since, so it stays")
         grid, is_held, is_typed = wanted
         self._keeper.give(grid, Cause.HELD if is_held else Cause.GIVEN, against_fix=is_held or is_typed, vouches=False)

@@ -57,8 +57,8 @@ class Jobs:
         return self._start("check", None, lambda: _report(log, []))
 
     def export(self, format: str, path: str) -> Job:
-        """`lotw` is ADIF, in a file for each own grid. With no path, the file goes beside the log."""
-        station, format = self._station, format or "cabrillo"
+        """With no format, the sponsor's; `lotw` is ADIF in a file for each own grid. With no path, beside the log."""
+        station, format = self._station, format
         log, changes = station.live_log.log, list(station.grid_history.events)
         track = station.file.track() if format == "gpx" else ()
 

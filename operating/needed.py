@@ -54,7 +54,11 @@ class NeededList:
             self._found.pop(station, None)
             if needed := self._judge(live_log.by_station[station]):
                 self._found[station] = needed
-        self.rows = sorted(self._found.values(), key=lambda row: (not row.proven, -self.gain(row), row.last.call))
+        self.rows = sorted(self._found.values(), key=self._rank)
+
+    def _rank(self, row: Needed) -> tuple[bool, int, str]:
+        """Where kilometres count, the furthest comes first, since one long QSO is worth many short ones."""
+        return not (row.proven or self._session.rules.distance), -self.gain(row), row.last.call
 
     def _judge(self, qsos: list[Qso]) -> Needed | None:
         session, last = self._session, qsos[-1]

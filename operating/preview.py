@@ -22,6 +22,7 @@ _MOST_MATCHES = 6
 class BeamPath:
     distance_m: float
     bearing_deg: float
+    is_counted: bool = False  # it is a whole number of kilometres, as the contest counts them
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,7 +44,7 @@ def preview(session: OperatorSession) -> QsoPreview | None:
         return None
     verdict = scorer.preview(qso, unfinished=True)
     per = session.rules.dupes_per
-    if "band" in per:
+    if "band" in per and len(session.rules.bands) > 1:
         others = {band_label(band): replace(qso, band=band) for band in session.tuner.bands}
     else:
         others = {mode: replace(qso, mode=mode) for mode in scorer.terms.modes} if "mode" in per else {}
@@ -56,11 +57,26 @@ def preview(session: OperatorSession) -> QsoPreview | None:
         qso=qso,
         verdict=verdict,
         dupe_of=scorer.dupe_of(qso) if verdict.status is Status.DUPE else None,
-        path=path_to(session, qso.call, qso.received.get("grid", "")),
+        path=typed_path(session),
         done=tuple(name for name, done in is_done.items() if done),
         needed=tuple(name for name, done in is_done.items() if not done),
         hint=_hint(session, qso, verdict),
         doubt="" if is_unfinished else doubt_about(qso, session.entry.call),
+    )
+
+
+def typed_path(session: OperatorSession) -> BeamPath | None:
+    """To the locator as far as it is typed, even before the call."""
+    draft = session.draft
+    word = (draft.open_word or "")[:6]
+    word = word[: len(word) // 2 * 2]  # IO91W is as good as IO91
+    is_being_typed = (
+        is_grid(word)
+        and not draft.placing.boxes[-1].endswith("grid")
+        and (not draft.is_in_call or len(draft.shown.words) == 1)
+    )
+    return (
+        path_to(session, draft["call"], word if is_being_typed else draft["grid"]) if session.rules.has_grids else None
     )
 
 
@@ -74,7 +90,9 @@ def path_to(session: OperatorSession, call: str, grid: str) -> BeamPath | None:
         earlier = (qso.received.get("grid", "") for qso in reversed(session.live_log.qsos_with(call)))
         known = chain(earlier, [session.known.grid(station_of(call))])
         grid = next((fine for fine in known if len(fine) > 4 and fine.startswith(grid) and is_grid(fine)), grid)
-    there = centre_of(grid)
+    there, distance = centre_of(grid), session.rules.distance
+    if distance and len(own) >= 6 and len(grid) >= 6:  # the kilometres that count are those between the two centres
+        return BeamPath(distance.km(own[:6], grid[:6]) * 1000, bearing_deg(here, there), is_counted=True)
     return BeamPath(distance_m(here, there), bearing_deg(here, there))
 
 
@@ -88,6 +106,10 @@ def _hint(session: OperatorSession, qso: Qso, verdict: Verdict) -> str:
         return f"You already have the {limit} QSOs allowed with this rover"
     if not session.rules.has_grids:
         return ""
+    if session.rules.distance:
+        other = next((grid for old in reversed(earlier) if (grid := old.received.get("grid", ""))), "")
+        has_moved = other and qso.grid and other[:6] != qso.received["grid"][:6] and not signs_rover(qso.call)
+        return f"Gave {other} before" if has_moved else ""
     if signs_rover(qso.call):
         worked = " ".join(dict.fromkeys(old.grid for old in scorer.counted_like(qso)))
         return f"Rover: a dupe on this band if still in {worked}" if worked and not qso.grid else ""

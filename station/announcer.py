@@ -10,7 +10,7 @@ from .own_grid import OwnGrid
 class Announcer:
     def __init__(self, history: GridHistory, live_log: LiveLog, notifications: Notifications) -> None:
         self._history, self._live_log, self._tell = history, live_log, notifications.tell
-        self._events, self._grid = len(history.events), history.grid[:4]
+        self._events, self._grid = len(history.events), history.grid[: history.length]
         self._gps_says = ""
 
     def tick(self, own: OwnGrid, *, has_fix: bool) -> None:
@@ -19,22 +19,26 @@ class Announcer:
         if not self._live_log.rules.has_grids:
             return
         for event in events:
-            before, self._grid = self._grid, event.grid[:4]
+            before, self._grid = self._grid, event.grid[: self._history.length]
             if self._grid != before and event.cause is Cause.GPS:
-                self._tell(self._of_change(before), Level.BANNER)
+                self._tell(*self._of_change(before))
         if (has_fix or events) and own.gps_says != self._gps_says:
-            self._gps_says = own.gps_says
+            before, self._gps_says = self._gps_says, own.gps_says
             if own.gps_says:
-                self._tell(f"The GPS puts you in {own.gps_says}", Level.BANNER)
+                is_news = not before or before[:4] != own.gps_says[:4]
+                self._tell(f"The GPS puts you in {own.gps_says}", Level.BANNER if is_news else Level.NOTE)
             elif not events:
                 self._tell(f"The GPS puts you in {self._grid}, the grid that you are giving out", Level.BANNER)
 
-    def _of_change(self, before: str) -> str:
+    def _of_change(self, before: str) -> tuple[str, Level]:
+        """Subsquares come every few minutes on the road, so only a change that brings new QSOs rings."""
         grid, scorer = self._grid, self._live_log.scorer
         if not scorer.terms.rover:
-            return f"The GPS puts you in {grid}. It stays your grid; :grid changes it"
+            return f"The GPS puts you in {grid}. It stays your grid; :grid changes it", Level.BANNER
         if not before:
-            return f"You are in {grid}"
-        if any(grid == worked_from for worked_from, _ in scorer.tallies):
-            return f"BACK IN {grid}: its dupes count again"
-        return f"NEW GRID {grid}: everyone is new again"
+            return f"You are in {grid}", Level.BANNER
+        if not scorer.new_grid_brings_qsos(before, grid) and (len(grid) > 4 or not scorer.rules.is_contest):
+            return f"You are now in {grid}", Level.NOTE
+        if any(grid[:4] == worked_from for worked_from, _ in scorer.tallies):
+            return f"BACK IN {grid}: its dupes count again", Level.BANNER
+        return f"NEW GRID {grid}: everyone is new again", Level.BANNER

@@ -80,7 +80,7 @@ class Digital:
         return DigitalState(link.ok, link.detail, link.settled, self._wsjtx.warning, self._wanted, self._unusable.alert)
 
     def tick(self) -> None:
-        self._wsjtx.set_grid(self._station.own_grid.grid)
+        self._wsjtx.set_grid(self._station.own_grid.locator)
         self._take_qsos()
         self._unusable.tick(self._station.clock.now())
         inputs = (self._wsjtx.decodes, self._live_log.revision, self._station.own_grid.grid)
@@ -105,11 +105,9 @@ class Digital:
             ):
                 continue
             saved = self._station.unproven.log(qso, seat=NO_SEAT)
-            here = self._station.own_grid.grid[:4]
-            if here and qso.my_grid and qso.my_grid != here:
-                self._notifications.tell(
-                    f"WSJT-X sent {qso.my_grid} to {qso.call}, but you are in {here}", Level.WARNING
-                )
+            here = self._station.own_grid.grid
+            if here and (sent := qso.sent.get("grid", "")[: len(here)]) and sent != here:
+                self._notifications.tell(f"WSJT-X sent {sent} to {qso.call}, but you are in {here}", Level.WARNING)
             elif self._live_log.rules.has_grids and not is_grid(qso.grid):
                 self._notifications.tell(
                     f"WSJT-X logged {qso.call} with {qso.grid or 'nothing'} for a grid: edit it", Level.WARNING
@@ -124,7 +122,9 @@ class Digital:
 
     def _to_qso(self, logged: LoggedQso) -> Qso:
         entry, fix = self._live_log.entry, self._station.gps.fix
-        sent = self._exchange(logged.my_grid or self._station.own_grid.grid, logged.report_sent, logged.exchange_sent)
+        own = self._station.own_grid  # FT8 sends only the square, and a distance needs the whole locator
+        is_part = len(logged.my_grid) < len(own.grid) and own.grid.startswith(logged.my_grid.upper())
+        sent = self._exchange(own.locator if is_part else logged.my_grid, logged.report_sent, logged.exchange_sent)
         return Qso(
             time=self._by_our_clock(logged.time) if logged.time else self._station.clock.now().replace(microsecond=0),
             band=logged.band,

@@ -1,5 +1,6 @@
 """Every change of the own grid, in order, shared through the log by all the processes on it."""
 
+from ..contests.qso import Qso
 from ..diagnostics import traced
 from ..logbook.rescue import Rescue
 from ..logbook.schema import GridEvent
@@ -24,6 +25,14 @@ class GridHistory:
     def grid(self) -> str:
         """As long as it was typed; "" while there is none."""
         return self.events[-1].grid if self.events else self._file.entry.sent.get("grid", "")
+
+    @property
+    def length(self) -> int:
+        """How many characters of it are given out."""
+        return self._file.rules.grid_length
+
+    def is_sent_in(self, qso: Qso) -> bool:
+        return bool(self.grid) and qso.sent.get("grid", "")[: self.length] == self.grid[: self.length]
 
     def refresh(self) -> None:
         """Take in what other processes wrote."""

@@ -22,7 +22,7 @@ class GridKeeper:
     def __init__(
         self, file: LogFile, clock: StationClock, history: GridHistory, gps: Gps, last_qso: Qso | None
     ) -> None:
-        self.own = OwnGrid(history.grid)
+        self.own = OwnGrid(history.grid, history.grid[: history.length])
         self.is_rover = False
         self._file, self._clock, self._history, self._gps = file, clock, history, gps
         self._last = Confirmations()
@@ -34,8 +34,8 @@ class GridKeeper:
     @property
     def position(self) -> Position | None:
         """The best place to measure from: the last fix, unless that is old and outside the own grid."""
-        status, grid = self._gps.status, self.own.grid
-        if status.fix and (status.fresh_fix or not grid or not distance_outside_m(grid, status.fix.position)):
+        status, grid = self._gps.status, self.own.locator
+        if status.fix and (status.fresh_fix or not grid or not distance_outside_m(grid, status.fix.position, 6)):
             return status.fix.position
         return centre_of(grid) if grid else None
 
@@ -45,7 +45,7 @@ class GridKeeper:
         It `vouches` for the grid if it says where the station is, which `:auto` and undo do not.
         """
         fix = self._gps.fix if against_fix else None
-        event = GridEvent(self._clock.now(), parse_grid(grid), fix and fix.position, fix and fix.error_m, cause)
+        event = GridEvent(self._clock.now(), self._parse(grid), fix and fix.position, fix and fix.error_m, cause)
         if vouches:
             self._typed = event.time
             with traced("keeping the grid's age", NotSavedError), self._file.without_waiting():
@@ -64,10 +64,10 @@ class GridKeeper:
 
     def tick(self) -> None:
         history, clock, status = self._history, self._clock, self._gps.status
-        grid, now_s = history.grid, clock.uptime_s()
-        if grid[:4] != self.own.grid[:4]:
+        grid, now_s = history.grid[: history.length], clock.uptime_s()
+        if grid != self.own.grid:
             self._last, self._earlier, self._kept_s = Confirmations(), None, NEVER
-        if any(event.grid == grid and self._vouches(event) for event in history.events[self._seen_events :]):
+        if any(event.grid == history.grid and self._vouches(event) for event in history.events[self._seen_events :]):
             self._last = replace(self._last, by_typing_s=now_s)
         self._seen_events = len(history.events)
         if gps_confirms(grid, status):
@@ -75,7 +75,7 @@ class GridKeeper:
         # A Pi with no clock chip wakes at the time when it went off, however long ago that was.
         is_dated = self._earlier and (clock.is_checked or not self._has_rebooted) and self._earlier <= clock.now()
         last = replace(self._last, earlier_s=clock.uptime_at(self._earlier) if self._earlier and is_dated else NEVER)
-        self.own = own_grid(grid, history.last, status, last, now_s, rover=self.is_rover)
+        self.own = own_grid(history, status, last, now_s, rover=self.is_rover)
         self.save(every_s=_KEEP_EVERY_S)
 
     def save(self, every_s: float = 1.0) -> None:
@@ -83,8 +83,12 @@ class GridKeeper:
         age_s, now_s = self.own.age_s, self._clock.uptime_s()
         if self.is_rover and self.own.grid and age_s is not None and now_s - age_s >= self._kept_s + every_s:
             with traced("keeping the grid's age", NotSavedError), self._file.without_waiting():
-                self._file.keep_note(_NOTE, [self.own.grid, self._clock.now().timestamp() - age_s, self._clock.boot])
+                self._file.keep_note(_NOTE, [self.own.locator, self._clock.now().timestamp() - age_s, self._clock.boot])
                 self._kept_s = now_s - age_s
+
+    def _parse(self, text: str) -> str:
+        field = self._file.rules.field("grid")
+        return field.parse(text, self._file.entry.call) if field else parse_grid(text)
 
     def _vouches(self, event: GridEvent) -> bool:
         with traced("reading the grid's age", NotSavedError):
@@ -92,7 +96,7 @@ class GridKeeper:
         return False
 
     def _is_from_here(self, qso: Qso) -> bool:
-        return bool(qso.my_grid) and self._history.grid.startswith(qso.my_grid) and qso.time <= self._clock.now()
+        return self._history.is_sent_in(qso) and qso.time <= self._clock.now()
 
     def _recall(self, last_qso: Qso | None) -> tuple[datetime | None, bool]:
         """When the grid was last confirmed before this run, and whether the machine has been off since."""

@@ -8,8 +8,9 @@ from enum import Enum, auto
 
 from ..gps.lines import distance_outside_m, nearest_line
 from ..gps.tracker import NoticeKind
-from ..logbook.schema import Cause, GridEvent
+from ..logbook.schema import Cause
 from .gps_status import GpsStatus
+from .grid_history import GridHistory
 
 FIX_LASTS_S = 120.0
 WORD_LASTS_S = 1800.0  # the operator's
@@ -41,7 +42,8 @@ class Confirmations:
 
 @dataclass(frozen=True, slots=True)
 class OwnGrid:
-    grid: str = ""  # as long as it was typed; "" while there is none
+    locator: str = ""  # as long as it was typed; "" while there is none
+    grid: str = ""  # as much of it as the contest gives out
     source: Source = Source.TYPED
     age_s: float | None = None  # since it was last confirmed, if that is known
     doubt: Doubt | None = None
@@ -62,14 +64,14 @@ class OwnGrid:
         )
 
 
-def own_grid(
-    grid: str, event: GridEvent | None, gps: GpsStatus, last: Confirmations, now_s: float, *, rover: bool
-) -> OwnGrid:
+def own_grid(history: GridHistory, gps: GpsStatus, last: Confirmations, now_s: float, *, rover: bool) -> OwnGrid:
+    grid, event = history.grid[: history.length], history.last
     confirmed_s = max(last.by_gps_s, last.by_typing_s, last.earlier_s, NEVER if gps.is_in_use else last.by_qso_s)
     age_s = None if confirmed_s == NEVER else max(0.0, now_s - confirmed_s)
     sources = {Cause.GPS: Source.GPS, Cause.HELD: Source.HELD, Cause.GIVEN: Source.TYPED}
     notice = gps.notice if gps.fresh_fix else None
     return OwnGrid(
+        locator=history.grid,
         grid=grid,
         source=sources[event.cause] if event else Source.TYPED,
         age_s=age_s,
@@ -81,7 +83,7 @@ def own_grid(
 
 
 def gps_confirms(grid: str, gps: GpsStatus) -> bool:
-    return bool(grid and gps.fresh_fix and distance_outside_m(grid, gps.fresh_fix.position) <= OUTSIDE_M)
+    return bool(grid and gps.fresh_fix and distance_outside_m(grid, gps.fresh_fix.position, len(grid)) <= OUTSIDE_M)
 
 
 def _doubt(grid: str, gps: GpsStatus, last: Confirmations, age_s: float | None, now_s: float) -> Doubt | None:
@@ -98,5 +100,7 @@ def _may_be_outside(grid: str, gps: GpsStatus, now_s: float) -> bool:
     """Whether the last fix is, or the station could be by now at the speed that it had then."""
     if gps.fix is None:
         return True
-    outside_m = distance_outside_m(grid, gps.fix.position) or -nearest_line(gps.fix.position).distance_m
+    outside_m = (
+        distance_outside_m(grid, gps.fix.position, len(grid)) or -nearest_line(gps.fix.position, len(grid)).distance_m
+    )
     return outside_m + (gps.fix.speed_ms or 0.0) * min(now_s - gps.fix_at_s, FIX_LASTS_S) > OUTSIDE_M

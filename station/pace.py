@@ -15,6 +15,7 @@ class Stay:
     time: timedelta = timedelta()
     qsos: int = 0
     multipliers: int = 0
+    km: int = 0
 
 
 def counts(scorer: Scorer, now: datetime, minutes: int, periods: int = 1) -> list[int]:
@@ -47,4 +48,5 @@ def stays(station: Station) -> list[Stay]:
             stay = found.setdefault(grid, Stay(grid))
             stay.qsos += tally.qsos
             stay.multipliers += tally.multipliers
+            stay.km += tally.km
     return list(found.values())

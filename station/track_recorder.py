@@ -14,7 +14,7 @@ _MOST_WAITING = 100_000
 
 class TrackRecorder:
     def __init__(self, file: LogFile) -> None:
-        self._file, self._thinner = file, Thinner()
+        self._file, self._thinner = file, Thinner(file.rules.grid_length)
         self._waiting: deque[Fix] = deque(maxlen=_MOST_WAITING)
 
     def add(self, fix: Fix, now: datetime) -> None:

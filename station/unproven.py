@@ -105,10 +105,8 @@ class Unproven:
                 if not (gps.fresh_fix and (own.is_confirmed or own.gps_says)):
                     return "", False
                 here = own.gps_says or own.grid
-                is_elsewhere = (
-                    not here.startswith(sent[:4]) and distance_outside_m(sent, gps.fresh_fix.position) > MOVE_M
-                )
-                return f"{mark} {here}" if is_elsewhere else "", True
+                outside_m = distance_outside_m(sent, gps.fresh_fix.position, self._file.rules.grid_length)
+                return f"{mark} {here}" if outside_m > MOVE_M and not sent.startswith(here) else "", True
             case ["clock", run, origin_s] if run == clock.run:
                 return _shifted("shift", clock.origin_s - int(origin_s)), clock.is_checked
             case ["clock", _, _]:

@@ -8,6 +8,7 @@ from ...contests.modes import usual_report
 _CUT_REPORT = re.compile(r"5[1-9]N|5N[9N]?")
 _SURE_REPORT = re.compile(r"5[5-9]9?")
 _REPORTS = {"59": re.compile(r"[3-5][1-9]|5[1-9]9"), "599": re.compile(r"[3-5][1-9]9|59")}
+_LETTERED = re.compile(r"[3-5][1-9]9?[A-MO-Z]")
 _DECIBELS = re.compile(r"[-+][0-9]{1,2}")
 
 
@@ -18,6 +19,11 @@ def is_report(text: str, mode: str) -> bool:
 
 def is_only_a_report(text: str) -> bool:
     return bool(_CUT_REPORT.fullmatch(text) or _DECIBELS.fullmatch(text))
+
+
+def is_lettered_report(text: str) -> bool:
+    """As 53A is for aurora, and 55S for rain scatter."""
+    return _LETTERED.fullmatch(text) is not None
 
 
 def is_usual_report(text: str, mode: str) -> bool:
@@ -46,7 +52,8 @@ def serial_among(numbers: Sequence[str], mode: str) -> int | None:
 
 
 def _is_late_report(number: str, before: str, before_came_first: bool, mode: str) -> bool:
-    if not is_usual_report(number, mode) or (before_came_first and is_report(before, mode)):
+    is_likely = is_usual_report(number, mode) or (is_report(number, mode) and before.startswith("0"))
+    if not is_likely or (before_came_first and is_report(before, mode)):
         return False
     is_slip = len(number) == len(before) and sum(one != other for one, other in zip(number, before, strict=True)) == 1
     return not is_slip or number == usual_report(mode)  # 578 and then 579 is a correction

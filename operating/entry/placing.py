@@ -9,7 +9,7 @@ from ...contests.exchange import Field, Kind, fold
 from ...contests.modes import parse_mode
 from ...errors import GridhopError
 from ...gps.locator import is_grid
-from .numbers import is_only_a_report, is_report, serial_among, unjoined
+from .numbers import is_lettered_report, is_only_a_report, is_report, serial_among, unjoined
 from .slots import SENT, Form
 from .tuning import names_a_band_of, read_tuning
 from .words import (
@@ -254,7 +254,7 @@ class _Station:
         """Whether it is a value of some other kind than a call."""
         if text.isdigit() or is_only_a_report(text) or parse_mode(text) or read_tuning(text, self._rules.bands):
             return True
-        if self._rules.has_grids and is_grid(text):
+        if (self._rules.has_grids and is_grid(text)) or self._is_lettered_report(text):
             return True
         is_cut = is_number(text) and self._rules.field("serial") and not text.isalpha()
         return bool(is_cut or " " in text or any(is_listed_code(text, field) for field in self._codes))
@@ -264,6 +264,8 @@ class _Station:
         rules = self._rules
         if rules.has_grids and is_grid(text):
             return f"{self._side}grid"
+        if self._is_lettered_report(text):
+            return f"{self._side}report"
         if text.isdigit() or is_only_a_report(text):
             is_frequency = len(text) > 4 and names_a_band_of(text, rules.bands)
             return "band" if is_frequency else ""
@@ -304,6 +306,9 @@ class _Station:
                 part.key = f"{side}report"
             elif names_a_band_of(part.text, rules.bands):
                 part.key = "band"
+
+    def _is_lettered_report(self, text: str) -> bool:
+        return any(field.lettered for field in self._rules.exchange) and is_lettered_report(text)
 
     def _has(self, name: str) -> bool:
         return any(part.key == self._side + name for part in self._parts)

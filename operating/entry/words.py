@@ -7,7 +7,6 @@ from enum import IntEnum
 from ...check.doubts import has_call_shape
 from ...contests.exchange import Field, Kind
 from ...contests.rules import Rules
-from ...gps.locator import is_grid
 
 WILDCARD = "?"
 
@@ -56,4 +55,5 @@ def is_listed_code(text: str, field: Field) -> bool:
 def is_whole(text: str, rules: Rules) -> bool:
     """Whether it is a call or a value as it stands, and not just the start of one."""
     is_code = any(is_listed_code(text, field) for field in rules.exchange)
-    return is_code or text.isdigit() or has_call_shape(text) or is_grid(text)
+    is_locator = any(field.kind is Kind.GRID and field.accepts(text, "") for field in rules.exchange)
+    return is_code or is_locator or text.isdigit() or has_call_shape(text)

@@ -7,10 +7,10 @@ from support.stations import LONG
 
 
 def test_no_qso_has_a_wrong_grid_or_time_that_was_neither_flagged_nor_named(tmp_path, capsys):
-    """`make soak` plays 200, and prints the counts."""
+    """`make soak` plays 200, and prints the counts. Every fourth gives out six characters."""
     total, untold = Counter(), []
     for seed in range(200 if LONG else 4):
-        counts = Rove(seed, tmp_path).play().counts()
+        counts = Rove(seed, tmp_path, "arrl-222" if seed % 4 == 3 else "cq-vhf-ssbcw").play().counts()
         total.update(counts)
         untold += [seed] * bool(counts["wrong grid, UNTOLD"] + counts["wrong time, UNTOLD"])
     if LONG:

@@ -22,6 +22,7 @@ from support.places import Drift, place
 from support.stations import nth_call
 
 SIDES = {"FN31": (-1, -1), "FN32": (1, -1), "FN41": (-1, 1), "FN42": (1, 1)}
+SUBSQUARES = {"FN31": "XX", "FN32": "XA", "FN41": "AX", "FN42": "AA"}  # at the corner; no rove leaves them
 GRID_WARNINGS = ("This QSO keeps", "The GPS says FN", "Still FN")
 
 
@@ -65,10 +66,11 @@ class Truth:
 
 
 class Rove:
-    def __init__(self, seed, folder):
+    def __init__(self, seed, folder, contest="cq-vhf-ssbcw"):
+        self.length = 6 if contest == "arrl-222" else 4
         self.chance = chance = random.Random(seed)
         self.seconds = list(journey(chance))
-        self.path = new_log(folder, "cq-vhf-ssbcw", "K1ABC/R", "--grid", true_grid(*self.seconds[0][:2]))
+        self.path = new_log(folder, contest, "K1ABC/R", "--grid", self.to_type(*self.seconds[0][:2]))
         self.truths, self.screen, self.typing = [], None, None
         self.second = self.boots = self.off_until = self.dark_until = 0
         self.keeps_time = chance.random() < 0.3  # a laptop; a Pi wakes at the time when it went off
@@ -79,6 +81,10 @@ class Rove:
     @property
     def now(self):
         return START + timedelta(hours=4, seconds=self.second)
+
+    def to_type(self, north_m, east_m):
+        grid = true_grid(north_m, east_m)
+        return (grid + SUBSQUARES[grid])[: self.length]
 
     def play(self):
         chance, was_moving = self.chance, False
@@ -144,13 +150,13 @@ class Rove:
             self.typing = nth_call(len(self.truths)), self.second + chance.choice([0, 0, 0, 3, 10, 25, 25, 330])
             screen.type(f"{self.typing[0]} ")
         elif self.typing is None and not self.session.gps.fresh_fix and chance.random() < 1 / 600:
-            screen.type(f":grid {true_grid(*where)}\n")
+            screen.type(f":grid {self.to_type(*where)}\n")
         if self.typing and self.second >= self.typing[1]:
             call, self.typing = self.typing[0], None
             if not self.session.draft["call"]:  # the power went before the log had it
                 screen.type(f"{call} ")
-            text = screen.type("FN43").tick().text
-            is_flagged = re.search(r"Send FN\d\d\?", text) or any(warning in text for warning in GRID_WARNINGS)
+            text = screen.type("FN43AB").tick().text
+            is_flagged = re.search(r"Send FN\w+\?", text) or any(warning in text for warning in GRID_WARNINGS)
             self.truths.append(Truth(call, self.now, where, bool(is_flagged), "Z?" in screen.lines[0]))
             assert screen.type("\n").shows(f"Logged {call}"), screen.text
 
@@ -172,6 +178,7 @@ class Rove:
         for truth in self.truths:
             qso = logged[truth.call]
             counts["QSOs"] += 1
+            assert qso.sent["grid"] == (qso.my_grid + SUBSQUARES[qso.my_grid])[: self.length]
             for kind, is_wrong, is_flagged, is_named in (
                 ("grid", outside_m(qso.my_grid, *truth.where) > 100, truth.grid_flagged, truth.grid_named),
                 ("time", abs(qso.time - truth.time) > timedelta(minutes=1), truth.time_flagged, truth.time_named),

@@ -13,12 +13,12 @@ def _grid(context: Context) -> None:
         until = ". The GPS leads again once you have been there and driven on"
     else:
         until = " until the GPS proves another grid" * session.gps.is_in_use
-    context.say(f"Giving out {session.grid[:4]}{until}")
+    context.say(f"Giving out {session.grid}{until}")
 
 
 def _hold(context: Context) -> None:
     context.session.grid_orders.hold()
-    context.say(f"Holding {context.session.grid[:4]} until :auto")
+    context.say(f"Holding {context.session.grid} until :auto")
 
 
 def _auto(context: Context) -> None:

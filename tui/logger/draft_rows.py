@@ -3,7 +3,7 @@
 from ...contests.countries import country_of
 from ...contests.exchange import exchange_words
 from ...contests.verdict import Status
-from ...operating.preview import QsoPreview
+from ...operating.preview import BeamPath, QsoPreview
 from ...operating.session import OperatorSession
 from ...station.own_grid import Doubt, OwnGrid
 from ..drawing.line import BLANK, Ink, Line, joined, span
@@ -31,12 +31,20 @@ def shown_age(own: OwnGrid) -> str:
     return f" {own.age}" if own.age and own.doubt is not Doubt.OUTSIDE else ""
 
 
+def beam_path(path: BeamPath, look: Look) -> Line:
+    if path.is_counted:
+        return span(f"{path.distance_m / 1000:,.0f} km {round(path.bearing_deg) % 360:03}°", Ink.STRONG)
+    return span(look.path(path.distance_m, path.bearing_deg), Ink.STRONG)
+
+
 def worth(preview: QsoPreview, session: OperatorSession, look: Look) -> list[Line]:
     verdict, qso = preview.verdict, preview.qso
     if verdict.status is Status.OK:
         points = span(f"+{verdict.points} pt{'s' * (verdict.points != 1)}", Ink.GOOD)
         names = " ".join(multiplier.value for multiplier in verdict.new_multipliers)
         parts = [joined([points, span(" NEW MULT ", Ink.MULTIPLIER) if names else BLANK, span(names, Ink.GOOD)])]
+        if (best := session.scorer.best_dx) and verdict.km > best.km:
+            parts.append(span(" BEST DX ", Ink.MULTIPLIER))
     elif preview.dupe_of:
         parts = [span(" DUPE ", Ink.DANGER) + span(f" worked at {preview.dupe_of.time:%H%M}", Ink.BAD)]
     else:
@@ -44,10 +52,10 @@ def worth(preview: QsoPreview, session: OperatorSession, look: Look) -> list[Lin
     if preview.doubt:
         return [*parts, span(" CHECK ", Ink.DANGER) + span(f" {preview.doubt}", Ink.BAD)]
     if preview.path:
-        parts.append(span(look.path(preview.path.distance_m, preview.path.bearing_deg), Ink.STRONG))
+        parts.append(beam_path(preview.path, look))
     elif not session.rules.has_grids and (country := country_of(qso.call)):
         parts.append(span(f"{country.name} {country.continent}"))
-    if session.rules.has_grids or preview.done:
+    if preview.done or (session.rules.has_grids and preview.needed):
         done = span(f"{' '.join(preview.done)} done" if preview.done else "", Ink.DIM)
         needed = span(f"{' '.join(preview.needed)} needed" if preview.needed else "")
         where = span("from here: " if session.scorer.terms.rover else "", Ink.DIM)

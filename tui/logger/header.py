@@ -44,8 +44,8 @@ def header(session: OperatorSession, transmitting: Transmitting, width: int, loo
 def _own_grid(own: OwnGrid) -> Line:
     held = " held" * (own.source is Source.HELD)
     if own.is_confirmed:
-        return span(f" {own.grid or 'no grid'}{held} ", Ink.OWN_GRID)
-    return span(f" {own.grid}?{shown_age(own)}{held} ", Ink.WARNING)
+        return span(f" {own.locator or 'no grid'}{held} ", Ink.OWN_GRID)
+    return span(f" {own.locator}?{shown_age(own)}{held} ", Ink.WARNING)
 
 
 def _gps(session: OperatorSession, look: Look) -> tuple[Line, Line]:
@@ -62,7 +62,7 @@ def _gps(session: OperatorSession, look: Look) -> tuple[Line, Line]:
     state = span(f"GPS {fix.mode}D", Ink.BAR_GOOD) + span(error, Ink.BAR)
     if not session.scorer.terms.rover:
         return state, BLANK
-    line = nearest_line(fix.position)
+    line = nearest_line(fix.position, session.rules.grid_length)
     return state, span(f"{line.grid} {look.length(line.distance_m)} {compass_point(line.bearing_deg)}", Ink.BAR)
 
 

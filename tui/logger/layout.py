@@ -9,7 +9,7 @@ from ...station.pace import hourly_rate
 from ...text import counted
 from ..drawing.line import BLANK, Frame, Ink, Line, joined, ruled, span, wrapped
 from ..drawing.look import Look
-from ..panels.score import overlay_score, product
+from ..panels.score import best_dx, overlay_score, product
 from .body import Body
 from .footer import footer
 from .header import header
@@ -54,7 +54,7 @@ class Layout:
             return span(f" {title}", Ink.OWN_GRID).fit(width, Ink.OWN_GRID)
         scorer, divider = self._session.scorer, self._body.divider
         rate = span(f"{counted(hourly_rate(scorer, self._session.now(), 60), 'QSO')} in the last hour", Ink.DIM)
-        total = joined([overlay_score(self._session), product(scorer)], span("  "))
+        total = joined([overlay_score(self._session), best_dx(scorer), product(scorer)], span("  "))
         total = total if len(total) + 4 <= width else product(scorer)
         rule = ruled(rate if scorer.scored and len(rate) + len(total) + 8 <= width else BLANK, width, total)
         if joins and divider and rule.text[divider : divider + 1] == "─":

@@ -4,13 +4,13 @@ from ...contests.exchange import Field, Kind
 from ...errors import GridhopError
 from ...operating.current import NoOwnValueError
 from ...operating.entry.reading import SlotError
-from ...operating.preview import preview
+from ...operating.preview import preview, typed_path
 from ...station.notifications import Level
 from ..drawing.line import Ink, Line, packed, span, wrapped
 from ..drawing.look import Look
 from ..drawing.view import Host
 from .boxes import boxes
-from .draft_rows import to_send, worth
+from .draft_rows import beam_path, to_send, worth
 from .mode import Footer, Mode
 from .prompts import Prompt
 from .state import LoggerState
@@ -37,7 +37,7 @@ class TypingMode(Mode):
         return Footer(
             boxes=packed([*boxes(session.draft, has_cursor=has_cursor), *to_send(session)], width),
             keys=self._keys(look),
-            verdict=packed(worth(seen, session, look), width) if seen else [],
+            verdict=packed(worth(seen, session, look) if seen else self._path(look), width),
             hint=wrapped(span(seen.hint, Ink.ACCENT), width) if seen and seen.hint else self._matches(width, look),
         )
 
@@ -55,6 +55,9 @@ class TypingMode(Mode):
             case "?":  # the part of a call that was not heard
                 return bool(word) or (draft.is_in_call and bool(draft[draft.focus]))
         return key in ("left", "right", "up") and draft.is_begun
+
+    def _path(self, look: Look) -> list[Line]:
+        return [beam_path(path, look)] if (path := typed_path(self._session)) else []
 
     def _matches(self, width: int, look: Look) -> list[Line]:
         matches = self._state.matcher.matches(self._session.draft.call_in_hand)

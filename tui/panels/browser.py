@@ -70,12 +70,15 @@ class Browser:
             lines.append(span(f"Check it: {doubt}", Ink.BAD))
         if verdict.status is Status.DUPE and (first := scorer.dupe_of(qso)):
             where = f" from {first.my_grid}" if scorer.terms.rover else ""
+            if first.time >= qso.time and rules.distance and rules.distance.longest_counts:
+                return [*lines, span(f"No points: the QSO at {first.time:%H%M} is longer", Ink.BAD)]
             return [*lines, span(f"No points: worked at {first.time:%H%M} on {band_label(first.band)}{where}", Ink.BAD)]
         if verdict.status is not Status.OK:
             return [*lines, span(f"No points: {verdict.status.reason}", Ink.BAD)]
         rule = next((rule for rule in rules.points if rule.condition.holds(qso)), None)
         because = rule.condition.describe(qso) if rule else ""
         parts = [f"{verdict.points} pt{'s' * (verdict.points != 1)}" + (f" for {because}" if because else "")]
+        parts += [f"{verdict.km:,} km"] * bool(verdict.km)
         for each in scorer.multipliers_of(qso):
             scope = " ".join(band_label(str(value)) for value in each.scope if value)
             state = "is new" if each in verdict.new_multipliers else "was not new"

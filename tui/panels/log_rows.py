@@ -54,6 +54,7 @@ class LogRows:
             field = next(field for field in rules.exchange if field.name == name)
             return _Column(title, width, lambda qso: field.written((qso.sent if sent else qso.received).get(name, "")))
 
+        self._points_width = 0 if not rules.is_contest else 5 if rules.distance else 3
         fields = [field for field in rules.exchange if field.kind is not Kind.REPORT]
         mode = _Column("MODE", 5 if "PSK31" in rules.modes else 4, lambda qso: qso.mode[:5])
         columns = [
@@ -64,13 +65,18 @@ class LogRows:
         if terms.listener:
             columns.append(_Column("HEARD", 8, lambda qso: qso.my_call, Ink.STRONG))
         elif terms.rover and rules.has_grids:
-            columns.append(_Column("FROM", 4, lambda qso: qso.my_grid, Ink.ACCENT))
+            columns.append(
+                _Column(
+                    "FROM", rules.grid_length, lambda qso: qso.sent.get("grid", "")[: rules.grid_length], Ink.ACCENT
+                )
+            )
         elif rules.field("serial"):
             columns.append(exchange("SENT", "serial", -digits, sent=True))
         columns.append(_Column("CALL", 10 if width >= 52 else 8, lambda qso: qso.call, Ink.STRONG))
         for field in fields:
-            title = field.label.upper()[:4]
-            columns.append(exchange(title, field.name, -digits if field.kind is Kind.SERIAL else 4, sent=False))
+            size = field.length if field.kind is Kind.GRID else 4
+            title = field.label.upper()[:4] if size == 4 else "LOC"
+            columns.append(exchange(title, field.name, -digits if field.kind is Kind.SERIAL else size, sent=False))
         columns += (
             [_Column("OP", 6, lambda qso: qso.operator, Ink.DIM)]
             if width >= 66 and terms.max_operators != 1 and not terms.rover
@@ -82,14 +88,16 @@ class LogRows:
                 _Column("FREQ", -9, lambda qso: tuning(qso.band, qso.frequency_hz) if qso.frequency_hz else ""),
             )
         for spare in (mode, *(column for column in columns if column.title in ("SENT", "NR"))):
-            if spare in columns and sum(abs(column.width) + 1 for column in columns) + 9 > width:
+            if spare in columns and sum(abs(column.width) + 1 for column in columns) + 6 + self._points_width > width:
                 columns.remove(spare)
         self._columns, self._own_call = columns, own_call
         self._drawn: dict[int, tuple[Qso, Verdict, Line]] = {}
 
     @property
     def titles(self) -> Line:
-        return span(" " + " ".join(column.cell(column.title) for column in self._columns) + " PTS", Ink.DIM)
+        return span(
+            " " + " ".join(column.cell(column.title) for column in self._columns) + self._points("PTS"), Ink.DIM
+        )
 
     def row(self, qso: Qso, verdict: Verdict) -> Line:
         """Neither argument can change, so a row is worked out once."""
@@ -100,9 +108,12 @@ class LogRows:
             drawn = self._drawn[id(qso)] = qso, verdict, self._row(qso, verdict)
         return drawn[2]
 
+    def _points(self, text: str) -> str:
+        return f" {text:>{self._points_width}}" if self._points_width else ""
+
     def _row(self, qso: Qso, verdict: Verdict) -> Line:
         cells = (span(column.cell(column.value(qso)), column.ink) for column in self._columns)
-        line = GAP + joined(cells) + span(f" {verdict.points:3} ")
+        line = GAP + joined(cells) + span(f"{self._points(str(verdict.points))} ")
         if not qso.id:
             return line + span("UNSAVED", Ink.DANGER)
         if verdict.status is not Status.OK:

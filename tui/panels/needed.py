@@ -35,8 +35,12 @@ class NeededPanel(Panel):
         rows = self._list.rows
         if not rows:
             return wrapped(span("No station in the log is needed from here.", Ink.DIM), width)
-        is_wide = width >= 60
-        titles = f" {'CALL':9}{'GRID':5}{'ADDS':>5} " + (f"{'PATH':>13} {'LAST ON':>8} " if is_wide else "") + "BANDS"
+        is_wide, length = width >= 60, self.session.rules.grid_length
+        titles = (
+            f" {'CALL':9}{'GRID':{length + 1}}{'ADDS':>5} "
+            + (f"{'PATH':>13} {'LAST ON':>8} " if is_wide else "")
+            + "BANDS"
+        )
         per_row = 1 if is_wide else 2
         lines = [span(titles, Ink.DIM)]
         for number in self._page(rows, (height - 1) // per_row):
@@ -49,8 +53,8 @@ class NeededPanel(Panel):
 
     def _parts(self, needed: Needed, look: Look) -> tuple[Line, Line, Line]:
         """A band with a question mark is one that the station has not been worked on yet."""
-        last, gain = needed.last, f"+{self._list.gain(needed)}"
-        start = span(f"{last.call:8} ", Ink.STRONG) + span(f"{last.grid:5}")
+        last, gain, length = needed.last, f"+{self._list.gain(needed)}", self.session.rules.grid_length
+        start = span(f"{last.call:8} ", Ink.STRONG) + span(last.received.get("grid", "")[:length].ljust(length + 1))
         start += span(f"{gain:>5} ", Ink.GOOD if needed.multipliers else Ink.TEXT)
         frequency = tuning(needed.first_band, needed.frequency_hz) if needed.frequency_hz else ""
         details = span(

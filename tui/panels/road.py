@@ -9,6 +9,7 @@ from ...station.pace import counts, hourly_rate, multiplier_worth
 from ..drawing.line import BLANK, Ink, Line, span, wrapped
 from ..drawing.look import Look, duration
 from .panel import Panel
+from .score import counts_km
 
 _BARS = "▁▂▃▄▅▆▇█"
 _PLOT_MINUTES = 10
@@ -18,13 +19,14 @@ class RoadPanel(Panel):
     title = "Road and rate"
 
     def content(self, width: int, height: int, look: Look) -> list[Line]:
-        has_grids = self.session.rules.has_grids
+        has_grids, by_km = self.session.rules.has_grids, counts_km(self.session.rules)
         facts = [*(self._road(look) if has_grids else ()), *self._rates(min(24, width - 10))]
         lines = [row for label, text in facts for row in _labelled(label, text, width)]
         if has_grids:
-            lines += [BLANK, span(f" {'GRID':6}{'TIME':>6}{'QSOS':>6}{'MULT':>6}", Ink.DIM)]
+            lines += [BLANK, span(f" {'GRID':6}{'TIME':>6}{'QSOS':>6}{'KM' if by_km else 'MULT':>6}", Ink.DIM)]
             for stay in reversed(self.session.stays()):
-                figures = f"{duration(int(stay.time.total_seconds() // 60)):>6}{stay.qsos:6}{stay.multipliers:6}"
+                worth = stay.km if by_km else stay.multipliers
+                figures = f"{duration(int(stay.time.total_seconds() // 60)):>6}{stay.qsos:6}{worth:6}"
                 is_here = stay.grid == self.session.grid[:4]
                 lines.append(span(f" {stay.grid:6}", Ink.ACCENT if is_here else Ink.TEXT) + span(figures))
         return lines

@@ -1,17 +1,33 @@
 """The score, per own grid and band."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Sequence
 
 from ...contests.bands import band_label
+from ...contests.rules import Rules
 from ...contests.scorer import Scorer, Tally
 from ...operating.session import OperatorSession
+from ...text import counted
 from ..drawing.line import BLANK, Ink, Line, packed, span
 from ..drawing.look import Look
 from .panel import Panel
 
 
+def counts_km(rules: Rules) -> bool:
+    """Whether kilometres take the place of multipliers."""
+    return bool(rules.distance) and not rules.multipliers
+
+
+def best_dx(scorer: Scorer) -> Line:
+    best = scorer.best_dx
+    return span("Best DX ", Ink.DIM) + span(f"{best.qso.call} {best.km:,} km") if best else BLANK
+
+
 def product(scorer: Scorer) -> Line:
+    if not scorer.rules.is_contest:
+        return span(counted(len(scorer.scored), "QSO"), Ink.ACCENT)
+    if not scorer.rules.multipliers or scorer.score != scorer.points * scorer.multipliers:
+        return span(f"{scorer.score:,}", Ink.ACCENT) + span(" points")
     return span(f"{scorer.points:,} x {scorer.multipliers:,} = ") + span(f"{scorer.score:,}", Ink.ACCENT)
 
 
@@ -24,22 +40,22 @@ def score_summary(session: OperatorSession, width: int, height: int) -> list[Lin
         if band in session.tuner.bands or any(band == used for _, used in scorer.tallies)
     ]
     if not scorer.terms.rover:
-        rows = [_row(band_label(band), [scorer.tallies.get(("", band), Tally())]) for band in bands]
-        return [_TITLES, *rows[: height - 1]]
+        rows = [_row(scorer, band_label(band), [scorer.tallies.get(("", band), Tally())]) for band in bands]
+        return [_titles(scorer), *rows[: height - 1]]
     grids: list[str] = list(dict.fromkeys([grid for grid, _ in scorer.tallies] + [here] * bool(here)))
-    if 10 + 7 * len(bands) <= width:
+    if session.rules.multipliers and 10 + 7 * len(bands) <= width:
         titles = span(f" FROM{''.join(f'{band_label(band):>7}' for band in bands)}  PTS", Ink.DIM)
         rows = [_grid_row(scorer, grid, bands, is_here=grid == here) for grid in grids]
     else:
-        titles = _TITLES
+        titles = _titles(scorer)
         rows = [
-            _row(grid, _of_grid(scorer, grid), Ink.ACCENT if grid == here else Ink.TEXT)
+            _row(scorer, grid, _of_grid(scorer, grid), Ink.ACCENT if grid == here else Ink.TEXT)
             for grid in grids
             if grid != here
         ]
-        rows += [_row(here, _of_grid(scorer, here), Ink.ACCENT)] if here else []
+        rows += [_row(scorer, here, _of_grid(scorer, here), Ink.ACCENT)] if here else []
         rows += [
-            _row(f" {band_label(band)}", [scorer.tallies[here, band]], Ink.DIM)
+            _row(scorer, f" {band_label(band)}", [scorer.tallies[here, band]], Ink.DIM)
             for band in bands
             if (here, band) in scorer.tallies
         ]
@@ -47,11 +63,15 @@ def score_summary(session: OperatorSession, width: int, height: int) -> list[Lin
 
 
 def band_strip(session: OperatorSession, width: int) -> list[Line]:
-    """QSOs and multipliers per band, side by side."""
-    tallies = session.scorer.tallies
+    """QSOs and multipliers, or kilometres, per band, side by side."""
+    tallies, by_km = session.scorer.tallies, counts_km(session.rules)
     worked = [(band, tallies["", band]) for band in session.rules.bands if ("", band) in tallies]
     return packed(
-        (span(f"{band_label(band)} ", Ink.DIM) + span(f"{tally.qsos}/{tally.multipliers}") for band, tally in worked),
+        (
+            span(f"{band_label(band)} ", Ink.DIM)
+            + span(f"{tally.qsos}/{f'{tally.km:,} km' if by_km else tally.multipliers}")
+            for band, tally in worked
+        ),
         width,
         gap=3,
     )
@@ -65,29 +85,36 @@ class ScorePanel(Panel):
         by_grid: defaultdict[str, list[str]] = defaultdict(list)
         for grid, band in scorer.tallies:
             by_grid[grid].append(band)
-        lines = [*packed([product(scorer), overlay_score(self.session)], width), _TITLES]
+        lines = [*packed([product(scorer), overlay_score(self.session), best_dx(scorer)], width), _titles(scorer)]
         for grid, bands in by_grid.items():
-            lines.append(_row(grid or "All", _of_grid(scorer, grid), Ink.ACCENT))
+            lines.append(_row(scorer, grid or "All", _of_grid(scorer, grid), Ink.ACCENT))
             lines += (
-                _row(f" {band_label(band)}", [scorer.tallies[grid, band]])
+                _row(scorer, f" {band_label(band)}", [scorer.tallies[grid, band]])
                 for band in self.session.rules.bands
                 if band in bands
             )
         return lines
 
 
-_TITLES = span(f" {'':6}{'QSOS':>6}{'MULT':>5}{'PTS':>6}", Ink.DIM)
+def _titles(scorer: Scorer) -> Line:
+    if not scorer.rules.is_contest:
+        return span(f" {'':6}{'QSOS':>6}", Ink.DIM)
+    figures = f"{'QSOS':>4}{'KM':>7}{'PTS':>8}" if counts_km(scorer.rules) else f"{'QSOS':>6}{'MULT':>5}{'PTS':>6}"
+    return span(f" {'':6}{figures}", Ink.DIM)
 
 
 def _of_grid(scorer: Scorer, grid: str) -> list[Tally]:
     return [tally for (own, _), tally in scorer.tallies.items() if own == grid]
 
 
-def _row(label: str, tallies: Iterable[Tally], ink: Ink = Ink.TEXT) -> Line:
-    qsos, multipliers, points = (
-        sum(each) for each in zip(*[(0, 0, 0), *((t.qsos, t.multipliers, t.points) for t in tallies)], strict=True)
+def _row(scorer: Scorer, label: str, tallies: Sequence[Tally], ink: Ink = Ink.TEXT) -> Line:
+    qsos, multipliers, km, points = (
+        sum(getattr(each, name) for each in tallies) for name in ("qsos", "multipliers", "km", "points")
     )
-    return span(f" {label:6}", ink) + span(f"{qsos:6}{multipliers:5}{points:6}")
+    if not scorer.rules.is_contest:
+        return span(f" {label:6}", ink) + span(f"{qsos:6}")
+    figures = f"{qsos:4}{km:7}{points:8}" if counts_km(scorer.rules) else f"{qsos:6}{multipliers:5}{points:6}"
+    return span(f" {label:6}", ink) + span(figures)
 
 
 def _grid_row(scorer: Scorer, grid: str, bands: list[str], *, is_here: bool) -> Line:

@@ -1,6 +1,6 @@
 """A rove through a real pty and the real gpsd: out of a grid, back in, a SIGKILL, and the export."""
 
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 
 from cabrillo.parser import parse_log_text
 
@@ -76,3 +76,27 @@ def test_a_generated_drive_over_a_line_and_back(tmp_path):
     route = [Waypoint(south, stay_s=30), Waypoint(north, stay_s=15), Waypoint(south, stay_s=15)]
     seconds = [to_nmea(fix) for fix in generated_drive(route, datetime(2026, 7, 4, 15, tzinfo=UTC))]
     rove(tmp_path, (seconds[:30], seconds[30:90], seconds[90:]), "FN31", "FN32")
+
+
+def test_an_arrl_222_rove_has_the_right_subsquare_on_every_line(tmp_path):
+    """Subsquares are 2.5 minutes of latitude high and 5 of longitude wide, lettered from the square's south-west."""
+    stops = {
+        "FN31XW": Position(41.9550, -72.0100),  # 41 57.3 N is in the 23rd row
+        "FN31XX": Position(41.9620, -72.0100),
+        "FN32XA": Position(42.0040, -72.0100),
+        "FN42AA": Position(42.0040, -71.9950),
+    }
+    log, last, start = tmp_path / "rove.gridhop", None, datetime(2020, 8, 1, 18, tzinfo=UTC)
+    gridhop("new", log, "--contest", "arrl-222", "--call", "K1ABC/R", "--start", "now")
+    with RealGpsd() as gpsd, Terminal("run", log, "--gps", gpsd.spec) as terminal:
+        terminal.wait_for("gpsd hears no receiver")
+        for number, (locator, position) in enumerate(stops.items()):
+            fixes = list(generated_drive([Waypoint(last or position), Waypoint(position, 60, stay_s=5)], start))
+            drive_until(terminal, gpsd, map(to_nmea, fixes), f"Send {locator}")
+            last, start = position, fixes[-1].time + timedelta(seconds=1)
+            terminal.type(f"w{number}xx fn42av\r")
+            terminal.wait_for(f"Logged W{number}XX")
+        terminal.type(":export\r")
+        terminal.wait_for("Wrote")
+    lines = [line.split() for line in (tmp_path / "K1ABC-R.cbr").read_text().splitlines() if line.startswith("QSO:")]
+    assert [line[6] for line in lines] == list(stops)

@@ -1,0 +1,118 @@
+"""Distance contests on screen. The kilometres from JO65FR are those of the EDI standard's own example."""
+
+import re
+
+import pytest
+
+from gridhop.gps.locator import Position
+from support.places import place
+
+IARU = ("iaru-r1-145", "OZ1ABC", "--grid", "JO65FR")
+ROW_M = 4633  # the height of a subsquare
+
+
+@pytest.fixture
+def iaru(operate):
+    return operate(*IARU, gps="none")
+
+
+@pytest.mark.parametrize(
+    ("typed", "report"),
+    [
+        ("G4XX 59 001 IO91WM", "59"),
+        ("IO91WM 59001 G4XX", "59"),
+        ("001 G4XX IO91WM 52", "52"),
+        ("G4XX IO91WM 53A 001", "53A"),
+        ("G4XX 001 IO91WL IO91WM", "59"),
+    ],
+)
+def test_the_exchange_in_any_order(iaru, typed, report):
+    [qso] = iaru.type(f"{typed}\n").qsos
+    assert (qso.call, qso.received) == ("G4XX", {"report": report, "serial": "1", "grid": "IO91WM"})
+    assert qso.sent == {"report": "59", "serial": "1", "grid": "JO65FR"}
+
+
+def test_a_square_alone_is_refused(iaru):
+    assert iaru.type("G4XX 001 IO91\n").shows("needs all six characters") and iaru.qsos == []
+    assert iaru.type("WM\n").qsos[0].received["grid"] == "IO91WM"
+
+
+def test_kilometres_and_bearing_show_as_the_locator_is_typed_even_before_the_call(iaru):
+    assert re.search(r"42\d km 21[34]°", iaru.type("JO42").text)  # 213.5° to the middle of the square
+    assert iaru.type("LT").shows("396 km 216°")
+    assert iaru.type(" DL1XX 007").shows("+396 pts 396 km 216°")
+
+
+def test_the_best_dx_and_the_kilometres_take_the_place_of_multipliers(iaru):
+    iaru.type("OZ2XX 001 JO65ER\nDL1XX 007 JO42LT")
+    assert iaru.shows("BEST DX") and iaru.shows("Best DX OZ2XX 6 km")
+    iaru.type("\n")
+    assert iaru.shows("Best DX DL1XX 396 km 402 points") and iaru.shows("144 2/402 km") and not iaru.shows("MULT")
+    assert iaru.row("JO42LT").endswith("007 JO42LT 396")
+
+
+def test_a_call_history_offers_the_locator(operate, tmp_path):
+    history = tmp_path / "history.txt"
+    history.write_text("!!Order!!,Call,Loc1\nDL1XX,JO42LT\n")
+    assert operate(*IARU, call_histories=(history,)).type("DL1XX").shows("JO42LT?")
+
+
+def test_the_needed_list_goes_by_kilometres(operate):
+    uhf = operate("iaru-r1-uhf", "OZ1ABC", "--grid", "JO65FR", gps="none", bands=("70cm", "23cm"))
+    uhf.type("OZ2XX 001 JO65ER\nOY1XX 002 IP62OA\nDL1XX 003 JO42LT\n!")
+    rows = [line[1:].split()[:3] for line in uhf.lines if "XX" in line and "+" in line]
+    assert rows == [["OY1XX", "IP62OA", "+1302"], ["DL1XX", "JO42LT", "+396"], ["OZ2XX", "JO65ER", "+6"]]
+
+
+def test_a_longer_qso_shows_only_what_it_gains_and_displaces_the_shorter(operate):
+    rover = operate("arrl-222", "K1ABC/R", "--grid", "FN31AM", gps="none").type("432\nW1XX FN32AA\n:grid FN31AA\nW1XX")
+    assert rover.shows("+56 pts")  # half a degree is 56 km, rounded up, and a whole one 112
+    assert rover.type("\n").statuses == ["dupe", "ok"] and rover.shows("112 points")
+
+
+@pytest.fixture
+def rover(operate):
+    return operate("arrl-222", "K1ABC/R").be_at(place(-ROW_M - 500, -500))
+
+
+def test_a_new_subsquare_rings_only_if_it_brings_new_qsos(rover):
+    assert rover.shows("Send FN31XW")
+    bells = rover.bells
+    assert rover.drive(place(-ROW_M + 200, -500)).shows("Send FN31XX") and rover.bells == bells
+    assert rover.drive(place(200, -500)).shows("NEW GRID FN32XA") and rover.bells == bells + 1
+
+
+def test_the_line_of_a_subsquare_does_not_flap(rover):
+    rover.drive(place(-ROW_M - 5, -500))
+    for second in range(600):
+        rover.fix(place(-ROW_M + 20 * (second // 30 % 3 - 1), -500))
+    assert [event.grid for event in rover.session.grid_changes] == ["FN31XW"]
+    assert rover.shows("On the line: giving out FN31XW. For the other side, :grid FN31XX")
+
+
+def test_qsos_made_with_no_fix_are_named_when_it_returns_in_another_subsquare(rover):
+    rover.lose_gps().wait(minutes=5).type("W1XX FN42AV\n")
+    assert rover.shows("Send FN31XW? 5 min") and rover.be_at(place(-2000, -500)).shows(":setgrid FN31XX 1")
+
+
+def test_check_lists_a_fix_outside_the_subsquare_that_was_sent(rover):
+    rover.type(":hold\n").drive(place(-ROW_M + 1000, -500)).type("W1XX FN42AV\n:check\n")
+    assert rover.shows("sent FN31XW from FN31XX, 1.0 km outside it")
+
+
+def test_a_fixed_station_takes_its_locator_where_it_settles_and_keeps_it_after_the_first_qso(operate):
+    fixed = operate("iaru-r1-145", "W1XX").fix(place(-ROW_M - 900, -500)).drive(place(-ROW_M - 300, -500))
+    assert fixed.shows("no grid") and fixed.shows("once you have stood still")
+    assert fixed.drive(place(-ROW_M - 200, -500), stay_s=20).session.grid == "FN31XW"  # a halt on the way
+    assert fixed.drive(place(-ROW_M + 600, -500), stay_s=20).session.grid == "FN31XX"
+    assert not fixed.type("W2XX 001 FN20XX\n").shows("500 m circle")
+    assert fixed.drive(place(600, -500), stay_s=20).shows("The GPS says FN32XA, but you are giving out FN31XX")
+
+
+def test_a_fixed_station_is_told_that_it_sits_on_a_line(operate):
+    fixed = operate("iaru-r1-145", "W1XX").be_at(Position(41.9583, -72.01))  # 41 57.5 N is the line
+    assert fixed.shows("On the line: giving out FN31XW. For the other side, :grid FN31XX")
+
+
+def test_a_typed_square_is_refused_where_six_characters_are_sent(rover):
+    assert rover.type(":grid FN31\n").shows("needs all six characters") and rover.session.grid == "FN31XW"
