@@ -10,10 +10,10 @@ from .markup import Content, Markup, card, tag
 from .outing import Contact, Outing, Stop, longest_first
 from .wording import call_of, hours, km_of
 
-_MOST_DX, _MOST_STOPS = 5, 60
+_MOST_STOPS = 60
 
 
-def best_dx(outing: Outing) -> Markup | None:
+def best_dx(outing: Outing, most: int) -> Markup | None:
     """Each station once, by its longest QSO."""
     stations: dict[str, Contact] = {}
     for contact in longest_first(outing.contacts):
@@ -28,7 +28,7 @@ def best_dx(outing: Outing) -> Markup | None:
                 "small", f"{contact.my_locator} to {contact.locator} · {contact.qso.mode} · {contact.qso.time:%a %H%M}"
             ),
         )
-        for contact in list(stations.values())[:_MOST_DX]
+        for contact in list(stations.values())[:most]
     ]
     return card("dx", "Best DX", tag("ol", rows)) if rows else None
 

@@ -62,7 +62,7 @@ def _parts(outing: Outing) -> Iterator[Content]:
         "far", "Farther afield", stations_map(outing, views.far, "Map with the farthest stations", overview=True)
     )
     stations = views.stations and _stations(outing, views.stations)
-    yield _row(stations, [route or far, tables.best_dx(outing)])
+    yield _row(stations, [route or far, tables.best_dx(outing, 5 if route or far else 12)])  # fills the column
     yield timeline(outing)
     yield tables.stops(outing)
     yield _row(far, tables.by_band(outing)) if route and far else tables.by_band(outing)
