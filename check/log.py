@@ -7,6 +7,7 @@ from ..contests.scorer import score
 from ..formats.edi.writer import part_labels
 from ..formats.file_names import file_name
 from ..formats.reading import LogReading
+from .activations import activation_findings, everyday_findings, how_to_upload
 from .edi import export_findings, file_findings
 from .exchange import exchange_findings
 from .findings import Finding, period_findings
@@ -21,10 +22,18 @@ __all__ = ["Finding", "check", "how_to_send"]
 
 def check(log: Log, reading: LogReading | None = None) -> list[Finding]:
     """Faults first. Given the reading, it judges that file; without, the file that `export` would write."""
+    findings = [
+        *([Finding(line, line in reading.faults) for line in reading.problems] if reading else []),
+        *(_contest_findings(log, reading) if log.rules.is_contest else everyday_findings(log)),
+        *activation_findings(log, reading),
+    ]
+    return sorted(findings, key=lambda finding: not finding.is_fault)
+
+
+def _contest_findings(log: Log, reading: LogReading | None) -> list[Finding]:
     scorer = score(log)
     as_sent = reading if reading and reading.format in ("cabrillo", "edi") else None
     findings = [
-        *([Finding(line, line in reading.faults) for line in reading.problems] if reading else []),
         *period_findings(log),
         *header_findings(log, scorer, as_sent),
         *qso_findings(log, scorer, reading),
@@ -39,17 +48,19 @@ def check(log: Log, reading: LogReading | None = None) -> list[Finding]:
         findings += export_findings(log)
     if reading and reading.format not in (formats := log.rules.submission.formats):
         findings.append(Finding(f"the sponsor doesn't take {reading.format}; export it with --format {formats[0]}"))
-    return sorted(findings, key=lambda finding: not finding.is_fault)
+    return findings
 
 
 def how_to_send(log: Log) -> list[str]:
     """The deadline, the file's name, and where it goes."""
+    if not log.rules.is_contest:
+        return how_to_upload(log)
     submission = log.rules.submission
     deadline = submission.deadline(log.period)
     names = " or ".join(_file_names(log, format) for format in submission.formats)
     lines = [f"Deadline: {deadline:%Y-%m-%d %H%M} UTC" if deadline else "", f"File name: {names}", submission.send]
     advice = (option.advice for option in (log.category, *log.options.values()))
-    return [line for line in (*lines, *advice) if line]
+    return [line for line in (*lines, *advice, *how_to_upload(log)) if line]
 
 
 def _file_names(log: Log, format: str) -> str:

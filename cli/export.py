@@ -4,9 +4,12 @@ import argparse
 import sys
 from pathlib import Path
 
+from ..check.activations import activation_findings
 from ..check.log import check, how_to_send
+from ..contests.references import programmes
 from ..errors import GridhopError
-from ..logbook.export import FORMATS, contents, edi_files, export, make_folder, target_of, usual_format
+from ..formats.activations.uploads import with_state
+from ..logbook.export import FORMATS, contents, export, is_split, make_folder, split_files, target_of, usual_format
 from ..logbook.store import LogFile
 from ..text import plain
 from .files import add_file_arguments, open_file, print_findings, warn, without_garbage_collection
@@ -15,12 +18,13 @@ from .files import add_file_arguments, open_file, print_findings, warn, without_
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_file_arguments(parser, "LOG")
     parser.add_argument(
-        "--format", type=str.lower, choices=FORMATS, help="default: cabrillo, or edi if the sponsor wants that"
+        "--format", type=str.lower, choices=FORMATS, help="default: the sponsor's; adif if it is no contest"
     )
     parser.add_argument(
         "-o", "--output", metavar="PATH", help="a file, a folder, or - for standard output; default: the call, here"
     )
     parser.add_argument("--per-grid", action="store_true", help="one ADIF file for each own grid, for LoTW")
+    parser.add_argument("--state", help="the state or province that you were in, for a park that crosses a border")
 
 
 @without_garbage_collection()
@@ -28,6 +32,7 @@ def run(args: argparse.Namespace) -> int:
     log, reading = open_file(args)
     warn(reading.problems if reading else ())
     args.format = args.format or usual_format(log)
+    log = with_state(log, args.state) if args.state else log
     track, grid_changes = [], []
     if args.format in ("gpx", "html") and not reading:
         with LogFile.open(args.file, read_only=True) as stored:
@@ -42,7 +47,11 @@ def run(args: argparse.Namespace) -> int:
         path = Path(args.output) if args.output else None
         if path and args.output.endswith("/"):
             make_folder(path)
-        targets = edi_files(log, path, Path()) if args.format == "edi" else [target_of(log, args.format, path, Path())]
+        targets = (
+            split_files(log, args.format, path, Path())
+            if is_split(args.format)
+            else [target_of(log, args.format, path, Path())]
+        )
         for target in targets if reading and not args.per_grid else ():
             if target.exists() and target.samefile(args.file):
                 raise GridhopError(f"{target} is the file being read; give -o another name")
@@ -52,6 +61,10 @@ def run(args: argparse.Namespace) -> int:
         print(*(plain(f"Wrote {file}") for file in written), sep="\n", flush=True)
     if args.format == "gpx" and not track:
         warn(["the log has no track, so the GPX has no route"])
+    if programme := programmes().get(args.format):  # a contest's faults are nothing to it
+        print_findings(activation_findings(log) if log.rules.is_contest else check(log), sys.stderr)
+        warn([programme.send])
+        return 0
     print_findings(check(log), sys.stderr)
     if args.format in log.rules.submission.formats:
         warn(how_to_send(log))

@@ -4,7 +4,8 @@ import argparse
 import gc
 import os
 import sys
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from datetime import UTC, datetime
@@ -14,7 +15,10 @@ from typing import TextIO
 from ..check.findings import Finding
 from ..contests.catalogue import find_contest
 from ..contests.log import Log, stated_category
+from ..contests.origin import relay_of
 from ..contests.period import parse_when
+from ..contests.qso import Qso
+from ..contests.rules import Rules
 from ..formats.reading import Hints, LogReading, read_log
 from ..text import counted, plain
 
@@ -74,9 +78,17 @@ def is_our_log(path: Path) -> bool:
     return is_log_file(path)
 
 
+def without_relayed(qsos: Sequence[Qso], rules: Rules) -> tuple[Sequence[Qso], Mapping[str, int]]:
+    """An everyday log's QSOs by repeater or satellite are no part of a contest. They are counted, by the reason."""
+    relayed = Counter(why for qso in qsos if rules.is_contest and (why := relay_of(qso.propagation)))
+    return ([qso for qso in qsos if not relay_of(qso.propagation)], relayed) if relayed else (qsos, {})
+
+
 def title(log: Log) -> str:
     """Whose log it is, and by which rules it is judged."""
     rules, entry = log.rules, log.entry
+    if not rules.is_contest:
+        return plain(f"{entry.call}  {rules.name}".strip())
     edition = "" if rules.edition == entry.year else f" (rules of {rules.edition})"
     options = (option.name for name, option in log.declared_options.items() if option.id != rules.choices[name].default)
     return plain(
@@ -112,4 +124,6 @@ def _with_hints(log: Log, hints: Hints) -> Log:
         entry.category if entry.category in rules.categories else stated_category(rules, call, {})
     )
     entry = replace(entry, call=call, category=rules.category(category).id, start=hints.start or entry.start)
-    return Log(rules, entry, log.qsos)
+    qsos, relayed = without_relayed(log.qsos, rules)
+    warn(f"{counted(count, 'QSO')} left out ({why})" for why, count in relayed.items())
+    return Log(rules, entry, qsos)

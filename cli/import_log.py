@@ -16,7 +16,7 @@ from ..gps.track import Track
 from ..logbook.merge import plan_import
 from ..logbook.store import LogFile
 from ..text import plain
-from .files import is_our_log, print_findings, warn, without_garbage_collection
+from .files import is_our_log, print_findings, warn, without_garbage_collection, without_relayed
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -45,7 +45,8 @@ def run(args: argparse.Namespace) -> int:
             warn([f"If those QSOs are yours all the same, give --also {why.removeprefix(MADE_BY)}"])
         if plan.add or plan.change:
             before, after = score(log).score, score(stored.log).score
-            print(f"Score: {before:,} before, {after:,} now. :undo in the logger takes the import back.")
+            scores = f"Score: {before:,} before, {after:,} now. " if log.rules.is_contest else ""
+            print(f"{scores}:undo in the logger takes the import back.")
     return 0
 
 
@@ -58,7 +59,7 @@ def _incoming(path: Path, is_ours: bool, log: Log, also: Sequence[str]) -> tuple
         reading = read_for(log, path, also)
         warn(reading.problems)
         source = reading.log
-        if reading.format == "adif":  # it says who made each QSO; any other file is one station's
+        if reading.format in ("adif", "sota"):  # it says who made each QSO; any other file is one station's
             return source.qsos, reading.left_out
     why = Origin(source.entry.call).why_left_out(log.entry.call, *also, listener=log.terms.listener)
-    return ((), {why: len(source.qsos)}) if why else (source.qsos, {})
+    return ((), {why: len(source.qsos)}) if why else without_relayed(source.qsos, log.rules)

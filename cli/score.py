@@ -11,6 +11,7 @@ from ..contests.qso import iso_time
 from ..contests.scorer import Scorer, Tally, score
 from ..contests.verdict import Status
 from ..text import counted, plain
+from .activations import activation_lines, activations_json, everyday_lines, references_json
 from .files import add_file_arguments, open_file, title, warn, without_garbage_collection
 
 
@@ -25,12 +26,13 @@ def run(args: argparse.Namespace) -> int:
     scorer = score(log)
     warn([*(reading.problems if reading else ()), *period_findings(log)])
     if not args.json:
-        print("\n".join(map(plain, _report(log, scorer))))
+        lines = _report(log, scorer) if log.rules.is_contest else (title(log), *everyday_lines(log))
+        print("\n".join(map(plain, (*lines, *activation_lines(log)))))
         return 0
     import json
 
     print(json.dumps(_as_json(log, scorer)))
-    if not scorer.score:
+    if log.rules.is_contest and not scorer.score:
         warn(_scoring_nothing(scorer))
     return 0
 
@@ -131,6 +133,7 @@ def _as_json(log: Log, scorer: Scorer) -> dict[str, object]:
         **totals(scorer),
         "overlay": {"name": log.overlay.id, **totals(scorer.overlay)} if log.overlay and scorer.overlay else None,
         **(_of_distances(log, scorer) if log.rules.distance else {}),
+        "activations": activations_json(log),
         "qsos": [
             {
                 "time": iso_time(qso.time),
@@ -142,6 +145,7 @@ def _as_json(log: Log, scorer: Scorer) -> dict[str, object]:
                 "points": verdict.points,
                 "new_multipliers": [multiplier.value for multiplier in verdict.new_multipliers],
                 "status": verdict.status,
+                **references_json(qso),
             }
             for qso, verdict in scorer.scored
         ],

@@ -83,18 +83,21 @@ def activations_of(log: Log) -> list[Activation]:
     return [] if log.terms.listener else Activations(log.qsos).all
 
 
-def why_not_for(programme: Programme, qso: Qso) -> str:
-    """Why the programme takes no such QSO; "" if it does. A repeat is taken, though it adds nothing."""
+def why_no_qso(qso: Qso) -> str:
+    """Why nobody would take it; "" if it is whole."""
     if not is_call(qso.call):
         return "not a call"
     if station_of(qso.call) == station_of(qso.my_call):
         return "with your own call"
     if qso.band not in BANDS:
         return "on no amateur band"
-    if not qso.mode:
-        return "without a mode"
+    return "" if qso.mode else "without a mode"
+
+
+def why_not_for(programme: Programme, qso: Qso) -> str:
+    """Why the programme takes no such QSO; "" if it does. A repeat is taken, though it adds nothing."""
     is_allowed = programme.satellites if qso.propagation == SATELLITE else programme.repeaters
-    return "" if is_allowed else relay_of(qso.propagation)
+    return why_no_qso(qso) or ("" if is_allowed else relay_of(qso.propagation))
 
 
 def _own_places(qso: Qso) -> Iterator[tuple[str, Programme]]:

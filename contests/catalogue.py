@@ -87,6 +87,12 @@ def unlisted_contests() -> list[Contest]:
     return [_read(path) for path in sorted((BUILT_IN / "unlisted").glob("*.toml"))]
 
 
+def everyday_log() -> Contest:
+    """The built-in rules that are no contest."""
+    built_in = (_built_in(path) for path in sorted(BUILT_IN.glob("*.toml")))
+    return next(contest for contest in built_in if contest.values.get("is_contest") is False)
+
+
 def all_contests() -> tuple[list[Contest], list[str]]:
     """The contests that can be read, and what is wrong with the others."""
     contests, problems = [], []

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from pathlib import Path
@@ -28,6 +28,10 @@ class Programme:
     at_once: int  # how many of its references a station can be in
     repeaters: bool
     satellites: bool
+    file_name: str  # of an upload, with {call}, {reference} and {date}
+    file_per_day: bool
+    needs_operator: bool  # in each record of an upload
+    send: str
 
     def among(self, references: Iterable[str]) -> tuple[str, ...]:
         """Those that are this programme's."""
@@ -71,6 +75,13 @@ def parse_references(words: Iterable[str] | str, place: str = "") -> tuple[str, 
     return references
 
 
+def joined_references(one: Sequence[str], other: Sequence[str]) -> tuple[str, ...] | None:
+    """Both lists as one; None if no station can be in all of those at once."""
+    references = tuple(dict.fromkeys([*one, *other]))
+    counts = Counter(map(programme_of, references))
+    return None if any(each and count > each.at_once for each, count in counts.items()) else references
+
+
 def _too_many(programme: Programme, references: tuple[str, ...]) -> str:
     kind = f"{programme.name} {programme.place}"
     if programme.at_once == 1:
@@ -96,4 +107,8 @@ def _read_programme(id_: str, table: Table) -> Programme:
         at_once=table.number("at_once", 1, 100),
         repeaters=table.get("repeaters", bool),
         satellites=table.get("satellites", bool),
+        file_name=table.get("file_name", str),
+        file_per_day=table.get("file_per_day", bool, False),
+        needs_operator=table.get("needs_operator", bool, False),
+        send=table.get("send", str),
     )

@@ -12,6 +12,8 @@ _CABRILLO = re.compile(
 _EDI = re.compile(r"""(?:^|[\r\n])[ \t\xa0>"]{0,40}(?:\[ ?REG.?TEST|\[QSO ?Records|(?:PCall|PWWLo) {0,9}=)""", re.I)
 _ADIF = re.compile(r"<(?:EOH|EOR|\w{1,80}:[0-9]{1,9}(?::\w)?)>", re.I)
 _ADX = re.compile(r"<(?:\w{1,20}:)?ADX[\s>]", re.I)
+_SOTA = re.compile(r"""(?:^|[\r\n])[ \t\xa0,;|"]{0,40}V2[ \xa0"]{0,40}([,;\t|])""", re.I)
+_OUR_HEADINGS = "Date,Time UTC,"
 _XML_START = re.compile(r"<\?xml\s|<!DOCTYPE\s", re.I)
 _MARKUP = re.compile(r"\s*<(?:\?xml|!DOCTYPE|html|table)\b", re.I)
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
@@ -51,6 +53,12 @@ def _take_text_apart(text: str, problems: Problems) -> RawLog:
         from .edi.reader import RawEdi
 
         return RawEdi(text, problems)
+    if sota := _SOTA.search(text, 0, first.start() if first else _LOOK_AHEAD):
+        from .activations.sota_reader import RawSota
+
+        return RawSota(text, sota[1], problems)
+    if adif and text.startswith(_OUR_HEADINGS):  # a note in it quotes ADIF
+        adif = None
     adx = _ADX.search(text, 0, first.start() if first else _LOOK_AHEAD)
     if adx or adif:
         return _take_adif_apart(text, adx, problems)

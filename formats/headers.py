@@ -50,7 +50,8 @@ def own_headers(log: Log, stated: Mapping[str, str]) -> dict[str, str]:
     if not stated or any(other.id != rules.id for other in named_contests(rules.submission.contest, is_adif=False)):
         headers[CONTEST_TAG] = rules.id
     year = year_of([qso.time for qso in log.qsos], lambda _: rules) or entry.year
-    if log.is_moved or replace(log, entry=replace(entry, year=year, start=None)).period != log.period:
+    is_moved = log.is_moved or replace(log, entry=replace(entry, year=year, start=None)).period != log.period
+    if is_moved and rules.is_contest:
         headers[START_TAG] = f"{log.period.start:%Y-%m-%d %H%M}"
     if _edition_in(rules.id, year if log.qsos else None) not in (None, rules.edition):
         headers[EDITION_TAG] = str(rules.edition)

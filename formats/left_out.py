@@ -30,10 +30,13 @@ def owner_of(timed: Timed, stated: str, period: Period) -> str:
     return max(busiest, key=qsos_of, default="")
 
 
-def own_rows(timed: Timed, calls: Sequence[str], problems: Problems, *, listener: bool) -> Timed:
+def own_rows(
+    timed: Timed, calls: Sequence[str], problems: Problems, *, listener: bool, keeps_relayed: bool = False
+) -> Timed:
     """The rows that count for the station with these calls. The others are counted and named in `problems`."""
     origins = {row.origin for row, _ in timed if row.origin}
-    reasons = {origin: why for origin in origins if (why := origin.why_left_out(*calls, listener=listener))}
+    whys = ((origin, origin.why_left_out(*calls, listener=listener, keeps_relayed=keeps_relayed)) for origin in origins)
+    reasons = {origin: why for origin, why in whys if why}
     if not reasons:
         return timed
     strangers = {why for why in reasons.values() if why.startswith(MADE_BY)}

@@ -42,6 +42,7 @@ class Problems:
     _found: list[tuple[int, str]] = field(default_factory=list)
     _unlisted: int = 0
     _repeated: dict[str, tuple[int, int]] = field(default_factory=dict)  # a text -> its first line, and how often
+    _repeated_faults: set[str] = field(default_factory=set)
 
     def note(self, line: int, text: str, *, fault: bool = False) -> None:
         """Line 0 is the file as a whole."""
@@ -54,24 +55,31 @@ class Problems:
         if fault:
             self.faults.add(message)
 
-    def note_once(self, line: int, text: str) -> None:
+    def note_once(self, line: int, text: str, *, fault: bool = False) -> None:
         """For a habit of the program that wrote the file: one message, however many lines have it."""
         if text not in self._repeated and len(self._repeated) >= MOST_PROBLEMS:
             self._unlisted += 1
             return
         first, count = self._repeated.get(text, (line, 0))
         self._repeated[text] = first, count + 1
+        if fault:
+            self._repeated_faults.add(text)
 
     def fault(self, line: int, text: str) -> None:
         self.note(line, text, fault=True)
 
     def lines(self) -> tuple[str, ...]:
         more = [f"{self.name}: and {self._unlisted:,} more problems"] if self._unlisted else []
-        repeated = [
-            (line, f"{self.name} line {line}: {text}{f' ({count:,} QSOs in all)' if count > 1 else ''}")
-            for text, (line, count) in self._repeated.items()
-        ]
+        repeated = map(self._summed_up, self._repeated)
         return (*(message for _, message in sorted([*self._found, *repeated], key=lambda found: found[0])), *more)
+
+    def all_faults(self) -> frozenset[str]:
+        """With those of `note_once`, whose words are known only when the whole file is read."""
+        return frozenset([*self.faults, *(self._summed_up(text)[1] for text in self._repeated_faults)])
+
+    def _summed_up(self, text: str) -> tuple[int, str]:
+        line, count = self._repeated[text]
+        return line, f"{self.name} line {line}: {text}{f' ({count:,} QSOs in all)' if count > 1 else ''}"
 
 
 def quoted(text: str) -> str:

@@ -9,7 +9,7 @@ from functools import cached_property
 from pathlib import Path
 
 from ..contests.calls import is_call, listener_number, parse_call
-from ..contests.catalogue import Contest, all_contests, find_contest
+from ..contests.catalogue import Contest, all_contests, everyday_log, find_contest
 from ..contests.log import Log
 from ..contests.period import parse_when
 from ..contests.qso import Qso
@@ -45,7 +45,7 @@ class LogReading:
     problems: tuple[str, ...]  # each a line for the operator
     faults: frozenset[str]  # those of them that lose a QSO, or that a sponsor's robot would refuse
     name: str
-    format: str  # cabrillo, edi, adif (also for ADX), xlsx (also for .xls), ods or csv
+    format: str  # cabrillo, edi, adif (also for ADX), xlsx (also for .xls), ods, csv or sota
     headers: Mapping[str, str]  # as the file has them, with version 2's also under version 3's tags
     text: str = field(repr=False)
     left_out: Mapping[str, int] = field(default_factory=dict)  # QSOs that are not the station's to claim, by the reason
@@ -60,6 +60,7 @@ class LogReading:
 
 
 _NO_HINTS = Hints()
+_MAY_HAVE_REFERENCES = re.compile("[SP]OTA|WWFF|SIG_INFO|REF|SUMMIT|PARK|S2S|P2P", re.I)  # spares others a reading
 _ROWS_TRIED = 1_000  # under each contest that a file may be of
 
 
@@ -79,6 +80,8 @@ def read_bytes(data: bytes, name: str, hints: Hints = _NO_HINTS) -> LogReading:
         from .edi.contest import contest_of
 
         contests = [contest_of(raw, problems)]
+    if not (contests or ours):
+        contests = _by_its_references(raw, stated, hints, problems)
     if stated and not contests:
         raise GridhopError(f"{name}: gridhop has no rules for the contest {quoted(stated)}; choose some with --contest")
     contest = contests[0] if len(contests) == 1 else _likeliest(contests, raw, hints, problems)
@@ -96,7 +99,8 @@ def read_for(log: Log, path: Path, other_calls: Sequence[str] = ()) -> LogReadin
     problems = Problems(path.name)
     raw = take_apart(read_file(path), problems)
     timed = timed_rows(raw.rows, _contest_days(lambda _: log.rules, log.entry.start), problems)
-    timed = own_rows(timed, (log.entry.call, *other_calls), problems, listener=log.terms.listener)
+    calls = (log.entry.call, *other_calls)
+    timed = own_rows(timed, calls, problems, listener=log.terms.listener, keeps_relayed=not log.rules.is_contest)
     qsos = raw.qsos(timed, log.rules, problems)
     call = (_stated_listener if log.terms.listener else _stated_call)(raw, qsos) or log.entry.call
     return _reading(Log(log.rules, replace(log.entry, call=call), qsos), raw, problems)
@@ -106,7 +110,7 @@ def _reading(log: Log, raw: RawLog, problems: Problems) -> LogReading:
     lines = problems.lines()
     if problems.faults and not log.qsos:
         raise GridhopError(next(line for line in lines if line in problems.faults) + ", and no QSO can be read")
-    faults = frozenset(problems.faults)
+    faults = problems.all_faults()
     return LogReading(log, lines, faults, problems.name, raw.format, raw.headers, raw.text, problems.left_out)
 
 
@@ -127,7 +131,8 @@ def _log_of(contest: Contest, raw: RawLog, rows: Sequence[RawQso], hints: Hints,
     period = rules.schedule.starting(start) if start else rules.schedule.in_year(year)
     stated = plain_call(hints.call or raw.headers.get("CALLSIGN", "")) or call_in_name(problems.name)
     owner = owner_of(timed, stated, period)
-    qsos = raw.qsos(own_rows(timed, (owner,), problems, listener=listener), rules, problems)
+    timed = own_rows(timed, (owner,), problems, listener=listener, keeps_relayed=not rules.is_contest)
+    qsos = raw.qsos(timed, rules, problems)
     call = _entrant(raw, qsos, hints, owner, problems, listener=listener)
     entry = entry_from(rules, raw.headers, call, hints.category, year, start)
     qsos = [qso if qso.my_call else replace(qso, my_call=call) for qso in qsos]
@@ -146,6 +151,29 @@ def _entrant(raw: RawLog, qsos: Sequence[Qso], hints: Hints, owner: str, problem
         tag = "PCall" if raw.format == "edi" else "CALLSIGN"
         problems.note(0, f"{tag} is {quoted(stated)}; the log is taken as that of {call}")
     return call
+
+
+def _by_its_references(raw: RawLog, stated: str, hints: Hints, problems: Problems) -> list[Contest]:
+    """The everyday log for a file of no known contest, if it names summits or parks; else none."""
+    everyday = everyday_log()
+    if raw.format == "sota":
+        return [everyday]
+    if not _MAY_HAVE_REFERENCES.search(raw.text) and "@" not in problems.name:
+        return []
+    try:
+        qsos = _log_of(everyday, raw, raw.rows, replace(hints, category=None), Problems(problems.name)).qsos
+    except GridhopError:
+        return []  # only a contest's period could settle its dates
+    if any(qso.my_references for qso in qsos):
+        if stated:
+            problems.note(0, f"gridhop has no rules for {quoted(stated)}, so only its summits and parks are counted")
+        return [everyday]
+    if stated or not any(qso.references for qso in qsos):
+        return []
+    try:  # a contest entrant may well have worked a summit
+        return [_likeliest((), raw, hints, problems)]
+    except GridhopError:
+        return [everyday]
 
 
 def _likeliest(named: Sequence[Contest], raw: RawLog, hints: Hints, problems: Problems) -> Contest:
@@ -183,6 +211,8 @@ def _with_our_tags(hints: Hints, headers: Mapping[str, str], name: str) -> Hints
 
 def _contest_days(rules_in: Callable[[int], Rules], start: datetime | None) -> Callable[[date], bool]:
     def is_contest_day(day: date) -> bool:
+        if start and not rules_in(day.year).is_contest:  # it has no period, so the start only settles dates
+            return 0 <= (day - start.date()).days < 7
         schedule = rules_in(day.year).schedule
         periods = [schedule.starting(start)] if start else schedule.runnings(day.year)
         return any(period.start.date() <= day <= period.last_minute.date() for period in periods)

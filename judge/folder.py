@@ -32,6 +32,8 @@ def read_folder(
     folder: Path, contest_name: str, edition: int | None, start: datetime | None, progress: Progress | None = None
 ) -> Intake:
     contest = find_contest(contest_name)
+    if not contest.rules(edition).is_contest:
+        raise GridhopError(f"{contest.id} is no contest, so there is nothing to judge")
     hints = Hints(contest_name, edition, start)
     problems: list[str] = []
     files = tracked(_log_files(folder), "Reading", progress)

@@ -32,6 +32,8 @@ def current_contest(contest: Contest, edition: int | None) -> Contest:
 
 def current_year(contest: Contest, now: datetime) -> int:
     """That of the running which is on, just over, or next."""
+    if not contest.rules(now.year).is_contest:
+        return now.year
     years = (now.year - 1, now.year, now.year + 1)
     return next(year for year in years if now < current_running(contest.rules(year), year, now).end + _STILL_CURRENT)
 

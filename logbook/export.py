@@ -9,7 +9,9 @@ from pathlib import Path
 from ..contests.bands import band_label
 from ..contests.log import Log
 from ..contests.qso import Qso
+from ..contests.references import programmes
 from ..errors import GridhopError
+from ..formats.activations.uploads import upload_files
 from ..formats.adif.writer import write_adif
 from ..formats.cabrillo.writer import write_cabrillo
 from ..formats.edi.writer import write_edi
@@ -22,7 +24,7 @@ from ..saving import write_whole
 from .schema import GridEvent
 from .store import is_log_file
 
-FORMATS = tuple(SUFFIXES)
+FORMATS = (*SUFFIXES, *programmes())
 
 
 def export(
@@ -37,18 +39,18 @@ def export(
 ) -> list[Path]:
     """The files written. With no path, or a folder for one, they get the name that the sponsor asks for."""
     format = format or usual_format(log)
-    target = target_of(log, format, path, folder)
-    if format == "edi" and not per_grid:
-        files = edi_files(log, path, folder)
+    if is_split(format) and not per_grid:
+        files = split_files(log, format, path, folder)
         if path and next(iter(files)).parent == path:
             make_folder(path)
     elif not per_grid:
-        files = {target: contents(log, format, track, grid_changes)}
+        files = {target_of(log, format, path, folder): contents(log, format, track, grid_changes)}
     elif format != "adif":
         raise GridhopError("only ADIF is written one file per grid, for LoTW")
     elif not log.qsos:
         raise GridhopError("the log has no QSOs, so there is no grid to write a file for")
     else:
+        target = target_of(log, format, path, folder)
         by_grid: defaultdict[str, list[Qso]] = defaultdict(list)
         for qso in log.qsos:
             by_grid[re.sub("[^A-Z0-9]", "", qso.my_grid.upper()) or "no-grid"].append(qso)
@@ -63,7 +65,33 @@ def export(
 
 
 def usual_format(log: Log) -> str:
+    if not log.rules.is_contest:
+        return "adif"
     return "edi" if log.rules.submission.wants_edi else "cabrillo"
+
+
+def is_split(format: str) -> bool:
+    """Whether a log may make several files, which take their names from what they hold."""
+    return format == "edi" or format in programmes()
+
+
+def split_files(log: Log, format: str, path: Path | None, folder: Path) -> dict[Path, bytes]:
+    _refuse_without_a_contest(log, format)
+    return edi_files(log, path, folder) if format == "edi" else _upload_files(log, format, path, folder)
+
+
+def _upload_files(log: Log, format: str, path: Path | None, folder: Path) -> dict[Path, bytes]:
+    """The path is a folder, unless it is named like such a file."""
+    is_a_file = path and path.suffix.lower() in (".adi", ".adif", ".csv") and not os.path.isdir(path)
+    if path and is_a_file:
+        return {path: contents(log, format)}
+    return {(path or folder) / name: data for name, data in upload_files(log, programmes()[format]).items()}
+
+
+def _refuse_without_a_contest(log: Log, format: str) -> None:
+    if format in ("cabrillo", "edi") and not log.rules.is_contest:
+        name = "Cabrillo" if format == "cabrillo" else "EDI"
+        raise GridhopError(f"{name} is for contests, and this log is none; export adif, {', '.join(programmes())}")
 
 
 def edi_files(log: Log, path: Path | None, folder: Path) -> dict[Path, bytes]:
@@ -85,13 +113,19 @@ def make_folder(path: Path) -> None:
 
 
 def target_of(log: Log, format: str, path: Path | None, folder: Path) -> Path:
-    if format not in FORMATS:
+    if format not in SUFFIXES:
         raise GridhopError(f'"{format}" is not a format; choose from {", ".join(FORMATS)}')
     path = path or folder
     return path / file_name(log.entry.call, format) if path == folder or os.path.isdir(path) else path
 
 
 def contents(log: Log, format: str, track: Sequence[Fix] = (), grid_changes: Sequence[GridEvent] = ()) -> bytes:
+    _refuse_without_a_contest(log, format)
+    if programme := programmes().get(format):
+        first, *others = upload_files(log, programme).values()
+        if others:
+            raise GridhopError(f"this log makes {len(others) + 1} files for {programme.name}; give a folder for them")
+        return first
     match format:
         case "cabrillo":
             return write_cabrillo(log).encode("ascii")

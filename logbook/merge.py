@@ -12,12 +12,13 @@ from ..contests.calls import signs_rover, station_of
 from ..contests.log import Entry, Log
 from ..contests.modes import allowed_mode, mode_class
 from ..contests.period import Period
-from ..contests.qso import Qso, in_time_order
+from ..contests.qso import NAME, NOTE, REFERENCES, Qso, in_time_order
 from ..contests.verdict import Status
 from ..formats.headers import constant_exchange
 from ..formats.identify import year_of
 from ..gps.track import Track
 from ..text import counted
+from .merge_references import with_both_references, with_own_references
 
 _MINUTES_APART = (0, 1, -1, 2, -2)  # one program logs a QSO's start and another its end
 _MOST_CANDIDATES = 50  # in one minute with one station on one band; it keeps a freak file from taking for ever
@@ -58,8 +59,10 @@ def plan_import(log: Log, incoming: Sequence[Qso], track: Track | None = None) -
     if incoming and left_out[Status.OUTSIDE_PERIOD] == len(incoming):
         notes.append(Finding(f"no QSO falls in the log's period, {period}; for another date, make a log with --start"))
     kept = [qso for qso, reason in zip(new, reasons, strict=True) if not reason]
-    add = _completed(log, kept, track)
-    if log.terms.rover and log.rules.has_grids:
+    add = with_own_references(log, _completed(log, kept, track), incoming)
+    taken = (after for before, after in zip(kept, add, strict=True) if after.my_references != before.my_references)
+    notes += about("the file names no own summit or park, so the log's are taken", map(_from_where, taken))
+    if log.terms.rover and log.rules.has_grids and log.rules.is_contest:
         gridless = [after for before, after in zip(kept, add, strict=True) if not before.my_grid]
         found = ((qso, f"from {qso.my_grid}") for qso in gridless if qso.my_grid)
         notes += about("the file has no own grid, so the log's grid of that time is taken", found)
@@ -67,8 +70,14 @@ def plan_import(log: Log, incoming: Sequence[Qso], track: Track | None = None) -
     merged = [(ours, _filled(ours, theirs, log), theirs) for ours, theirs in pairs]
     differing = ((theirs, remark) for _, ours, theirs in merged if (remark := _differences(ours, theirs, log)))
     notes += about("the file differs from the log, which is kept", differing)
+    gained = (filled for ours, filled, _ in merged if ours.my_references and filled.my_references != ours.my_references)
+    notes += about("the file adds an own summit or park to those in the log", map(_from_where, gained))
     change = tuple(filled for ours, filled, _ in merged if filled != ours)
     return ImportPlan(tuple(replace(qso, line=0) for qso in add), change, entry, len(pairs), +left_out, tuple(notes))
+
+
+def _from_where(qso: Qso) -> tuple[Qso, str]:
+    return qso, f"from {' '.join(qso.my_references)}"
 
 
 def _entry_of_another_year(log: Log, incoming: Sequence[Qso]) -> Entry | None:
@@ -83,6 +92,8 @@ def _entry_of_another_year(log: Log, incoming: Sequence[Qso]) -> Entry | None:
 
 
 def _why_outside(qso: Qso, log: Log, period: Period) -> Status | None:
+    if not log.rules.is_contest:
+        return None
     if qso.time not in period:
         return Status.OUTSIDE_PERIOD
     if qso.band not in log.rules.bands:
@@ -145,7 +156,7 @@ def _has_other_serial(ours: Qso, theirs: Qso) -> bool:
 def _filled(ours: Qso, theirs: Qso, log: Log) -> Qso:
     def fuller(mine: Mapping[str, str], other: Mapping[str, str]) -> Mapping[str, str]:
         finer = {"grid": other["grid"]} if "grid" in other and other["grid"].startswith(mine.get("grid", "")) else {}
-        return {**other, **mine, **finer}
+        return {**other, **mine, **finer, **with_both_references(mine, other)}
 
     codes = {each.name for each in log.rules.exchange if each.code_sets}
     confirmed = {name: theirs.received[name] for name in codes & theirs.received.keys()} if ours.guessed else {}
@@ -174,6 +185,8 @@ def _differences(ours: Qso, theirs: Qso, log: Log) -> str:
         for side, mine, other in (("sent", ours.sent, theirs.sent), ("received", ours.received, theirs.received))
         for name, value in other.items()
         if value != mine[name] and not (name == "grid" and mine[name].startswith(value[:length]))
+        if not (name == REFERENCES and set(value.split()) <= set(mine[name].split()))
+        if name not in (NAME, NOTE) or log.rules.field(name)  # a file has them without accents
     )
 
 
@@ -183,6 +196,7 @@ def _completed(log: Log, qsos: Sequence[Qso], track: Track | None) -> list[Qso]:
     if terms.listener:
         return list(qsos)
     constant = {**constant_exchange(log, log.qsos), **log.entry.sent}
+    constant.pop(REFERENCES, None)  # that is where the station is now
     if terms.rover:
         constant.pop("grid", None)
     placed = [qso for qso in in_time_order(log.qsos) if qso.my_grid]

@@ -15,18 +15,21 @@ from ...contests.rules import Rules
 from ...contests.spelling import plain_call
 from ...errors import GridhopError
 from ...gps.locator import Position, checked_position, is_grid
-from ..cabrillo.tags import OWN_TAGS
+from ..cabrillo.tags import CONTEST_TAG, OWN_TAGS
 from ..decoding import MOST_LINES, visible
 from ..exchanges import split_exchange, stored
 from ..raw_log import Problems, RawQso, quoted
 from ..tuning import band_and_frequency
+from .extras import TEXTS, read_extras
 from .names import APP, EXCLUDED, FIRST_STATION, GUESSED, RECEIVED, SENT, TRANSMITTER, Side
+from .parks import with_park_of_name, without_repeats
 from .syntax import Record
 
 MOST_FIELDS = 10 * MOST_LINES
 
 _ANGLE = re.compile(r"([NSEW]) ?([0-9]{1,3}) ([0-5][0-9](?:\.[0-9]{1,9})?)")
 _LONGEST_VALUE = 200  # of the fields that we use; comments may be any length
+_AS_WRITTEN = frozenset(name for names in TEXTS.values() for name in names)
 
 
 def refuse_too_many_fields(text: str, name: str, *, is_xml: bool) -> None:
@@ -51,12 +54,14 @@ class RawAdif:
             self.headers["CONTEST"] = named.most_common(1)[0][0]
 
     def qsos(self, timed: Sequence[tuple[RawQso, datetime]], rules: Rules, problems: Problems) -> list[Qso]:
-        return [_qso(row, time, rules, problems) for row, time in timed]
+        qsos = with_park_of_name([_qso(row, time, rules, problems) for row, time in timed], problems)
+        return qsos if CONTEST_TAG in self.headers else without_repeats(qsos, problems)  # our own export has none
 
     def _add_row(self, record: Record, problems: Problems) -> None:
         fields = {
             intern(name): visible(value[:_LONGEST_VALUE]).upper() for name, value in record.fields.items() if value
         }
+        fields |= {name: record.fields[name] for name in _AS_WRITTEN.intersection(fields)}
         for name in record.mended:
             problems.note(record.line, f"the length of {name} is wrong; it is read as {quoted(fields.get(name, ''))}")
         time = fields.get("TIME_ON") or fields.get("TIME_OFF", "")
@@ -87,14 +92,15 @@ def _qso(row: RawQso, time: datetime, rules: Rules, problems: Problems) -> Qso:
             *others, last = _grids(fields[side.grids]) or [quoted(fields[side.grids])]
             grids = " and ".join(filter(None, [", ".join(others), last]))
             problems.note(row.line, f"{who} was between {grids}, and a QSO takes one grid: enter the one that was sent")
+    more_sent, more_received = read_extras(fields, row.line, rules, problems)
     transmitter = fields.get(TRANSMITTER, "")
     return Qso(
         time,
         band,
         mode,
         call,
-        sent,
-        received,
+        {**sent, **more_sent} if more_sent else sent,
+        {**received, **more_received} if more_received else received,
         intern(my_call),
         frequency_hz,
         int(transmitter) if re.fullmatch("[0-9]{1,3}", transmitter) else None,

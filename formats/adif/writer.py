@@ -1,6 +1,6 @@
 """Writes a log as ADIF 3.1."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from ... import __version__
 from ...contests.bands import band_at
@@ -13,6 +13,7 @@ from ...gps.locator import locator_at
 from ..ascii import to_ascii
 from ..exchanges import MISSING
 from ..headers import own_headers
+from .extras import other_fields, reference_fields
 from .names import APP, EXCLUDED, FIRST_STATION, GUESSED, RECEIVED, SENT, TRANSMITTER, Side
 
 _FOR_A_CLASS = {"PH": "SSB", "DG": "DATA"}  # ADIF has no name for "some digital mode"; this is LoTW's
@@ -21,19 +22,20 @@ _FOR_A_CLASS = {"PH": "SSB", "DG": "DATA"}  # ADIF has no name for "some digital
 def write_adif(log: Log, qsos: Sequence[Qso]) -> str:
     """Some or all of the log's QSOs."""
     ours = {"CALLSIGN": log.entry.call, **own_headers(log, {})}
-    header = {"ADIF_VER": "3.1.6", "PROGRAMID": "gridhop", "PROGRAMVERSION": __version__}
-    header |= {APP + tag.removeprefix("X-GRIDHOP-"): value for tag, value in ours.items()}
+    header = {APP + tag.removeprefix("X-GRIDHOP-"): value for tag, value in ours.items()}
     is_listener = log.terms.listener
-    records = (_tagged(_fields(qso, log, is_listener)) + " <EOR>" for qso in in_time_order(qsos))
-    return "\n".join(["ADIF export from gridhop", _tagged(header) + " <EOH>", *records, ""])
+    return adif_text(header, (_fields(qso, log, is_listener) for qso in in_time_order(qsos)))
 
 
-def _tagged(fields: Mapping[str, str]) -> str:
-    values = ((name, to_ascii(value)) for name, value in fields.items() if value)
-    return " ".join(f"<{name}:{len(value)}>{value}" for name, value in values)
+def adif_text(header: Mapping[str, str], records: Iterable[Mapping[str, str]]) -> str:
+    """A whole file. An empty value is left out."""
+    header = {"ADIF_VER": "3.1.6", "PROGRAMID": "gridhop", "PROGRAMVERSION": __version__, **header}
+    lines = (_tagged(fields) + " <EOR>" for fields in records)
+    return "\n".join(["ADIF export from gridhop", _tagged(header) + " <EOH>", *lines, ""])
 
 
-def _fields(qso: Qso, log: Log, is_listener: bool) -> dict[str, str]:
+def plain_fields(qso: Qso, log: Log) -> dict[str, str]:
+    """What any logbook wants of a QSO: no contest, no references and no position."""
     rules = log.rules
     mode, submode = _mode_and_submode(qso.mode, rules)
     fields = {
@@ -48,7 +50,26 @@ def _fields(qso: Qso, log: Log, is_listener: bool) -> dict[str, str]:
         "STATION_CALLSIGN": log.entry.call,
         "OPERATOR": qso.operator,
         **_exchange(qso.sent, SENT, rules),
-        "CONTEST_ID": rules.submission.adif_contest or rules.submission.contest,
+        **other_fields(qso, rules),
+    }
+    if not rules.has_grids:
+        logged, fix = qso.sent.get("grid", ""), locator_at(qso.position) if qso.position else ""
+        grid = fix if fix.startswith(logged) else logged
+        fields[SENT.grid] = _grid(grid or log.entry.headers.get("GRID-LOCATOR", ""))
+    return fields
+
+
+def _tagged(fields: Mapping[str, str]) -> str:
+    values = ((name, to_ascii(value)) for name, value in fields.items() if value)
+    return " ".join(f"<{name}:{len(value)}>{value}" for name, value in values)
+
+
+def _fields(qso: Qso, log: Log, is_listener: bool) -> dict[str, str]:
+    submission = log.rules.submission
+    fields = {
+        **plain_fields(qso, log),
+        **reference_fields(qso),
+        "CONTEST_ID": (submission.adif_contest or submission.contest) if log.rules.is_contest else "",
         "SWL": "Y" if is_listener else "",
         FIRST_STATION: qso.my_call if is_listener else "",
         TRANSMITTER: "" if qso.transmitter is None else str(qso.transmitter),
@@ -56,11 +77,7 @@ def _fields(qso: Qso, log: Log, is_listener: bool) -> dict[str, str]:
         GUESSED: "Y" if qso.guessed else "",
     }
     if qso.position:
-        if not rules.has_grids:
-            fields[SENT.grid] = _grid(locator_at(qso.position))
         fields |= {"MY_LAT": _angle(qso.position.lat, "NS"), "MY_LON": _angle(qso.position.lon, "EW")}
-    elif not rules.has_grids:
-        fields[SENT.grid] = _grid(qso.sent.get("grid") or log.entry.headers.get("GRID-LOCATOR", ""))
     return fields
 
 

@@ -9,6 +9,7 @@ from ..cabrillo.tags import CATEGORY_TAG, CONTEST_TAG, EDITION_TAG, START_TAG
 
 SENT, RECEIVED = "sent", "received"
 EXCHANGE = "whole exchange"  # a field's name is one word, so it can't be this
+PLACES = "summits and parks"
 HEADER_COLUMNS = {CONTEST_TAG: "contest", CATEGORY_TAG: "category", EDITION_TAG: "edition", START_TAG: "start"}
 
 Columns = dict[tuple[str, str], int]  # (what, side) -> the column; the side is "" where there are not two
@@ -41,6 +42,7 @@ _THINGS = {
     "report": "RST RS REPORT RPT REPORTE SENAL",
     "code": "CODE CODIGO DEPARTAMENTO DEPARTMENT DEPTO DPTO DEPT COUNTY SECTOR",
     "serial": "SERIAL NR NO N NUM NUMBER NUMERO NRO SERIE CORRELATIVO",
+    PLACES: "REFERENCE REFERENCES REF SUMMIT PARK PARKS SOTA POTA WWFF S2S P2P",
 }
 _SIDE_OF = {word: side for side, words in _SIDES.items() for word in words.split()}
 _THING_WORDS = {thing: frozenset(words.split()) for thing, words in _THINGS.items()}
@@ -67,7 +69,7 @@ _TWO_SIDED = ("call", EXCHANGE, "grid", "report", "code", "serial")
 def meaning(column_name: str, fields: Sequence[Field] = ()) -> tuple[str, str] | None:
     """What the column holds and for which side. It holds "" if we know it and have no use for it."""
     words = _words(column_name)
-    side = next((_SIDE_OF[word] for word in words if word in _SIDE_OF), "")
+    side = side_of(column_name)
     bare = "".join(word for word in words if word not in _SIDE_OF)
     for field in fields:
         if field.kind is Kind.CODE and bare in (fold(field.name), fold(field.label)):
@@ -78,6 +80,10 @@ def meaning(column_name: str, fields: Sequence[Field] = ()) -> tuple[str, str] |
     if thing is None:
         return (EXCHANGE, side) if side and not bare else None
     return thing, side if _has_sides(thing) else ""
+
+
+def side_of(column_name: str) -> str:
+    return next((_SIDE_OF[word] for word in _words(column_name) if word in _SIDE_OF), "")
 
 
 def find_columns(cells: Sequence[str], fields: Sequence[Field] = ()) -> Columns:

@@ -18,6 +18,7 @@ from ..exchanges import split_exchange, stored
 from ..raw_log import Problems, quoted
 from ..tuning import band_and_frequency
 from .column_names import EXCHANGE, RECEIVED, SENT, column_of, find_columns, meaning
+from .extras import ExtraReader
 from .spanish import GUESSED, REMARKS
 
 _DECORATED_NUMBER = re.compile(r"([0-9]+)[.,]0{1,2}|([0-9]{1,3})[., ']([0-9]{3})")  # 12.0, or 59,001
@@ -35,6 +36,7 @@ class RowReader:
     def __init__(self, line: int, column_names: Sequence[str], rules: Rules, problems: Problems) -> None:
         self._rules, self._problems = rules, problems
         self._columns = find_columns(column_names, rules.exchange)
+        self._extras = ExtraReader(column_names, self._columns.get(("remark", "")), rules, problems)
         unit = fold(cell_at(column_names, self._columns.get(("frequency", ""))))
         self._unit_hz = UNITS_HZ.get(unit[-3:], 0)
         if unknown := [
@@ -67,13 +69,15 @@ class RowReader:
         my_call, call = plain_call(row.get(("call", SENT), "")), row["call", RECEIVED]
         if not my_call and (both := _BOTH_CALLS.fullmatch(" / ".join(map(plain_call, call.split(" / "))))):
             my_call, call = both.groups()
+        sent, received = self._exchange(line, row, SENT, mode), self._exchange(line, row, RECEIVED, mode)
+        more_sent, more_received = self._extras.read(line, cells)
         return Qso(
             time,
             band,
             mode,
             intern(self._call(line, call)),
-            self._exchange(line, row, SENT, mode),
-            self._exchange(line, row, RECEIVED, mode),
+            {**sent, **more_sent} if more_sent else sent,
+            {**received, **more_received} if more_received else received,
             intern(self._call(line, my_call)),
             frequency_hz,
             int(transmitter) if re.fullmatch("[0-9]{1,3}", transmitter) else None,

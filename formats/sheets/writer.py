@@ -18,6 +18,7 @@ from ..exchanges import MISSING, written_words
 from ..headers import own_headers
 from . import spanish
 from .column_names import HEADER_COLUMNS
+from .extras import extra_columns
 
 Cell = str | int | float | None
 
@@ -128,6 +129,10 @@ def _table(log: Log, scorer: Scorer, *, is_for_the_sponsor: bool = False) -> lis
         **({"Multiplier": lambda _, verdict: new_multipliers(verdict)} if is_for_the_sponsor else {}),
         "Status": lambda qso, verdict: _remark(qso, verdict, rules),
     }
+    if not rules.is_contest:
+        del columns["Points"]
+    for title, extra in ({} if is_for_the_sponsor else extra_columns(qsos, rules)).items():
+        columns[title] = lambda qso, _, extra=extra: extra(qso)
     if any(qso.transmitter is not None for qso in qsos):
         columns["Transmitter"] = lambda qso, _: qso.transmitter
     if any(qso.operator for qso in qsos):

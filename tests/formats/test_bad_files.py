@@ -8,15 +8,17 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from gridhop.check.log import check, how_to_send
+from gridhop.contests.references import programmes
 from gridhop.errors import GridhopError
 from gridhop.formats import decoding
+from gridhop.formats.activations.uploads import upload_files, uploads
 from gridhop.formats.edi.writer import write_edi
 from gridhop.formats.history import read_call_history, read_call_list
 from gridhop.formats.reading import read_log
 from gridhop.formats.sheets import tables
-from gridhop.logbook.export import FORMATS, contents
+from gridhop.logbook.export import contents
 from gridhop.logbook.merge import plan_import
-from support.log_files import AM, ROVER, cabrillo, edi, log_of, read
+from support.log_files import AM, ROVER, adif, cabrillo, edi, log_of, read
 
 LOGS = [
     log_of(ROVER, "144200 PH 2026-07-04 1826 K1ABC/R FN31 W1XX FN42", "50 CW 2026-07-04 1900 K1ABC/R FN32 N2YY FN30"),
@@ -67,8 +69,14 @@ def use(data):
     log = reading.log
     assert all(map(str, [*check(log, reading), *how_to_send(log)]))
     assert plan_import(log, log.qsos).add == ()
-    assert all(contents(log, format) for format in FORMATS if format not in ("xlsx", "edi", "html"))
     assert not log.rules.has_grids or contents(log, "html")
+    assert all(contents(log, format) for format in ("adif", "csv", "gpx"))
+    for programme in programmes().values():
+        if log.entry.call and uploads(log, programme):
+            assert all(read(data).log.qsos for data in upload_files(log, programme).values())
+    if not log.rules.is_contest:
+        return
+    assert contents(log, "cabrillo")
     if log.rules.has_grids and any(qso.band in log.rules.bands for qso in log.qsos):
         files = write_edi(log).values()
         assert sum(len(read(text).log.qsos) for text in files) == sum(qso.band in log.rules.bands for qso in log.qsos)
@@ -98,6 +106,19 @@ def test_a_damaged_edi_file_gets_a_result_or_our_error(name, edits):
         "260905;1405;DL1XX;2;53A;002;55A;010;;JO42LT;396;;N;N;",
     )
     use(mutated(edi(*records, TName=name).encode(), edits))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        'V2,G4AAA/P,G/LD-001,24/05/26,1310,14MHz,CW,W1XX,W1/HA-001,"a, b"\nV2,G4AAA/P,,24/05/26,1312,5MHz,SSB,N2YY',
+        "".join(adif(operator="K1ABC", my_pota_ref="US-0001@US-ME", sig_info=park) for park in ("K-0002", "KFF-0003")),
+    ],
+    ids=["sota", "pota"],
+)
+@given(EDITS)
+def test_a_damaged_activation_gets_a_result_or_our_error(text, edits):
+    use(mutated(text.encode(), edits))
 
 
 @given(EDITS)

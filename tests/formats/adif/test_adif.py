@@ -92,7 +92,7 @@ def test_band_and_mode(fields, band, mode):
 def test_a_file_saved_another_way_reads_like_the_clean_one(encoding):
     clean = adif(name="José", gridsquare="FN42", contest_id="CQ-VHF")
     again = f"Subject: log\r\n\r\n{clean.upper().replace(' ', chr(13))}".encode(encoding)
-    assert facts(read(again).log) == facts(read(clean).log)
+    assert facts(read(again).log) == facts(read(clean.replace("José", "JOSÉ")).log)
 
 
 def test_an_independent_reader_finds_grid_and_position_on_each_record():

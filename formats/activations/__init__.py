@@ -1,0 +1,1 @@
+"""The files of the programmes for summits and parks."""

@@ -1,0 +1,77 @@
+"""POTA's habits in ADIF: a record repeated for each park, and the own park in the file's name."""
+
+import re
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import replace
+from datetime import timedelta
+
+from ...contests.qso import NOTE, REFERENCES, Qso
+from ...contests.references import joined_references, programme_of
+from ...text import counted
+from ..raw_log import Problems
+
+_SAME_MOMENT = timedelta(seconds=30)  # some programs put each repeat a second later
+_IN_NAME = re.compile(r"@(?:POTA-|WWFF-)?([A-Z0-9]{1,6}-[0-9]{4,5})(?![0-9])")
+
+
+def without_repeats(qsos: Sequence[Qso], problems: Problems) -> list[Qso]:
+    """Records that differ only in their parks become one QSO, with all of those parks."""
+    kept: list[Qso] = []
+    latest: dict[Hashable, tuple[int, set[tuple[str, str]]]] = {}  # its place in `kept`, and its records' references
+    repeats = []
+    for qso in qsos:
+        pair = mine, theirs = qso.sent.get(REFERENCES, ""), qso.received.get(REFERENCES, "")
+        if not (mine or theirs):
+            kept.append(qso)
+            continue
+        key = (
+            qso.call,
+            qso.band,
+            qso.mode,
+            qso.my_call,
+            bool(mine),
+            bool(theirs),
+            _rest(qso.sent),
+            _rest(qso.received),
+        )
+        # Joined files hold a QSO's records far apart, so each minute has a QSO of its own to be found.
+        for minute in (qso.minute, qso.minute - 1):
+            at, pairs = latest.get((key, minute), (0, set()))
+            if pairs and pair not in pairs and (whole := _joined(kept[at], qso)):
+                kept[at] = whole
+                pairs.add(pair)
+                repeats.append(qso.line)
+                break
+        else:
+            latest[key, qso.minute] = len(kept), {pair}
+            kept.append(qso)
+    if repeats:
+        problems.note(
+            repeats[0], f"{counted(len(repeats), 'record')} for a further park joined to the same QSO's first"
+        )
+    return kept
+
+
+def with_park_of_name(qsos: list[Qso], problems: Problems) -> list[Qso]:
+    """If no record says where it was made, a name such as K1ABC@US-0001-20260704.adi does."""
+    found = _IN_NAME.search(problems.name.upper())
+    if not (found and programme_of(found[1])) or any(REFERENCES in qso.sent for qso in qsos):
+        return qsos
+    problems.note(0, f"no record names the own park, so {found[1]} is taken from the file's name")
+    return [replace(qso, sent={**qso.sent, REFERENCES: found[1]}) for qso in qsos]
+
+
+def _rest(side: Mapping[str, str]) -> Hashable:
+    return frozenset(item for item in side.items() if item[0] not in (REFERENCES, NOTE))
+
+
+def _joined(first: Qso, repeat: Qso) -> Qso | None:
+    mine = joined_references(first.my_references, repeat.my_references)
+    theirs = joined_references(first.references, repeat.references)
+    if mine is None or theirs is None or abs(repeat.time - first.time) > _SAME_MOMENT:
+        return None
+    return replace(
+        first,
+        sent={**first.sent, REFERENCES: " ".join(mine)} if mine else first.sent,
+        received={**repeat.received, **first.received, **({REFERENCES: " ".join(theirs)} if theirs else {})},
+    )
