@@ -76,7 +76,7 @@ def test_its_cabrillo_says_nothing_of_summits_or_parks(capsys, hilltopper):
     text = gridhop(capsys, "export", hilltopper, "-o", "-").out
     qsos = [line.split() for line in text.splitlines() if line.startswith("QSO:")]
     assert len(qsos) == 13 and " ".join(qsos[0]) == "QSO: 144 PH 2026-07-04 2350 K1ABC FN31 W1AA FN42"
-    assert "CATEGORY-TIME: 6-HOURS" in text and not any(
+    assert "CATEGORY-OPERATOR: HILLTOPPER" in text and not any(
         word in text.upper() for word in ("US-0", "W1/", "ANN", "WINDY")
     )
 
