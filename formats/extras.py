@@ -1,5 +1,6 @@
 """What a file may say about a QSO beside its contest's exchange: references, a name and a note."""
 
+import re
 from collections.abc import Iterable
 
 from ..contests.references import parse_references, reference_words
@@ -9,6 +10,7 @@ from .raw_log import Problems
 
 LONGEST_TEXT = 1_000
 _LONGEST_LIST = 400  # characters: room for more references than any station can be in
+_CONTROLS = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x1f\x7f-\x9f]")
 _NOTHING = ("-", "N/A", "NA", "NONE", "SOTA", "POTA", "WWFF")  # in a field for a reference
 
 
@@ -25,7 +27,7 @@ def references_in(cells: Iterable[str], line: int, problems: Problems, *, is_vit
 
 
 def free_text(text: str, line: int, problems: Problems) -> str:
-    """A name or a note, on one line."""
+    """A name or a note, on one line and without control characters."""
     if len(text) > LONGEST_TEXT:
         problems.note_once(line, f"a name or a note is cut to the limit of {LONGEST_TEXT:,} characters")
-    return " ".join(visible(text[:LONGEST_TEXT]).split())
+    return " ".join(_CONTROLS.sub(" ", text[:LONGEST_TEXT]).split())

@@ -7,8 +7,9 @@ from itertools import takewhile
 from sys import intern
 from typing import NamedTuple
 
+from ...contests.exchange import fold
 from ...contests.frequencies import MHZ
-from ...contests.modes import is_known_mode, logged_mode
+from ...contests.modes import is_known_mode, logged_mode, parse_mode
 from ...contests.origin import Origin
 from ...contests.qso import NOTE, REFERENCES, Qso
 from ...contests.rules import Rules
@@ -96,7 +97,8 @@ def _is_month_first(dates: Sequence[str]) -> bool:
 
 def _qso(line: int, row: _Row, time: datetime, rules: Rules, problems: Problems) -> Qso:
     band, frequency_hz = _tuning(line, row.band, rules, problems)
-    mode = "DIGITALVOICE" if row.mode.upper() == ANY_DIGITAL_VOICE else logged_mode(row.mode)
+    word = fold(row.mode)
+    mode = "DIGITALVOICE" if word == ANY_DIGITAL_VOICE else parse_mode(word) or logged_mode(row.mode)
     if mode and not is_known_mode(mode):
         problems.note_once(line, f"{quoted(mode)} is no mode that we know; it counts as digital")
     sent = {REFERENCES: references_in([row.my_summit], line, problems, is_vital=True)}

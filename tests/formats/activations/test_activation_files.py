@@ -157,7 +157,7 @@ def test_a_satellite_counts_for_pota_and_a_repeater_for_nothing():
     [
         LINE,
         'V2,G4AAA/P,G/LD-001,04/07/2026,12:00,14MHz,CW,W1XX,,""',
-        "v2;g4aaa/p;g/ld-001;4.7.2026;12:00:00;14,0 MHz;cw;w1xx;;",
+        "v2;g4aaa/p;g/ld-001;4.7.2026;12:00:00;14,0 MHz;cw.;w1xx;;",
         "My summit\n\nVersion\tCall\n"
         + LINE.replace(",", "\t").replace("04/07/26", "2026-07-04").replace("14MHz", "20m"),
         ",".join(f'"{cell}"' for cell in LINE.split(",")),
@@ -166,10 +166,16 @@ def test_a_satellite_counts_for_pota_and_a_repeater_for_nothing():
 def test_sota_csv_is_read_however_it_was_saved(text):
     reading = read(text)
     assert facts(reading.log) == [(NOON, "20m", "W1XX", {"references": "G/LD-001"}, {})] and not reading.faults
+    assert reading.log.qsos[0].mode == "CW"
 
 
 def test_sota_csv_loses_only_its_bad_lines_and_names_them():
-    lines = [f"{LINE},W1/HA-001,cold, wet", LINE.replace("04/07", "31/02"), LINE[:30], LINE.replace("G/LD-001", "")]
+    lines = [
+        f"{LINE},W1/HA-001,\x1b[32mcold, wet\0",
+        LINE.replace("04/07", "31/02"),
+        LINE[:30],
+        LINE.replace("G/LD-001", ""),
+    ]
     reading = read("\n".join(lines))
     assert places(reading.log) == [(("G/LD-001",), ("W1/HA-001",)), ((), ())]
     assert reading.log.qsos[0].received["note"] == "cold, wet"
