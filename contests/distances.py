@@ -15,11 +15,6 @@ def least_distance_km(one: str, other: str) -> float:
     return distance_m(edge, _nearest_in(other, edge)) / 1000
 
 
-def outside_m(locator: str, position: Position) -> float:
-    """How far the position lies beyond the edge of a valid locator of four or six characters; 0 inside it."""
-    return distance_m(position, _nearest_in(locator, position))
-
-
 def _nearest_in(locator: str, target: Position) -> Position:
     centre = centre_of(locator)
     north, east = (half / (1 if len(locator.strip()) == 4 else _SUBSQUARES) for half in _HALF_A_SQUARE_DEG)

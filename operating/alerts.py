@@ -46,6 +46,8 @@ def session_alerts(session: OperatorSession, length: Callable[[float], str]) -> 
         Message(f"SKED {sked.time:%H%M}: {sked.call} on {band_label(sked.band)}", Level.BANNER, rings=True)
         for sked in session.skeds.due(session.now())
     )
+    if not session.current.paper:
+        alerts += session.outing.alerts(length)
     if origin := session.current.origin:
         where = f" from {origin.my_grid}" if origin.my_grid and session.scorer.terms.rover else ""
         then = f"{origin.time:%H%M} on {band_label(origin.band)} {origin.mode}{where}"

@@ -8,7 +8,7 @@ from functools import partial
 
 from ..contests.exchange import Field, Kind
 from ..contests.modes import parse_mode, usual_report
-from ..contests.qso import Qso
+from ..contests.qso import NAME, NOTE, REFERENCES, Qso
 from ..errors import GridhopError
 from ..station.notifications import Level
 from ..station.set_aside import Unlogged
@@ -26,6 +26,7 @@ from .saved_session import SavedSession
 from .serials import NextSerial
 from .tuner import Tuner
 
+_ALWAYS_SHOWN = ("report", REFERENCES, NAME, NOTE)
 _KEEPS_GRID_FOR = timedelta(minutes=5)
 
 
@@ -126,7 +127,9 @@ class CurrentQso:
         """What was typed in a box that is gone, such as From on paper, must not count unseen."""
         self.draft.end_word()
         form, words = self._form(), pinned(self.draft.placing, self.draft.typing.words)
-        kept = [word for word in words if word.hold is not Hold.PINNED or form.slot(word.box) or word.box == "report"]
+        kept = [
+            word for word in words if word.hold is not Hold.PINNED or form.slot(word.box) or word.box in _ALWAYS_SHOWN
+        ]
         self.draft = Draft(form, Typing(tuple(kept), self.draft.typing.box))
         self.settle()
 
@@ -246,6 +249,7 @@ class CurrentQso:
             )
             for field in self._rules.exchange
         }
+        values[REFERENCES] = "" if self.origin else entry.sent.get(REFERENCES, "")
         return {name: value for name, value in values.items() if value} | dict(self.origin.sent if self.origin else {})
 
     def _qso(self, time: datetime, call: str, first: str, sent: dict[str, str], received: dict[str, str]) -> Qso:

@@ -37,7 +37,7 @@ class Entering:
     def press(self, key: str) -> None:
         current, draft = self._current, self._current.draft
         before, was_open = draft.typing, bool(draft.open_word)
-        if key in MOVING_KEYS:
+        if key in MOVING_KEYS and not (key == " " and draft.is_in_free_text):
             if not self._end_word(is_enter=False):
                 current.draft.move(key, after_word=was_open)
                 current.settle()
@@ -161,7 +161,7 @@ class Entering:
         word, is_alone = draft.open_word, len(draft.shown.words) == 1
         if not word or (word.endswith(",") and not is_enter):
             return False
-        is_free = draft.shown.words[-1].hold is not Hold.AIMED
+        is_free = draft.shown.words[-1].hold is not Hold.AIMED and not draft.is_in_free_text
         draft.end_word()
         if left := current.take_left_behind():
             self._history.forget_typing()

@@ -60,7 +60,7 @@ class Jobs:
         """With no format, the sponsor's; `lotw` is ADIF in a file for each own grid. With no path, beside the log."""
         station, format = self._station, format
         log, changes = station.live_log.log, list(station.grid_history.events)
-        track = station.file.track() if format == "gpx" else ()
+        track = station.file.track() if format in ("gpx", "html") else ()
 
         def work() -> Report:
             from ..logbook.export import export

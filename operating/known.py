@@ -7,6 +7,7 @@ from collections.abc import Container, Iterable, Iterator
 from pathlib import Path
 
 from ..contests.calls import is_call, signs_rover, station_of
+from ..contests.exchange import Kind
 from ..errors import GridhopError
 from ..gps.locator import is_grid
 from ..logbook.store import LogFile
@@ -119,8 +120,9 @@ def _in_log(path: Path, contest_id: str) -> Iterator[tuple[str, str, str]]:
     try:
         with LogFile.open(path, read_only=True) as file:
             same_contest = file.rules.id == contest_id  # another contest's codes mean something else
+            names = [field.name for field in file.rules.exchange if field.kind is Kind.CODE]
             for qso in reversed(file.qsos.values()):
-                codes = (value for name, value in qso.received.items() if name not in ("report", "serial", "grid"))
+                codes = (qso.received[name] for name in names if name in qso.received)
                 code = next(codes, "") if same_contest and not qso.guessed else ""
                 yield qso.call, qso.received.get("grid", ""), code
     except GridhopError:

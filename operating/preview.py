@@ -35,6 +35,8 @@ class QsoPreview:
     needed: tuple[str, ...]
     hint: str
     doubt: str
+    worked_before: Qso | None  # the last time, in a log that has no dupes
+    counts_for: tuple[str, ...]  # the own references whose activation it adds to
 
 
 def preview(session: OperatorSession) -> QsoPreview | None:
@@ -44,7 +46,9 @@ def preview(session: OperatorSession) -> QsoPreview | None:
         return None
     verdict = scorer.preview(qso, unfinished=True)
     per = session.rules.dupes_per
-    if "band" in per and len(session.rules.bands) > 1:
+    if not session.rules.is_contest:
+        others = {}
+    elif "band" in per and len(session.rules.bands) > 1:
         others = {band_label(band): replace(qso, band=band) for band in session.tuner.bands}
     else:
         others = {mode: replace(qso, mode=mode) for mode in scorer.terms.modes} if "mode" in per else {}
@@ -60,7 +64,9 @@ def preview(session: OperatorSession) -> QsoPreview | None:
         path=typed_path(session),
         done=tuple(name for name, done in is_done.items() if done),
         needed=tuple(name for name, done in is_done.items() if not done),
-        hint=_hint(session, qso, verdict),
+        hint=_hint(session, qso, verdict) if session.rules.is_contest else "",
+        worked_before=None if session.rules.is_contest else next(reversed(session.live_log.qsos_with(qso.call)), None),
+        counts_for=session.live_log.activations.adds_to(qso),
         doubt="" if is_unfinished else doubt_about(qso, session.entry.call),
     )
 

@@ -36,7 +36,7 @@ class SavedSession:
             "qsos_with_call": self.qsos_with_call,
             "draft": {
                 "words": [(word.text, word.box, word.hold) for word in typing.words],
-                "cursor": (typing.box, typing.at),
+                "cursor": (typing.box, typing.at, typing.by_tab),
                 "grid": self.grid,
                 "touched": self.touched and self.touched.timestamp(),
                 "origin": self.origin and qso_row(self.origin),
@@ -71,9 +71,9 @@ class SavedSession:
 
 def _typing(draft: dict[str, Any]) -> Typing:
     if "words" in draft:
-        box, at = draft["cursor"]
+        box, at, by_tab = draft["cursor"]
         words = tuple(Word(str(text), str(its_box), Hold(hold)) for text, its_box, hold in draft["words"])
-        return Typing(words, str(box), len(words[-1].text) if words and at is not None else None)
+        return Typing(words, str(box), len(words[-1].text) if words and at is not None else None, bool(by_tab))
     # The first release kept the text of each box, and not the words.
     typed = ((key, str(text)) for key, text in draft.get("values", {}).items() if text and key not in draft["offers"])
     return Typing(tuple(Word(text, key, Hold.PINNED) for key, text in typed))

@@ -29,6 +29,7 @@ from .grid_orders import GridOrders
 from .history import Act, History
 from .jobs import Jobs
 from .known import KnownCalls
+from .outing import Outing
 from .paper import PaperLog
 from .restoring import Restorable, restorables
 from .saved_session import SavedSession
@@ -51,6 +52,7 @@ class OperatorSession:
         self.entering = Entering(station, self.tuner, self.current, self._history)
         self.grid_orders = GridOrders(station, self.current, self._history)
         self.repairs, self.jobs = Repairs(self.live_log), Jobs(station)
+        self.outing = Outing(station)
         if len(self.live_log.qsos_with(self.draft["call"])) > saved.qsos_with_call:
             self.current.set_aside("interrupted")  # a crash just after Enter leaves it both logged and half typed
             self._history.forget_typing()
@@ -144,6 +146,7 @@ class OperatorSession:
         self.tuner.follow_radios()
         while self.known.problems:
             self.station.notifications.tell(self.known.problems.pop(), Level.WARNING)
+        self.outing.tick()
         self.current.settle()
         self._save()
 
@@ -159,6 +162,7 @@ class OperatorSession:
 
     def log(self, *, force: bool = False) -> tuple[Qso, bool]:
         logged = self.entering.log(force=force)
+        self.outing.tick()
         self._save()
         return logged
 

@@ -6,6 +6,7 @@ from ..station.station import Station
 from .radios import Radios
 
 _USUAL_BANDS = 5  # of a contest with more, the lowest four and those in the log are taken to be on board
+_EVERYDAY_BANDS = ("40m", "20m", "2m")
 
 
 class Tuner:
@@ -25,6 +26,7 @@ class Tuner:
         allowed = self._live_log.scorer.terms.bands
         used = {band for _, band in self._live_log.scorer.tallies}
         usual = allowed if len(allowed) <= _USUAL_BANDS else allowed[: _USUAL_BANDS - 1]
+        usual = usual if self._rules.is_contest else _EVERYDAY_BANDS
         return stated or tuple(band for band in allowed if band in usual or band in used)
 
     def band_beside(self, step: int) -> str:

@@ -8,7 +8,7 @@ from typing import Any, Protocol, Self
 from ..contests.calls import signs_rover, station_of
 from ..contests.exchange import Kind
 from ..contests.modes import logged_mode
-from ..contests.qso import Qso
+from ..contests.qso import PROPAGATION, Qso
 from ..contests.verdict import Status
 from ..gps.locator import is_grid
 from ..logbook.store import NO_SEAT
@@ -95,7 +95,7 @@ class Digital:
     def _take_qsos(self) -> None:
         for logged in self._wsjtx.take_qsos():
             qso = self._to_qso(logged)
-            if why := why_unusable(logged, self._live_log.entry.call):
+            if why := why_unusable(logged, self._live_log.entry.call, is_contest=self._live_log.rules.is_contest):
                 self._unusable.add(why, qso, self._station.clock.now())
                 continue
             # The client forgets what it has passed on when we restart; the log does not.
@@ -108,7 +108,7 @@ class Digital:
             here = self._station.own_grid.grid
             if here and (sent := qso.sent.get("grid", "")[: len(here)]) and sent != here:
                 self._notifications.tell(f"WSJT-X sent {sent} to {qso.call}, but you are in {here}", Level.WARNING)
-            elif self._live_log.rules.has_grids and not is_grid(qso.grid):
+            elif self._live_log.rules.has_grids and self._live_log.rules.is_contest and not is_grid(qso.grid):
                 self._notifications.tell(
                     f"WSJT-X logged {qso.call} with {qso.grid or 'nothing'} for a grid: edit it", Level.WARNING
                 )
@@ -125,13 +125,15 @@ class Digital:
         own = self._station.own_grid  # FT8 sends only the square, and a distance needs the whole locator
         is_part = len(logged.my_grid) < len(own.grid) and own.grid.startswith(logged.my_grid.upper())
         sent = self._exchange(own.locator if is_part else logged.my_grid, logged.report_sent, logged.exchange_sent)
+        propagation = "" if self._live_log.rules.is_contest else logged.origin.propagation
+        relay = {PROPAGATION: propagation} if propagation else {}
         return Qso(
             time=self._by_our_clock(logged.time) if logged.time else self._station.clock.now().replace(microsecond=0),
             band=logged.band,
             mode=logged.mode or "DG",
             call=logged.call,
             sent={**entry.sent, **sent},
-            received=self._exchange(logged.grid, logged.report_received, logged.exchange_received),
+            received=self._exchange(logged.grid, logged.report_received, logged.exchange_received) | relay,
             my_call=entry.call,
             frequency_hz=logged.frequency_hz,
             position=fix and fix.position,

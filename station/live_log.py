@@ -4,11 +4,12 @@ import os
 import time
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from datetime import datetime
 from functools import partial
 from operator import attrgetter
 
-from ..contests.calls import station_of
+from ..contests.activations import Activations
 from ..contests.log import Entry, Log
 from ..contests.period import Period
 from ..contests.qso import Qso, in_time_order
@@ -67,6 +68,10 @@ class LiveLog:
         return self._scored.by_station
 
     @property
+    def activations(self) -> Activations:
+        return self._scored.activations
+
+    @property
     def qsos(self) -> list[Qso]:
         """In time order, which gives them their numbers. Never out of date."""
         return list(self._rescoring[1]) if self._rescoring else [qso for qso, _ in self.scorer.scored]
@@ -91,7 +96,7 @@ class LiveLog:
 
     def qsos_with(self, call: str) -> list[Qso]:
         """Oldest first."""
-        return self.by_station.get(station_of(call), [])
+        return self.by_station.get(self.rules.station_of(call), [])
 
     def add(self, qso: Qso, *, seat: int | None = None, marks: tuple[str, ...] = ()) -> bool:
         """Log a QSO. True once it is on disk; False if it has to wait in `unsaved`."""
@@ -206,11 +211,17 @@ class LiveLog:
 
     def _rescore(self) -> None:
         qsos = in_time_order([*map(self.file.qsos.__getitem__, sorted(self.file.qsos)), *self.unsaved])
-        in_slices = self.works_in_slices and len(qsos) > _AT_ONCE and self.entry == self.file.entry
+        in_slices = (
+            self.works_in_slices
+            and len(qsos) > _AT_ONCE
+            and replace(self.entry, sent=self.file.entry.sent) == self.file.entry
+        )
         self.without_qsos = Log(self.file.rules, self.file.entry)
         self._expected = expected = self.without_qsos.expected_period
         from_start = bisect_left(qsos, expected.start, key=attrgetter("time"))
-        self._was_on = bool(self.entry.start) or any(qso.time in expected for qso in qsos[from_start : from_start + 1])
+        self._was_on = self.without_qsos.is_moved or any(
+            qso.time in expected for qso in qsos[from_start : from_start + 1]
+        )
         self._first, self._latest = (qsos[0].time, qsos[-1].time) if qsos else (None, None)
         self._scored_period = self._period()
         self._rescoring = ScoredLog(self.without_qsos, self._scored_period), qsos

@@ -1,15 +1,17 @@
 """Changes to what is in the log. Each is one step that can be undone, and gives its label."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from datetime import datetime, timedelta
 
 from ..contests.log import Entry
 from ..contests.period import YEARS
-from ..contests.qso import Qso
+from ..contests.qso import REFERENCES, Qso
+from ..contests.references import programme_of
 from ..errors import GridhopError
 from ..gps.locator import parse_grid
+from ..logbook.creating import current_running
 from ..text import counted
 from .live_log import LiveLog
 
@@ -93,8 +95,33 @@ class Repairs:
         entry = self._live_log.entry
         self._live_log.amend(f"your {name}", entry=replace(entry, sent={**entry.sent, name: value}))
 
-    def move_period(self, start: datetime | None) -> None:
+    def set_references(self, references: tuple[str, ...], place: str, qsos: list[Qso] | None = None) -> None:
+        """The summit, or the parks, that these QSOs were made from; with no QSOs, that the station is at now."""
+        entry, what = self._live_log.entry, " ".join(references) or f"no {place}"
+        if qsos is None:
+            self._live_log.amend(f"being at {what}", entry=replace(entry, sent=_at(entry.sent, references, place)))
+        else:
+            change = [replace(qso, sent=_at(qso.sent, references, place)) for qso in qsos]
+            self._live_log.amend(f"{what} for {counted(len(qsos), 'QSO')}", change=change)
+
+    def set_received(self, qso: Qso, name: str, text: str) -> None:
+        received = {key: value for key, value in {**qso.received, name: text}.items() if value}
+        self._live_log.amend(f"the {name} for {qso.call}", change=[replace(qso, received=received)])
+
+    def move_period(self, start: datetime | None, now: datetime) -> None:
+        """With no start, back to the sponsor's dates: of a contest that runs several times a year, the next ones."""
+        rules, year = self._live_log.rules, self._live_log.entry.year
+        if not rules.is_contest:
+            raise GridhopError("an everyday log has no period")
+        start = start or rules.schedule.chosen_start(year, [current_running(rules, year, now).start])
         self._live_log.amend("the move of the contest period", entry=replace(self._live_log.entry, start=start))
+
+
+def _at(sent: Mapping[str, str], references: tuple[str, ...], place: str) -> dict[str, str]:
+    """Setting the parks leaves the summit, and the other way round."""
+    old = sent.get(REFERENCES, "").split()
+    kept = [each for each in old if (programme := programme_of(each)) and programme.place != place]
+    return {key: value for key, value in {**sent, REFERENCES: " ".join([*kept, *references])}.items() if value}
 
 
 def number_ranges(numbers: Iterable[int]) -> str:

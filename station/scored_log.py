@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from ..contests.calls import station_of
+from ..contests.activations import Activations
 from ..contests.category import Serials
 from ..contests.log import Log
 from ..contests.period import Period
@@ -15,13 +15,15 @@ from ..logbook.store import SerialsLogged
 class ScoredLog:
     def __init__(self, without_qsos: Log, period: Period) -> None:
         self.scorer = Scorer(without_qsos, period)
+        self.activations = Activations()
         self.by_station: dict[str, list[Qso]] = {}  # the one worked last comes last
         self.serials: defaultdict[str, SerialsLogged] = defaultdict(SerialsLogged)
 
     def take(self, qsos: Iterable[Qso]) -> None:
-        by_station = self.by_station
+        by_station, station_of = self.by_station, self.scorer.rules.station_of
         for qso in qsos:
             self.scorer.add(qso)
+            self.activations.add(qso)
             station = station_of(qso.call)
             by_station[station] = its_qsos = by_station.pop(station, [])
             its_qsos.append(qso)

@@ -13,8 +13,8 @@ ALERT_LASTS = timedelta(minutes=10)
 _LOOK_EVERY = timedelta(seconds=1)
 
 
-def why_unusable(logged: LoggedQso, own_call: str) -> str:
-    if why := logged.origin.why_left_out(own_call):
+def why_unusable(logged: LoggedQso, own_call: str, *, is_contest: bool) -> str:
+    if why := logged.origin.why_left_out(own_call, keeps_relayed=not is_contest):
         return why
     if not is_call(logged.call):
         return f'"{logged.call[:LONGEST_CALL]}" is no call' if logged.call else "no call"

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ...text import counted
 from .markup import Markup, tag
-from .outing import Outing, longest_first
+from .outing import Outing, longest_first, references_of
 from .wording import call_of, days, km_of, shortened
 
 _LONGEST = 120
@@ -29,14 +29,18 @@ def _contest(outing: Outing) -> str:
     """An EDI file may name a contest that has no rules file of its own."""
     entry = outing.log.entry
     name = shortened(entry.headers.get("X-TNAME", ""), _LONGEST) or outing.log.rules.name
-    return name if str(entry.year) in name else f"{name} {entry.year}"
+    return name if str(entry.year) in name or not outing.log.rules.is_contest else f"{name} {entry.year}"
 
 
 def _facts(outing: Outing) -> Iterator[str]:
     """The line under the call. The page is for showing, so it never has an address or an e-mail address."""
     log, contacts, period = outing.log, outing.contacts, outing.scorer.period
-    yield days(contacts[0].qso.time, contacts[-1].qso.time) if contacts else days(period.start, period.last_minute)
-    yield log.category.name
+    if contacts:
+        yield days(contacts[0].qso.time, contacts[-1].qso.time)
+    if log.rules.is_contest:
+        yield "" if contacts else days(period.start, period.last_minute)
+        yield log.category.name
+    yield " ".join(references_of(contacts))
     if outing.stops and not outing.has_moved:
         yield outing.stops[0].locator
     yield log.entry.headers.get("CLUB", "")
@@ -46,7 +50,12 @@ def _figures(outing: Outing) -> Iterator[tuple[str, str, str]]:
     """Each one's name, its value and a few words more."""
     scorer, rules, contacts = outing.scorer, outing.log.rules, outing.contacts
     product = rules.multipliers and scorer.score == scorer.points * scorer.multipliers
-    yield "Score", f"{scorer.score:,}", f"{scorer.points:,} × {scorer.multipliers:,} mults" if product else "claimed"
+    if rules.is_contest:
+        yield (
+            "Score",
+            f"{scorer.score:,}",
+            f"{scorer.points:,} × {scorer.multipliers:,} mults" if product else "claimed",
+        )
     stations = {rules.station_of(contact.qso.call) for contact in contacts}
     yield "QSOs", f"{len(contacts):,}", counted(len(stations), "station")
     bands = f"on {counted(len(outing.bands), 'band')}"

@@ -3,11 +3,12 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 from functools import lru_cache
 from itertools import groupby, pairwise
 
 from ...contests.log import Log
+from ...contests.period import Period
 from ...contests.qso import Qso
 from ...contests.scorer import Scorer, score
 from ...contests.verdict import Status, Verdict
@@ -18,6 +19,7 @@ from .route import Leg, Visit, route_of
 from .squares import bounds_of
 
 _BEYOND_LINE_DEG = 0.01  # the own grid changes a little after the line
+_MINUTE = timedelta(minutes=1)
 _SETTLED_QSOS, _SETTLED_M, _OTHER_SITE_M = 3, 200.0, 2000.0
 
 centre = lru_cache(maxsize=32768)(centre_of)
@@ -80,7 +82,14 @@ def outing_of(log: Log, track: Sequence[Fix] = (), crossings: Sequence[Fix] = ()
     contacts = [_contact(log, qso, verdict) for qso, verdict in scorer.scored if verdict.status is Status.OK]
     worked = {contact.qso.band for contact in contacts}
     # A log that was opened at home the day before must not show the way from the front door.
-    track, crossings = ([fix for fix in each if fix.time and fix.time in scorer.period] for each in (track, crossings))
+    shown = scorer.period
+    if not log.rules.is_contest:
+        shown = (
+            Period(contacts[0].qso.time, contacts[-1].qso.time + _MINUTE)
+            if contacts
+            else Period(shown.start, shown.start)
+        )
+    track, crossings = ([fix for fix in each if fix.time and fix.time in shown] for each in (track, crossings))
     stops = _stops(contacts, Track(track))
     visits = [Visit(stop.position, stop.start, stop.end, stop.by_gps) for stop in stops]
     route = route_of(visits, track, crossings) if scorer.terms.rover else []
@@ -90,6 +99,11 @@ def outing_of(log: Log, track: Sequence[Fix] = (), crossings: Sequence[Fix] = ()
 def longest_first(contacts: Sequence[Contact]) -> list[Contact]:
     """Those of known length. Of equals, the earlier comes first."""
     return sorted((contact for contact in contacts if contact.km is not None), key=lambda contact: -(contact.km or 0))
+
+
+def references_of(contacts: Sequence[Contact]) -> list[str]:
+    """The summits and parks that they were made from."""
+    return list(dict.fromkeys(reference for contact in contacts for reference in contact.qso.my_references))
 
 
 def _contact(log: Log, qso: Qso, verdict: Verdict) -> Contact:

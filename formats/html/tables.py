@@ -1,16 +1,18 @@
-"""The score by band and by grid, the stops and the best DX."""
+"""The score by band and by grid, the stops, the summits and parks, and the best DX."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
+from datetime import date
 
+from ...contests.activations import Activation, activations_of
 from ...contests.bands import band_label
 from ...contests.scorer import Tally
 from ...text import counted
 from .markup import Content, Markup, card, tag
-from .outing import Contact, Outing, Stop, longest_first
-from .wording import call_of, hours, km_of
+from .outing import Contact, Outing, Stop, longest_first, references_of
+from .wording import call_of, hours, km_of, shortened
 
-_MOST_STOPS = 60
+_MOST_STOPS, _LONGEST_LIST = 60, 300
 
 
 def best_dx(outing: Outing, most: int) -> Markup | None:
@@ -35,24 +37,28 @@ def best_dx(outing: Outing, most: int) -> Markup | None:
 
 def by_band(outing: Outing) -> Markup:
     tallies, figures = outing.scorer.band_tallies(), _figures(outing)
-    most = max(tally.points for tally in tallies.values()) or 1
+    is_contest = outing.log.rules.is_contest
+    size = figures["Points" if is_contest else "QSOs"]
+    most = max(map(size, tallies.values())) or 1
     rows = (
         tag(
             "tr",
             tag("th", _band(outing, band), scope="row"),
-            tag("td.share", tag(f"i.{outing.band_class(band)}", style=f"width:{100 * tally.points / most:.1f}%")),
+            tag("td.share", tag(f"i.{outing.band_class(band)}", style=f"width:{100 * size(tally) / most:.1f}%")),
             _cells(figures, tally),
         )
         for band, tally in tallies.items()
     )
     total = tag("tr", tag("th", "Total", scope="row"), tag("td"), _cells(figures, _sum(tallies.values())))
     note = "Each band is an entry of its own." if outing.log.rules.entry_per_band and len(tallies) > 1 else ""
-    return card("bands", "Score by band", _table(["Band", "", *figures], rows, total), note=note)
+    return card(
+        "bands", f"{'Score' if is_contest else 'QSOs'} by band", _table(["Band", "", *figures], rows, total), note=note
+    )
 
 
 def by_grid(outing: Outing) -> Markup | None:
     """Only a rover's score is kept by grid."""
-    if not outing.scorer.terms.rover:
+    if not (outing.scorer.terms.rover and outing.log.rules.is_contest):
         return None
     grids: defaultdict[str, dict[str, Tally]] = defaultdict(dict)
     for (grid, band), tally in outing.scorer.tallies.items():
@@ -93,9 +99,32 @@ def stops(outing: Outing) -> Markup | None:
     return card("stops", "Stops", tag("ol", map(_stop, outing.stops[:_MOST_STOPS])), rest)
 
 
+def activations(outing: Outing) -> Markup | None:
+    """Each summit and park, with those that were worked from it."""
+    theirs: defaultdict[tuple[str, date | None], dict[str, None]] = defaultdict(dict)
+    for qso in outing.log.qsos:
+        for reference in qso.my_references:
+            for day in (qso.time.date(), None):
+                theirs[reference, day] |= dict.fromkeys(qso.references)
+
+    def row(each: Activation) -> Markup:
+        worked = theirs[each.reference, each.date if each.programme.in_one_day else None]
+        details = [each.programme.name, f"{each.date.day} {each.date:%B %Y}", "activated" if each.valid else "short"]
+        details += [f"worked {shortened(' '.join(worked), _LONGEST_LIST)}"] * bool(worked)
+        count = tag("strong", f"{each.qsos:,} of {each.needed}")
+        return tag("li", tag("b", each.reference), tag("span"), count, tag("small", " · ".join(details)))
+
+    found = activations_of(outing.log)[:_MOST_STOPS]
+    return card("activations", "Summits and parks", tag("ol", map(row, found))) if found else None
+
+
 def _stop(stop: Stop) -> Markup:
     best = longest_first(stop.contacts)[:1]
-    details = [hours(stop.start, stop.end), *(f"{call_of(contact)} {km_of(contact)}" for contact in best)]
+    details = [
+        hours(stop.start, stop.end),
+        *references_of(stop.contacts),
+        *(f"{call_of(contact)} {km_of(contact)}" for contact in best),
+    ]
     return tag(
         "li",
         tag("span.number", str(stop.number)),
@@ -114,7 +143,8 @@ def _figures(outing: Outing) -> dict[str, Callable[[Tally], int]]:
     figures: dict[str, Callable[[Tally], int]] = {"QSOs": lambda tally: tally.qsos}
     if outing.log.rules.distance:
         figures["km"] = lambda tally: tally.km
-    figures["Points"] = lambda tally: tally.points
+    if outing.log.rules.is_contest:
+        figures["Points"] = lambda tally: tally.points
     if outing.log.rules.multipliers:
         figures["Mults"] = lambda tally: tally.multipliers
     return figures

@@ -63,6 +63,7 @@ def _parts(outing: Outing) -> Iterator[Content]:
     )
     stations = views.stations and _stations(outing, views.stations)
     yield _row(stations, [route or far, tables.best_dx(outing, 5 if route or far else 12)])  # fills the column
+    yield tables.activations(outing)
     yield timeline(outing)
     yield tables.stops(outing)
     yield _row(far, tables.by_band(outing)) if route and far else tables.by_band(outing)
@@ -104,7 +105,8 @@ def _soapbox(log: Log) -> Markup | None:
 
 
 def _footer(outing: Outing) -> Markup:
-    notes = ["The score is as claimed. Times are UTC, and distances are between the middles of locators."]
+    notes = ["The score is as claimed. " * outing.log.rules.is_contest]
+    notes[0] += "Times are UTC, and distances are between the middles of locators."
     if left_out := outing.not_counted:
         reasons = "; ".join(f"{counted(count, 'QSO')}, {status.reason}" for status, count in left_out.most_common())
         notes.append(f"Not counted and not shown: {reasons}.")

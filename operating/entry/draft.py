@@ -7,13 +7,14 @@ from enum import StrEnum
 from ...contests.exchange import fold
 from ...text import edited_line
 from .numbers import is_usual_report
-from .placing import CALL_KEYS, Placing, pinned, place
+from .placing import Placing, pinned, place
 from .reading import SlotError
-from .slots import SENT, Form
+from .slots import CALL_KEYS, FREE_TEXT, SENT, Form
 from .typed import Resume, Typing, after_the_break
 from .words import WILDCARD, Hold, Word
 
 LONGEST_WORD = 24
+LONGEST_TEXT = 200
 MOST_WORDS = 40
 ERASING_KEYS = ("backspace", "delete", "ctrl+u")
 MOVING_KEYS = (" ", "tab", "shift+tab")
@@ -66,6 +67,11 @@ class Draft:
         return self.focus in CALL_KEYS
 
     @property
+    def is_in_free_text(self) -> bool:
+        """Only Tab leads there. A name that went to its box by its shape is a word like any other."""
+        return self._box in FREE_TEXT and self.typing.by_tab
+
+    @property
     def call_in_hand(self) -> str:
         """The call, or part of one, that the cursor is in. Suggestions are made for it."""
         word = self.open_word or ""
@@ -105,7 +111,9 @@ class Draft:
         self.set(Typing((Word(text, key, Hold.PINNED), *words), focus))
 
     def press(self, key: str) -> None:
-        if key in MOVING_KEYS:
+        if len(key) == 1 and self.is_in_free_text:
+            self._write(key)
+        elif key in MOVING_KEYS:
             self.move(key, after_word=bool(self.open_word))
         elif key in _EDITING_KEYS:
             self._edit(key)
@@ -182,6 +190,14 @@ class Draft:
         if result := edited_line(typing.words[-1].text, typing.at or 0, letter, LONGEST_WORD):
             self.set(typing.with_last(*result))
 
+    def _write(self, letter: str) -> None:
+        if self.typing.at is None:
+            words = [word for word in pinned(self.placing, self.shown.words) if word.box != self._box]
+            text = self.typed.get(self._box, "")
+            self.set(Typing((*words, Word(text, self._box, Hold.PINNED)), self._box, len(text), by_tab=True))
+        if result := edited_line(self.typing.words[-1].text, self.typing.at or 0, letter, LONGEST_TEXT):
+            self.set(self.typing.with_last(*result))
+
     def _is_aimed(self) -> bool:
         """Space aims only at a box that no shape leads to, such as the grid that was sent on paper."""
         box, form = self._box, self.form
@@ -201,7 +217,9 @@ class Draft:
         last = typing.words[-1]
         text, at = edited_line(last.text, typing.at or 0, key, LONGEST_WORD) or (last.text, 0)
         typing = typing.with_last(text, at)
-        if not text and last.hold is Hold.PINNED:  # the box is empty now, and the next word goes by its shape again
+        if (
+            not text and last.hold is Hold.PINNED and not self.is_in_free_text
+        ):  # the box is empty now, and the next word goes by its shape again
             typing = replace(
                 typing, words=(*typing.words, Word("", last.box, Hold.AIMED if typing.by_tab else Hold.LOOSE))
             )
@@ -217,5 +235,5 @@ class Draft:
             box = next(filter(None, reversed(self.placing.boxes)))
         if not self.placing.strays:
             words = [*(word for word in words if word.box != box), Word(self[box], box, Hold.PINNED)]
-        self.set(Typing(tuple(words), words[-1].box, len(words[-1].text), self.typing.by_tab))
+        self.set(Typing(tuple(words), words[-1].box, len(words[-1].text), self.typing.by_tab and not goes_back))
         return not goes_back

@@ -21,6 +21,10 @@ def is_only_a_report(text: str) -> bool:
     return bool(_CUT_REPORT.fullmatch(text) or _DECIBELS.fullmatch(text))
 
 
+def is_any_report(text: str) -> bool:
+    return is_only_a_report(text) or re.fullmatch("[1-5][1-9][1-9]?", text) is not None
+
+
 def is_lettered_report(text: str) -> bool:
     """As 53A is for aurora, and 55S for rain scatter."""
     return _LETTERED.fullmatch(text) is not None

@@ -18,6 +18,8 @@ def likely_value(
         return "", Offer.KNOWN
     station, earlier = station_of(call), live_log.qsos_with(call)
     if field.kind is Kind.GRID:
+        if not live_log.rules.is_contest and station != call:  # /P or /M: it is not where it was before
+            return "", Offer.KNOWN
         roves = signs_rover(call) or any(signs_rover(qso.call) for qso in earlier)
         if taken[0] == call and taken[1]:
             return taken[1], Offer.GUESS if roves else Offer.KNOWN
@@ -28,5 +30,7 @@ def likely_value(
             return value, Offer.GUESS if qso.guessed else Offer.KNOWN
     if implied := field.implied(call):
         return implied, Offer.KNOWN
+    if not live_log.rules.is_contest:  # a guess would be logged unheard, since nothing has to be typed
+        return "", Offer.KNOWN
     heard = known.grid(station) if field.kind is Kind.GRID else field.clean(known.code(station))
     return heard if field.accepts(heard, call) else field.guess(call), Offer.GUESS

@@ -6,6 +6,8 @@ from typing import Protocol
 
 from ...contests.calls import parse_call
 from ...contests.period import YEARS
+from ...contests.qso import NAME, NOTE, REFERENCES
+from ...contests.references import parse_references
 from ...contests.rules import Rules
 from ...errors import GridhopError
 from .words import CLOCK, WILDCARD
@@ -36,7 +38,12 @@ def read_call(draft: Boxes, key: str) -> str:
 
 def read_exchange(draft: Boxes, rules: Rules, side: str, call: str, *, needed: bool) -> dict[str, str]:
     """One side's values. An invalid one is refused; if `needed`, so is a missing one that the score needs."""
-    exchange = _spare_report(draft, rules, side)
+    exchange = _extras(draft, rules, side)
+    try:
+        if REFERENCES in exchange:
+            exchange[REFERENCES] = " ".join(parse_references(exchange[REFERENCES]))
+    except GridhopError as error:
+        raise SlotError(side + REFERENCES, str(error)) from error
     for each in rules.exchange:
         if text := draft[side + each.name]:
             try:
@@ -50,7 +57,7 @@ def read_exchange(draft: Boxes, rules: Rules, side: str, call: str, *, needed: b
 
 def usable_exchange(draft: Boxes, rules: Rules, side: str, call: str) -> dict[str, str]:
     """Only the values that are whole and valid so far."""
-    exchange = _spare_report(draft, rules, side)
+    exchange = _extras(draft, rules, side)
     for each in rules.exchange:
         if text := draft[side + each.name]:
             with suppress(GridhopError):  # Enter names it
@@ -78,7 +85,8 @@ def read_time(draft: Boxes, day: date) -> datetime:
     return datetime.combine(day, read_clock(draft["time"]), UTC)
 
 
-def _spare_report(draft: Boxes, rules: Rules, side: str) -> dict[str, str]:
-    """A report that the contest doesn't log is kept all the same, for ADIF."""
-    report = draft[f"{side}report"]
-    return {"report": report.replace("N", "9")} if report and not rules.field("report") else {}
+def _extras(draft: Boxes, rules: Rules, side: str) -> dict[str, str]:
+    """What the contest doesn't log is kept all the same, for ADIF and for the summit and park programmes."""
+    values = {name: draft[side + name].strip() for name in (REFERENCES, NAME, NOTE)}
+    values["report"] = draft[f"{side}report"].replace("N", "9")
+    return {name: value for name, value in values.items() if value and not rules.field(name)}

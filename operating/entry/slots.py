@@ -5,10 +5,12 @@ from functools import lru_cache
 
 from ...contests.category import Terms
 from ...contests.exchange import Field, Kind
-from ...contests.qso import Qso
+from ...contests.qso import NAME, NOTE, REFERENCES, Qso
 from ...contests.rules import Rules
 
 SENT = "sent."  # before a field's name: the slot for what was sent. The name alone is what was received.
+CALL_KEYS = ("my_call", "call")
+FREE_TEXT = (NAME, NOTE)  # in these boxes every key is text, and its case is kept
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,6 +41,8 @@ class Form:
 
 _CALL = Slot("call", "Call", 12)
 _TIME = Slot("time", "UTC", 5)
+_REFERENCES = Slot(REFERENCES, "Ref", 11, skipped=True)
+_EVERYDAY = (_REFERENCES, Slot(NAME, "Name", 10, skipped=True), Slot(NOTE, "Note", 20, skipped=True))
 _WIDTHS = {Kind.REPORT: 4, Kind.SERIAL: 6, Kind.GRID: 7, Kind.CODE: 6}
 
 
@@ -46,7 +50,7 @@ _WIDTHS = {Kind.REPORT: 4, Kind.SERIAL: 6, Kind.GRID: 7, Kind.CODE: 6}
 def logging_form(rules: Rules, terms: Terms, mode: str, *, on_paper: bool = False) -> Form:
     kinds = (Kind.REPORT, Kind.SERIAL, Kind.GRID) if on_paper else (Kind.REPORT,)
     slots = [*_station_slots(rules, terms), *_sent_slots(rules, terms, kinds), *[_TIME] * on_paper]
-    return Form(rules, tuple(slots), mode)
+    return Form(rules, _with_extras(slots, rules), mode)
 
 
 def editing_form(rules: Rules, terms: Terms, qso: Qso) -> Form:
@@ -59,7 +63,20 @@ def editing_form(rules: Rules, terms: Terms, qso: Qso) -> Form:
         Slot("date", "Date", 11),
         *[Slot("transmitter", "TX", 2)] * (terms.transmitters > 1),
     ]
-    return Form(rules, tuple(slots), qso.mode, qso)
+    return Form(rules, _with_extras(slots, rules, qso), qso.mode, qso)
+
+
+def _with_extras(slots: list[Slot], rules: Rules, editing: Qso | None = None) -> tuple[Slot, ...]:
+    """An everyday log has boxes for their reference, a name and a note. A contest's editor has those in use."""
+    if rules.is_contest:
+        return (*slots, *(slot for slot in _EVERYDAY if editing and slot.key in editing.received))
+    reports = [
+        replace(slot, label="Sent" if slot.key.startswith(SENT) else "Got")
+        for slot in reversed(slots)
+        if slot.key.endswith("report")
+    ]
+    call, *rest = (slot for slot in slots if not slot.key.endswith("report"))
+    return (call, *reports, *rest, *_EVERYDAY)
 
 
 def _exchange_slots(rules: Rules, side: str) -> list[Slot]:

@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 from enum import IntEnum
 from typing import Self
 
-from .placing import CALL_KEYS, place, same_station
-from .slots import Form
+from .placing import place, same_station
+from .slots import CALL_KEYS, Form
 from .words import Hold, Word, is_surely_a_call, is_whole
 
 

@@ -6,6 +6,7 @@ from enum import IntEnum
 
 from ...check.doubts import has_call_shape
 from ...contests.exchange import Field, Kind
+from ...contests.references import programme_of
 from ...contests.rules import Rules
 
 WILDCARD = "?"
@@ -47,6 +48,11 @@ def could_be_locator(text: str, rules: Rules) -> bool:
     return _LOCATOR_OR_CALL.fullmatch(text) is not None and rules.has_grids
 
 
+def is_reference(text: str) -> bool:
+    """Of a summit or a park. 599-1234 has a park's shape, and is a report and a serial."""
+    return programme_of(text) is not None and not re.match("[0-9]+-|5[1-9N]N-", text)
+
+
 def is_listed_code(text: str, field: Field) -> bool:
     """Whether any station can send it, by its code or its name."""
     return field.kind is Kind.CODE and any(field.clean(text) in codes.codes for codes in field.code_sets)
@@ -56,4 +62,4 @@ def is_whole(text: str, rules: Rules) -> bool:
     """Whether it is a call or a value as it stands, and not just the start of one."""
     is_code = any(is_listed_code(text, field) for field in rules.exchange)
     is_locator = any(field.kind is Kind.GRID and field.accepts(text, "") for field in rules.exchange)
-    return is_code or is_locator or text.isdigit() or has_call_shape(text)
+    return is_code or is_locator or is_reference(text) or text.isdigit() or has_call_shape(text)

@@ -50,7 +50,8 @@ def _unsked(context: Context) -> None:
 
 def _start(context: Context) -> None:
     session = context.session
-    session.repairs.move_period(None if context.text.lower() == "official" else parse_when(context.text, session.now()))
+    start = None if context.text.lower() == "official" else parse_when(context.text, session.now())
+    session.repairs.move_period(start, session.now())
     context.say(f"The contest runs from {session.without_qsos.expected_period}")
 
 
@@ -78,6 +79,11 @@ COMMANDS = (
     Command("unsked", "CALL", "drop a station's skeds", _unsked),
     Command("start", "WHEN", "move the contest period: now, 2026-07-04T14:00 or official", _start),
     Command("check", "", "what the sponsor would object to", _check),
-    Command("export", "[FORMAT [PATH]]", "write cabrillo, adif, lotw, edi, xlsx, csv, gpx or html", _export),
+    Command(
+        "export",
+        "[FORMAT [PATH]]",
+        "write the sponsor's file; or adif, lotw, html, sota, pota, wwff, edi, xlsx, csv, gpx",
+        _export,
+    ),
     Command("quit", "", "leave; everything is saved already", _quit),
 )

@@ -4,11 +4,14 @@ from ...contests.bands import band_label
 from ...contests.calls import parse_call
 from ...contests.exchange import Kind
 from ...contests.modes import parse_mode
+from ...contests.qso import NAME, NOTE
 from ...errors import GridhopError
+from ...operating.entry.draft import LONGEST_TEXT
 from ...operating.entry.reading import read_date
 from ...operating.entry.slots import SENT
 from ...operating.entry.tuning import read_tuning
 from ..logger.command import Command, Context
+from ..logger.editor import close_editor
 from ..logger.typing_mode import enter
 
 
@@ -67,6 +70,20 @@ def _report(context: Context) -> None:
             context.session.entering.put(key, word.upper())
 
 
+def _remark(context: Context) -> None:
+    """For the QSO being typed, or else the last one."""
+    session, name, text = context.session, context.command.name, context.text[:LONGEST_TEXT]
+    if session.draft.is_begun and not context.state.chosen_qso:
+        session.entering.put(name, text)
+    elif qso := context.state.chosen_qso or session.last_logged:
+        context.state.refuse_over_an_edit()
+        session.repairs.set_received(session.repairs.as_it_stands(qso), name, text)
+        close_editor(context.state)
+        context.say(f"Set the {name} for {qso.call}")
+    else:
+        raise GridhopError("type the call first")
+
+
 def _force(context: Context) -> None:
     context.state.back_to_typing()
     enter(context.state, context.host, force=True)
@@ -120,6 +137,8 @@ COMMANDS = (
     Command("take", "", "take the chosen station of a list into the entry", _take),
     Command("match", "[N]", "take the first, or Nth, of the suggested calls", _match),
     Command("report", "GOT [SENT]", "set the signal reports", _report),
+    Command(NAME, "TEXT", "the other operator's name, for this QSO or your last", _remark),
+    Command(NOTE, "TEXT", "a note on this QSO, or on your last", _remark),
     Command("force", "", "log with part of the exchange missing", _force),
     Command("band", "BAND|up|down", "set the band or frequency", _band),
     Command("mode", "MODE", "set the mode", _mode),

@@ -1,7 +1,7 @@
 """Every command that can be typed after a colon, in the groups that the help shows."""
 
 from ..logger.command import Command, CommandTable
-from . import log, own_grid, qso, radio, repairs, view
+from . import log, outing, own_grid, qso, radio, repairs, view
 from .help import HELP
 
 
@@ -11,6 +11,7 @@ def command_table(*opening_forms: Command) -> CommandTable:
         {
             "The QSO": qso.COMMANDS,
             "Your grid and clock": own_grid.COMMANDS,
+            "Summits and parks": outing.COMMANDS,
             "Mistakes": repairs.COMMANDS,
             "Panels": (*view.COMMANDS, HELP),
             "The log": (*opening_forms, *log.COMMANDS),

@@ -37,7 +37,8 @@ class Body:
         panel = None if editing else state.panel
         if panel and width < _WIDTH_FOR_PANELS:
             return panel.draw(width, height, look)
-        is_wide, is_rover = width >= _WIDTH_FOR_PANELS, session.scorer.terms.rover
+        is_wide, is_rover = width >= _WIDTH_FOR_PANELS, session.scorer.terms.rover and session.rules.is_contest
+        is_wide = is_wide and (session.rules.is_contest or panel is not None)
         side_width = width // 2 - 2 if is_wide else _SIDE_WIDTH if is_rover and width >= WIDTH_FOR_SIDE else 0
         strip = band_strip(session, width) if not side_width and width >= WIDTH_FOR_SIDE else []
         self.strip_rows = len(strip)

@@ -1,11 +1,13 @@
 """A QSO's boxes as they are drawn, with each word where the entry has placed it."""
 
+from ...contests.qso import REFERENCES
 from ...operating.entry.draft import Draft, Offer
 from ...operating.entry.slots import SENT
 from ..drawing.line import Ink, Line, span
 from ..drawing.typing_box import box
 
-_LEAST_SPARE_WIDTH = 7
+_LEAST_SPARE_WIDTH, _WIDEST = 7, 36
+_LABELS = {"report": "RST", REFERENCES: "Ref"}
 
 
 def boxes(draft: Draft, *, has_cursor: bool) -> list[Line]:
@@ -14,7 +16,7 @@ def boxes(draft: Draft, *, has_cursor: bool) -> list[Line]:
     drawn = [_box(draft, slot.key, slot.label, slot.width, focus) for slot in draft.form.slots]
     for key, text in draft.typed.items():
         if text and not draft.form.slot(key):
-            label = "RST" if key.endswith("report") else key.removeprefix(SENT).capitalize()
+            label = _LABELS.get(name := key.removeprefix(SENT)) or name.capitalize()
             drawn.append(_box(draft, key, label, len(text) + 1, focus))
     words = draft.shown.words
     open_index = len(words) - 1 if draft.open_word is not None else None
@@ -33,6 +35,6 @@ def _box(draft: Draft, key: str, label: str, width: int, focus: str | None) -> L
             text, offer = word, None
         cursor = max(0, len(text) - (len(word) - (draft.shown.at or 0)))
     shown = f"{text}?" if offer is Offer.GUESS else text
-    width = max(width, len(shown) + (len(shown) > width))
+    width = min(_WIDEST, max(width, len(shown) + (len(shown) > width)))
     field = box(shown, width, cursor if key == focus else None, Ink.OFFER if offer else Ink.FIELD)
     return span(f"{label} ", Ink.DIM) + field

@@ -1,12 +1,15 @@
 """The rows around the QSO being typed: what to send, and what it would be worth."""
 
+from ...contests.bands import band_label
 from ...contests.countries import country_of
 from ...contests.exchange import exchange_words
+from ...contests.qso import NAME, REFERENCES, Qso
 from ...contests.verdict import Status
+from ...operating.outing import both_ends
 from ...operating.preview import BeamPath, QsoPreview
 from ...operating.session import OperatorSession
 from ...station.own_grid import Doubt, OwnGrid
-from ..drawing.line import BLANK, Ink, Line, joined, span
+from ..drawing.line import BLANK, Ink, Line, joined, packed, span
 from ..drawing.look import Look
 
 
@@ -16,6 +19,8 @@ def to_send(session: OperatorSession) -> list[Line]:
         return []
     current, own = session.current, session.own_grid
     words = [word or "?" for word in exchange_words(session.rules.exchange, current.sent())]
+    if not session.rules.is_contest:  # the report has its box, and the top bar has the grid
+        return []
     send = span("Send ", Ink.DIM) + span(" ".join(words), Ink.ACCENT)
     if session.rules.has_grids and not (own.is_confirmed or current.origin):
         send = span("Send ", Ink.DIM) + span(f"{' '.join(words)}?{shown_age(own)}", Ink.WARNING)
@@ -39,7 +44,9 @@ def beam_path(path: BeamPath, look: Look) -> Line:
 
 def worth(preview: QsoPreview, session: OperatorSession, look: Look) -> list[Line]:
     verdict, qso = preview.verdict, preview.qso
-    if verdict.status is Status.OK:
+    if not session.rules.is_contest and verdict.status is Status.OK:
+        parts = [_worked_before(preview.worked_before, qso)]
+    elif verdict.status is Status.OK:
         points = span(f"+{verdict.points} pt{'s' * (verdict.points != 1)}", Ink.GOOD)
         names = " ".join(multiplier.value for multiplier in verdict.new_multipliers)
         parts = [joined([points, span(" NEW MULT ", Ink.MULTIPLIER) if names else BLANK, span(names, Ink.GOOD)])]
@@ -49,15 +56,45 @@ def worth(preview: QsoPreview, session: OperatorSession, look: Look) -> list[Lin
         parts = [span(" DUPE ", Ink.DANGER) + span(f" worked at {preview.dupe_of.time:%H%M}", Ink.BAD)]
     else:
         parts = [span(" 0 pts ", Ink.DANGER) + span(f" {verdict.status.reason}", Ink.BAD)]
+    parts += _for_the_activation(preview)
     if preview.doubt:
         return [*parts, span(" CHECK ", Ink.DANGER) + span(f" {preview.doubt}", Ink.BAD)]
     if preview.path:
         parts.append(beam_path(preview.path, look))
-    elif not session.rules.has_grids and (country := country_of(qso.call)):
+    elif not (session.rules.has_grids and (session.rules.is_contest or preview.worked_before)) and (
+        country := country_of(qso.call)
+    ):
         parts.append(span(f"{country.name} {country.continent}"))
     if preview.done or (session.rules.has_grids and preview.needed):
         done = span(f"{' '.join(preview.done)} done" if preview.done else "", Ink.DIM)
         needed = span(f"{' '.join(preview.needed)} needed" if preview.needed else "")
         where = span("from here: " if session.scorer.terms.rover else "", Ink.DIM)
         parts.append(where + joined([done, needed], span(", ", Ink.DIM)))
+    return parts
+
+
+def their_places(session: OperatorSession, width: int, look: Look) -> list[Line]:
+    """The name of each summit or park that is typed, and the way to it."""
+    parts = []
+    for reference in session.draft[REFERENCES].split():
+        if near := session.outing.find(reference):
+            path = look.path(near.distance_m, near.bearing_deg) if near.distance_m else ""
+            parts.append(span(f"{reference} {near.place.name} ", Ink.ACCENT) + span(path))
+        elif session.outing.has_list_for(reference):
+            parts.append(span(f"{reference} is not in the list", Ink.BAD))
+    return packed(parts, width)[:1]
+
+
+def _worked_before(last: Qso | None, qso: Qso) -> Line:
+    if last is None:
+        return BLANK
+    day = "" if last.time.date() == qso.time.date() else f"{last.time:%Y-%m-%d} "
+    name = f", {name}" if (name := last.received.get(NAME)) else ""
+    return span(f"Worked before: {day}{last.time:%H%M} {band_label(last.band)} {last.mode}{name}", Ink.ACCENT)
+
+
+def _for_the_activation(preview: QsoPreview) -> list[Line]:
+    parts = [span(f" {word} ", Ink.MULTIPLIER) for word in both_ends(preview.qso)]
+    if idle := [each for each in preview.qso.my_references if each not in preview.counts_for]:
+        parts.append(span(f"adds nothing to {' '.join(idle)}", Ink.DIM))
     return parts

@@ -37,6 +37,8 @@ class Editor(Mode):
         self._draft = self._fresh_draft()
 
     def takes(self, key: str, command: str) -> bool:
+        if len(key) == 1 and self._draft.is_in_free_text:
+            return True
         return key != ":" and not _STILL_COMMANDS.fullmatch(command)
 
     def changes_only_footer(self, key: str) -> bool:
@@ -45,6 +47,8 @@ class Editor(Mode):
     def press(self, key: str, command: str, host: Host) -> None:
         if key == "enter":
             self._save(host)
+        elif len(key) == 1 and self._draft.is_in_free_text:
+            self._draft.press(key)
         elif step := {"up": -1, "down": 1}.get(key) or {"previous": -1, "next": 1}.get(command):
             self.move(step)
         else:

@@ -60,7 +60,7 @@ def _gps(session: OperatorSession, look: Look) -> tuple[Line, Line]:
         return span(f"GPS {seen.state.value}{age if seen.state is GpsState.STALE else ''}", Ink.BAR_BAD), BLANK
     error = f" ±{look.length(fix.error_m)}" if fix.error_m else ""
     state = span(f"GPS {fix.mode}D", Ink.BAR_GOOD) + span(error, Ink.BAR)
-    if not session.scorer.terms.rover:
+    if not (session.scorer.terms.rover and session.rules.is_contest):
         return state, BLANK
     line = nearest_line(fix.position, session.rules.grid_length)
     return state, span(f"{line.grid} {look.length(line.distance_m)} {compass_point(line.bearing_deg)}", Ink.BAR)
@@ -76,12 +76,16 @@ def _status(session: OperatorSession, transmitting: Transmitting) -> Iterator[Li
         guess = ", a guess" if session.rules.schedule.is_guess(session.entry.year) else ""
         start = session.without_qsos.expected_period.start
         yield span("PRACTICE ", Ink.ACCENT) + span(f"contest {start:%Y-%m-%d %H%M}{guess}", Ink.DIM)
+    for activation in session.outing.progress():
+        count = f"{activation.qsos}/{activation.needed}{' valid' * activation.valid}"
+        yield span(f"{activation.reference} ", Ink.ACCENT) + span(count, Ink.GOOD if activation.valid else Ink.STRONG)
     if (left := minutes_left(session)) is not None:
         limit = (terms.continuous_hours or terms.operating_hours) * 60
         yield figure("Used", duration(limit - left)) + figure(" left", duration(max(0, left)))
-    if terms.operating_hours and (last := scorer.operating.last_minute) is not None:
+    operating = scorer.operating_on(session.tuner.band)
+    if terms.operating_hours and operating.may_break and (last := operating.last_minute) is not None:
         # A minute more than the rules ask, for a sponsor who wants the minutes between two QSOs empty.
-        to_go = scorer.operating.break_minutes + 1 - (minute - last)
+        to_go = operating.break_minutes + 1 - (minute - last)
         if minute - last >= _IDLE_BEFORE_BREAK_MINUTES:
             yield figure("Break", f"counts in {to_go} min" if to_go > 0 else f"counts: {duration(minute - last)}")
     if terms.band_changes:

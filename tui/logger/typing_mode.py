@@ -10,7 +10,7 @@ from ..drawing.line import Ink, Line, packed, span, wrapped
 from ..drawing.look import Look
 from ..drawing.view import Host
 from .boxes import boxes
-from .draft_rows import beam_path, to_send, worth
+from .draft_rows import beam_path, their_places, to_send, worth
 from .mode import Footer, Mode
 from .prompts import Prompt
 from .state import LoggerState
@@ -21,6 +21,8 @@ class TypingMode(Mode):
         self._state, self._session = state, state.session
 
     def takes(self, key: str, command: str) -> bool:
+        if len(key) == 1 and self._session.draft.is_in_free_text:
+            return True
         return key != ":" and (not command or self._is_text(key))
 
     def changes_only_footer(self, key: str) -> bool:
@@ -38,7 +40,8 @@ class TypingMode(Mode):
             boxes=packed([*boxes(session.draft, has_cursor=has_cursor), *to_send(session)], width),
             keys=self._keys(look),
             verdict=packed(worth(seen, session, look) if seen else self._path(look), width),
-            hint=wrapped(span(seen.hint, Ink.ACCENT), width) if seen and seen.hint else self._matches(width, look),
+            hint=their_places(session, width, look)
+            or (wrapped(span(seen.hint, Ink.ACCENT), width) if seen and seen.hint else self._matches(width, look)),
         )
 
     def _is_text(self, key: str) -> bool:
@@ -70,6 +73,8 @@ class TypingMode(Mode):
         if self._state.panel and not self._session.draft.is_begun:
             return ["Enter close", f"{key('panel')} next panel", "Typing still logs"]
         keys = ["Enter log", "Space next", f"{key('wipe')} wipe", f"{key('edit')} edit"]
+        if not self._session.rules.is_contest:
+            return ["Enter log", "Tab next", *keys[2:], ":summit", ":park", ":nearby"]
         return [*keys, f"{key('needed')} needed", f"{key('map')} map", f"{key('panel')} more"]
 
 

@@ -66,6 +66,8 @@ class Browser:
         sent, received = (" ".join(exchange_words(rules.exchange, side)) for side in (qso.sent, qso.received))
         facts = f"{qso.time:%Y-%m-%d %H%M} {tuning(qso.band, qso.frequency_hz)} {qso.mode}, sent {sent}, got {received}"
         lines = [span(f"{facts}, at {qso.position}" if qso.position else facts, Ink.DIM)]
+        if qso.my_references:
+            lines[0] += span(f", from {' '.join(qso.my_references)}", Ink.ACCENT)
         if doubt := doubt_about(qso, self._session.entry.call):
             lines.append(span(f"Check it: {doubt}", Ink.BAD))
         if verdict.status is Status.DUPE and (first := scorer.dupe_of(qso)):
@@ -75,6 +77,8 @@ class Browser:
             return [*lines, span(f"No points: worked at {first.time:%H%M} on {band_label(first.band)}{where}", Ink.BAD)]
         if verdict.status is not Status.OK:
             return [*lines, span(f"No points: {verdict.status.reason}", Ink.BAD)]
+        if not rules.is_contest:
+            return lines
         rule = next((rule for rule in rules.points if rule.condition.holds(qso)), None)
         because = rule.condition.describe(qso) if rule else ""
         parts = [f"{verdict.points} pt{'s' * (verdict.points != 1)}" + (f" for {because}" if because else "")]
@@ -118,7 +122,8 @@ def _mentions(word: str) -> _Test:
     mode = parse_mode(word)
 
     def test(qso: Qso, _: Verdict) -> bool:
-        exchange = (value for name, value in qso.received.items() if name != "report")
+        values = (value for name, value in qso.received.items() if name != "report")
+        exchange = (*qso.my_references, *" ".join(values).upper().split())
         return word in qso.call or qso.mode == mode or any(value.startswith(word) for value in exchange)
 
     return test

@@ -9,10 +9,11 @@ from ...check.doubts import doubt_about
 from ...contests.bands import band_label
 from ...contests.category import Terms
 from ...contests.exchange import Kind
-from ...contests.qso import Qso
+from ...contests.qso import NAME, NOTE, REFERENCES, Qso
 from ...contests.rules import Rules
 from ...contests.verdict import Status, Verdict
 from ...logbook.schema import Cause, GridEvent
+from ...operating.outing import both_ends
 from ...operating.session import OperatorSession
 from ..drawing.line import BLANK, GAP, Ink, Line, joined, ruled, span
 from ..drawing.look import tuning
@@ -64,7 +65,7 @@ class LogRows:
         columns += [mode] if len(rules.modes) > 1 else []
         if terms.listener:
             columns.append(_Column("HEARD", 8, lambda qso: qso.my_call, Ink.STRONG))
-        elif terms.rover and rules.has_grids:
+        elif terms.rover and rules.has_grids and rules.is_contest:
             columns.append(
                 _Column(
                     "FROM", rules.grid_length, lambda qso: qso.sent.get("grid", "")[: rules.grid_length], Ink.ACCENT
@@ -77,12 +78,14 @@ class LogRows:
             size = field.length if field.kind is Kind.GRID else 4
             title = field.label.upper()[:4] if size == 4 else "LOC"
             columns.append(exchange(title, field.name, -digits if field.kind is Kind.SERIAL else size, sent=False))
+        if not rules.is_contest:
+            columns[-1:-1] = [exchange("SENT", "report", 4, sent=True), exchange("GOT", "report", 3, sent=False)]
         columns += (
             [_Column("OP", 6, lambda qso: qso.operator, Ink.DIM)]
             if width >= 66 and terms.max_operators != 1 and not terms.rover
             else []
         )
-        if width >= 72:
+        if width >= (72 if rules.is_contest else 100):
             columns.insert(
                 2,
                 _Column("FREQ", -9, lambda qso: tuning(qso.band, qso.frequency_hz) if qso.frequency_hz else ""),
@@ -117,10 +120,13 @@ class LogRows:
         if not qso.id:
             return line + span("UNSAVED", Ink.DANGER)
         if verdict.status is not Status.OK:
-            return line.inked(Ink.DIM) + span(_FLAGS.get(verdict.status, "EXCH?"), Ink.BAD)
-        if doubt_about(qso, self._own_call):
-            return line + span("CHECK", Ink.BAD)
-        return line + (span("MULT", Ink.GOOD) if verdict.new_multipliers else BLANK)
+            line, flag = line.inked(Ink.DIM), span(_FLAGS.get(verdict.status, "EXCH?"), Ink.BAD)
+        elif doubt_about(qso, self._own_call):
+            flag = span("CHECK", Ink.BAD)
+        else:
+            flag = span("MULT", Ink.GOOD) if verdict.new_multipliers else BLANK
+        extras = " ".join(filter(None, map(qso.received.get, (REFERENCES, NAME, NOTE))))
+        return line + joined([flag, span(" ".join(both_ends(qso)), Ink.GOOD), span(extras, Ink.DIM)])
 
 
 _rows_for = lru_cache(maxsize=4)(LogRows)

@@ -15,7 +15,7 @@ class ReportPanel(TextPanel):
         findings = [
             (span("FAULT ", Ink.BAD) if finding.is_fault else span("Note ", Ink.ACCENT)) + span(str(finding))
             for finding in report.findings[:_MOST_FINDINGS]
-        ] or [span("Nothing that the sponsor would object to.", Ink.GOOD)]
+        ] or [span("Nothing that the sponsor would object to." if session.rules.is_contest else "No faults.", Ink.GOOD)]
         if (more := len(report.findings) - _MOST_FINDINGS) > 0:
             findings.append(span(f"gridhop check lists the other {counted(more, 'finding')}.", Ink.DIM))
         lines = [*files, *[BLANK] * bool(files), *findings, BLANK, *map(span, report.how_to_send)]

@@ -64,6 +64,8 @@ def score_summary(session: OperatorSession, width: int, height: int) -> list[Lin
 
 def band_strip(session: OperatorSession, width: int) -> list[Line]:
     """QSOs and multipliers, or kilometres, per band, side by side."""
+    if not session.rules.is_contest:
+        return []
     tallies, by_km = session.scorer.tallies, counts_km(session.rules)
     worked = [(band, tallies["", band]) for band in session.rules.bands if ("", band) in tallies]
     return packed(
@@ -93,6 +95,9 @@ class ScorePanel(Panel):
                 for band in self.session.rules.bands
                 if band in bands
             )
+        for each in self.session.outing.all():
+            count = span(f"{each.qsos}/{each.needed}", Ink.GOOD if each.valid else Ink.TEXT)
+            lines.append(span(f" {each.date} {each.programme.name} {each.reference} ") + count)
         return lines
 
 

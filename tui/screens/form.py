@@ -1,14 +1,17 @@
 """A form of text and choice rows that needs only letters, Space, Enter and Backspace."""
 
 from abc import abstractmethod
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from typing import TypeVar
 
 from ...errors import GridhopError
 from ..drawing.line import BLANK, Frame, Ink, Line, filled, packed, span, window, wrapped
 from ..drawing.look import Look
 from ..drawing.typing_box import TypingBox, box
 from ..drawing.view import Host, View
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,11 +30,20 @@ class AnswerError(GridhopError):
         self.key = key
 
 
+def checked(key: str, parse: Callable[[str], T], text: str) -> T:
+    """What `parse` refuses is laid at that question's door."""
+    try:
+        return parse(text)
+    except GridhopError as error:
+        raise AnswerError(key, str(error)) from error
+
+
 class Form(View):
     """The rows may depend on the answers so far. The last row finishes or cancels."""
 
     title = ""
     finish = ""
+    is_short = False  # then Enter on the last question finishes it
 
     def __init__(self) -> None:
         self._answers: dict[str, str] = {}
@@ -57,7 +69,7 @@ class Form(View):
         row, self._refusal = rows[at], ""
         if key in ("escape", "ctrl+c") or (key == "enter" and row.key == "end" and self.answer(row) == "cancel"):
             self.cancel(host)
-        elif key == "enter" and row.key == "end":
+        elif key == "enter" and (row.key == "end" or (self.is_short and row is rows[-2])):
             self._submit(host)
         elif key in ("enter", "tab", "down", "up", "shift+tab", "<") or (key == "backspace" and row.options):
             self._go_to(rows[(at + (1 if key in ("enter", "tab", "down") else -1)) % len(rows)].key)
@@ -75,7 +87,7 @@ class Form(View):
             span(self._refusal[:1].upper() + self._refusal[1:], Ink.BAD) if self._refusal else span(focus.hint, Ink.DIM)
         )
         keys = [
-            "Enter next" if focus.key != "end" else "Enter do it",
+            "Enter do it" if at >= len(rows) - 1 - self.is_short else "Enter next",
             *(["Space change"] if focus.options else []),
             "< back",
             "Esc cancel",

@@ -4,22 +4,18 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import TypeVar
 
 from ...contests.catalogue import Contest, all_contests
 from ...contests.exchange import Kind
 from ...contests.log import Entry, Log, stated_category
 from ...contests.period import parse_when
 from ...contests.rules import Rules
-from ...errors import GridhopError
 from ...formats.edi.keys import ENTRY_TAGS, MEANINGS, OF_THE_STATION, key_of
 from ...logbook.creating import current_running, current_year, entrant_call, free_path, new_entry
 from ...logbook.store import LogFile
 from ..drawing.view import Host, View
 from ..logger.state import LoggerState
-from .form import AnswerError, Form, Question
-
-T = TypeVar("T")
+from .form import Form, Question, checked
 
 FIRST_CONTEST = "cq-vhf-ssbcw"
 _NEW_LINE = " | "
@@ -87,11 +83,11 @@ class _EntryForm(Form):
         def group(kind: str) -> dict[str, str]:
             return {key.split()[1]: text for key, text in answers.items() if key.startswith(f"{kind} ")}
 
-        call = _checked("call", lambda text: entrant_call(rules, answers["category"], text), answers["call"])
+        call = checked("call", lambda text: entrant_call(rules, answers["category"], text), answers["call"])
         sent = {name: text for name, text in {**start.sent, **group("sent")}.items() if text}
         for field in rules.exchange:
             if field.name in sent:
-                _checked(f"sent {field.name}", lambda text, field=field: field.parse(text, call), sent[field.name])
+                checked(f"sent {field.name}", lambda text, field=field: field.parse(text, call), sent[field.name])
         typed = {
             tag: "\n".join(line.strip() for line in text.split("|")).strip() for tag, text in group("header").items()
         }
@@ -118,6 +114,7 @@ class NewLogForm(_EntryForm):
         self._back, self._folder, self._open = back, folder, opener
         self._blank = Entry(call, "", 0, headers=headers)
         contests, problems = all_contests()
+        contests = [contest for contest in contests if contest.rules().is_contest]
         self._contests = {contest.id: contest for contest in sorted(contests, key=lambda each: bool(each.successor))}
         self._problem = problems[0] if problems else ""
 
@@ -130,7 +127,7 @@ class NewLogForm(_EntryForm):
     def submit(self, host: Host) -> None:
         contest, rules, year, _ = self._contest_rows()
         when = self.answer(Question("start", "")).strip()
-        start = _checked("start", lambda text: parse_when(text, datetime.now(UTC)), when) if when else None
+        start = checked("start", lambda text: parse_when(text, datetime.now(UTC)), when) if when else None
         entry = self._entry(rules, replace(self._blank, year=start.year if start else year, start=start))
         path = free_path(self._folder, Log(rules, entry))
         LogFile.create(path, contest, rules.edition, entry)
@@ -187,10 +184,3 @@ class HeadersForm(_EntryForm):
 
     def close(self) -> str:
         return self._logger.close()
-
-
-def _checked(key: str, parse: Callable[[str], T], text: str) -> T:
-    try:
-        return parse(text)
-    except GridhopError as error:
-        raise AnswerError(key, str(error)) from error

@@ -40,7 +40,12 @@ class Start(View):
         self._beginnings = beginnings
         self._logs = {str(number): path for number, path in enumerate(recent_logs()[:_MOST_LOGS], 1)}
         self._items = {key: f"Open {path.name}" for key, path in self._logs.items()}
-        self._items |= {"n": "New log", "d": "Demo: a rove with no hardware", "q": "Quit"}
+        self._items |= {
+            "n": "New log for a contest",
+            "p": "Portable log: SOTA, POTA, any day",
+            "d": "Demo: a rove with no hardware",
+            "q": "Quit",
+        }
         self._at = 0
         self._refusal = ""
 
@@ -80,6 +85,10 @@ class Start(View):
             from .log_forms import NewLogForm
 
             host.show(NewLogForm(self, begin.log_folder, begin.call, begin.headers, begin.open_log))
+        elif key == "p":
+            from .portable_form import PortableForm
+
+            host.show(PortableForm(self, begin.log_folder, begin.call, begin.open_log))
         elif key == "d":
             host.show(begin.open_demo())
         elif key in ("q", "ctrl+c"):

@@ -229,3 +229,17 @@ def test_a_real_rovers_page_is_readable(browser, page_of, name, score, width):
     browser.open(page_of(real_data(name)), width)
     assert figures(browser)["Score"] == score
     assert_readable(browser)
+
+
+def test_a_day_on_a_hill_shows_its_references_and_no_score_nor_the_way_from_home(browser, page_of, tmp_path):
+    day = Operator(new_log(tmp_path, "portable", "K1ABC/P", "--summit", "W1/HH-001", "--park", "US-0001", start=None))
+    day.be_at(Position(41.90, -72.5)).drive(Position(41.95, -72.5), stay_s=200)
+    day.type("W1XX FN42\nN2YY FN30 US-0002\nK1QQ FN43\n20\nW3ZZ FN20 W3/PH-001\n").close()
+    browser.open(page_of(day.path))
+    assert "Score" not in figures(browser) and figures(browser)["QSOs"] == "4"
+    assert "W1/HH-001 US-0001" in browser.each(".facts li", "e.innerText")
+    assert browser.each("#activations li", "e.innerText.replace(/\\s+/g, ' ')") == [
+        "W1/HH-001 4 of 4 SOTA · 3 July 2027 · activated · worked US-0002 W3/PH-001",
+        "US-0001 4 of 10 POTA · 3 July 2027 · short · worked US-0002 W3/PH-001",
+    ]
+    assert browser.each("#route", "1") == []

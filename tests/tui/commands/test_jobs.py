@@ -6,7 +6,9 @@ import threading
 import pytest
 
 from gridhop import diagnostics
+from gridhop.cli.main import main
 from gridhop.operating import jobs
+from support.places import place
 
 
 @pytest.fixture
@@ -61,3 +63,10 @@ def test_a_bug_in_a_check_is_one_line_and_a_trace(rover, monkeypatch):
     monkeypatch.setattr("gridhop.check.log.check", lambda log: 1 / 0)
     assert rover.type(":check\n").shows("No check") and rover.type("W1XX FN42\n").calls == ["W1XX"]
     assert "ZeroDivisionError" in diagnostics.diagnostics_path().read_text()
+
+
+def test_the_outings_page_gets_the_track_from_the_screen_too(rover, tmp_path):
+    rover.be_at(place(-3000)).type("W1XX FN42\n").drive(place(-1500, -38_000), place(1000)).type("W1XX\n")
+    rover.type(f":export html {tmp_path / 'screen.html'}\n")
+    assert main(["export", str(rover.path), "--format", "html", "-o", str(tmp_path / "command.html")]) == 0
+    assert (tmp_path / "screen.html").read_text() == (tmp_path / "command.html").read_text()

@@ -88,3 +88,13 @@ def test_several_are_counted_and_outlast_a_restart(linked, sit_at):
     rover.close()
     again = sit_at(rover.path).type(":restore\n")
     assert again.shows("W1XX FN42") and again.shows("N2YY FN42")
+
+
+def test_an_everyday_log_keeps_a_satellite_qso_with_the_park_that_it_was_made_from(operate):
+    address = free_udp_address()
+    day = operate("portable", "K1ABC/R", "--park", "US-0001", start=None, wsjtx=address)
+    with WsjtxStandIn(address) as program:
+        program.announce(lambda: day.tick().shows("WSJT-X ok"))
+        program.send(program.adif_datagram(record(prop_mode="SAT")))
+        day.wait_for("US-0001 1/10")
+    assert [(qso.propagation, qso.my_references) for qso in day.qsos] == [("SAT", ("US-0001",))]

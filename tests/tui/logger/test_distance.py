@@ -5,6 +5,7 @@ import re
 import pytest
 
 from gridhop.gps.locator import Position
+from support.operating import START
 from support.places import place
 
 IARU = ("iaru-r1-145", "OZ1ABC", "--grid", "JO65FR")
@@ -62,6 +63,23 @@ def test_the_needed_list_goes_by_kilometres(operate):
     uhf.type("OZ2XX 001 JO65ER\nOY1XX 002 IP62OA\nDL1XX 003 JO42LT\n!")
     rows = [line[1:].split()[:3] for line in uhf.lines if "XX" in line and "+" in line]
     assert rows == [["OY1XX", "IP62OA", "+1302"], ["DL1XX", "JO42LT", "+396"], ["OZ2XX", "JO65ER", "+6"]]
+
+
+def test_a_station_is_known_under_any_prefix_where_the_rules_say_so(iaru):
+    assert iaru.type("S50AAA 001 JN76AA\nDL/S50AAA").shows("DUPE") and iaru.shows("Locator JN76AA")
+
+
+def test_six_hours_have_one_pause(operate):
+    six = operate(*IARU, "--category", "six-hours", gps="none").type("OZ2XX 001 JO65ER\n").wait(minutes=30)
+    assert six.shows("Break counts in 91 min")
+    assert six.wait(minutes=100).type("DL1XX 002 JO42LT\n").wait(minutes=30).shows(
+        "Used 0:30 left 5:30"
+    ) and not six.shows("Break")
+
+
+def test_a_log_for_one_of_several_runnings_is_practice_until_it_begins(operate):
+    early = operate("iaru-r1-subregional", *IARU[1:], start=None, now=START.replace(year=2026, month=1))
+    assert early.type("OZ2XX 001 JO65ER\n").shows("PRACTICE") and early.shows("6 points")
 
 
 def test_a_longer_qso_shows_only_what_it_gains_and_displaces_the_shorter(operate):

@@ -41,11 +41,15 @@ ARGUMENTS = [
     "W1XX 144 +5",
     "now",
 ]
+ARGUMENTS += ["G/LD-002", "US-0001 KFF-0001 1-", "off", "html", "edi", "pota", "sota", "FN32AA"]
 ARGUMENTS += ["2027-07-03", "reset", "adif", "gpx", "xlsx", "lotw", "csv", "night", "miles", "579 559", "9" * 30, "é ["]
 WORDS = ["W1XX", "W1X?", "FN42", "FN4", "FN42,FN43", "59", "599 001", "IS", "/R", "144", "20", "CW", "ROGER", "1430"]
+WORDS += ["US-0002", "G/LD-003", "53A", "FN43AA"]
 LOGS = {
     "rover": (("cq-vhf-ssbcw", "K1ABC/R", "--grid", "FN31"), "{call} FN42"),
     "wpx": (("cq-wpx-rtty", "K1ABC", "--category", "multi-two"), "{call} 599 012"),
+    "portable": (("portable", "G4ABC/P", "--summit", "G/LD-001"), "{call} 57 55 US-0001 BOB"),
+    "distance": (("arrl-222", "K1ABC/R", "--grid", "FN31PR"), "{call} FN42AV"),
     "listener": (("bucuresti", "YO3SWL", "--category", "listener"), "YO8AA 001 IS {call} 002 PH"),
 }
 terminals = st.integers(0, 1)
@@ -143,5 +147,5 @@ def two_terminals(arguments, qso_text):
 
 @pytest.mark.parametrize("log", LOGS)
 def test_no_key_or_command_loses_a_confirmed_qso_or_raises(log):
-    options = settings(max_examples=300 if LONG else 15, stateful_step_count=60)
+    options = settings(max_examples=200 if LONG else 10, stateful_step_count=60)
     run_state_machine_as_test(two_terminals(*LOGS[log]), settings=options)

@@ -93,6 +93,13 @@ def test_a_mistake_leads_back_to_its_row_and_nothing_is_lost(start):
     assert screen.shows("is not a grid") and screen.row("▸") == "▸Own grid ZZ00" and screen.shows("K1ABC/R")
 
 
+def test_a_portable_log_is_two_questions_away_from_logging(start):
+    screen = start().type("pg4abc/p\nG/LD-1\n")
+    assert screen.shows('"G/LD-1" is not a summit or park')
+    assert screen.type("<backspace>001 us-0001\nm0xx\n").shows("Logged M0XX")
+    assert screen.shows("G/LD-001 1/4 US-0001 1/10") and screen.view.session.entry.call == "G4ABC/P"
+
+
 def test_the_form_is_left_with_plain_keys(start):
     assert start().type("n< \n").shows("Demo")
 

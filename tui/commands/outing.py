@@ -1,0 +1,44 @@
+"""Commands about the summit and the parks that the station is at."""
+
+import re
+
+from ...contests.references import parse_references
+from ...text import counted
+from ..logger.command import Command, Context
+from ..panels.nearby import NearbyPanel
+
+_QSO_NUMBERS = re.compile(r"all|[0-9][-,0-9]*", re.IGNORECASE)
+
+
+def _be_at(context: Context) -> None:
+    """With no words it confirms what is set. With QSO numbers at the end, it repairs those QSOs."""
+    session, place, words = context.session, context.command.name, context.text.split()
+    which = words.pop() if words and _QSO_NUMBERS.fullmatch(words[-1]) else ""
+    words = words or session.outing.of_kind(place) or context.refuse()
+    words = [] if [word.lower() for word in words] == ["off"] else words
+    if which:
+        references, qsos = parse_references(words, place), session.repairs.numbered(which)
+        session.repairs.set_references(references, place, qsos)
+        context.say(f"Set {' '.join(references) or f'no {place}'} for {counted(len(qsos), 'QSO')}. :undo takes it back")
+        return
+    named = [_named(context, reference) for reference in session.outing.be_at(words, place)]
+    context.say(f"You are at {' and '.join(named) or f'no {place}'}, from the next QSO on", lasting=True)
+
+
+def _named(context: Context, reference: str) -> str:
+    outing = context.session.outing
+    if near := outing.find(reference):
+        is_active = near.place.is_active(context.session.now().date())
+        return f"{reference} {near.place.name}{' (NOT in force)' * (not is_active)}"
+    return f"{reference} (NOT in the list)" if outing.has_list_for(reference) else reference
+
+
+def _nearby(context: Context) -> None:
+    context.state.show(None if isinstance(context.state.panel, NearbyPanel) else NearbyPanel(context.session))
+
+
+COMMANDS = (
+    Command("summit", "REF|off [N-M]", "say which summit you are on; with numbers, set it for those QSOs", _be_at),
+    Command("park", "REF...|off [N-M]", "the same for the POTA and WWFF parks that you are in", _be_at),
+    Command("nearby", "", "the nearest summits and parks", _nearby),
+)
