@@ -13,6 +13,7 @@ from .limits import BandChanges, OperatingTime, Runs
 from .log import Log
 from .modes import allowed_mode
 from .period import Period
+from .points import PointsTable
 from .qso import Qso, in_time_order
 from .verdict import Multiplier, Status, Verdict
 
@@ -49,8 +50,11 @@ class Scorer:
         self.operating = self._new_operating_time()  # of the whole log; see `operating_on`
         self.band_changes = BandChanges(self.terms.band_changes, self.terms.transmitters > 1)
         self.overlay = None if terms else self._overlay_scorer(log)
+        self.points_table = PointsTable(self.rules)
         self._call = log.entry.call
         self._runs = Runs()
+        self._last_key: tuple[Qso | None, Hashable] = None, None
+        self._needed = [field for field in self.rules.exchange if not field.optional]
         self._counted: dict[Hashable, list[Qso]] = {}
         self._grid = self.rules.field("grid")
         self._distance = self.rules.distance
@@ -129,11 +133,8 @@ class Scorer:
         earlier = self.dupe_of(qso)
         if earlier and not (self._longest_counts and km > self._verdict_of(earlier).km):
             return Verdict(Status.DUPE, too_many_band_changes=over), None
-        points = 0
-        for rule in self.rules.points:
-            if rule.condition.holds(qso):
-                points = rule.points + rule.per_km * km
-                break
+        rule = self.points_table.rule_for(qso)
+        points = rule.points + rule.per_km * km if rule else 0
         new = [multiplier for multiplier in self.multipliers_of(qso) if multiplier not in self.worked]
         return Verdict(Status.OK, points, tuple(new), over, km), earlier
 
@@ -190,10 +191,13 @@ class Scorer:
         return found
 
     def _dupe_key(self, qso: Qso) -> Hashable:
+        if self._last_key[0] is qso:  # a QSO is judged and then counted
+            return self._last_key[1]
         station = self._station_of(qso.call)
         # A listener has heard one QSO, whichever of its two stations is named first.
         who = frozenset([station, self._station_of(qso.my_call)]) if self.terms.listener else station
-        return who, self._dupe_scope(qso)
+        self._last_key = qso, (who, self._dupe_scope(qso))
+        return self._last_key[1]
 
     def _count(self, qso: Qso, verdict: Verdict) -> None:
         self._counted.setdefault(self._dupe_key(qso), []).append(qso)
@@ -259,9 +263,7 @@ class Scorer:
     def _miscopied(self, qso: Qso) -> Status | None:
         if not is_call(qso.call):
             return Status.BAD_CALL
-        for field in self.rules.exchange:
-            if field.optional:
-                continue
+        for field in self._needed:
             value = qso.received.get(field.name) or field.implied(qso.call) or field.guess(qso.call)
             if not value:
                 return Status.NO_EXCHANGE
@@ -281,6 +283,8 @@ class Scorer:
         if self.rules.entry_per_band and "band" not in names:
             names = (*names, "band")
         facts = [self.rules.facts[name] if name not in _OWN_PLACES or self.terms.rover else _nowhere for name in names]
+        if len(facts) < 2:  # the usual case, and much the quicker
+            return (lambda qso, fact=facts[0]: (fact(qso),)) if facts else lambda _: ()
         return lambda qso: tuple([fact(qso) for fact in facts])
 
     def _new_operating_time(self) -> OperatingTime:

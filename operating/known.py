@@ -64,10 +64,16 @@ class KnownCalls:
         self.problems: list[str] = []
         self._book = _Book()
         self._rovers: set[str] = set()
-        self.loader = threading.Thread(
+        self._loader = threading.Thread(
             target=self._load, args=(equipment, own_log, contest_id), name="calls", daemon=True
         )
-        self.loader.start()
+
+    def load(self, *, wait: bool = False) -> None:
+        """Call it once the screen is up, which the thread would otherwise slow. Further calls start nothing."""
+        if self._loader.ident is None:
+            self._loader.start()
+        if wait:
+            self._loader.join()
 
     @property
     def stations(self) -> Container[str]:

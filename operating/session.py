@@ -134,6 +134,12 @@ class OperatorSession:
         """For how long something has been shown. Unlike `now`, it never steps."""
         return self.station.clock.uptime_s()
 
+    def signs_of_life(self) -> object:
+        """Changes when something happens that should show at once. Whatever it misses shows a moment later."""
+        radios = self.radios
+        devices = self.gps, self.wsjtx, radios.sending, radios.fldigi and radios.fldigi.received
+        return self.live_log.revision, self.own_grid.locator, self.tuner.frequency_hz, self.tuner.mode, devices
+
     def stays(self) -> list[Stay]:
         return stays(self.station)
 
@@ -152,6 +158,7 @@ class OperatorSession:
 
     def work(self) -> bool:
         """Score a little more of a large log that has changed. From the first call on, that is done only here."""
+        self.known.load()
         self.live_log.works_in_slices = True
         return self.live_log.work()
 

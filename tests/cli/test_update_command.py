@@ -77,7 +77,7 @@ def test_all_five_are_fetched_and_then_used(server, capsys, tmp_path):
     # The contests' rules know the country by this name, whatever a newer file calls it.
     assert "United States of America" in terminal.gridhop("lookup", "QQ1AA").stdout
     known = KnownCalls(load_settings().equipment, tmp_path / "log", "")
-    known.loader.join()
+    known.load(wait=True)
     assert list(known.containing("9NE")) == ["W9NEW"] and len(known) == 3
 
 

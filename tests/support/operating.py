@@ -98,7 +98,7 @@ class Operator(Screen):
             self.session = OperatorSession(
                 Station(path, replace(Equipment(gps="gpsd://127.0.0.1:1"), **equipment), clock=clock)
             )
-        self.session.known.loader.join()
+        self.session.known.load(wait=True)
         super().__init__(logging_screen(self.session), size)
         if not unseen:
             self.view.draw(*size, self.look)

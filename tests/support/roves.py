@@ -112,7 +112,7 @@ class Rove:
         )
         with mock.patch("gridhop.station.receiver.open_source") as open_source:
             self.session = OperatorSession(Station(self.path, Equipment(gps="gpsd://127.0.0.1:1"), clock=clock))
-        self.session.known.loader.join()
+        self.session.known.load(wait=True)
         self.deliver = open_source.call_args.args[1]
         self.dark_until, self.is_silent = self.second + self.chance.choice([1, 5, 35, 60, 150]), False
         return Screen(logging_screen(self.session), (132, 43))

@@ -17,9 +17,11 @@ from .prompts import CommandPrompt
 from .state import LoggerState
 from .typing_mode import TypingMode
 
+_DRAW_AT_REST_S = 1.9
+
 
 class Logger(View):
-    """Every tick draws the whole screen afresh, so no part of it can stay out of date."""
+    """The whole screen is drawn afresh at least every two seconds, so no part of it can stay out of date."""
 
     def __init__(self, session: OperatorSession, commands: CommandTable, *, is_demo: bool = False) -> None:
         self.session, self.state = session, LoggerState(session)
@@ -27,9 +29,12 @@ class Logger(View):
         self._commands, self._layout = commands, Layout(self.state, is_demo=is_demo)
         self._footer_is_enough: bool | None = None  # None until a key or a tick has come since the last drawing
         self._drawn: list[Frame] = []  # the last two
+        self._drawn_s = 0.0
+        self._signs: object = None
 
     def draw(self, width: int, height: int, look: Look) -> Frame:
         frame = self._layout.with_new_footer(width, height, look) if self._footer_is_enough else None
+        self._drawn_s = 0.0 if frame else self.session.uptime_s()
         frame = frame or self._layout.draw(width, height, look)
         self._footer_is_enough, self._drawn = None, [*self._drawn[-1:], frame]
         return frame
@@ -67,11 +72,14 @@ class Logger(View):
             if panel:
                 panel.tick()
         news = [*session.take_notifications(), *map(self._ended, session.jobs.take_ended())]
-        if state.messages.take_in(news) | state.messages.has_new_alarm(session_alerts(session, host.look.length)):
+        alerts = session_alerts(session, host.look.length)
+        if state.messages.take_in(news) | state.messages.has_new_alarm(alerts):
             host.ring()
-        is_at_rest = self._drawn[:1] == self._drawn[1:] and not (session.draft.is_begun or session.jobs.running)
+        before, self._signs = self._signs, (session.signs_of_life(), alerts, news)
+        is_busy = session.draft.is_begun or session.jobs.running or self._drawn[:1] != self._drawn[1:]
+        is_at_rest = not is_busy and before == self._signs
         self.tick_s = 2 * TICK_S if is_at_rest else TICK_S  # spare the battery
-        return True
+        return not is_at_rest or session.uptime_s() >= self._drawn_s + _DRAW_AT_REST_S
 
     def work(self) -> bool:
         return self.session.work()

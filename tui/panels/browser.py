@@ -79,7 +79,7 @@ class Browser:
             return [*lines, span(f"No points: {verdict.status.reason}", Ink.BAD)]
         if not rules.is_contest:
             return lines
-        rule = next((rule for rule in rules.points if rule.condition.holds(qso)), None)
+        rule = scorer.points_table.rule_for(qso)
         because = rule.condition.describe(qso) if rule else ""
         parts = [f"{verdict.points} pt{'s' * (verdict.points != 1)}" + (f" for {because}" if because else "")]
         parts += [f"{verdict.km:,} km"] * bool(verdict.km)

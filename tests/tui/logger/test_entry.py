@@ -1,5 +1,7 @@
 """Typing QSOs."""
 
+from datetime import timedelta
+
 import pytest
 
 
@@ -146,3 +148,18 @@ def test_after_the_contest_a_qso_is_kept_and_marked(rover):
     assert rover.wait(hours=24).shows("A QSO now scores nothing: outside the contest period")
     assert "PERIOD" in rover.type("w1xx fn42\n").row("FN42")
     assert rover.type(":start now\n").statuses == ["ok"]
+
+
+def test_at_rest_the_screen_is_drawn_at_once_for_news_and_every_two_seconds_for_anything_else(operate, sit_at):
+    rover = operate("cq-vhf-ssbcw", "K1ABC/R", "--grid", "FN31", gps="none")
+
+    def is_drawn(seconds):
+        rover.now += timedelta(seconds=seconds)
+        rover._uptime_s += seconds
+        if has_changed := rover.view.tick(rover):
+            rover.view.draw(*rover.size, rover.look)
+        return has_changed
+
+    assert [is_drawn(0.5) for _ in range(12)][4:].count(True) == 2
+    sit_at(rover.path, gps="none").type("w1xx fn42\n")
+    assert is_drawn(0)
