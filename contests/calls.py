@@ -8,14 +8,15 @@ from .spelling import is_whole_call, plain_call
 LONGEST_CALL = 20
 PREFIX = re.compile(r"(.[A-Z]*)([0-9]+)")  # a digit that begins the call doesn't end its prefix
 
-_CALL = re.compile(r"(?=.*[A-Z])[A-Z0-9]+(?:/[A-Z0-9]+)*")
 _ROVER_ENDINGS = ("/R", "/ROVER")
 _SAME_STATION = re.compile(r"(?:/(?:R|ROVER|P|M|QRP))+$")
 
 
 def is_call(text: str) -> bool:
     """Whether upper-case text could be a call. Special calls take any shape, so this asks little."""
-    return 3 <= len(text) <= LONGEST_CALL and _CALL.fullmatch(text) is not None
+    if not (3 <= len(text) <= LONGEST_CALL and text.isascii() and text.isupper()):
+        return False
+    return text.isalnum() or all(map(str.isalnum, text.split("/")))
 
 
 def parse_call(text: str) -> str:

@@ -14,7 +14,7 @@ SHIPPED_COUNTRIES = Path(__file__).parent / "data" / "cty.dat"
 _LONGEST_PREFIX = 8
 _LARGEST_FILE_BYTES = 10_000_000
 _NAME_AND_MAIN_PREFIX = re.compile(r"^(\S[^:\n]*):(?:[^:\n]*:){6} *([^:\s]+):", re.MULTILINE)
-_ZONE_AND_POSITION_OVERRIDES = re.compile(r"\([0-9]+\)|\[[0-9]+\]|<[^>\n]*>|~[^~\n]*~")
+_ZONE_AND_POSITION_OVERRIDES = re.compile(r"\([0-9]+\)|\[[0-9]+\]|<[^>]*>|~[^~]*~")
 _US_CALL_IN_A_MAINLAND_AREA = re.compile(r"(?:A[A-L]|[KNW])[A-Z0-9]+/([0-9])")
 _NOT_GUANTANAMO = re.compile(r"KG4(?:[A-Z]|[A-Z]{3})")  # only two-letter suffixes are issued there
 # After a slash these say how a station operates or is licensed, not where it is.
@@ -40,9 +40,8 @@ class CountryFile:
         for record in text.split(";"):
             if not record.strip():
                 continue
-            name, _, _, continent, _, _, _, main_prefix, aliases = (
-                " ".join(part.split()) for part in record.split(":")
-            )
+            heading, _, aliases = record.rpartition(":")
+            name, _, _, continent, _, _, _, main_prefix = map(str.strip, " ".join(heading.split()).split(":"))
             name = names.get(main_prefix, name) if names else name
             # The file names the DXCC entity after its larger part.
             country = Country("Turkey" if name == "Asiatic Turkey" else name, continent)

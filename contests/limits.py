@@ -26,13 +26,17 @@ class OperatingTime:
 
     def used_at(self, minute: int) -> int:
         """The minutes used if a QSO were made then."""
-        gap = 0 if self.last_minute is None else max(0, minute - self.last_minute)
+        if self.last_minute is None or minute <= self.last_minute:
+            return self.minutes
+        gap = minute - self.last_minute
         return self.minutes + (0 if gap >= self.break_minutes and self.may_break else gap)
 
     def since_first(self, minute: int) -> int:
         return 0 if self.first_minute is None else minute - self.first_minute
 
     def add(self, minute: int) -> None:
+        if minute == self.last_minute:
+            return
         self.minutes = self.used_at(minute)
         if self.last_minute is not None and minute - self.last_minute >= self.break_minutes:
             self.breaks += 1

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections import Counter, defaultdict
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Container, Hashable, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import NamedTuple
@@ -51,9 +51,9 @@ class Scorer:
         self.band_changes = BandChanges(self.terms.band_changes, self.terms.transmitters > 1)
         self.overlay = None if terms else self._overlay_scorer(log)
         self.points_table = PointsTable(self.rules)
+        self.station_of = self.rules.station_of if self.rules.by_home_call else station_of
         self._call = log.entry.call
         self._runs = Runs()
-        self._last_key: tuple[Qso | None, Hashable] = None, None
         self._needed = [field for field in self.rules.exchange if not field.optional]
         self._counted: dict[Hashable, list[Qso]] = {}
         self._grid = self.rules.field("grid")
@@ -61,7 +61,6 @@ class Scorer:
         self._longest_counts = bool(self._distance and self._distance.longest_counts)
         self._places: dict[int, int] = {}  # where in `scored` a counted QSO is, by its id(), if it can be displaced
         self._operating_by_band: defaultdict[str, OperatingTime] = defaultdict(self._new_operating_time)
-        self._station_of = self.rules.station_of if self.rules.by_home_call else station_of
         self._rovers_move = self.rules.has_grids and not self.rules.by_home_call
         # Their square is kept out of the key, so that a station is known as worked before its locator is typed.
         self._all_move = bool(self._distance) and "their_grid" in self.rules.dupes_per
@@ -118,45 +117,49 @@ class Scorer:
 
         If it would displace a shorter QSO, `points` is only the gain. `km` is always its whole length.
         """
-        verdict, displaced = self._judge(self._signed(qso), unfinished)
+        qso = self._signed(qso)
+        verdict, displaced = self._judge(qso, qso.minute, self.counted_like(qso), unfinished)
         if displaced is None:
             return verdict
         return verdict._replace(points=verdict.points - self._verdict_of(displaced).points)
 
-    def _judge(self, qso: Qso, unfinished: bool = False) -> tuple[Verdict, Qso | None]:
-        """The QSO's own worth, and the QSO whose place it would take."""
-        status = self._off_the_air(qso) or self._not_allowed(qso) or (None if unfinished else self._miscopied(qso))
+    def _judge(self, qso: Qso, minute: int, alike: Sequence[Qso], unfinished: bool) -> tuple[Verdict, Qso | None]:
+        """The QSO's own worth, and the QSO whose place it would take. `alike` is its `counted_like`."""
+        status = self._off_the_air(qso) or self._not_allowed(qso, minute)
+        if not (status or unfinished):
+            status = self._miscopied(qso)
         over = bool(self.terms.band_changes) and status not in _OFF_THE_AIR and self.band_changes.breaks_limit(qso)
         if status:
             return Verdict(status, too_many_band_changes=over), None
         km = (self.rules.km_of(qso) or 0) if self._distance else 0
-        earlier = self.dupe_of(qso)
+        earlier = self._dupe_among(alike, qso) if alike else None
         if earlier and not (self._longest_counts and km > self._verdict_of(earlier).km):
             return Verdict(Status.DUPE, too_many_band_changes=over), None
         rule = self.points_table.rule_for(qso)
         points = rule.points + rule.per_km * km if rule else 0
-        new = [multiplier for multiplier in self.multipliers_of(qso) if multiplier not in self.worked]
-        return Verdict(Status.OK, points, tuple(new), over, km), earlier
+        return Verdict(_OK, points, self.multipliers_of(qso, but=self.worked), over, km), earlier
 
     def add(self, qso: Qso, *, removed: bool = False) -> Verdict:
         """Score one more QSO. A `removed` one uses up time and band changes, earns nothing and makes no dupe."""
-        signed = self._signed(qso)
-        verdict, displaced = self._judge(signed)
-        if removed and verdict.status is Status.OK:
+        signed, minute = self._signed(qso), qso.minute
+        alike = self._counted.setdefault(self._dupe_key(signed), [])
+        verdict, displaced = self._judge(signed, minute, alike, False)
+        if removed and verdict.status is _OK:
             verdict = Verdict(Status.REMOVED, too_many_band_changes=verdict.too_many_band_changes)
         if verdict.status not in _OFF_THE_AIR:
-            self.operating.add(qso.minute)
+            self.operating.add(minute)
             if self.rules.entry_per_band:
-                self._operating_by_band[qso.band].add(qso.minute)
+                self._operating_by_band[qso.band].add(minute)
             if self.terms.band_changes:
                 self.band_changes.add(qso)
             if self.terms.max_in_a_row:
                 self._runs.add(signed)
             if self.terms.max_bands and verdict.status is not Status.OTHER_BAND:
                 self._bands_worked.add(qso.band)
-        if verdict.status is Status.OK:
+        if verdict.status is _OK:
             if displaced:
                 verdict = verdict._replace(new_multipliers=self._displace(displaced) + verdict.new_multipliers)
+            alike.append(signed)
             self._count(signed, verdict)
             if self._distance and (self.best_dx is None or verdict.km > self.best_dx.km):
                 self.best_dx = BestDx(qso, verdict.km)
@@ -167,9 +170,12 @@ class Scorer:
 
     def dupe_of(self, qso: Qso) -> Qso | None:
         """The QSO that already counts in this one's place. A rover in another grid is another station."""
+        return self._dupe_among(self.counted_like(qso), qso)
+
+    def _dupe_among(self, alike: Sequence[Qso], qso: Qso) -> Qso | None:
         if not self.rules.is_contest:
             return None
-        for earlier in self.counted_like(qso):
+        for earlier in alike:
             if not (self._rovers_move or self._all_move) or qso.grid == earlier.grid:
                 return earlier
             if not ((self._all_move and qso.grid) or signs_rover(qso.call) or signs_rover(earlier.call)):
@@ -180,27 +186,23 @@ class Scorer:
         """The QSOs that count with this station in the same scope, whatever grid it was in."""
         return self._counted.get(self._dupe_key(qso), [])
 
-    def multipliers_of(self, qso: Qso) -> list[Multiplier]:
-        """Every multiplier that the QSO carries, new or not."""
-        found: list[Multiplier] = []
+    def multipliers_of(self, qso: Qso, but: Container[Hashable] = ()) -> tuple[Multiplier, ...]:
+        """Every multiplier that the QSO carries, new or not, other than those in `but`."""
+        found: tuple[Multiplier, ...] = ()
         for rule, fact, scope in self._multipliers:
             if rule.condition.holds(qso) and (value := fact(qso)):
-                multiplier = Multiplier(rule.name, str(value), scope(qso))
-                if multiplier not in found:
-                    found.append(multiplier)
+                parts = rule.name, str(value), scope(qso)  # equal to its Multiplier, and quicker to make
+                if parts not in but and parts not in found:
+                    found += (Multiplier(*parts),)
         return found
 
     def _dupe_key(self, qso: Qso) -> Hashable:
-        if self._last_key[0] is qso:  # a QSO is judged and then counted
-            return self._last_key[1]
-        station = self._station_of(qso.call)
+        station = self.station_of(qso.call)
         # A listener has heard one QSO, whichever of its two stations is named first.
-        who = frozenset([station, self._station_of(qso.my_call)]) if self.terms.listener else station
-        self._last_key = qso, (who, self._dupe_scope(qso))
-        return self._last_key[1]
+        who = frozenset([station, self.station_of(qso.my_call)]) if self.terms.listener else station
+        return who, self._dupe_scope(qso)
 
     def _count(self, qso: Qso, verdict: Verdict) -> None:
-        self._counted.setdefault(self._dupe_key(qso), []).append(qso)
         if self._longest_counts:
             self._places[id(qso)] = len(self.scored)
         self.times.append(qso.time)
@@ -240,7 +242,7 @@ class Scorer:
             return Status.WRONG_BAND
         return None if allowed_mode(qso.mode, self.rules.modes) else Status.WRONG_MODE
 
-    def _not_allowed(self, qso: Qso) -> Status | None:
+    def _not_allowed(self, qso: Qso, minute: int) -> Status | None:
         terms = self.terms
         if qso.band not in terms.bands:
             return Status.OTHER_BAND
@@ -252,9 +254,9 @@ class Scorer:
             return Status.OUTSIDE_SEGMENT
         if self.rules.requirements and qso.call and self.rules.unmet_requirement(qso):
             return Status.NOT_ELIGIBLE
-        if terms.continuous_hours and self.operating_on(qso.band).since_first(qso.minute) > terms.continuous_hours * 60:
+        if terms.continuous_hours and self.operating_on(qso.band).since_first(minute) > terms.continuous_hours * 60:
             return Status.OVER_TIME
-        if terms.operating_hours and self.operating_on(qso.band).used_at(qso.minute) > terms.operating_hours * 60:
+        if terms.operating_hours and self.operating_on(qso.band).used_at(minute) > terms.operating_hours * 60:
             return Status.OVER_TIME
         if terms.max_in_a_row and self._runs.length_with(qso) > terms.max_in_a_row:
             return Status.TOO_MANY_IN_A_ROW
@@ -299,6 +301,7 @@ class Scorer:
 
 
 _OWN_PLACES = {"my_grid": 4, "my_locator": 6}  # facts, and their lengths
+_OK = Status.OK  # Python 3.11 is slow to look up an enum's member
 _OFF_THE_AIR = frozenset([Status.EXCLUDED, Status.OUTSIDE_PERIOD, Status.WRONG_BAND, Status.WRONG_MODE])
 
 

@@ -136,4 +136,7 @@ def to_entry(note: dict[str, Any]) -> Entry:
 @lru_cache(maxsize=2048)
 def _exchange(text: str) -> dict[str, str]:
     """QSOs repeat each other's names and values. Sharing them saves megabytes in a large log."""
-    return {intern(name): intern(value) for name, value in dict(_decode(text)[0]).items()}
+    exchange = {}
+    for name, value in dict(_decode(text)[0]).items():
+        exchange[intern(name)] = intern(value)
+    return exchange

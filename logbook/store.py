@@ -154,8 +154,8 @@ class LogFile:
             if deleted:
                 self.qsos.pop(id_, None)
             else:
-                self.qsos[id_] = to_qso(id_, row)
-                added.append(self.qsos[id_])
+                self.qsos[id_] = qso = to_qso(id_, row)
+                added.append(qso)
             self._newest_version = version
         self.entry = entry
         return added, altered

@@ -18,9 +18,11 @@ class ScoredLog:
         self.activations = Activations()
         self.by_station: dict[str, list[Qso]] = {}  # the one worked last comes last
         self.serials: defaultdict[str, SerialsLogged] = defaultdict(SerialsLogged)
+        self._by_band = self.scorer.terms.serials is Serials.BAND
+        self._by_transmitter = self.scorer.terms.serials is Serials.TRANSMITTER
 
     def take(self, qsos: Iterable[Qso]) -> None:
-        by_station, station_of = self.by_station, self.scorer.rules.station_of
+        by_station, station_of = self.by_station, self.scorer.station_of
         for qso in qsos:
             self.scorer.add(qso)
             self.activations.add(qso)
@@ -28,14 +30,15 @@ class ScoredLog:
             by_station[station] = its_qsos = by_station.pop(station, [])
             its_qsos.append(qso)
             if serial := self.serial_of(qso):
-                logged = self.serials[serial[0]]
-                logged.numbers.add(serial[1])
-                logged.highest = max(logged.highest, serial[1])
+                sequence, number = serial
+                logged = self.serials[sequence]
+                logged.numbers.add(number)
+                if number > logged.highest:
+                    logged.highest = number
 
     def sequence(self, band: str, transmitter: int | None) -> str:
         """The sequence of serials that a QSO takes its number from."""
-        by = self.scorer.terms.serials
-        return band if by is Serials.BAND else f"transmitter {transmitter or 0}" if by is Serials.TRANSMITTER else ""
+        return band if self._by_band else f"transmitter {transmitter or 0}" if self._by_transmitter else ""
 
     def serial_of(self, qso: Qso) -> tuple[str, int] | None:
         serial = qso.sent.get("serial", "")
