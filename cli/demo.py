@@ -2,6 +2,7 @@
 
 import argparse
 
+from ..tui.screens.opening import Opening
 from .screen import need_terminal, open_demo
 from .settings import load_settings
 
@@ -15,4 +16,4 @@ def run(args: argparse.Namespace) -> int:
 
     need_terminal()
     settings = load_settings()
-    return run_app(open_demo(settings), settings.look)
+    return run_app(Opening("the demo", lambda: open_demo(settings)), settings.look)

@@ -48,6 +48,9 @@ class Screen:
     def press(self, key):
         self.view.press(key, self)
 
+    def wake(self):
+        pass
+
     def leave(self, refusal=""):
         self.has_left = True
 

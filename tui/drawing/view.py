@@ -20,6 +20,9 @@ class Host(Protocol):
 
     def press(self, key: str) -> None: ...
 
+    def wake(self) -> None:
+        """Tick now. Of all these, only this one may be called from another thread."""
+
     def leave(self, refusal: str = "") -> None: ...
 
 

@@ -15,10 +15,9 @@ from ..drawing.view import Host, View
 class Opening(View):
     """Echoes keys, and hands them all to the logger as soon as there is one."""
 
-    tick_s = 0.01
-
-    def __init__(self, name: str, open_view: Callable[[], View]) -> None:
-        self._name, self._open_view = name, open_view
+    def __init__(self, name: str, open_view: Callable[[], View], refuse: Callable[[str], None] | None = None) -> None:
+        """`refuse` is told why the log can't be opened. Without it, the program ends with that reason."""
+        self._name, self._open_view, self._refuse = name, open_view, refuse
         self._keys: list[str] = []
         self._box = TypingBox()
         self._opened: View | Exception | None = None
@@ -39,19 +38,20 @@ class Opening(View):
         if self._host is None:
             self._host = host
             self._thread.start()
-        if self._thread.is_alive():
+        if self._opened is None:
             return False
         opened, self._opened = self._opened, None
+        refuse = self._refuse or host.leave
         if isinstance(opened, View):
             host.show(opened)
             for key in self._keys:
                 host.press(key)
         elif isinstance(opened, GridhopError | OSError):
-            host.leave(str(opened))
-        elif opened:
+            refuse(str(opened))
+        else:
             diagnostics.record(f"unexpected error while opening {self._name}", opened)
             bug = f"a bug ({type(opened).__name__}) while opening {self._name}"
-            host.leave(f"{bug}; the trace is in {diagnostics.diagnostics_path()}")
+            refuse(f"{bug}; the trace is in {diagnostics.diagnostics_path()}")
         return True
 
     def close(self) -> str:
@@ -69,9 +69,12 @@ class Opening(View):
     def _open(self) -> None:
         gc.disable()
         try:
-            self._opened = self._open_view()
+            opened = self._open_view()
         except Exception as error:  # the screen's own thread reports it
-            self._opened = error
+            opened = error
         finally:
             gc.freeze()  # or collections walk every QSO: at once, and later in the middle of a key
             gc.enable()
+        self._opened = opened
+        if self._host:
+            self._host.wake()  # frequent ticks would do too, but each takes the interpreter from this thread

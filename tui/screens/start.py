@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from ... import __version__
@@ -10,6 +11,7 @@ from ...logbook.creating import recent_logs
 from ..drawing.line import BLANK, Frame, Ink, Line, filled, span, wrapped
 from ..drawing.look import Look
 from ..drawing.view import Host, View
+from .opening import Opening
 
 _MOST_LOGS = 5
 _MARK = (
@@ -80,7 +82,7 @@ class Start(View):
     def _choose(self, key: str, host: Host) -> None:
         begin = self._beginnings
         if key in self._logs:
-            host.show(begin.open_log(self._logs[key]))
+            self._open(self._logs[key].name, partial(begin.open_log, self._logs[key]), host)
         elif key == "n":
             from .log_forms import NewLogForm
 
@@ -90,6 +92,14 @@ class Start(View):
 
             host.show(PortableForm(self, begin.log_folder, begin.call, begin.open_log))
         elif key == "d":
-            host.show(begin.open_demo())
+            self._open("the demo", begin.open_demo, host)
         elif key in ("q", "ctrl+c"):
             host.leave()
+
+    def _open(self, name: str, open_view: Callable[[], View], host: Host) -> None:
+        def come_back(refusal: str) -> None:
+            self._refusal = refusal
+            host.show(self)
+
+        host.show(Opening(name, open_view, come_back))
+        host.wake()

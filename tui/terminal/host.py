@@ -3,6 +3,7 @@
 import asyncio
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Protocol
 
 from ... import diagnostics
@@ -33,12 +34,13 @@ class ViewHost:
         self.last_words = self.refusal = ""
         self._view, self._on_leaving = view, on_leaving
         self._display: Display | None = None
+        self._loop: asyncio.AbstractEventLoop | None = None
         self._is_leaving = self._is_working = self._cannot_draw = False
         self._bug, self._bug_until_s = "", 0.0
         self._next_tick: asyncio.TimerHandle | None = None
 
     def start(self, display: Display) -> None:
-        self._display = display
+        self._display, self._loop = display, asyncio.get_running_loop()
         self.paint()
         self._tick()
 
@@ -62,6 +64,11 @@ class ViewHost:
 
     def show(self, view: View) -> None:
         self._view = view
+
+    def wake(self) -> None:
+        if self._loop:
+            with suppress(RuntimeError):  # the loop has ended, and so there is nothing left to tick
+                self._loop.call_soon_threadsafe(self._tick)
 
     def ring(self) -> None:
         if self.look.bell and self._display:

@@ -47,7 +47,23 @@ def test_a_new_log_is_made_and_offered_next_time(start):
     screen = start().type("n\nk1abc/r\n\n\nfn31\n\n\nnow\n\nw1xx fn42\n")
     assert screen.shows("Logged W1XX") and screen.view.session.live_log.entry.category == "rover"
     screen.view.close()
-    assert start().type("\n").shows("FN31 W1XX FN42")
+    start().type("\n").wait_for("FN31 W1XX FN42")
+
+
+def test_keys_are_echoed_while_the_start_screen_opens_a_log(start):
+    start().type("pg4abc/p\n\n").view.close()
+    screen = start().type("1m0xx\n")
+    assert screen.shows("Opening") and screen.shows("Call M0XX")
+    screen.wait_for("Logged M0XX")
+
+
+def test_a_log_that_cannot_be_opened_leads_back_to_the_start_screen(start):
+    logger = start().type("pg4abc/p\n\n").view
+    logger.close()
+    logger.session.station.file.path.write_text("no log")
+    screen = start().type("1q")  # what was typed for the log is no choice from the menu
+    screen.wait_for("damaged")
+    assert screen.shows("Demo") and not screen.has_left
 
 
 @pytest.mark.parametrize(
