@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 from ...operating.alerts import session_alerts
-from ...operating.demo import demo_prompt
 from ...station.notifications import Level
 from ...station.pace import hourly_rate
 from ...text import counted
@@ -67,6 +66,8 @@ class Layout:
         messages.sort(key=lambda each: each.level is not Level.DANGER)
         texts = [span(message.text, _ALERT_INKS[message.level]) for message in messages]
         if self._is_demo and not (state.chosen_qso or state.panel):
+            from ...operating.demo import demo_prompt
+
             texts.append(span(demo_prompt(self._session), Ink.BAR_GOOD))
         lines: list[Line] = []
         for text in texts:
