@@ -6,7 +6,6 @@ import re
 import shutil
 import subprocess
 import tempfile
-import time
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from unittest import mock
@@ -53,8 +52,9 @@ def play(path: Path) -> Logger:
     headers = {"EMAIL": "k1abc@example.org", "LOCATION": "CT", "SOAPBOX": "A made-up rove, as an example."}
     LogFile.create(path, find_contest("cq-vhf-ssbcw"), 2026, Entry("K1ABC/R", "rover", 2026, headers=headers))
     now, host = [START], mock.Mock(look=Look())
+    clock = Clock(lambda: now[0], lambda: (now[0] - START).total_seconds(), lambda: True, lambda: 0.0)
     with mock.patch("gridhop.station.receiver.open_source") as open_source:
-        logger = logging_screen(OperatorSession(Station(path, Equipment(gps="gpsd"), clock=Clock(lambda: now[0]))))
+        logger = logging_screen(OperatorSession(Station(path, Equipment(gps="gpsd"), clock=clock)))
     deliver = open_source.call_args.args[1]
     typing = {
         stop * (STAY_S + 40) + 100 * (at + 1): keys for stop, qsos in enumerate(STOPS) for at, keys in enumerate(qsos)
@@ -62,7 +62,7 @@ def play(path: Path) -> Logger:
     drive = generated_drive([Waypoint(each.position, each.speed_ms, STAY_S) for each in ROUTE], START)
     for second, fix in zip(range(max(typing) + 1), drive, strict=False):
         now[0] = START + timedelta(seconds=second)
-        deliver(Reading(GpsState.FIX, fix, "", time.monotonic() + second))
+        deliver(Reading(GpsState.FIX, fix, "", second))
         logger.tick(host)
         for key in typing.get(second, ""):
             logger.press("enter" if key == "\n" else key, host)

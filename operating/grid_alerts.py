@@ -64,14 +64,15 @@ def _of_suspects(suspects: Suspects) -> str:
     calls = " ".join(qso.call for qso in qsos[:_MOST_CALLS])
     more = f" and {len(qsos) - _MOST_CALLS} more" * (len(qsos) > _MOST_CALLS)
     named = f"QSO{'s' * (len(qsos) > 1)} {suspects.numbers} ({calls}{more})"
+    them = "them" if len(qsos) > 1 else "it"
     if suspects.fault is Fault.GRID:
         sent = " or ".join(dict.fromkeys(qso.sent["grid"][: len(suspects.remedy)] for qso in qsos))
         return (
             f"{named} went out as {sent} with no fix, and you are now in {suspects.remedy}. "
-            f"To move, type {command}. But what you sent is what counts: :keep leaves it"
+            f"{command} moves {them}. But what you sent is what counts: :keep leaves {them}"
         )
     if suspects.fault is Fault.TIME:
-        return f"The clock was corrected after {named}. To mend the time, type {command}; :keep leaves it"
+        return f"The clock was corrected after {named}. {command} mends {them}, and :keep leaves {them}"
     doubt = f"The clock was wrong at this start, and nothing had checked it for {named}"
     return f"{doubt}. If it was as wrong then, type {command}; if not, :keep"
 

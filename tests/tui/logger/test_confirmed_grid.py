@@ -106,7 +106,7 @@ def named(rover):
 
 def test_when_the_fix_returns_in_another_grid_the_qsos_are_named_with_the_command_that_moves_them(named):
     assert named.shows("QSOs 2-3 (N2YY K1QQ) went out as FN31 with no fix, and you are now in FN32")
-    assert named.shows("type :setgrid FN32 2-3. But what you sent is what counts")
+    assert named.shows(":setgrid FN32 2-3 moves them. But what you sent is what counts")
     named.type(":setgrid FN32 2-3\n").tick()
     assert [qso.my_grid for qso in named.qsos] == ["FN31", "FN32", "FN32", "FN32"] and not named.shows("went out as")
     assert named.type(UNDO).tick().shows(":setgrid FN32 2-3")
@@ -206,7 +206,7 @@ def slow_clock(operate):
 def test_qsos_logged_by_a_clock_that_is_then_corrected_are_named_with_the_exact_shift(slow_clock, sit_at):
     assert "14:05Z?" in slow_clock.lines[0]
     stay(slow_clock, FN31).type("n2yy fn30\n")
-    assert "17:05Z " in slow_clock.lines[0] and slow_clock.shows("To mend the time, type :shift +3h 1-5")
+    assert "17:05Z " in slow_clock.lines[0] and slow_clock.shows(":shift +3h 1-5 mends them")
     again = reopened(slow_clock, sit_at, synchronised=False)
     assert "17:05Z " in again.lines[0]
     again.type(":shift +3h 1-5\n").tick()
