@@ -6,17 +6,18 @@ from pathlib import Path
 
 from figures import Figure
 from loggers import Logger, open_gridhop, open_tlf
-from made_up import ROVER, WPX, callers
+from made_up import DISTANCE, ROVER, WPX, callers
 from shack import Shack, make_shack
 from typist import HUMAN_S, Typist, take_turns
 
-CASES = {"0": (WPX, 0), "300": (WPX, 300), "10000": (WPX, 10_000), "rover": (ROVER, 300)}
+CASES = {"0": (WPX, 0), "300": (WPX, 300), "10000": (WPX, 10_000), "rover": (ROVER, 300), "distance": (DISTANCE, 1000)}
 
+_NAMES = {WPX: "WPX", ROVER: "rover", DISTANCE: "distance"}
 _QSOS = 10  # some 80 echoes
 
 
 def measure(scratch: Path, cases: Sequence[str] = tuple(CASES)) -> Iterator[Figure]:
-    """The rover's log, too, is set against TLF's WPX log."""
+    """The other logs, too, are set against TLF's WPX log."""
     logs = [CASES[case] for case in cases]
     with ExitStack() as stack:
 
@@ -28,5 +29,5 @@ def measure(scratch: Path, cases: Sequence[str] = tuple(CASES)) -> Iterator[Figu
         tlf = {qsos: seat(shack, open_tlf(shack)) for (contest, qsos), shack in shacks.items() if contest is WPX}
         take_turns([*ours.values(), *tlf.values()])
     for (contest, qsos), typist in ours.items():
-        name = f"Echo, median: {'WPX' if contest is WPX else 'rover'}, {qsos:,} QSOs"
+        name = f"Echo, median: {_NAMES[contest]}, {qsos:,} QSOs"
         yield Figure(name, "ms", typist.median_echo_ms, tlf[qsos].median_echo_ms, "TLF", most_ratio=0.6)

@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 
 from figures import Figure
 from loggers import LARGE, SMALL, open_gridhop
-from made_up import ROVER, WPX, Contest, callers
+from made_up import DISTANCE, ROVER, WPX, Contest, callers
 from needs import RAM_DISK
 from shack import make_shack
 from timed_terminal import Size
@@ -32,6 +32,7 @@ def measure(scratch: Path) -> Iterator[Figure]:
             "10,000 QSOs, 80x24": long,
             "10,000 QSOs, 132x43": seat(WPX, 10_000, LARGE),
             "rover, 80x24": seat(ROVER, 1000, SMALL),
+            "distance, 132x43": seat(DISTANCE, 1000, LARGE),
             "rover, 132x43": seat(ROVER, 1000, LARGE),
         }
         on_disk = seat(WPX, 10_000, SMALL, scratch)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from figures import Figure
 from loggers import ALL_DEVICES_UP, LARGE, open_gridhop, open_tlf
-from made_up import ROVER, WPX
+from made_up import DISTANCE, ROVER, WPX
 from shack import make_shack
 
 _IDLE_S = 40
@@ -18,6 +18,7 @@ def measure(scratch: Path) -> Iterator[Figure]:
     cases = {
         "WPX, 80x24": open_gridhop(wpx),
         "rover, 80x24": open_gridhop(make_shack(scratch, ROVER, 1000)),
+        "distance, 80x24": open_gridhop(make_shack(scratch, DISTANCE, 1000)),
         "rover, 132x43": open_gridhop(make_shack(scratch, ROVER, 1000), LARGE),
     }
     with ExitStack() as stack:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from figures import Figure
 from loggers import LARGE, SMALL, Entry, Logger
-from made_up import ROVER, WPX, Contact, Contest, callers
+from made_up import DISTANCE, ROVER, WPX, Contact, Contest, callers
 from relay import thin_link
 from shack import devices, make_shack
 from ssh_server import ssh_command, ssh_server
@@ -35,6 +35,7 @@ CASES = {
     "wpx": _Case("WPX, 80x24", WPX, 10_000, SMALL),
     "rover": _Case("rover, 80x24", ROVER, 1000, SMALL),
     "large": _Case("rover, 132x43", ROVER, 1000, LARGE),
+    "distance": _Case("distance, 80x24", DISTANCE, 1000, SMALL),
     "fading": _Case("rover, 132x43, fast at first", ROVER, 1000, LARGE, starts_fast=True),
 }
 

@@ -82,6 +82,9 @@ def _logger(scratch: Path) -> Iterator[Figure]:
     with ExitStack() as stack:
         calling = callers(ROVER, shacks[0].contacts, _QSOS)
         typists = [Typist(stack.enter_context(open_gridhop(shack)), calling) for shack in shacks]
+        for typist, shown in zip(typists, ("─ Nearby", "no lists"), strict=True):
+            typist.logger.terminal.type(":summit G/LD-001\r:nearby\r")
+            typist.logger.terminal.expect(shown)
         take_turns(typists)
         pairs = {
             ("Start to first key", "s"): [median(times) for times in zip(*rounds, strict=True)],

@@ -27,6 +27,7 @@ class Contest(NamedTuple):
 
 WPX = Contest("cq-wpx-rtty", "K1ABC", "single-op", tuple(_WPX_KHZ), "40", 7_045_000, "RTTY")
 ROVER = Contest("cq-vhf-ssbcw", "K1ABC/R", "rover", ("50", "144"), "50", 50_125_000, "USB")
+DISTANCE = Contest("arrl-222", "K1ABC/R", "rover", ("222", "432"), "432", 432_100_000, "USB")
 
 
 class Contact(NamedTuple):
@@ -84,7 +85,7 @@ def cabrillo(contest: Contest, log: Sequence[Contact], start: datetime, first_nu
             sent = first_number + number - 1
             line = f"{_WPX_KHZ[band]} RY {time:%Y-%m-%d %H%M} {contest.call} 599 {sent:04} {call} 599 {exchange}"
         else:
-            own = ("FN20", "FN21", "FN32", "FN31")[4 * (number - 1) // len(log)]
+            own = ("FN20", "FN21", "FN32", "FN31")[4 * (number - 1) // len(log)] + "SG" * (contest is DISTANCE)
             line = f"{band} PH {time:%Y-%m-%d %H%M} {contest.call} {own} {call} {exchange}"
         lines.append(f"QSO: {line}")
     return "\n".join([*lines, "END-OF-LOG:", ""])
@@ -106,4 +107,7 @@ def _numbered(log: Sequence[Contact], start: datetime) -> Iterator[tuple[int, da
 
 def _exchange(contest: Contest, call: str) -> str:
     chance = random.Random(call)
-    return str(chance.randrange(100, 1000)) if contest is WPX else f"{chance.choice('EF')}N{chance.randrange(100):02}"
+    if contest is WPX:
+        return str(chance.randrange(100, 1000))
+    square = f"{chance.choice('EF')}N{chance.randrange(100):02}"
+    return square + "".join(chance.choices("ABCDEFGHIJKLMNOPQRSTUVWX", k=2 * (contest is DISTANCE)))

@@ -12,7 +12,7 @@ from pathlib import Path
 from tempfile import mkdtemp
 
 from figures import BenchmarkError
-from made_up import ROVER, Contact, Contest, cabrillo, log_start, worked
+from made_up import DISTANCE, ROVER, Contact, Contest, cabrillo, log_start, worked
 from needs import MASTER_SCP
 
 from gridhop.gps.drive import Waypoint, generated_drive, to_nmea
@@ -23,7 +23,7 @@ from support.hamlib import Rigctld, Rotctld
 from support.wsjtx import WsjtxStandIn, free_udp_address
 
 GRIDHOP = (sys.executable, "-m", "gridhop")
-HILLTOP, HILLTOP_GRID = Position(41.25, -72.5), "FN31"
+HILLTOP, HILLTOP_GRID = Position(41.27, -72.46), "FN31SG"
 
 _HEARTBEAT_S = 15  # as WSJT-X's own
 _LONGEST_STAY_S = 900
@@ -50,7 +50,7 @@ class Shack:
     def new_log(self, path: Path) -> None:
         contest = self.contest
         entry = ("--contest", contest.id, "--call", contest.call, "--category", contest.category)
-        grid = ("--grid", HILLTOP_GRID) if contest is ROVER else ()
+        grid = {ROVER: ("--grid", HILLTOP_GRID[:4]), DISTANCE: ("--grid", HILLTOP_GRID)}.get(contest, ())
         finish(self.command("new", path, *entry, *grid, "--start", f"{self.start:%Y-%m-%dT%H:%M}"))
 
 
