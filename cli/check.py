@@ -5,7 +5,7 @@ import sys
 
 from ..check.log import check, how_to_send
 from ..text import counted, plain
-from .files import add_file_arguments, open_file, print_findings, title, without_garbage_collection
+from .files import add_file_arguments, open_with_doubts, print_findings, title, without_garbage_collection
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -14,8 +14,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 @without_garbage_collection()
 def run(args: argparse.Namespace) -> int:
-    log, reading = open_file(args)
-    findings = check(log, reading)
+    log, reading, doubts = open_with_doubts(args)
+    findings = [*check(log, reading), *doubts]
     faults = sum(finding.is_fault for finding in findings)
     print(f"{title(log)}  {counted(len(log.qsos), 'QSO')}\n")
     print_findings(findings, sys.stdout, most_qsos=200)

@@ -12,7 +12,7 @@ from ..formats.activations.uploads import with_state
 from ..logbook.export import FORMATS, contents, export, is_split, make_folder, split_files, target_of, usual_format
 from ..logbook.store import LogFile
 from ..text import plain
-from .files import add_file_arguments, open_file, print_findings, warn, without_garbage_collection
+from .files import add_file_arguments, open_with_doubts, print_findings, warn, without_garbage_collection
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -29,7 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 @without_garbage_collection()
 def run(args: argparse.Namespace) -> int:
-    log, reading = open_file(args)
+    log, reading, doubts = open_with_doubts(args)
     warn(reading.problems if reading else ())
     args.format = args.format or usual_format(log)
     log = with_state(log, args.state) if args.state else log
@@ -62,10 +62,10 @@ def run(args: argparse.Namespace) -> int:
     if args.format == "gpx" and not track:
         warn(["the log has no track, so the GPX has no route"])
     if programme := programmes().get(args.format):  # a contest's faults are nothing to it
-        print_findings(activation_findings(log) if log.rules.is_contest else check(log), sys.stderr)
+        print_findings([*(activation_findings(log) if log.rules.is_contest else check(log)), *doubts], sys.stderr)
         warn([programme.send])
         return 0
-    print_findings(check(log), sys.stderr)
+    print_findings([*check(log), *doubts], sys.stderr)
     if args.format in log.rules.submission.formats:
         warn(how_to_send(log))
     return 0

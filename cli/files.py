@@ -48,18 +48,27 @@ def without_garbage_collection() -> Iterator[None]:
 
 def open_file(args: argparse.Namespace) -> tuple[Log, LogReading | None]:
     """The log in FILE; and how it was read, unless it is one of our own."""
+    log, reading, _ = open_with_doubts(args)
+    return log, reading
+
+
+def open_with_doubts(args: argparse.Namespace) -> tuple[Log, LogReading | None, list[Finding]]:
+    """As `open_file`, with the QSOs of our own log whose grid or time the GPS has put in question."""
     start = parse_when(args.start, datetime.now(UTC)) if args.start else None
     hints = Hints(args.contest, args.edition, start, args.call, args.category)
     if not is_our_log(args.file):
         reading = read_log(args.file, hints)
-        return reading.log, reading
+        return reading.log, reading, []
     from ..logbook.rescue import Rescue
     from ..logbook.store import LogFile
+    from ..logbook.suspects import find_suspects, suspect_findings
 
     with LogFile.open(args.file, read_only=True) as stored:
         if waiting := Rescue(stored).waiting():
             warn([f"left out: {counted(len(waiting), 'QSO')} that the log could not take; gridhop run takes them in"])
-        return _with_hints(stored.log, hints), None
+        log = stored.log
+        doubts = suspect_findings(find_suspects(stored, log.qsos, stored.marks().items()))
+        return _with_hints(log, hints), None, list(doubts)
 
 
 def is_our_log(path: Path) -> bool:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..errors import GridhopError
+from ..gps.locator import parse_grid
 from .bands import BANDS, band_at, whole_khz
 from .calls import home_call, station_of
 from .category import Choice, Option, read_categories, read_choices, read_modes
@@ -92,6 +93,10 @@ class Rules:
     def grid_length(self) -> int:
         """How many characters of a locator the exchange needs: 4 or 6."""
         return field.length if (field := self.field("grid")) else 4
+
+    def parse_own_grid(self, text: str) -> str:
+        """A typed locator, or a refusal if it is none or is too short for this contest."""
+        return field.parse(text, "") if (field := self.field("grid")) else parse_grid(text)
 
     def station_of(self, call: str) -> str:
         """The one name for all the calls that these rules take as one station."""

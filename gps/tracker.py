@@ -68,6 +68,7 @@ class GridTracker:
         self._recent = RecentFixes()
         self._proved_elsewhere: str | None = None
         self._choose_again = False
+        self._typed_in = ""
         self.note_qso(last_qso)
 
     def feed(self, fix: Fix, at_s: float) -> GridChange | None:
@@ -92,6 +93,8 @@ class GridTracker:
         if is_first and are_far_outside(grid, believed):  # switched on elsewhere: the first QSO must already be right
             proof = [each for each in believed if each.grid == commonest_grid(believed)]
             self._proved_elsewhere = proof[-1].grid
+            # It may have been through the typed grid with the power off.
+            self.has_reached |= self.is_typed and are_far_outside(self._typed_in, believed)
         if self.is_typed and not self._has_left(grid, fix):
             return None
         if proof and self._rover and not self.held and self._moved_enough(proof):
@@ -118,10 +121,11 @@ class GridTracker:
                 self._weigh(self.grid[: self._length])
         self.held, self.is_typed, self._choose_again, self._is_settling = True, False, False, False
 
-    def take_typed(self, grid: str, *, has_reached: bool) -> None:
+    def take_typed(self, grid: str, typed_at: Position, *, has_reached: bool) -> None:
         """Keep this grid until the station has been in it or beside it, and has then left it well behind."""
         self.hold(grid)
         self.held, self.is_typed, self.has_reached = False, True, has_reached
+        self._typed_in = self._grid_at(typed_at)
 
     def auto(self) -> None:
         """Follow the GPS again. A station that is no rover takes its grid and its circle from the next fix."""

@@ -51,7 +51,8 @@ def session_alerts(session: OperatorSession, length: Callable[[float], str]) -> 
     if origin := session.current.origin:
         where = f" from {origin.my_grid}" if origin.my_grid and session.scorer.terms.rover else ""
         then = f"{origin.time:%H%M} on {band_label(origin.band)} {origin.mode}{where}"
-        alerts.append(Message(f"Restored: Enter logs it as of {then}", Level.BANNER))
+        serial = f", sent {origin.sent['serial']:0>3}" if "serial" in origin.sent else ""
+        alerts.append(Message(f"Restored: Enter logs it as of {then}{serial}", Level.BANNER))
     if paper := session.current.paper:
         alerts.append(Message(f"Paper log of {paper.day}: type each QSO's time. :paper ends it", Level.BANNER))
     return sorted(alerts, key=lambda alert: (alert.level is not Level.DANGER, alert.level is not Level.BANNER))

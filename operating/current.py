@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, time, timedelta
 from functools import partial
 
 from ..contests.exchange import Field, Kind
@@ -22,6 +22,7 @@ from .entry.tuning import read_tuning
 from .entry.typed import Resume, Typing
 from .entry.words import Hold, Word
 from .known import KnownCalls
+from .paper import PaperLog
 from .saved_session import SavedSession
 from .serials import NextSerial
 from .tuner import Tuner
@@ -97,11 +98,12 @@ class CurrentQso:
         self._at_break = why, replace(self.so_far(), time=self._time(self.touched))
 
     def take_left_behind(self) -> Unlogged | None:
-        """Set aside a refused or interrupted QSO, once another has been begun over it."""
+        """Set aside a QSO that was not logged, once another has been begun over it."""
         if not (words := self.draft.take_left_behind()):
             return None
-        why, qso = self._at_break or ("refused", self.so_far())
-        unlogged = self._station.set_aside.add(why, qso, self._boxes(words))
+        why, qso = (not self.draft.is_overtyped and self._at_break) or ("typed over", self.so_far())
+        boxes = self._boxes(words)
+        unlogged = self._station.set_aside.add(why, replace(qso, call=dict(boxes).get("call", qso.call)), boxes)
         self.begin(self.draft.typing)
         return unlogged
 
@@ -193,8 +195,8 @@ class CurrentQso:
                 if self.paper and field.kind is not Kind.CODE:
                     raise SlotError(SENT + field.name, f"type the {field.name} that you sent")
                 raise NoOwnValueError(field)
-        time = self.paper.moment(read_clock(draft["time"])) if self.paper else self._time(self._station.now())
-        return self._qso(time, call, first, sent, received)
+        moment = self._paper_time(self.paper) if self.paper else self._time(self._station.now())
+        return self._qso(moment, call, first, sent, received)
 
     def _touch(self) -> None:
         """A QSO that is being typed is being made, so the grid on the screen is going out, unless that is in doubt."""
@@ -226,8 +228,11 @@ class CurrentQso:
         if not self.paper:
             return self.origin.time if self.origin else now
         with suppress(SlotError):  # it is not typed yet
-            return self.paper.moment(read_clock(self.draft["time"]))
-        return self.paper.last or self._live_log.scorer.period.start
+            return self._paper_time(self.paper)
+        return self.paper.last or max(self._live_log.scorer.period.start, datetime.combine(self.paper.day, time(), UTC))
+
+    def _paper_time(self, paper: PaperLog) -> datetime:
+        return paper.moment(read_clock(self.draft["time"]), self._live_log.without_qsos.expected_period)
 
     def _tuning(self) -> tuple[str, int | None, str]:
         """The band, frequency and mode. A word that names one counts while it is still being typed."""
@@ -252,12 +257,12 @@ class CurrentQso:
         values[REFERENCES] = "" if self.origin else entry.sent.get(REFERENCES, "")
         return {name: value for name, value in values.items() if value} | dict(self.origin.sent if self.origin else {})
 
-    def _qso(self, time: datetime, call: str, first: str, sent: dict[str, str], received: dict[str, str]) -> Qso:
+    def _qso(self, moment: datetime, call: str, first: str, sent: dict[str, str], received: dict[str, str]) -> Qso:
         fix = None if self.paper else self.origin or self._station.gps.fix
         band, frequency_hz, mode = self._tuning()
         codes = (field.name for field in self._rules.exchange if field.kind is Kind.CODE)
         return Qso(
-            time=time,
+            time=moment,
             band=band,
             mode=mode,
             call=call,

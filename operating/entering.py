@@ -1,6 +1,7 @@
 """What the operator does to the QSO being typed: keys, tuning, wiping and logging. Undo is told of each."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -16,11 +17,10 @@ from ..station.station import Station
 from .current import CurrentQso
 from .entry.draft import ERASING_KEYS, MOVING_KEYS
 from .entry.numbers import is_report
-from .entry.placing import overtyped
 from .entry.reading import SlotError
 from .entry.tuning import names_a_band_of, read_tuning
 from .entry.typed import Typing
-from .entry.words import Hold, is_listed_code
+from .entry.words import CLOCK, Hold, is_listed_code
 from .history import Act, History
 from .paper import PaperLog
 from .tuner import Tuner
@@ -132,9 +132,6 @@ class Entering:
         current.find_serial(may_wait=True)
         qso = current.finished(force=force)
         saved = self._live_log.add(qso) if current.paper else self._station.unproven.log(qso)
-        if lost := overtyped(current.draft.typing.words, current.draft.form):
-            earlier = replace(qso, call=lost["call"], received={})
-            self._tell_of(self._station.set_aside.add("typed over", earlier, tuple(lost.items())))
         if doubt := doubt_about(qso, self._live_log.entry.call):
             self._station.notifications.tell(f"Logged, but CHECK it: {doubt}", Level.WARNING)
         if current.paper:
@@ -148,6 +145,12 @@ class Entering:
         self._station.set_aside.add("edited over", qso)
         text = f"The edit REPLACED the QSO with {qso.call}. :restore brings it back"
         self._station.notifications.tell(text, Level.WARNING)
+
+    def keep_dropped_edit(self, typed: Mapping[str, str]) -> None:
+        """A whole QSO that was typed into the editor by mistake, and is not to be saved there."""
+        qso = replace(self._current.so_far(), call=typed["call"], received={})
+        words = tuple((key, text) for key, text in typed.items() if self._current.draft.form.slot(key))
+        self._tell_of(self._station.set_aside.add("typed in the editor", qso, words))
 
     def undo_all_typing(self) -> str:
         """For a QSO whose keys are no longer known one by one, as after a restart."""
@@ -185,6 +188,8 @@ class Entering:
             return bool(parse_mode(word) or read_tuning(word, rules.bands))
         if parse_mode(word):
             return not any(is_listed_code(word, field) for field in rules.exchange)
+        if self._current.paper and len(word) == 4 and CLOCK.fullmatch(word):
+            return False
         return names_a_band_of(word, rules.bands) and not (is_report(word, self._tuner.mode) and len(word) == 2)
 
     def _tell_of(self, unlogged: Unlogged | None) -> None:
@@ -205,10 +210,18 @@ class Entering:
 
     def _swap(self, present: Any, wanted: Any) -> None:
         """Each is None for an empty entry, or else a QSO that was set aside, and whether it keeps its old time."""
+        unlogged = wanted and self._still_set_aside(Unlogged.from_note(wanted[0]))
         if self._current.draft.is_begun:
             self._current.set_aside(Unlogged.from_note(present[0]).why if present else "wiped")
-        if wanted:
-            self._current.bring_back(Unlogged.from_note(wanted[0]), as_it_was=wanted[1])
+        if unlogged:
+            self._current.bring_back(unlogged, as_it_was=wanted[1])
+
+    def _still_set_aside(self, was: Unlogged) -> Unlogged:
+        """Known by its words, since an undo and a redo set it aside anew."""
+        found = (each for each in reversed(self._station.set_aside.all()) if set(each.words) == set(was.words))
+        if (unlogged := next(found, None)) is None:
+            raise GridhopError(f"{_name(was)} has been brought back already")
+        return unlogged
 
     def _retune(self, _: list[Any], wanted: list[Any]) -> None:
         band, frequency_hz, mode = wanted

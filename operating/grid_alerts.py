@@ -5,11 +5,11 @@ from datetime import timedelta
 
 from ..gps.fix import GpsState
 from ..gps.tracker import NoticeKind
+from ..logbook.suspects import Fault, Suspects
 from ..station.gps_status import GpsStatus
 from ..station.notifications import Level, Message
 from ..station.own_grid import Doubt, OwnGrid, Source
 from ..station.station import Station
-from ..station.unproven import Fault, Suspects
 
 _MOST_CALLS = 5
 
@@ -22,12 +22,14 @@ def grid_alerts(station: Station, length: Callable[[float], str]) -> Iterator[Me
         yield _warning(f"The GPS says it is {gps_time:%Y-%m-%d %H%M}. If that is right, type :time", "clock")
     if gps.notice and gps.notice.kind is NoticeKind.LEFT_CIRCLE:
         yield _warning(
-            f"You have moved {length(gps.notice.distance_m)}: this category stays within a 500 m circle", "circle"
+            f"You have moved {length(gps.notice.distance_m)}: this category stays within a 500 m circle. "
+            "If this is your site, type :auto",
+            "circle",
         )
     if station.live_log.rules.has_grids:
         yield from _of_the_fix(own, gps, length)
         is_needed = station.live_log.rules.is_contest or own.grid or gps.fix
-        if is_needed and (station.grid_keeper.is_rover or not own.grid):
+        if is_needed and (station.grid_keeper.may_move or not own.grid):
             yield from _without_a_fix(own, gps)
     for suspects in station.unproven.suspects:
         key = f"{suspects.fault} {suspects.remedy} {max(qso.id for qso in suspects.qsos)}"

@@ -5,6 +5,8 @@ from typing import Any
 from ..errors import GridhopError
 from ..logbook.marks import Marks
 from ..logbook.schema import Cause
+from ..logbook.suspects import Fault
+from ..station.own_grid import Source
 from ..station.station import Station
 from ..text import counted
 from .current import CurrentQso
@@ -18,9 +20,10 @@ class GridOrders:
         history.reverters |= {Act.GRID: self._revert, Act.KEEPING: self._mark_again}
 
     def give(self, grid: str) -> None:
-        """A rover's typed grid gives way to the GPS in time. Anyone else's stands."""
+        """A rover's typed grid gives way to the GPS in time. Anyone else's stands, as does a hold that it confirms."""
         before = self._state()
-        self._keeper.give(grid, Cause.GIVEN if self._keeper.is_rover else Cause.HELD)
+        is_still_held = before[1] and grid.strip().upper().startswith(self._keeper.own.grid)
+        self._keeper.give(grid, Cause.GIVEN if self._keeper.is_rover and not is_still_held else Cause.HELD)
         self._current.adopt_present_grid()
         self._did(f"the grid {self._keeper.own.grid}", before)
 
@@ -45,14 +48,16 @@ class GridOrders:
         self._station.clock.accept(self._station.gps.status.clock_question_s)
 
     def keep_suspects(self) -> str:
-        """The QSOs that the alerts name are right as they are. Says how many."""
+        """The QSOs that the first alert names are right as they are. Grids and times are kept one at a time."""
         unproven = self._station.unproven
-        if not (ids := {qso.id for each in unproven.suspects for qso in each.qsos}):
+        if not unproven.suspects:
             raise GridhopError("no QSO's grid or time is in question")
-        gone, count = unproven.keep(), counted(len(ids), "QSO")
-        self._history.did(Act.KEEPING, f"the keeping of {count}", gone, dict.fromkeys(gone), in_qso=self._is_in_qso)
+        grids = unproven.suspects[0].fault is Fault.GRID
+        ids = {qso.id for each in unproven.suspects if (each.fault is Fault.GRID) == grids for qso in each.qsos}
+        gone, what = unproven.keep(grids=grids), f"the {'grid' if grids else 'time'} of {counted(len(ids), 'QSO')}"
+        self._history.did(Act.KEEPING, f"the keeping of {what}", gone, dict.fromkeys(gone), in_qso=self._is_in_qso)
         self._station.tick()
-        return count
+        return what
 
     @property
     def _is_in_qso(self) -> bool:
@@ -70,8 +75,11 @@ class GridOrders:
     def _revert(self, present: list[Any], wanted: list[Any]) -> None:
         if not wanted[0]:
             raise GridhopError("there was no grid before that one; type :grid and the right one")
-        if present[0] != self._keeper.own.locator and not wanted[1]:
-            raise GridhopError("the GPS has changed the grid since, so it stays")
+        is_by_gps = self._keeper.own.source is Source.GPS
+        if present != self._state() and not (is_by_gps and wanted[1]):  # a hold comes back even after a crossing
+            raise GridhopError(
+                f"{'the GPS' if is_by_gps else 'another terminal'} has changed the grid since, so it stays"
+            )
         grid, is_held, is_typed = wanted
         self._keeper.give(grid, Cause.HELD if is_held else Cause.GIVEN, against_fix=is_held or is_typed, vouches=False)
         self._current.adopt_present_grid()

@@ -11,6 +11,7 @@ from ..check.findings import Finding
 from ..contests.log import Log
 from ..diagnostics import unexpected
 from ..errors import GridhopError
+from ..logbook.suspects import Suspects, suspect_findings
 from ..station.station import Station
 
 _MOST_RUNNING = 8
@@ -53,13 +54,14 @@ class Jobs:
         self._station = station
 
     def check(self) -> Job:
-        log = self._station.live_log.log
-        return self._start("check", None, lambda: _report(log, []))
+        log, suspects = self._station.live_log.log, self._station.unproven.suspects
+        return self._start("check", None, lambda: _report(log, [], suspects))
 
     def export(self, format: str, path: str) -> Job:
         """With no format, the sponsor's; `lotw` is ADIF in a file for each own grid. With no path, beside the log."""
         station, format = self._station, format
         log, changes = station.live_log.log, list(station.grid_history.events)
+        suspects = station.unproven.suspects
         track = station.file.track() if format in ("gpx", "html") else ()
 
         def work() -> Report:
@@ -74,7 +76,7 @@ class Jobs:
                 grid_changes=changes,
                 per_grid=format == "lotw",
             )
-            return _report(log, written)
+            return _report(log, written, suspects)
 
         return self._start("export", (format, path), work)
 
@@ -101,7 +103,7 @@ class Jobs:
         return self.running[-1]
 
 
-def _report(log: Log, files: list[Path]) -> Report:
+def _report(log: Log, files: list[Path], suspects: list[Suspects]) -> Report:
     from ..check.log import check, how_to_send
 
-    return Report(files, check(log), how_to_send(log))
+    return Report(files, [*check(log), *suspect_findings(suspects)], how_to_send(log))

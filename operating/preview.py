@@ -99,7 +99,7 @@ def path_to(session: OperatorSession, call: str, grid: str) -> BeamPath | None:
     there, distance = centre_of(grid), session.rules.distance
     if distance and len(own) >= 6 and len(grid) >= 6:  # the kilometres that count are those between the two centres
         return BeamPath(distance.km(own[:6], grid[:6]) * 1000, bearing_deg(here, there), is_counted=True)
-    return BeamPath(distance_m(here, there), bearing_deg(here, there))
+    return BeamPath(distance_m(here, there), bearing_deg(here, there)) if here != there else None
 
 
 def _hint(session: OperatorSession, qso: Qso, verdict: Verdict) -> str:

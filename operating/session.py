@@ -23,7 +23,8 @@ from ..station.station import Station
 from .current import CurrentQso
 from .entering import Entering
 from .entry.draft import Draft
-from .entry.editing import edited, is_typed_over
+from .entry.editing import edited
+from .entry.overtyping import is_another_qso
 from .entry.typed import Resume
 from .grid_orders import GridOrders
 from .history import Act, History
@@ -181,9 +182,13 @@ class OperatorSession:
         if (changed := edited(present, draft)) == present:
             return False
         self.repairs.edit(present, changed)
-        if is_typed_over(present, draft):
+        if is_another_qso(draft.typed, present.call, draft.form):
             self.entering.keep_overwritten(present)
         return True
+
+    def drop_edit(self, qso: Qso, draft: Draft) -> None:
+        if is_another_qso(draft.typed, qso.call, draft.form):
+            self.entering.keep_dropped_edit(draft.typed)
 
     def undo(self) -> str | None:
         """Gives the label of what it took back. While a QSO is being typed, it never touches the log."""
@@ -204,7 +209,7 @@ class OperatorSession:
         """One that was in the log goes straight back. Any other goes in the entry, with its old time and band."""
         if restorable.unlogged is None:
             self.repairs.undelete(restorable.qso)
-        elif restorable in self.restorables():
+        elif any(each.token == restorable.unlogged.token for each in self.station.set_aside.all()):
             self.entering.restore(restorable.unlogged)
         else:
             raise GridhopError(f"{restorable.text} has been brought back already")

@@ -4,6 +4,7 @@ from ..contests.exchange import exchange_words
 from ..errors import GridhopError
 from ..radio.messages import CQ, EXCHANGE, REPEAT, enter_sends, expand
 from .entry.reading import SlotError
+from .entry.words import are_alike
 from .preview import path_to
 from .session import OperatorSession
 
@@ -13,7 +14,7 @@ class Transmitting:
         self.running = False
         self.enter_sends = session.station.equipment.enter_sends
         self._session = session
-        self._exchange_sent_in: object = None  # the draft
+        self._exchange_sent_to: tuple[object, str] = None, ""  # the draft, and the call that it then had
         self._heading: tuple[float, float | None] | None = None  # as typed, and the GPS's at that time
 
     @property
@@ -28,7 +29,7 @@ class Transmitting:
         text = " ".join(self._expanded(self.templates[key - 1]) for key in keys)
         sent = session.radios.send(keys[-1], text, session.tuner.mode)
         if has_exchange:
-            self._exchange_sent_in = session.draft
+            self._exchange_sent_to = session.draft, session.draft["call"]
         return sent + self._went_out(" ".join(self.templates[key - 1] for key in keys))
 
     def send_text(self, template: str) -> str:
@@ -39,13 +40,15 @@ class Transmitting:
     def enter(self) -> tuple[tuple[int, ...], bool]:
         """With Enter-sends-message: which messages Enter sends now, and whether it then logs."""
         session, has_exchange = self._session, True
+        session.draft.refuse_strays()
         try:
             session.current.finished()
         except SlotError:
             has_exchange = False
-        action = enter_sends(
-            self.running, bool(session.draft["call"]), has_exchange, self._exchange_sent_in is session.draft
-        )
+        (draft, sent_to), call = self._exchange_sent_to, session.draft["call"]
+        # A station that has answered got our exchange, even if we had its call a little wrong.
+        has_ours = draft is session.draft and (call == sent_to or (has_exchange and are_alike(call, sent_to)))
+        action = enter_sends(self.running, bool(call), has_exchange, has_ours)
         return action.keys, action.logs
 
     @property

@@ -33,6 +33,8 @@ class Announcer:
     def _of_change(self, before: str) -> tuple[str, Level]:
         """Subsquares come every few minutes on the road, so only a change that brings new QSOs rings."""
         grid, scorer = self._grid, self._live_log.scorer
+        if not scorer.terms.rover and len(grid) > 4:
+            return f"Your locator is {'now ' * bool(before)}{grid}", Level.NOTE if before else Level.BANNER
         if not scorer.terms.rover:
             return f"The GPS puts you in {grid}. It stays your grid; :grid changes it", Level.BANNER
         if not before:

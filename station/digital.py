@@ -24,6 +24,7 @@ from .unproven import Unproven
 from .unusable_qsos import UnusableQsos, why_unusable
 
 _MOST_LISTED = 40
+_OTHER_CLOCK = timedelta(minutes=10)  # no QSO takes so long, so a larger difference is one between clocks
 
 
 @dataclass(frozen=True, slots=True)
@@ -104,7 +105,8 @@ class Digital:
                 for old in self._live_log.qsos_with(qso.call)
             ):
                 continue
-            saved = self._station.unproven.log(qso, seat=NO_SEAT)
+            is_our_time = abs(qso.time - self._station.clock.now()) < _OTHER_CLOCK
+            saved = self._station.unproven.log(qso, seat=NO_SEAT, by_our_clock=is_our_time)
             here = self._station.own_grid.grid
             if here and (sent := qso.sent.get("grid", "")[: len(here)]) and sent != here:
                 self._notifications.tell(f"WSJT-X sent {sent} to {qso.call}, but you are in {here}", Level.WARNING)
@@ -144,11 +146,7 @@ class Digital:
         """WSJT-X stamps QSOs by its computer's clock. If that is the clock we are correcting, correct these too."""
         corrected = time + timedelta(seconds=round(self._station.clock.offset_s))
         now = self._station.clock.now()
-        return (
-            corrected
-            if abs(corrected - time) > timedelta(minutes=10) and abs(corrected - now) < abs(time - now)
-            else time
-        )
+        return corrected if abs(corrected - time) > _OTHER_CLOCK and abs(corrected - now) < abs(time - now) else time
 
     def _exchange(self, grid: str, report: str, text: str) -> dict[str, str]:
         words = text.upper().split()

@@ -68,6 +68,8 @@ class Gps:
         if not self._was_in_use and (owner.is_mine or owner.is_anothers):
             self._was_in_use = True
             self._clock.recall()
+        if self._tracking and not owner.is_mine and others_wrote and owner.hear():
+            self._tracking = None  # its holder is back
         if self._tracking and self._receiver:
             self._follow(self._tracking, self._receiver)
         else:
@@ -84,7 +86,7 @@ class Gps:
         self._working_s = self._clock.uptime_s()
         self._start_tracking()
         if self._was_anothers:
-            self._notifications.tell("The other process has lost the GPS. This one follows it now", Level.BANNER)
+            self._notifications.tell("This process has taken over the GPS from another", Level.BANNER)
 
     def _start_tracking(self) -> None:
         self._tracking = Tracking(self._file, self._clock, self._history, self._latest, rover=self._is_rover)
@@ -104,7 +106,7 @@ class Gps:
         self._owner.report(self.status, GpsStatus.to_note)
         if receiver.is_working:
             self._working_s = now_s
-        elif now_s > self._working_s + _DEAD_AFTER_S and self._owner.has_offer:
+        elif now_s > self._working_s + _DEAD_AFTER_S and self._owner.has_offer and self._owner.is_mine:
             self.close()
             self._owner.give_up()
 
@@ -132,7 +134,10 @@ class Gps:
             self._receiver = self._receiver or Receiver(self._spec, self._clock)
             for _ in self._receiver.take():
                 pass
-        self._owner.offer(self._receiver is not None and self._receiver.is_working)
+        is_working = self._receiver is not None and self._receiver.is_working
+        self._owner.offer(is_working)
+        if is_working and self._owner.is_silent:  # a suspended process can't hand over, so stand in for it
+            self._start_tracking()
 
     def _close_receiver(self) -> None:
         if self._receiver:

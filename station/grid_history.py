@@ -3,7 +3,7 @@
 from ..contests.qso import Qso
 from ..diagnostics import traced
 from ..logbook.rescue import Rescue
-from ..logbook.schema import GridEvent
+from ..logbook.schema import Cause, GridEvent
 from ..logbook.store import LogFile, NotSavedError
 
 
@@ -13,6 +13,7 @@ class GridHistory:
     def __init__(self, file: LogFile) -> None:
         self.events = file.grid_changes()
         self._file, self._rescue = file, Rescue(file)
+        self._has_site = False
         self._stored = len(self.events)  # the events past this many are waiting for the disk
         self.events += self._rescue.grid_changes(after=self._stored)
         self._rescued = self.events[self._stored :]
@@ -30,6 +31,15 @@ class GridHistory:
     def length(self) -> int:
         """How many characters of it are given out."""
         return self._file.rules.grid_length
+
+    @property
+    def is_settling(self) -> bool:
+        """Whether a fixed station's locator may still change. Where kilometres count, one from the way to the site
+        will not do, so it follows the GPS until a QSO has been made with a fix."""
+        is_by_gps = self.last.cause is Cause.GPS if self.last else not self.grid
+        if self.length > 4 and is_by_gps and not self._has_site:
+            self._has_site = any(qso.position for qso in reversed(self._file.qsos.values()))
+        return self.length > 4 and is_by_gps and not self._has_site
 
     def is_sent_in(self, qso: Qso) -> bool:
         return bool(self.grid) and qso.sent.get("grid", "")[: self.length] == self.grid[: self.length]

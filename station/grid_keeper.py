@@ -6,7 +6,7 @@ from datetime import datetime
 from ..contests.qso import Qso
 from ..diagnostics import traced
 from ..gps.lines import distance_outside_m
-from ..gps.locator import Position, centre_of, parse_grid
+from ..gps.locator import Position, centre_of
 from ..logbook.schema import Cause, GridEvent, to_time
 from ..logbook.store import LogFile, NotSavedError
 from .clock import StationClock
@@ -24,8 +24,10 @@ class GridKeeper:
     ) -> None:
         self.own = OwnGrid(history.grid, history.grid[: history.length])
         self.is_rover = False
+        self.may_move = False  # a rover, or a fixed station that is still looking for its site
         self._file, self._clock, self._history, self._gps = file, clock, history, gps
         self._last = Confirmations()
+        self._before: tuple[str, Confirmations, datetime | None] = "", self._last, None  # of the grid before, for undo
         self._seen_events, self._seen_qso = len(history.events), last_qso and last_qso.id
         self._kept_s = NEVER
         self._typed: datetime | None = None  # the time of the last event that was typed here
@@ -45,7 +47,9 @@ class GridKeeper:
         It `vouches` for the grid if it says where the station is, which `:auto` and undo do not.
         """
         fix = self._gps.fix if against_fix else None
-        event = GridEvent(self._clock.now(), self._parse(grid), fix and fix.position, fix and fix.error_m, cause)
+        event = GridEvent(
+            self._clock.now(), self._file.rules.parse_own_grid(grid), fix and fix.position, fix and fix.error_m, cause
+        )
         if vouches:
             self._typed = event.time
             with traced("keeping the grid's age", NotSavedError), self._file.without_waiting():
@@ -65,8 +69,12 @@ class GridKeeper:
     def tick(self) -> None:
         history, clock, status = self._history, self._clock, self._gps.status
         grid, now_s = history.grid[: history.length], clock.uptime_s()
+        self.may_move = self.is_rover or (history.is_settling and status.is_in_use)
         if grid != self.own.grid:
-            self._last, self._earlier, self._kept_s = Confirmations(), None, NEVER
+            is_taken_back = grid == self._before[0] and history.last and history.last.cause is not Cause.GPS
+            before, self._before = self._before, (self.own.grid, self._last, self._earlier)
+            self._last, self._earlier = before[1:] if is_taken_back else (Confirmations(), None)
+            self._kept_s = NEVER
         if any(event.grid == history.grid and self._vouches(event) for event in history.events[self._seen_events :]):
             self._last = replace(self._last, by_typing_s=now_s)
         self._seen_events = len(history.events)
@@ -75,20 +83,16 @@ class GridKeeper:
         # A Pi with no clock chip wakes at the time when it went off, however long ago that was.
         is_dated = self._earlier and (clock.is_checked or not self._has_rebooted) and self._earlier <= clock.now()
         last = replace(self._last, earlier_s=clock.uptime_at(self._earlier) if self._earlier and is_dated else NEVER)
-        self.own = own_grid(history, status, last, now_s, rover=self.is_rover)
+        self.own = own_grid(history, status, last, now_s, may_move=self.may_move)
         self.save(every_s=_KEEP_EVERY_S)
 
     def save(self, every_s: float = 1.0) -> None:
         """So that the next run knows the grid's age."""
         age_s, now_s = self.own.age_s, self._clock.uptime_s()
-        if self.is_rover and self.own.grid and age_s is not None and now_s - age_s >= self._kept_s + every_s:
+        if self.may_move and self.own.grid and age_s is not None and now_s - age_s >= self._kept_s + every_s:
             with traced("keeping the grid's age", NotSavedError), self._file.without_waiting():
                 self._file.keep_note(_NOTE, [self.own.locator, self._clock.now().timestamp() - age_s, self._clock.boot])
                 self._kept_s = now_s - age_s
-
-    def _parse(self, text: str) -> str:
-        field = self._file.rules.field("grid")
-        return field.parse(text, self._file.entry.call) if field else parse_grid(text)
 
     def _vouches(self, event: GridEvent) -> bool:
         with traced("reading the grid's age", NotSavedError):

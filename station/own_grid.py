@@ -64,7 +64,7 @@ class OwnGrid:
         )
 
 
-def own_grid(history: GridHistory, gps: GpsStatus, last: Confirmations, now_s: float, *, rover: bool) -> OwnGrid:
+def own_grid(history: GridHistory, gps: GpsStatus, last: Confirmations, now_s: float, *, may_move: bool) -> OwnGrid:
     grid, event = history.grid[: history.length], history.last
     confirmed_s = max(last.by_gps_s, last.by_typing_s, last.earlier_s, NEVER if gps.is_in_use else last.by_qso_s)
     age_s = None if confirmed_s == NEVER else max(0.0, now_s - confirmed_s)
@@ -75,7 +75,7 @@ def own_grid(history: GridHistory, gps: GpsStatus, last: Confirmations, now_s: f
         grid=grid,
         source=sources[event.cause] if event else Source.TYPED,
         age_s=age_s,
-        doubt=_doubt(grid, gps, last, age_s, now_s) if grid and rover else None,
+        doubt=_doubt(grid, gps, last, age_s, now_s) if grid and may_move else None,
         gps_says=notice.grid
         if notice and notice.kind is NoticeKind.DISAGREES and not grid.startswith(notice.grid)
         else "",

@@ -1,7 +1,7 @@
 """Changes to what is in the log. Each is one step that can be undone, and gives its label."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from datetime import datetime, timedelta
 
@@ -10,12 +10,10 @@ from ..contests.period import YEARS
 from ..contests.qso import REFERENCES, Qso
 from ..contests.references import programme_of
 from ..errors import GridhopError
-from ..gps.locator import parse_grid
 from ..logbook.creating import current_running
+from ..logbook.suspects import MINUTES_IN
 from ..text import counted
 from .live_log import LiveLog
-
-_MINUTES = {"d": 1440, "h": 60, "m": 1, "": 1}
 
 
 class Repairs:
@@ -67,7 +65,7 @@ class Repairs:
         return label
 
     def set_own_grid(self, qsos: list[Qso], grid: str) -> str:
-        grid = parse_grid(grid)
+        grid = self._live_log.rules.parse_own_grid(grid)
         label = f"own grid {grid} for {counted(len(qsos), 'QSO')}"
         self._live_log.amend(label, change=[replace(qso, sent={**qso.sent, "grid": grid}) for qso in qsos])
         return label
@@ -77,7 +75,7 @@ class Repairs:
         found = re.fullmatch(r"([-+][0-9]{1,8})([mhd]?)", amount.lower())
         if not found:
             raise GridhopError(f'"{amount}" is no shift: write +15 for minutes, -1h or +1d')
-        shift = timedelta(minutes=int(found[1]) * _MINUTES[found[2]])
+        shift = timedelta(minutes=int(found[1]) * MINUTES_IN[found[2]])
         if abs(shift.days) > 365 * len(YEARS) or any((qso.time + shift).year not in YEARS for qso in qsos):
             raise GridhopError(f"a shift of {amount} would take QSOs out of the calendar")
         label = f"time {amount} for {counted(len(qsos), 'QSO')}"
@@ -122,20 +120,3 @@ def _at(sent: Mapping[str, str], references: tuple[str, ...], place: str) -> dic
     old = sent.get(REFERENCES, "").split()
     kept = [each for each in old if (programme := programme_of(each)) and programme.place != place]
     return {key: value for key, value in {**sent, REFERENCES: " ".join([*kept, *references])}.items() if value}
-
-
-def number_ranges(numbers: Iterable[int]) -> str:
-    """As `numbered` reads them: `7,12-20`."""
-    runs: list[list[int]] = []
-    for number in sorted(numbers):
-        if runs and runs[-1][1] == number - 1:
-            runs[-1][1] = number
-        else:
-            runs.append([number, number])
-    return ",".join(str(first) if first == last else f"{first}-{last}" for first, last in runs)
-
-
-def shift_amount(minutes: int) -> str:
-    """As `shift_time` reads it, in the largest unit that is exact."""
-    unit, size = next((unit, size) for unit, size in _MINUTES.items() if minutes % size == 0)
-    return f"{minutes // size:+}{unit.removesuffix('m')}"

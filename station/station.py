@@ -48,7 +48,7 @@ class Station:
         self.live_log = LiveLog(self.file, self.locks.take_seat() if seated else NO_SEAT, self.clock.now)
         self.backups = Backups(self.file, equipment.backup_folder, self.locks)
         self.skeds = Skeds(self.live_log)
-        self.set_aside = SetAside(self.file)
+        self.set_aside = SetAside(self.file, self.clock)
         self.grid_history = GridHistory(self.file)
         self.gps = Gps(equipment.gps, self.file, self.locks, self.clock, self.grid_history, self.notifications)
         self.grid_keeper = GridKeeper(self.file, self.clock, self.grid_history, self.gps, self.last_qso)

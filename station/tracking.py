@@ -31,20 +31,19 @@ class Tracking:
         with traced("reading where the station began", NotSavedError):
             self._kept = {name: file.note(name) for name in (_HOME, _REACHED)}
         home = self._kept.get(_HOME)
-        length, last = file.rules.grid_length, history.last
         self._tracker = GridTracker(
             history.grid or None,
             rover=rover,
             home=to_position(*home) if isinstance(home, list) else None,
-            length=length,
-            # Where kilometres count, the site itself matters, so a locator from the way there will not do.
-            settles=length > 4 and (last.cause is Cause.GPS if last else not history.grid),
+            length=history.length,
+            settles=history.is_settling,
         )
         self._obeyed = (0, None)
         self._obey(is_new=False)
 
     def note_qso(self, qso: Qso) -> None:
-        self._tracker.stay()
+        if not self._history.is_settling:
+            self._tracker.stay()
         if self._history.is_sent_in(qso):
             self._tracker.note_qso(qso.position)
 
@@ -112,7 +111,7 @@ class Tracking:
             tracker.hold(event.grid)
         elif event.cause is Cause.GIVEN and event.position:
             is_there = distance_outside_m(event.grid, event.position, self._file.rules.grid_length) <= MOVE_M
-            tracker.take_typed(event.grid, has_reached=is_there or self._kept.get(_REACHED) == count)
+            tracker.take_typed(event.grid, event.position, has_reached=is_there or self._kept.get(_REACHED) == count)
         elif is_new and (event.cause is Cause.GIVEN or tracker.grid != event.grid or tracker.held or tracker.is_typed):
             tracker.hold(event.grid)
             tracker.auto()

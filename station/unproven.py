@@ -2,17 +2,13 @@
 
 Each is marked in the log, in the same write as the QSO. A mark is some words:
 
-    grid FN31           it sent FN31, with no fix to bear that out
-    grid FN31 FN32      and the GPS has since come back in FN32
+    grid FN31           it sent FN31, with nothing to bear that out
+    word FN31           it sent FN31 on the operator's word, with no fix
+    grid FN31 FN32      and the station was next known to be in FN32. A time may follow: then only QSOs since count
     clock RUN ORIGIN    it was timed by an unchecked clock that stood at ORIGIN when that run's uptime was zero
     shift 180           and that clock has since proved 180 minutes slow
     guess 180           or the machine was restarted first, and then its clock proved so slow
 """
-
-from collections import defaultdict
-from dataclasses import dataclass
-from datetime import datetime
-from enum import Enum, auto
 
 from ..contests.qso import Qso
 from ..diagnostics import traced
@@ -20,33 +16,16 @@ from ..gps.lines import distance_outside_m
 from ..gps.tracker import MOVE_M
 from ..logbook.marks import Marks
 from ..logbook.store import NotSavedError
+from ..logbook.suspects import Suspects, find_suspects
 from .clock import StationClock
 from .gps import Gps
 from .gps_status import GpsStatus
 from .grid_keeper import GridKeeper
 from .live_log import LiveLog
-from .own_grid import OwnGrid
-from .repairs import number_ranges, shift_amount
+from .own_grid import OwnGrid, Source
 
 _LEAST_SHIFT_S = 45.0
-
-
-class Fault(Enum):
-    GRID = auto()
-    TIME = auto()
-    MAYBE_TIME = auto()
-
-
-@dataclass(frozen=True, slots=True)
-class Suspects:
-    fault: Fault
-    qsos: tuple[Qso, ...]
-    numbers: str  # as the commands take them
-    remedy: str  # the grid, or the shift
-
-    @property
-    def command(self) -> str:
-        return f":{'setgrid' if self.fault is Fault.GRID else 'shift'} {self.remedy} {self.numbers}"
+_LATE_WORD_S = 600  # an operator who types the next grid may have been in it for this long
 
 
 class Unproven:
@@ -57,12 +36,18 @@ class Unproven:
         self._opened_at_s = None if clock.is_checked else clock.origin_s
         self._marks: Marks = {}
         self._named: dict[str, str] = {}  # a mark that names QSOs, and its words as they now stand
-        self._times_as_logged: dict[int, datetime] = {}
         self._revision = -1
 
-    def log(self, qso: Qso, *, seat: int | None = None) -> bool:
+    def log(self, qso: Qso, *, seat: int | None = None, by_our_clock: bool = True) -> bool:
         """Log a QSO that is made now, with the marks that it needs. True once it is on disk."""
-        return self._live_log.add(qso, seat=seat, marks=self._marks_for(qso, self._keeper.own, self._gps.status))
+        own, clock, marks = self._keeper.own, self._clock, []
+        is_borne_out = qso.position and (own.is_confirmed or own.gps_says)
+        if self._keeper.may_move and qso.my_grid and not is_borne_out:
+            is_on_word = own.is_confirmed and own.source is not Source.GPS
+            marks.append(f"{'word' if is_on_word else 'grid'} {qso.sent['grid']}")
+        if by_our_clock and not clock.is_checked:
+            marks.append(f"clock {clock.run} {clock.origin_s}")
+        return self._live_log.add(qso, seat=seat, marks=tuple(marks))
 
     def tick(self, *, others_wrote: bool) -> None:
         is_changed = others_wrote or self._revision != self._live_log.revision
@@ -78,11 +63,12 @@ class Unproven:
             if outcome:
                 named[mark] = outcome
         if is_changed or named != self._named:
-            self._named, self.suspects = named, self._find_suspects(named)
+            marks = [(outcome, self._marks[mark]) for mark, outcome in named.items()]
+            self._named, self.suspects = named, find_suspects(self._file, self._live_log.qsos, marks) if marks else []
 
-    def keep(self) -> Marks:
-        """The operator says that the named QSOs are right as they are. Gives the marks that this takes away."""
-        gone = {mark: self._marks[mark] for mark in self._named}
+    def keep(self, *, grids: bool) -> Marks:
+        """The operator says that the named QSOs have the right grid, or the right time. Gives the marks that go."""
+        gone = {mark: self._marks[mark] for mark, outcome in self._named.items() if outcome.startswith("grid") == grids}
         self.put_back(dict.fromkeys(gone))
         return gone
 
@@ -90,52 +76,28 @@ class Unproven:
         self._file.set_marks(marks)
         self._revision = -1
 
-    def _marks_for(self, qso: Qso, own: OwnGrid, gps: GpsStatus) -> tuple[str, ...]:
-        is_borne_out = qso.position and (own.is_confirmed or own.gps_says)
-        by_grid = self._live_log.scorer.terms.rover and gps.is_in_use and qso.my_grid and not is_borne_out
-        clock = self._clock
-        marks = [f"grid {qso.sent['grid']}"] if by_grid else []
-        return (*marks, *([] if clock.is_checked else [f"clock {clock.run} {clock.origin_s}"]))
-
     def _outcome(self, mark: str, own: OwnGrid, gps: GpsStatus) -> tuple[str, bool]:
         """What the mark comes to ("" if nothing is wrong, or not yet), and whether that is the last word."""
         clock = self._clock
         match mark.split():
-            case ["grid", sent]:
-                if not (gps.fresh_fix and (own.is_confirmed or own.gps_says)):
-                    return "", False
+            case ["grid" | "word", sent] if gps.fresh_fix:
                 here = own.gps_says or own.grid
                 outside_m = distance_outside_m(sent, gps.fresh_fix.position, self._file.rules.grid_length)
-                return f"{mark} {here}" if outside_m > MOVE_M and not sent.startswith(here) else "", True
+                is_final = bool(own.is_confirmed or own.gps_says)
+                return f"grid {sent} {here}" if is_final and outside_m > MOVE_M and not sent.startswith(
+                    here
+                ) else "", is_final
+            case ["grid" | "word" as kind, sent]:
+                if not (own.is_confirmed and own.source is not Source.GPS and not sent.startswith(own.grid)):
+                    return "", False
+                # The operator has typed the next grid, so a later fix would be compared with the wrong stop.
+                since = f" {round(clock.now().timestamp()) - _LATE_WORD_S}" * (kind == "word")
+                return f"grid {sent} {own.grid}{since}" if gps.is_in_use else "", True
             case ["clock", run, origin_s] if run == clock.run:
                 return _shifted("shift", clock.origin_s - int(origin_s)), clock.is_checked
             case ["clock", _, _]:
                 return _shifted("guess", clock.origin_s - (self._opened_at_s or clock.origin_s)), clock.is_checked
         return mark, True
-
-    def _find_suspects(self, named: dict[str, str]) -> list[Suspects]:
-        found: defaultdict[tuple[Fault, str], set[int]] = defaultdict(set)
-        as_logged = self._times_as_logged
-        for mark, outcome in named.items():
-            ids = {id_ for first, last in self._marks[mark] or () for id_ in range(first, last + 1)}
-            qsos = [self._file.qsos[id_] for id_ in ids & self._file.qsos.keys()]
-            match outcome.split():
-                case ["grid", sent, here]:
-                    found[Fault.GRID, here] |= {qso.id for qso in qsos if qso.sent.get("grid") == sent}
-                case [kind, minutes]:
-                    if new := ids - as_logged.keys():
-                        as_logged |= self._file.times_as_logged(min(new), max(new))
-                    fault = Fault.TIME if kind == "shift" else Fault.MAYBE_TIME
-                    found[fault, shift_amount(int(minutes))] |= {
-                        qso.id for qso in qsos if qso.time == as_logged[qso.id]
-                    }
-        in_order = list(enumerate(self._live_log.qsos, 1)) if any(found.values()) else []
-        groups = ((key, [(number, qso) for number, qso in in_order if qso.id in ids]) for key, ids in found.items())
-        return [
-            Suspects(fault, tuple(qso for _, qso in group), number_ranges(number for number, _ in group), remedy)
-            for (fault, remedy), group in groups
-            if group
-        ]
 
 
 def _shifted(kind: str, seconds: float) -> str:

@@ -7,6 +7,7 @@ from enum import StrEnum
 from ...contests.exchange import fold
 from ...text import edited_line
 from .numbers import is_usual_report
+from .overtyping import overtyping
 from .placing import Placing, pinned, place
 from .reading import SlotError
 from .slots import CALL_KEYS, FREE_TEXT, SENT, Form
@@ -36,6 +37,7 @@ class Draft:
         self.form = form
         self._offers: dict[str, tuple[str, Offer]] = {}
         self._left_behind: tuple[Word, ...] = ()
+        self.is_overtyped = False  # what is left behind was typed over, and not refused or interrupted
         self.set(typing or Typing())
 
     def __getitem__(self, key: str) -> str:
@@ -132,6 +134,9 @@ class Draft:
             return
         step, at = -1 if key == "shift+tab" else 1, slots.index(landed or self.form.slot(self._box) or slots[0])
         onward = (slots[(at + step * count) % len(slots)] for count in range(1, len(slots) + 1))
+        if self.form.editing and landed and key == " " and landed.key != self._box and not self.form.is_listener:
+            # These words go by shape and not box by box, so they must not run on into what we sent.
+            onward = (slot for slot in onward if slot.key == "call" or (slot.field and slot.key == slot.field.name))
         box = next(slot.key for slot in onward if key != " " or not slot.skipped)
         self.set(replace(self.typing, box=box, by_tab=key != " ", resume=Resume.NEVER))
 
@@ -139,12 +144,15 @@ class Draft:
         shown, self._left_behind = self.shown, self._left_behind or self._abandoned
         if shown.at is not None:
             words = tuple(word for word in shown.words if word.text or word.hold is Hold.PINNED)
-            self.set(
-                replace(shown, words=words, at=None, break_at=min(shown.break_at, len(words)), resume=Resume.NEVER)
-            )
+            shown = replace(shown, words=words, at=None, break_at=min(shown.break_at, len(words)), resume=Resume.NEVER)
+            if not (self.form.editing or self._left_behind):
+                self._left_behind, going_on = overtyping(words, self.form)
+                self.is_overtyped = bool(self._left_behind)
+                shown = shown if going_on is words else Typing(going_on, shown.box)
+            self.set(shown)
 
     def take_left_behind(self) -> tuple[Word, ...]:
-        """The words of a refused or interrupted QSO, once the operator has gone on to another."""
+        """The words of a QSO that was not logged, once the operator has gone on to another."""
         words, self._left_behind = self._left_behind, ()
         return words
 
@@ -205,9 +213,8 @@ class Draft:
             return True
         if box.startswith(SENT) and not form.is_listener:
             theirs = self[box.removeprefix(SENT)]  # in 599 001, the second number is still theirs
-            return bool(theirs) and not (
-                is_usual_report(theirs, form.mode) and not self.typed.get("report") and not form.editing
-            )
+            may_be_report = is_usual_report(self.typed.get(box.removeprefix(SENT), ""), form.mode)
+            return bool(theirs) and not (may_be_report and not self.typed.get("report"))
         return box in ("band", "mode", "time", "transmitter")
 
     def _edit(self, key: str) -> None:

@@ -11,7 +11,6 @@ from ...contests.modes import parse_mode
 from ...contests.qso import Qso
 from ...contests.rules import Rules
 from .draft import Draft
-from .placing import same_station
 from .reading import SlotError, read_call, read_date, read_exchange, read_time
 from .slots import SENT, editing_form
 from .tuning import read_tuning
@@ -63,9 +62,3 @@ def edited(qso: Qso, draft: Draft) -> Qso:
         qso = replace(qso, transmitter=int(draft["transmitter"]))
     confirmed = any(each.kind is Kind.CODE and each.name in typed for each in rules.exchange)
     return replace(qso, guessed=qso.guessed and not confirmed)
-
-
-def is_typed_over(qso: Qso, draft: Draft) -> bool:
-    """Whether a whole other QSO was typed: another station, and all of its exchange."""
-    needed = {"call", *(field.name for field in draft.form.rules.exchange if not field.optional)}
-    return needed <= draft.typed.keys() and not same_station(qso.call, draft["call"])

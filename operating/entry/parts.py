@@ -24,6 +24,10 @@ from .words import (
 )
 
 _LONGEST_NAME = 3  # words
+_BOTH_ENDS = ("S2S", "P2P")
+_OVER_NINE = re.compile(r"(599?)\+[0-9]*")
+_TWO_REPORTS = re.compile(r"([1-5][1-9]{1,2})/([1-5][1-9]{1,2})|(5[5-9])([3-5][1-9])|([3-5][1-9]9)([3-5][1-9]9)")
+_LETTERED_AND_SERIAL = re.compile(r"([3-5][1-9]9?[AS])([0-9]{3,4})")
 _NUMBER_AND_CODE = re.compile(r"([0-9]+)/?([A-Z]+)")
 
 
@@ -50,6 +54,10 @@ def split_words(words: Sequence[Word], form: Form) -> Iterator[Part]:
             yield from (Part(index, reference, word, REFERENCES) for reference in references)
         elif DATE.fullmatch(word.text) and form.slot("date"):
             yield Part(index, word.text, word, "date")
+        elif DATE.fullmatch(word.text) and form.slot("time"):
+            yield Part(index, word.text, word, reason=f"for another day, type :paper {word.text}")
+        elif word.text in _BOTH_ENDS:
+            yield Part(index, word.text, word, reason=f"for {word.text}, type their summit or park")
         elif name := _name_of_several(words[index : index + _LONGEST_NAME], fields):
             skip_to = index + len(name)
             yield Part(index, " ".join(name), word, count=len(name))
@@ -64,6 +72,10 @@ def split_words(words: Sequence[Word], form: Form) -> Iterator[Part]:
 def _pieces(text: str, form: Form) -> Iterator[str]:
     """599-001-001, 599001 and 001IS are each several words."""
     fields, serial = form.rules.exchange, form.rules.field("serial")
+    joined = _OVER_NINE.fullmatch(text) or (not form.rules.is_contest and _TWO_REPORTS.fullmatch(text))
+    if joined := joined or (any(field.lettered for field in fields) and _LETTERED_AND_SERIAL.fullmatch(text)):
+        yield from filter(None, joined.groups())
+        return
     for piece in filter(None, re.split("[,-]" if is_number(text.partition("-")[0]) else ",", text)):
         glued = _NUMBER_AND_CODE.fullmatch(piece) if serial and not names_a_band_of(piece, form.rules.bands) else None
         is_code = glued and any(_takes_code(field, glued[2], is_cut=is_number(piece)) for field in fields)
@@ -90,6 +102,8 @@ def _fits(text: str, key: str, form: Form) -> bool:
     if slot and (field := slot.field):
         if field.kind is Kind.CODE:
             return is_listed_code(text, field) or not field.code_sets
+        if field.kind is Kind.SERIAL and len(text) > 4 and names_a_band_of(text, form.rules.bands):
+            return False
         is_joined = field.kind is Kind.SERIAL and unjoined(text, form.mode, always_joined=field.joined)
         return not refusal_of(field, text, "") and not (is_joined and not key.startswith(SENT))
     is_own_band, is_clock = names_a_band_of(text, form.rules.bands), CLOCK.fullmatch(text) is not None

@@ -2,8 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
-from ...contests.calls import station_of
+from .numbers import is_usual_report
 from .parts import Part, split_words
 from .slots import CALL_KEYS, SENT, Form
 from .station_words import StationWords
@@ -42,7 +43,7 @@ def place(words: Sequence[Word], form: Form) -> Placing:
     for part in parts:
         for index in range(part.index, part.index + part.count):
             boxes[index] = part.key
-    strays = {part.index: part.reason for part in parts if not part.key and not _is_mended(part, parts)}
+    strays = {part.index: part.reason for part in parts if not part.key and not _is_mended(part, parts, form)}
     return Placing(values, tuple(boxes), tuple(Stray(*stray) for stray in strays.items()))
 
 
@@ -50,16 +51,36 @@ def _find_time(parts: list[Part], form: Form) -> None:
     """On paper and in the editor, four digits are a time, unless they may be the only serial."""
     if not form.slot("time"):
         return
+    _find_sent_report(parts, form)
     free = [part for part in parts if not part.key or (part.key == f"{SENT}serial" and part.word.hold is Hold.AIMED)]
     clocks = [part for part in free if len(part.text) == 4 and CLOCK.fullmatch(part.text)]
     if form.rules.field("serial"):
-        if form.editing or any(part.key == "time" for part in parts):
-            return
-        clocks = clocks[:1] if clocks and clocks[0] is parts[0] else clocks[-1:]
-        if sum(is_number(part.text) for part in parts) < 2 and clocks != parts[:1]:
-            return
+        time = None if form.editing else _time_among_serials(parts, clocks)
+        later = (part for part in clocks if time and part.index > time.index and part.text[:2] == time.text[:2])
+        clocks = [time, *later] if time else []  # a later one of the same hour corrects it
     for part in clocks:
         part.key = "time"
+
+
+def _time_among_serials(parts: list[Part], clocks: list[Part]) -> Part | None:
+    if aimed := next((part for part in parts if part.key == "time"), None):
+        return aimed
+    if clocks and clocks[0] is parts[0]:
+        return clocks[0]
+    return clocks[-1] if clocks and sum(is_number(part.text) for part in parts) > 1 else None
+
+
+def _find_sent_report(parts: list[Part], form: Form) -> None:
+    """On paper, in 599 001 599 012, Space has put the second report where the sent serial goes."""
+    for part, following in pairwise(parts):
+        is_by_space = part.key == f"{SENT}serial" and part.word.hold is Hold.AIMED and not form.editing
+        if (
+            is_by_space
+            and is_usual_report(part.text, form.mode)
+            and following.text.isdigit()
+            and len(following.text) < 4
+        ):
+            part.key, following.key = f"{SENT}report", f"{SENT}serial"
 
 
 def _by_station(parts: list[Part], form: Form) -> dict[str, list[Part]]:
@@ -70,7 +91,9 @@ def _by_station(parts: list[Part], form: Form) -> dict[str, list[Part]]:
     calls = {key: getattr(form.editing, key, "") for key in CALL_KEYS}
     key = "my_call"
     for part in parts:
-        if part.key or (form.editing and part.word.box):
+        if form.editing and not part.key and is_surely_a_call(part.text, form.rules):
+            key = max(CALL_KEYS, key=lambda each: (_likeness(calls[each], part.text), each == part.word.box))
+        elif part.key or (form.editing and part.word.box):
             box = part.key or part.word.box
             key = "my_call" if box == "my_call" or box.startswith(SENT) else key if box == "time" else "call"
         elif is_surely_a_call(part.text, form.rules) or (
@@ -89,27 +112,15 @@ def _likeness(one: str, other: str) -> int:
     return sum(a == b for a, b in (*zip(one, other, strict=False), *zip(one[::-1], other[::-1], strict=False)))
 
 
-def _is_mended(stray: Part, parts: Sequence[Part]) -> bool:
+def _is_mended(stray: Part, parts: Sequence[Part], form: Form) -> bool:
     """A later word takes its place. But FN4X may be a correction gone wrong, which a report or a band can't mend."""
     later = [part.key for part in parts if part.index > stray.index and part.key and part.text]
+    codes = [field.name for field in form.rules.exchange if field.code_sets]
+    if codes and stray.text.isalpha() and len(stray.text) == 2 and stray.text != "TU":  # or a prefill would stand in
+        return any(key.removeprefix(SENT) in (*codes, *CALL_KEYS) for key in later)
     if stray.word.was_refused or stray.text.isalpha():
         return bool(later)
     return any(key not in ("band", "mode", "time") and not key.endswith("report") for key in later)
-
-
-def overtyped(words: Sequence[Word], form: Form) -> Mapping[str, str]:
-    """The boxes of a whole QSO that a second whole one has replaced, as when Enter was forgotten between them."""
-    needed = {"call", *(field.name for field in form.rules.exchange if not field.optional)}
-    for at in range(len(needed), len(words) - len(needed) + 1):
-        if not form.is_listener and is_surely_a_call(words[at].text, form.rules):
-            first, second = place(words[:at], form).values, place(words[at:], form).values
-            if needed <= first.keys() & second.keys() and not same_station(first["call"], second["call"]):
-                return first
-    return {}
-
-
-def same_station(one: str, other: str) -> bool:
-    return station_of(one) == station_of(other)
 
 
 def pinned(placing: Placing, words: Sequence[Word]) -> list[Word]:

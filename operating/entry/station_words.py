@@ -16,12 +16,15 @@ from .words import (
     GRID_START,
     SUFFIX,
     WILDCARD,
+    are_alike,
     could_be_locator,
     is_listed_code,
+    is_near_locator,
     is_number,
     is_surely_a_call,
 )
 
+_CALL_OF_CUT_NUMBERS = re.compile(r"[0-9]?[NTOA]{1,2}[0-9]{1,2}[NTOA]+")  # N61N
 _HOW_IT_OPERATES = re.compile(r"/[RPM]$")
 
 
@@ -63,7 +66,9 @@ class StationWords:
         key, call = self._call_key, getattr(self._form.editing, self._call_key, "")
         suffixes = []
         for part in self._parts:
-            if not (part.key or part.reason) and self._is_call(part.text, call):
+            if not (part.key or part.reason) and self._is_bad_locator(part.text, call):
+                part.reason = f'"{part.text}" is not a {"locator" if self._rules.grid_length > 4 else "grid"}'
+            elif not (part.key or part.reason) and self._is_call(part.text, call):
                 part.key = key
             if part.key == key:
                 call = part.text
@@ -81,7 +86,18 @@ class StationWords:
         if could_be_locator(text, self._rules):
             return bool(self._form.editing) and could_be_locator(call_so_far, self._rules)
         is_cut_serial = call_so_far and len(text) == 3 and is_number(text) and self._rules.field("serial")  # T1T
-        return is_surely_a_call(text, self._rules) and not is_cut_serial
+        is_correction = call_so_far[:2] == text[:2] and len(call_so_far) == 3
+        return is_surely_a_call(text, self._rules) and (is_correction or not is_cut_serial)
+
+    def _is_bad_locator(self, text: str, call_so_far: str) -> bool:
+        """It has the shape of a call too, and would replace a good one."""
+        rules, editing = self._rules, self._form.editing
+        if not (call_so_far and is_near_locator(text, rules)) or are_alike(text, call_so_far):
+            return False
+        grids = [part.text for part in self._parts if is_grid(part.text)] + (
+            [editing.received.get("grid", "")] if editing else []
+        )
+        return any(are_alike(text, grid[: rules.grid_length]) for grid in grids) if grids else rules.is_contest
 
     def _likeliest_call(self) -> Part | None:
         """With no sure call, an odd word is the call, so that a special or mistyped one can be logged."""
@@ -94,6 +110,7 @@ class StationWords:
         for candidates in (
             [part for part in reversed(retyped) if not (rules.has_grids and GRID_START.fullmatch(part.text))],
             [part for part in odd if part.word.box == self._call_key],
+            [part for part in free if _CALL_OF_CUT_NUMBERS.fullmatch(part.text)],
             [part for part in free if could_be_locator(part.text, rules)],
             [part for part in odd if is_call(part.text)],
             grids[:-1],
@@ -169,7 +186,8 @@ class StationWords:
             part.key = "band" if is_band else "report" if is_any_report(part.text) else ""
         reports = [part for part in numbers if part.key == "report"]
         if len(reports) > 1 and not any(part.key == f"{SENT}report" for part in self._parts):
-            reports[0].key = f"{SENT}report"
+            for sent in reports[0 : len(reports) // 2 * 2 : 2]:
+                sent.key = f"{SENT}report"
 
     def _is_lettered_report(self, text: str) -> bool:
         return any(field.lettered for field in self._rules.exchange) and is_lettered_report(text)
@@ -181,13 +199,17 @@ class StationWords:
         text, slot, rules = part.text, self._form.slot(part.word.box), self._rules
         if WILDCARD in text:
             return f"{text} is only part of a call"
-        if re.match("[A-Z0-9/]*[A-Z][A-Z0-9/]*-", text):
+        if re.match("[A-Z0-9/]*[A-Z][A-Z0-9/]*-", text) or (
+            self._form.slot(REFERENCES) and re.search("[A-Z][0-9]{3}", text)
+        ):
             return f'"{text}" is no summit or park, such as G/LD-001 or US-0001'
         if text.startswith("/") and not call:
             return f"{text} has no call to end"
         if not text.isdigit() and read_tuning(text, rules.bands):
             return f"{text} is not on a band of this contest"
         meant = rules.field("grid") if GRID_START.fullmatch(text) else None
+        if not (meant or rules.is_contest):
+            return f'"{text}" is no call, report, grid, reference or name; :note takes any text'
         meant = meant or (self._codes[0] if self._codes and text.isalpha() else slot and slot.field)
         if meant and (refusal := refusal_of(meant, text, call)):
             return refusal

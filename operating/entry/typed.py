@@ -4,9 +4,10 @@ from dataclasses import dataclass, replace
 from enum import IntEnum
 from typing import Self
 
-from .placing import place, same_station
+from ...gps.locator import is_grid
+from .placing import place
 from .slots import CALL_KEYS, Form
-from .words import Hold, Word, is_surely_a_call, is_whole
+from .words import Hold, Word, is_surely_a_call, is_whole, same_station
 
 
 class Resume(IntEnum):
@@ -59,6 +60,8 @@ def _finishes(start: str, rest: str, resume: Resume, form: Form) -> bool:
     rules = form.rules
     if not rest or not is_whole(start + rest, rules):
         return False
-    if resume is Resume.IF_IT_FITS:
-        return not (is_whole(start, rules) and is_surely_a_call(rest, rules))
-    return not is_whole(start, rules) and not is_surely_a_call(rest, rules)
+    if not is_whole(start, rules):
+        return not (is_grid(rest) or (resume is Resume.IF_UNFINISHED and is_surely_a_call(rest, rules)))
+    if resume is Resume.IF_UNFINISHED:
+        return False
+    return len(start + rest) <= 3 if start.isdigit() else not is_whole(rest, rules)

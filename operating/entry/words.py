@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from enum import IntEnum
 
 from ...check.doubts import has_call_shape
+from ...contests.calls import station_of
 from ...contests.exchange import Field, Kind
 from ...contests.references import programme_of
 from ...contests.rules import Rules
+from ...gps.locator import is_grid
 
 WILDCARD = "?"
 
@@ -16,6 +18,10 @@ GRID_START = re.compile(r"[A-Z]{2}[0-9]{1,2}(?:[A-Z]{1,2}[0-9]{0,2})?")
 CLOCK = re.compile(r"([01]?[0-9]|2[0-3]):?([0-5][0-9])")
 DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
 _NUMBER = re.compile(r"[0-9NTOA]{1,9}")  # CW operators cut 9, 0 and 1 to N, T or O, and A
+_NEAR_LOCATOR = {
+    4: re.compile(r"[A-R]{2}[0-9][A-Z]"),
+    6: re.compile(r"[A-R]{2}(?:[0-9]{1,3}|[0-9][A-Z]|[A-Z][0-9])[A-Z]{2}"),
+}
 _LOCATOR_OR_CALL = re.compile(r"[A-R]{2}[0-9]{2}[A-Z]{1,2}")
 
 
@@ -46,6 +52,27 @@ def is_surely_a_call(text: str, rules: Rules) -> bool:
 
 def could_be_locator(text: str, rules: Rules) -> bool:
     return _LOCATOR_OR_CALL.fullmatch(text) is not None and rules.has_grids
+
+
+def is_near_locator(text: str, rules: Rules) -> bool:
+    """Whether one or two slips would make it a locator: I091WM, JO1AA and FN4X have the shape of calls."""
+    meant = text[:2].replace("0", "O").replace("1", "I") + text[2:]
+    return rules.has_grids and not is_grid(text) and _NEAR_LOCATOR[rules.grid_length].fullmatch(meant) is not None
+
+
+def same_station(one: str, other: str) -> bool:
+    return station_of(one) == station_of(other)
+
+
+def are_alike(one: str, other: str) -> bool:
+    """Whether one could be the other miscopied: at most two characters are wrong, missing or extra."""
+    one, other = station_of(one), station_of(other)
+    slips = list(range(len(other) + 1))
+    for row, letter in enumerate(one, 1):
+        before, slips = slips, [row]
+        for at, others in enumerate(other):
+            slips.append(min(before[at] + (letter != others), before[at + 1] + 1, slips[at] + 1))
+    return slips[-1] <= 2
 
 
 def is_reference(text: str) -> bool:

@@ -326,7 +326,7 @@ def test_a_claimed_error_of_kilometres_delays_a_change_by_250_m_at_most():
 
 def test_a_typed_grid_stands_until_the_station_has_been_there_and_is_500_m_outside():
     car = Car(-5000)
-    car.tracker.take_typed("FN32", has_reached=False)
+    car.tracker.take_typed("FN32", place(-5000), has_reached=False)
     car.drive(-3000)
     assert (car.changes, car.tracker.notice) == ([], Notice(NoticeKind.DISAGREES, "FN31"))
     car.drive(-90)

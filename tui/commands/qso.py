@@ -18,6 +18,7 @@ from ..logger.typing_mode import enter
 def _wipe(context: Context) -> None:
     """Steps back from whatever is innermost."""
     state = context.state
+    state.mode.drop_typing()
     if state.close_mode():
         return
     if context.session.entering.wipe():
@@ -128,7 +129,8 @@ def _paper(context: Context) -> None:
     if context.text:
         session.set_paper(read_date(context.text))
     else:
-        session.set_paper(None if session.current.paper else session.without_qsos.expected_period.start.date())
+        start = session.without_qsos.expected_period.start if session.rules.is_contest else session.now()
+        session.set_paper(None if session.current.paper else start.date())
 
 
 COMMANDS = (

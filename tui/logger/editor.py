@@ -34,6 +34,7 @@ class Editor(Mode):
         return bool(self._draft.typed or self._draft.is_begun)
 
     def drop_typing(self) -> None:
+        self._session.drop_edit(self._qso, self._draft)
         self._draft = self._fresh_draft()
 
     def takes(self, key: str, command: str) -> bool:

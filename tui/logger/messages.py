@@ -6,7 +6,7 @@ from ...station.notifications import Level, Message
 
 BANNER_S = 20.0
 LASTING_S = 10.0
-_QUIET_S = 30.0
+_QUIET_S = 120.0
 _MOST_WARNINGS = 2
 
 

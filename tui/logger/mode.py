@@ -56,7 +56,7 @@ class Mode(ABC):
         return False
 
     def drop_typing(self) -> None:  # noqa: B027
-        """Undo, while `has_unsaved_typing`."""
+        """For Esc and undo."""
 
     def move(self, rows: int) -> bool:
         """Go up or down its list. False if it has none."""

@@ -49,8 +49,8 @@ class TypingMode(Mode):
         draft = self._session.draft
         word = draft.open_word or ""
         match key:
-            case "+":  # a report in decibels
-                return not word and (draft.is_begun or draft.focus.endswith("report"))
+            case "+":  # a report in decibels, or 59+10
+                return word.isdigit() if word else draft.is_begun or draft.focus.endswith("report")
             case ".":  # a frequency
                 return word.isdigit()
             case ",":  # FN42,FN43 or 144,200

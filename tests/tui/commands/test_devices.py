@@ -109,6 +109,14 @@ def test_a_message_with_a_grid_that_is_not_confirmed_says_so_and_the_qso_keeps_w
     assert rover.shows("This QSO keeps FN31")
 
 
+def test_enter_sends_the_exchange_again_to_another_call_and_nothing_over_a_stray_word(operate, keyer):
+    wpx = operate("cq-wpx-rtty", "K1ABC", winkeyer=keyer.device)
+    wpx.wait_for("keyer ok")
+    assert wpx.type("cw\n:esm\n:run\nDL1?\n").shows("Sent DL1? 599 001")
+    assert wpx.type("DL1XX\n").shows("Sent DL1XX 599 001")
+    assert wpx.type("599 012 ROGER\n").shows('"ROGER" is no call or serial') and wpx.qsos == []
+
+
 @pytest.mark.parametrize("way_out", ["<escape>", ":stop\n", None])
 def test_sending_is_stopped_by_esc_and_by_quitting(operate, tmp_path, way_out):
     with WinKeyerStandIn(tmp_path, hold=True) as keyer:

@@ -76,6 +76,12 @@ def test_two_terminals_cannot_both_restore_one_qso(rover, sit_at):
     assert rover.tick().type(".").shows("W1XX FN42 has been brought back already") and rover.calls == ["W1XX"]
 
 
+def test_undoing_a_wipe_does_not_bring_back_what_another_terminal_has_restored(rover, sit_at):
+    assert rover.type(f"W1XX FN42<escape>{UNDO}:redo\n{UNDO}:redo\n").restorable == [("W1XX FN42", "wiped")]
+    sit_at(rover.path).type(":restore 1\n\n")
+    assert rover.tick().type(UNDO).shows("W1XX has been brought back already") and not rover.session.draft.is_begun
+
+
 def test_again_takes_the_last_qso_as_it_now_stands(rover):
     assert [qso.grid for qso in rover.type("W1XX FN42\n<up>FN43\n+\n").qsos] == ["FN43", "FN43"]
 

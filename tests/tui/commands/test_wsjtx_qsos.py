@@ -1,7 +1,10 @@
 """No QSO from WSJT-X is dropped without a word, and none of another station's becomes ours."""
 
+from datetime import timedelta
+
 import pytest
 
+from gridhop.gps.locator import Position
 from support.log_files import adif
 from support.machine import wait_for
 from support.operating import START
@@ -98,3 +101,14 @@ def test_an_everyday_log_keeps_a_satellite_qso_with_the_park_that_it_was_made_fr
         program.send(program.adif_datagram(record(prop_mode="SAT")))
         day.wait_for("US-0001 1/10")
     assert [(qso.propagation, qso.my_references) for qso in day.qsos] == [("SAT", ("US-0001",))]
+
+
+def test_a_qso_timed_by_another_computer_is_not_named_when_our_clock_is_corrected(operate):
+    address = free_udp_address()
+    rover = operate("arrl-vhf-jun", "K1ABC/R", "--grid", "FN31", wsjtx=address, synchronised=False)
+    rover.slow_by = timedelta(hours=3)
+    with WsjtxStandIn(address) as program:
+        program.announce(lambda: rover.tick().shows("WSJT-X ok"))
+        program.send(program.adif_datagram(record(time_on="1700")))
+        rover.wait_for("Logged W1XX from WSJT-X, but FN31 is not confirmed")
+    assert rover.type("N2YY FN30\n").be_at(Position(41.5, -73)).shows("corrected after QSO 1 (N2YY)")

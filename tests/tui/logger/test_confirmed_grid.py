@@ -116,7 +116,7 @@ def test_named_qsos_stay_named_over_a_restart_at_every_terminal_and_under_their_
     again = reopened(named, sit_at)
     other = sit_at(named.path, now=named.now, gps="none").type(":delete 1\n").tick()
     assert other.shows(":setgrid FN32 1-2") and again.tick().shows(":setgrid FN32 1-2")
-    assert other.type(":keep\n").shows("Kept 2 QSOs as logged") and not again.tick().shows(":setgrid")
+    assert other.type(":keep\n").shows("Kept the grid of 2 QSOs as logged") and not again.tick().shows(":setgrid")
     assert other.type(UNDO).shows(":setgrid FN32 1-2")
 
 
@@ -136,6 +136,55 @@ def test_a_grid_typed_with_a_dead_gps_stands_until_the_gps_proves_another(rover)
     assert is_flagged(rover.wait(minutes=25), "FN32")
     assert not is_flagged(stay(rover, FN32), "FN32")
     assert rover.drive(place(-100)).shows("Send FN31")
+
+
+def test_a_rove_by_typed_grids_with_a_dead_gps_is_not_put_in_question_when_it_recovers(rover):
+    rover.lose_gps()
+    for grid in ("FN32", "FN33", "FN42"):
+        rover.wait(hours=1).type(f":grid {grid}\nw1xx fn43\n")
+    assert not stay(rover, FN42).shows(":setgrid")
+
+
+def test_typing_the_next_grid_names_the_qsos_that_went_out_unconfirmed_or_just_before(rover):
+    rover.lose_gps().wait(hours=1).type("w1xx fn43\n:grid fn32\n")
+    assert rover.tick().shows(":setgrid FN32 1")
+    rover.type(":keep\nw1xx\n").wait(minutes=20).type("n2yy fn30\n").wait(minutes=2).type(":grid fn42\n")
+    assert rover.tick().shows(":setgrid FN42 3 ")
+
+
+def test_qsos_made_before_the_follower_starts_are_named_when_it_has_a_fix(rover, sit_at):
+    early = reopened(rover, sit_at, {"hours": 3}, gps="none").type("w1xx fn43\nn2yy fn30\n")
+    stay(sit_at(early.path, now=early.now), FN32)
+    assert early.wait(seconds=20).shows(":setgrid FN32 1-2")
+
+
+def test_confirming_a_held_grid_keeps_the_hold(rover):
+    rover.type(":hold\n").lose_gps().wait(minutes=3).type(":grid fn31\n")
+    assert not is_flagged(rover) and stay(rover, FN32).shows("you are holding FN31")
+
+
+def test_a_typed_grid_gives_way_when_the_log_is_reopened_in_a_third(rover, sit_at):
+    assert stay(reopened(rover.type(":grid fn32\n"), sit_at), FN42, 3).shows("Send FN42")
+
+
+def test_undo_leaves_another_terminals_later_order(rover, sit_at):
+    rover.type(":grid fn31\n")
+    sit_at(rover.path, now=rover.now, gps="none").type(":hold\n")
+    assert rover.tick().type(UNDO).shows("Another terminal has changed the grid since") and "held" in rover.lines[0]
+
+
+def test_undoing_a_typed_grid_brings_back_the_old_one_as_confirmed_as_it_was(operate):
+    rover = operate("cq-vhf-ssbcw", "K1ABC/R", "--grid", "FN31", gps="none").type("w1xx fn42\n").tick()
+    assert not is_flagged(rover.type(f":grid fn33\n{UNDO}"))
+
+
+def test_a_terminal_with_a_working_source_stands_in_for_a_suspended_one(rover, sit_at):
+    other = sit_at(rover.path, now=rover.now)
+    for _ in range(8):
+        other.wait(seconds=1)
+    assert stay(other, FN32).shows("Send FN32") and "GPS 3D" in other.lines[0]
+    stay(rover.wait(seconds=28), FN32, 15)
+    assert [event.grid for event in other.tick().session.grid_changes] == ["FN31", "FN32"]
 
 
 def test_a_grid_typed_at_another_terminal_is_confirmed_at_this_one_too(rover, sit_at):
@@ -212,6 +261,21 @@ def test_qsos_logged_by_a_clock_that_is_then_corrected_are_named_with_the_exact_
     again.type(":shift +3h 1-5\n").tick()
     assert [f"{qso.time:%H%M}" for qso in again.qsos] == ["1700", "1701", "1702", "1703", "1704", "1705"]
     assert not again.shows(":shift")
+
+
+def test_keeping_the_grid_leaves_the_time_in_question_and_check_names_both(slow_clock, capsys):
+    stay(slow_clock, FN32)
+    main(["check", str(slow_clock.path)])
+    said = " ".join(capsys.readouterr().out.split())
+    assert "type :setgrid FN32 1-5 or :keep" in said and "type :shift +3h 1-5 or :keep" in said
+    assert slow_clock.type(":keep\n").shows(":shift +3h 1-5 mends") and not slow_clock.shows(":setgrid")
+    slow_clock.size = (132, 43)
+    assert slow_clock.type(":check\n").shows("a clock that was later corrected")
+
+
+def test_a_qso_that_was_set_aside_gets_the_correction_of_the_clock_too(slow_clock):
+    stay(slow_clock.type("n2yy fn30<escape>"), FN31).type(":restore 1\n\n")
+    assert f"{slow_clock.qsos[-1].time:%H%M}" == "1705" and slow_clock.shows(":shift +3h 1-5 ")
 
 
 def test_a_clock_that_proves_right_names_nothing(slow_clock):

@@ -1,6 +1,7 @@
 """Distance contests on screen. The kilometres from JO65FR are those of the EDI standard's own example."""
 
 import re
+from datetime import timedelta
 
 import pytest
 
@@ -24,6 +25,7 @@ def iaru(operate):
         ("IO91WM 59001 G4XX", "59"),
         ("001 G4XX IO91WM 52", "52"),
         ("G4XX IO91WM 53A 001", "53A"),
+        ("G4XX 53A001 IO91WM", "53A"),
         ("G4XX 001 IO91WL IO91WM", "59"),
     ],
 )
@@ -31,6 +33,12 @@ def test_the_exchange_in_any_order(iaru, typed, report):
     [qso] = iaru.type(f"{typed}\n").qsos
     assert (qso.call, qso.received) == ("G4XX", {"report": report, "serial": "1", "grid": "IO91WM"})
     assert qso.sent == {"report": "59", "serial": "1", "grid": "JO65FR"}
+
+
+@pytest.mark.parametrize("slip", ["I091WM", "IO1WM", "IO911WM"])
+def test_a_mistyped_locator_does_not_replace_the_call(iaru, slip):
+    assert iaru.type(f"G4XX 59 001 {slip}\n").shows(f'"{slip}" is not a locator')
+    assert iaru.type(f"IO91WM\n<up>{slip}\n").shows("is not a locator") and iaru.calls == ["G4XX"]
 
 
 def test_a_square_alone_is_refused(iaru):
@@ -127,6 +135,15 @@ def test_a_fixed_station_takes_its_locator_where_it_settles_and_keeps_it_after_t
     assert fixed.drive(place(600, -500), stay_s=20).shows("The GPS says FN32XA, but you are giving out FN31XX")
 
 
+def test_a_fixed_station_that_logs_on_the_hill_before_its_fix_is_warned_and_the_qso_named(operate, sit_at):
+    home = operate("iaru-r1-145", "W1XX").be_at(place(-ROW_M - 900, -500))
+    bells = home.bells
+    assert home.drive(place(-ROW_M + 600, -500), stay_s=20).session.grid == "FN31XX" and home.bells == bells
+    home.close()
+    hill = sit_at(home.path, now=home.now + timedelta(hours=2)).type("W2XX 001 FN20XX\n")
+    assert hill.shows("FN31XX? 2 h") and hill.be_at(place(600, -500)).shows(":setgrid FN32XA 1")
+
+
 def test_a_fixed_station_is_told_that_it_sits_on_a_line(operate):
     fixed = operate("iaru-r1-145", "W1XX").be_at(Position(41.9583, -72.01))  # 41 57.5 N is the line
     assert fixed.shows("On the line: giving out FN31XW. For the other side, :grid FN31XX")
@@ -134,3 +151,4 @@ def test_a_fixed_station_is_told_that_it_sits_on_a_line(operate):
 
 def test_a_typed_square_is_refused_where_six_characters_are_sent(rover):
     assert rover.type(":grid FN31\n").shows("needs all six characters") and rover.session.grid == "FN31XW"
+    assert rover.type("W1XX FN42AV\n:setgrid FN31\n").shows("needs all six characters")

@@ -124,9 +124,50 @@ def test_the_rest_of_a_refused_word_finishes_it(rover):
     assert logged(rover.type("W1XX FN4\n2\n")) == [("W1XX", {"grid": "FN42"})]
 
 
-def test_a_forgotten_enter_loses_no_qso(rover):
-    rover.type("W1XX FN42 N2YY FN30\n")
-    assert rover.calls == ["N2YY"] and rover.restorable == [("W1XX FN42", "typed over")]
+@pytest.mark.parametrize(
+    ("typed", "calls", "set_aside"),
+    [
+        ("W1XX FN42 N2YY FN30\n", ["N2YY"], ["W1XX FN42"]),
+        ("W1XX FN42 W1XY FN30\n", ["W1XY"], ["W1XX FN42"]),
+        ("W1XX FN42 N2YY\n", ["N2YY"], ["W1XX FN42"]),
+        ("W1XX /R FN42 N2YY FN30\n", ["N2YY"], ["W1XX/R FN42"]),
+        ("W1XX FN42 N2YY FN30 <backspace>Z\n", ["N2YZ"], ["W1XX FN42"]),
+        ("W1XX FN42 N2YY FN30<escape>", [], ["N2YY FN30", "W1XX FN42"]),
+        ("W1XX FN42 N2YY FN30 K3ZZ FN20\n", ["K3ZZ"], ["N2YY FN30", "W1XX FN42"]),
+    ],
+)
+def test_a_forgotten_enter_loses_no_qso_and_mixes_none(rover, typed, calls, set_aside):
+    assert rover.type(typed).calls == calls and [text for text, _ in rover.restorable] == set_aside
+    assert rover.shows("was NOT logged") and rover.bells
+
+
+def test_a_listeners_forgotten_enter_makes_up_no_qso(operate):
+    listener = operate("bucuresti", "YO3SWL", "--category", "listener")
+    [qso] = listener.type("YO8AA 1 IS YO3AA 2 XA YO9CC 3 BZ YO5DD 4 CJ\n").qsos
+    assert (qso.my_call, qso.call) == ("YO9CC", "YO5DD") and listener.restorable[0][0].startswith("YO8AA YO3AA")
+    assert [(qso.my_call, qso.call) for qso in listener.type("<up>YO5DE\n").qsos] == [("YO9CC", "YO5DE")]
+
+
+@pytest.mark.parametrize("call", ["N61N", "AA10N", "1N7N", "N1A"])
+def test_a_call_that_is_all_cut_numbers_is_a_call(operate, call):
+    assert logged(operate(*WPX).type(f"{call} 012\n")) == [(call, {"report": "599", "serial": "12"})]
+
+
+def test_a_mistyped_grid_does_not_replace_the_call(rover):
+    assert rover.type("W1XX FN4X\n").shows('"FN4X" is not a grid')
+    assert logged(rover.type("FN42\nN2YY KA1B FN30\n")) == [("W1XX", {"grid": "FN42"}), ("KA1B", {"grid": "FN30"})]
+
+
+def test_a_mistyped_code_does_not_give_way_to_the_prefill(operate):
+    bucuresti = operate(*BUCURESTI).type("YO8AA 1 IS\ncw\nYO8AA IX 2\n")
+    assert len(bucuresti.qsos) == 1 and bucuresti.shows('"IX" is not a code')
+
+
+def test_a_report_is_never_a_band(rover):
+    assert [(qso.band, qso.received.get("report")) for qso in rover.type("144\nW1XX 59+20 FN42\n").qsos] == [
+        ("2m", "59")
+    ]
+    assert rover.type("cw\nN2YY 53 FN30\n").qsos[-1].band == "2m"
 
 
 @pytest.mark.parametrize(
@@ -164,6 +205,61 @@ def test_the_editor_takes_words_by_shape(rover):
     rover.type("W1XX FN42\n<up>FN43 /R cw 144 1359\n")
     [qso] = rover.qsos
     assert (qso.call, qso.grid, qso.mode, qso.band, f"{qso.time:%H%M}") == ("W1XX/R", "FN43", "CW", "2m", "1359")
+
+
+@pytest.mark.parametrize("typed", ["DL1AA 599 013", "599 013", "013 013", "013 DL1AA 13"])
+def test_words_in_the_editor_never_run_on_into_what_was_sent(operate, typed):
+    [qso] = operate(*WPX).type(f"DL1AA 599 012\n<up>{typed}\n").qsos
+    assert (qso.sent["serial"], qso.received["serial"], qso.band) == ("1", "13", "80m")
+
+
+def test_in_the_editor_a_bare_space_leads_on_to_the_own_grid(rover):
+    assert [(qso.my_grid, qso.grid) for qso in rover.type("W1XX FN42\n<up>FN43 FN44\n").qsos] == [("FN31", "FN44")]
+    assert [(qso.my_grid, qso.grid) for qso in rover.type("<up>  FN32\n").qsos] == [("FN32", "FN44")]
+
+
+def test_a_whole_qso_typed_into_the_editor_and_dropped_is_set_aside(rover):
+    assert rover.type("W1XX FN42\n<up>N2YY FN30<escape>:restore 1\n\n").calls == ["W1XX", "N2YY"]
+
+
+@pytest.mark.parametrize(
+    ("typed", "time", "sent", "received"),
+    [
+        ("1405 DL1AA 599 001 599 012", "1405", "12", "1"),
+        ("DL1AA 12 7 1405 1406", "1406", "7", "12"),
+        ("1405 DL1AA 012 14085", "1405", "1", "12"),
+        ("DL1AA 599 012 1405", "1405", "1", "12"),
+    ],
+)
+def test_serials_and_times_on_paper(operate, typed, time, sent, received):
+    [qso] = operate(*WPX).type(f":paper\n{typed}\n").qsos
+    assert (f"{qso.time:%H%M}", qso.sent["serial"], qso.received["serial"]) == (time, sent, received)
+
+
+def test_on_paper_a_time_is_no_frequency_and_a_nights_break_leads_to_the_next_day(operate):
+    june = operate("arrl-vhf-jun", "K1ABC/R", "--grid", "FN31").type(
+        ":paper\n1400 W1XX FN42\n0300 N2YY FN30\n1300 K1QQ FN43\n"
+    )
+    assert [(f"{qso.time:%d %H%M}", qso.band) for qso in june.qsos] == [
+        ("03 1400", "6m"),
+        ("04 0300", "6m"),
+        ("04 1300", "6m"),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("log", "before", "after", "received"),
+    [
+        (("cq-vhf-ssbcw", "K1ABC", "--grid", "FN31"), "W1XX FN42", "FN43", {"grid": "FN43"}),
+        (("cq-vhf-ssbcw", "K1ABC", "--grid", "FN31"), "W1XX FN42", "AB", {"grid": "FN42AB"}),
+        (("arrl-222", "K1ABC", "--grid", "FN31PR"), "W1XX FN42", "FN42AB", {"grid": "FN42AB"}),
+        (WPX, "DL1AA 599 001", "002", {"report": "599", "serial": "2"}),
+        (WPX, "DL1AA 599 01", "2", {"report": "599", "serial": "12"}),
+    ],
+)
+def test_after_a_restart_a_word_is_finished_or_retyped_and_never_doubled(operate, sit_at, log, before, after, received):
+    (first := operate(*log)).type(before).close()
+    assert sit_at(first.path).type(f"{after}\n").qsos[0].received == received
 
 
 def test_a_whole_qso_typed_into_the_editor_keeps_the_one_that_it_replaced(rover):

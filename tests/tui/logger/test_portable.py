@@ -48,6 +48,14 @@ def test_a_call_and_enter_is_a_qso_with_no_grid_score_or_nagging(day):
         ("W1XX 57 44", "57", {"report": "44"}),
         ("55 W1XX 33 44", "55", {"report": "44"}),
         ("cw W1XX 559 229", "559", {"report": "229"}),
+        ("cw W1XX 57 55", "57", {"report": "55"}),
+        ("57 55 W1XX cw", "57", {"report": "55"}),
+        ("W1XX 59+10", "59", {"report": "59"}),
+        ("W1XX 5755", "57", {"report": "55"}),
+        ("W1XX 57/55", "57", {"report": "55"}),
+        ("W1XX 57 55 56 54", "56", {"report": "54"}),
+        ("W1XY 57 55 W1XX", "57", {"report": "55"}),
+        ("bob W1XX S2S G/LD-001", "59", {"report": "59", "name": "Bob", "references": "G/LD-001"}),
         ("W1XX FN42", "59", {"report": "59", "grid": "FN42"}),
         ("FN42AB bob W1XX", "59", {"report": "59", "grid": "FN42AB", "name": "Bob"}),
         ("US-0002 W1XX us-0003", "59", {"report": "59", "references": "US-0002 US-0003"}),
@@ -65,6 +73,7 @@ def test_a_call_and_enter_is_a_qso_with_no_grid_score_or_nagging(day):
 def test_words_go_by_their_shape(day, typed, sent, received):
     [qso] = day.type(f"{typed}\n").qsos
     assert (qso.call, qso.band, qso.sent["report"], qso.received) == ("W1XX", "40m", sent, received)
+    assert day.restorable == [] and day.bells == 0
 
 
 @pytest.mark.parametrize(("typed", "band"), [("60", "60m"), ("30", "30m"), ("17", "17m"), ("24940", "12m")])
@@ -75,6 +84,17 @@ def test_every_band(day, typed, band):
 def test_a_reference_that_is_cut_short_is_refused_and_can_be_finished(day):
     assert day.type("W1XX G/LD-00\n").shows("is no summit or park") and day.qsos == []
     assert day.type("1\n").qsos[0].references == ("G/LD-001",)
+
+
+def test_after_a_forgotten_enter_the_next_qso_takes_nothing_from_the_first(day):
+    [qso] = day.type("G4XX 57 55 Bob G/LD-001 M0YY 44 43\n").qsos
+    assert (qso.call, qso.sent["report"], qso.received) == ("M0YY", "44", {"report": "43"})
+    assert day.type(":restore 1\n\n").qsos[1].received == {"report": "55", "name": "Bob", "references": "G/LD-001"}
+
+
+def test_a_paper_log_begins_today(day):
+    [qso] = day.type(":paper\n0915 W1XX\n").qsos
+    assert f"{qso.time:%Y-%m-%d %H%M}" == "2027-07-03 0915"
 
 
 def test_it_says_worked_before_and_never_dupe(day):
