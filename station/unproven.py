@@ -84,9 +84,8 @@ class Unproven:
                 here = own.gps_says or own.grid
                 outside_m = distance_outside_m(sent, gps.fresh_fix.position, self._file.rules.grid_length)
                 is_final = bool(own.is_confirmed or own.gps_says)
-                return f"grid {sent} {here}" if is_final and outside_m > MOVE_M and not sent.startswith(
-                    here
-                ) else "", is_final
+                is_elsewhere = is_final and outside_m > MOVE_M and not sent.startswith(here)
+                return f"grid {sent} {here}" if is_elsewhere else "", is_final
             case ["grid" | "word" as kind, sent]:
                 if not (own.is_confirmed and own.source is not Source.GPS and not sent.startswith(own.grid)):
                     return "", False
