@@ -12,6 +12,7 @@ class Announcer:
         self._history, self._live_log, self._tell = history, live_log, notifications.tell
         self._events, self._grid = len(history.events), history.grid[: history.length]
         self._gps_says = ""
+        self._worked_from = self._grids_worked_from()
 
     def tick(self, own: OwnGrid, *, has_fix: bool) -> None:
         events = self._history.events[self._events :]
@@ -22,6 +23,8 @@ class Announcer:
             before, self._grid = self._grid, event.grid[: self._history.length]
             if self._grid != before and event.cause is Cause.GPS:
                 self._tell(*self._of_change(before))
+        # Only now, since another terminal's first QSO from a new grid can arrive together with the change.
+        self._worked_from = self._grids_worked_from()
         if (has_fix or events) and own.gps_says != self._gps_says:
             before, self._gps_says = self._gps_says, own.gps_says
             if own.gps_says:
@@ -41,6 +44,9 @@ class Announcer:
             return f"You are in {grid}", Level.BANNER
         if not scorer.new_grid_brings_qsos(before, grid) and (len(grid) > 4 or not scorer.rules.is_contest):
             return f"You are now in {grid}", Level.NOTE
-        if any(grid[:4] == worked_from for worked_from, _ in scorer.tallies):
+        if grid[:4] in self._worked_from:
             return f"BACK IN {grid}: its dupes count again", Level.BANNER
         return f"NEW GRID {grid}: everyone is new again", Level.BANNER
+
+    def _grids_worked_from(self) -> set[str]:
+        return {grid for grid, _ in self._live_log.scorer.tallies}

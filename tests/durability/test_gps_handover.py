@@ -84,7 +84,8 @@ def test_a_terminal_with_a_working_source_takes_over_from_a_follower_with_a_dead
             with receiving(theirs, place(55_000, 55_040)):
                 terminal.type(":links\r")
                 terminal.wait_for("through another terminal: fix")
-        assert any("NEW GRID FN42" in line for line in follower.stdout)
+        follower.terminate()
+        assert "NEW GRID FN42" in follower.stdout.read()
     assert [(qso.my_grid, bool(qso.position)) for qso in stored_qsos(path)] == [("FN42", True)]
 
 

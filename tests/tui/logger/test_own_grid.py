@@ -99,3 +99,10 @@ def test_a_bug_in_following_the_gps_is_told_once_and_costs_no_qso(rover, monkeyp
     rover.fix(FN31).fix(FN31)
     assert rover.shows("A bug (ZeroDivisionError) while following the GPS") and rover.bells == 1
     assert rover.type("W1XX FN42\n").calls == ["W1XX"]
+
+
+def test_a_terminal_that_hears_of_a_new_grid_and_its_first_qso_at_once_calls_the_grid_new(operate, sit_at):
+    rover = operate().be_at(FN31)
+    other = sit_at(rover.path, now=rover.now, gps="none")
+    rover.drive(FN32).type("w1xx fn42\n")
+    assert other.tick().shows("NEW GRID FN32")
