@@ -1,5 +1,6 @@
 """A row of the screen: text, and for each character its ink. There is no markup, so text can only ever be text."""
 
+import re
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -9,6 +10,8 @@ from functools import lru_cache
 from rich.cells import cell_len
 
 from ...text import plain
+
+_COMMAND = re.compile(r" :[a-z]+(?: [A-Z0-9+-]\S*)+")  # with its values, as in ":shift +3h 1-5"
 
 
 class Ink(StrEnum):
@@ -109,10 +112,12 @@ def packed(parts: Iterable[Line], width: int, gap: int = 2, ink: Ink = Ink.TEXT)
 
 
 def wrapped(line: Line, width: int, ink: Ink = Ink.TEXT) -> list[Line]:
-    """Behind a margin, and broken at blanks."""
+    """Behind a margin, and broken at blanks. A command to type stays on one row where it can."""
     rows, margin, room = [], span(" ", ink), max(1, width - 1)
     while len(line) > room:
         blank = line.text.rfind(" ", 1, room + 1)
+        commands = (found.span() for found in _COMMAND.finditer(line.text, 1, blank + room))
+        blank = next((start for start, end in commands if start < blank < end <= start + room + 1), blank)
         rows.append(margin + line[: blank if blank > 0 else room])
         line = line[blank + 1 if blank > 0 else room :]
     return [*rows, margin + line]

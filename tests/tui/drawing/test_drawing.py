@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gridhop.gps.locator import Position
-from gridhop.tui.drawing.line import Frame, Ink, Line, span
+from gridhop.tui.drawing.line import Frame, Ink, Line, span, wrapped
 from gridhop.tui.drawing.themes import BASIC_THEMES, NO_COLOUR, THEMES
 from gridhop.tui.screens.logging_screen import COMMANDS
 from gridhop.tui.terminal.keyboard import Keyboard, key_name
@@ -161,3 +161,11 @@ def test_no_keys_at_any_size_raise(operate, contest):
             assert operator.type(key).tick().lines
 
     play()
+
+
+@pytest.mark.parametrize("command", [":setgrid FN42 2-3", ":shift +3h 1-5"])
+@pytest.mark.parametrize("width", range(20, 80, 3))
+def test_a_command_in_a_message_is_not_broken_over_two_rows(command, width):
+    text = f"QSOs 2-3 went out with no fix, and you are now in FN42. {command} moves them, and :keep leaves them"
+    rows = [row.text for row in wrapped(span(text), width)]
+    assert any(command in row for row in rows) and "".join(rows) == f" {text}" and max(map(len, rows)) <= width
