@@ -18,7 +18,7 @@ check: .venv/installed-dev
 	$(BIN)/pyright
 
 soak: .venv/installed-dev
-	GRIDHOP_LONG=1 $(BIN)/pytest -q tests/durability tests/gps/test_tracker.py tests/tui/logger/test_every_key.py $(ARGS)
+	GRIDHOP_LONG=1 $(BIN)/pytest -q --timeout 0 tests/durability tests/gps/test_tracker.py tests/tui/logger/test_every_key.py $(ARGS)
 
 bench: $(BENCH)/installed
 	$(BENCH)/bin/python benchmarks/run.py $(ARGS)
