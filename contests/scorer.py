@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Container, Hashable, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
+from functools import partial
 from typing import NamedTuple
 
 from .calls import is_call, signs_rover, station_of
@@ -47,7 +48,8 @@ class Scorer:
         self.tallies: defaultdict[tuple[str, str], Tally] = defaultdict(Tally)  # by own grid and band
         self.rover_qsos: Counter[str] = Counter()  # by the other station
         self.best_dx: BestDx | None = None  # of the QSOs that count; the first of equals
-        self.operating = self._new_operating_time()  # of the whole log; see `operating_on`
+        new_operating_time = partial(OperatingTime, self.rules.break_minutes, self.terms.max_breaks)
+        self.operating = new_operating_time()  # of the whole log; see `operating_on`
         self.band_changes = BandChanges(self.terms.band_changes, self.terms.transmitters > 1)
         self.overlay = None if terms else self._overlay_scorer(log)
         self.points_table = PointsTable(self.rules)
@@ -60,7 +62,7 @@ class Scorer:
         self._distance = self.rules.distance
         self._longest_counts = bool(self._distance and self._distance.longest_counts)
         self._places: dict[int, int] = {}  # where in `scored` a counted QSO is, by its id(), if it can be displaced
-        self._operating_by_band: defaultdict[str, OperatingTime] = defaultdict(self._new_operating_time)
+        self._operating_by_band: defaultdict[str, OperatingTime] = defaultdict(new_operating_time)
         self._rovers_move = self.rules.has_grids and not self.rules.by_home_call
         # Their square is kept out of the key, so that a station is known as worked before its locator is typed.
         self._all_move = bool(self._distance) and "their_grid" in self.rules.dupes_per
@@ -288,9 +290,6 @@ class Scorer:
         if len(facts) < 2:  # the usual case, and much the quicker
             return (lambda qso, fact=facts[0]: (fact(qso),)) if facts else lambda _: ()
         return lambda qso: tuple([fact(qso) for fact in facts])
-
-    def _new_operating_time(self) -> OperatingTime:
-        return OperatingTime(self.rules.break_minutes, self.terms.max_breaks)
 
     def _overlay_scorer(self, log: Log) -> "Scorer | None":
         if log.overlay is None:
