@@ -1,7 +1,7 @@
 """Where a call says that its station is, by cty.dat: the portable designator, the country and the continent."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from pathlib import Path
@@ -61,10 +61,12 @@ class CountryFile:
 
     def find(self, call: str) -> Country | None:
         part = None  # of an entity, if the nearest match is no DXCC entity itself
+        dxcc, other = self._dxcc, self._other
         for key in self._keys(call):
-            part = part or self._other.get(key)
-            if entity := self._dxcc.get(key):
-                return Country(entity.name, part.continent) if part else entity
+            if part is None and key in other:
+                part = other[key]
+            if key in dxcc:
+                return Country(dxcc[key].name, part.continent) if part else dxcc[key]
         return part
 
     def place(self, call: str) -> str:
@@ -103,14 +105,17 @@ class CountryFile:
         has_suffix = _WHOLE_CALL.match(part) is not None or (part.isalpha() and len(part) > 3)
         return has_suffix and not self._is_prefix(part), has_suffix, len(part)
 
-    def _keys(self, call: str) -> Iterator[str]:
+    def _keys(self, call: str) -> list[str]:
         """The nearest match first."""
-        yield f"={call}"
+        keys = [f"={call}"]
         if "/" in call or call.startswith("KG4"):
-            yield f"={station_of(call)}"
+            keys.append(f"={station_of(call)}")
             call = "" if is_maritime(call) else self._place_prefix(call)
-        for length in range(min(len(call), _LONGEST_PREFIX), 0, -1):
-            yield call[:length]
+        prefix = call[:_LONGEST_PREFIX]
+        while prefix:
+            keys.append(prefix)
+            prefix = prefix[:-1]
+        return keys
 
     def _place_prefix(self, call: str) -> str:
         if found := _US_CALL_IN_A_MAINLAND_AREA.fullmatch(station_of(call)):

@@ -10,7 +10,7 @@ from sys import intern
 from typing import Any
 
 from ..contests.log import Entry
-from ..contests.qso import Qso
+from ..contests.qso import Qso, new_qso
 from ..gps.locator import Position
 
 APPLICATION_ID = int.from_bytes(b"GHOP")
@@ -109,7 +109,7 @@ def to_qso(id_: int, row: Sequence[Any]) -> Qso:
         row
     )
     position = None if lat is None else to_position(lat, lon)
-    return Qso(
+    return new_qso(
         datetime.fromtimestamp(time, UTC), intern(band), intern(mode), call, _exchange(sent), _exchange(received),
         intern(my_call), hz, transmitter, intern(operator), position, error_m, bool(excluded), bool(guessed), id_,
     )  # fmt: skip
@@ -137,6 +137,6 @@ def to_entry(note: dict[str, Any]) -> Entry:
 def _exchange(text: str) -> dict[str, str]:
     """QSOs repeat each other's names and values. Sharing them saves megabytes in a large log."""
     exchange = {}
-    for name, value in dict(_decode(text)[0]).items():
+    for name, value in dict.items(_decode(text)[0]):  # a TypeError if it is no JSON object
         exchange[intern(name)] = intern(value)
     return exchange

@@ -9,7 +9,7 @@ from ...contests.bands import BANDS, band_label, is_band_name
 from ...contests.calls import is_call
 from ...contests.frequencies import KHZ, read_tuning
 from ...contests.modes import logged_mode, parse_mode
-from ...contests.qso import Qso
+from ...contests.qso import Qso, new_qso
 from ...contests.rules import Rules
 from ...contests.spelling import plain_call
 from ...gps.locator import is_grid
@@ -49,7 +49,7 @@ def read_qso(
         extra, transmitter = extra[:-1], int(extra[-1])
     if extra or sent.extra:
         problems.note(line, f"{quoted(' '.join(sent.extra + extra))} is no part of this contest's exchange")
-    return Qso(
+    return new_qso(
         time,
         band,
         mode,
