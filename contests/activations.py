@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import date
+from typing import NamedTuple
 
 from .bands import BANDS
 from .calls import is_call, station_of
@@ -12,8 +13,7 @@ from .qso import REFERENCES, Qso
 from .references import Programme, programme_of
 
 
-@dataclass(frozen=True, slots=True)
-class Activation:
+class Activation(NamedTuple):
     programme: Programme
     reference: str
     date: date  # UTC; the first day, where the programme counts over all days

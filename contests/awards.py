@@ -1,7 +1,7 @@
 """Who gets an award: the [judging.awards] table of a rules file."""
 
 from collections.abc import Collection, Iterator, Mapping
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from .exchange import Lists, fold
 from .facts import Condition, Fact, read_condition
@@ -9,8 +9,7 @@ from .qso import Qso
 from .table import Table
 
 
-@dataclass(frozen=True, slots=True)
-class Area:
+class Area(NamedTuple):
     """A further way to part the entrants for whom the condition holds, each part with its own winners."""
 
     name: str  # goes before the value, as in `call area 4`
@@ -24,8 +23,7 @@ class Area:
         return (*known, self.locations.get(fold(location), "")) if self.locations else known
 
 
-@dataclass(frozen=True, slots=True)
-class Awards:
+class Awards(NamedTuple):
     name: str
     places: int  # zero: no place wins one
     for_everyone: bool  # who is ranked, and was on time

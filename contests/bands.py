@@ -1,12 +1,11 @@
 """The amateur bands, under ADIF's names."""
 
 import re
-from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 
-@dataclass(frozen=True, slots=True)
-class Band:
+class Band(NamedTuple):
     name: str
     label: str  # what operators call it; above 30 MHz also its Cabrillo name, if it has one
     low_hz: int

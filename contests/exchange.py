@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import NamedTuple
 
 from ..errors import GridhopError
 from ..gps.locator import is_grid, parse_grid
@@ -33,8 +34,7 @@ class Kind(StrEnum):
 _SERIAL_KIND, _GRID_KIND, _CODE_KIND = Kind.SERIAL, Kind.GRID, Kind.CODE  # Python 3.11 is slow to look members up
 
 
-@dataclass(frozen=True, slots=True)
-class CodeSet:
+class CodeSet(NamedTuple):
     """The codes that stations in one country send; with no country, all other stations."""
 
     country: str

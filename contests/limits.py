@@ -1,6 +1,6 @@
 """Limits that depend on the QSOs before, given in time order: operating time, band changes, a listener's runs."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from .calls import station_of
 from .qso import Qso
@@ -45,8 +45,7 @@ class OperatingTime:
             self.first_minute = minute
 
 
-@dataclass(frozen=True, slots=True)
-class _Transmitter:
+class _Transmitter(NamedTuple):
     band: str
     hour: int
     changes: int

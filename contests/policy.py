@@ -1,8 +1,8 @@
 """How a sponsor checks and ranks logs: the [judging] table of a rules file."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from enum import StrEnum
+from typing import NamedTuple
 
 from .awards import Awards, read_awards
 from .category import Choice, Option
@@ -25,22 +25,19 @@ class MissingSerials(StrEnum):
     CHECKLOG = "checklog"
 
 
-@dataclass(frozen=True, slots=True)
-class Region:
+class Region(NamedTuple):
     name: str
     condition: Condition
 
 
-@dataclass(frozen=True, slots=True)
-class Reach:
+class Reach(NamedTuple):
     """Where a club's members may be."""
 
     radius_km: int  # from its centre; zero for no limit
     or_same_country: bool
 
 
-@dataclass(frozen=True, slots=True)
-class Clubs:
+class Clubs(NamedTuple):
     min_logs: int
     split: bool  # a multi-op score may be shared between clubs
     regions: tuple[Region, ...]
@@ -48,8 +45,7 @@ class Clubs:
     reach: Mapping[str, Reach]  # by region; under "" for a club in none
 
 
-@dataclass(frozen=True, slots=True)
-class Policy:
+class Policy(NamedTuple):
     tolerance_minutes: int
     correct_clocks: bool  # allow for a clock that is off by a constant
     compare: tuple[Field, ...]

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..errors import GridhopError
 from ..gps.locator import parse_grid
@@ -38,16 +38,14 @@ class MultiplierRule:
     values: Mapping[str, str]  # all that there are to work, where the file lists them
 
 
-@dataclass(frozen=True, slots=True)
-class Requirement:
+class Requirement(NamedTuple):
     """A QSO counts only if one of the conditions holds."""
 
     name: str  # the rule, in words for the entrant
     conditions: tuple[Condition, ...]
 
 
-@dataclass(frozen=True, slots=True)
-class BarredChannel:
+class BarredChannel(NamedTuple):
     low_khz: int
     high_khz: int
     name: str

@@ -2,8 +2,8 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
 from datetime import datetime, timedelta
+from typing import NamedTuple
 
 from .category import read_pattern
 from .exchange import Lists, listed
@@ -12,8 +12,7 @@ from .period import Period
 from .table import Table
 
 
-@dataclass(frozen=True, slots=True)
-class Submission:
+class Submission(NamedTuple):
     contest: str  # Cabrillo's CONTEST
     adif_contest: str  # ADIF's CONTEST_ID, if its list has one
     formats: tuple[str, ...]  # those that the sponsor takes

@@ -2,8 +2,8 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from datetime import datetime
+from typing import NamedTuple
 
 from .evidence import margin_m
 from .fix import Fix
@@ -37,8 +37,7 @@ class Thinner:
         return True
 
 
-@dataclass(frozen=True, slots=True)
-class _Leg:
+class _Leg(NamedTuple):
     """A moment between two neighbouring fixes."""
 
     start: Fix

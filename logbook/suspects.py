@@ -5,8 +5,8 @@ They are found by their marks, which `station/unproven.py` sets and explains.
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from enum import Enum, auto
+from typing import NamedTuple
 
 from ..check.findings import Finding, about
 from ..contests.qso import Qso
@@ -29,8 +29,7 @@ _DOUBTS = {
 }
 
 
-@dataclass(frozen=True, slots=True)
-class Suspects:
+class Suspects(NamedTuple):
     fault: Fault
     qsos: tuple[Qso, ...]
     numbers: str  # as the commands take them

@@ -1,7 +1,8 @@
 """The stations in the log that can still be worked from here, and what they would add."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import islice
+from typing import NamedTuple
 
 from ..contests.qso import Qso
 from ..contests.verdict import Multiplier, Status
@@ -11,8 +12,7 @@ MOST_STATIONS = 1000  # the latest ones; an HF log has many more, and they are g
 _STATIONS_PER_STEP = 40
 
 
-@dataclass(frozen=True, slots=True)
-class Needed:
+class Needed(NamedTuple):
     last: Qso  # the last QSO with it
     proven: tuple[str, ...]  # needed bands on which it has been worked before
     untried: tuple[str, ...]

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 from itertools import chain, islice
+from typing import NamedTuple
 
 from ..check.doubts import doubt_about
 from ..contests.bands import band_label
@@ -18,8 +19,7 @@ _SHORTEST_FRAGMENT = 3
 _MOST_MATCHES = 6
 
 
-@dataclass(frozen=True, slots=True)
-class BeamPath:
+class BeamPath(NamedTuple):
     distance_m: float
     bearing_deg: float
     is_counted: bool = False  # it is a whole number of kilometres, as the contest counts them

@@ -1,6 +1,6 @@
 """Everything that was deleted, undone, wiped or set aside, as one list."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from ..contests.exchange import exchange_words
 from ..contests.qso import Qso
@@ -8,8 +8,7 @@ from ..station.set_aside import Unlogged
 from ..station.station import Station
 
 
-@dataclass(frozen=True, slots=True)
-class Restorable:
+class Restorable(NamedTuple):
     why: str
     qso: Qso
     text: str  # its call and exchange

@@ -1,15 +1,14 @@
 """A summit or a park, as its programme lists it."""
 
-from dataclasses import dataclass
 from datetime import date
+from typing import NamedTuple
 
 from ..gps.locator import Position
 
 PROGRAMMES = ("sota", "pota", "wwff")
 
 
-@dataclass(frozen=True, slots=True)
-class Place:
+class Place(NamedTuple):
     programme: str  # one of PROGRAMMES
     reference: str
     name: str
@@ -25,8 +24,7 @@ class Place:
         return not self.retired and self.valid_from.toordinal() <= day.toordinal() <= self.valid_to.toordinal()
 
 
-@dataclass(frozen=True, slots=True)
-class Nearby:
+class Nearby(NamedTuple):
     place: Place
     distance_m: float
     bearing_deg: float

@@ -4,7 +4,7 @@ import struct
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..contests.frequencies import MHZ
 from ..contests.modes import logged_mode
@@ -25,8 +25,7 @@ _LONGEST_VALUE = 200
 Colour = tuple[int, int, int]
 
 
-@dataclass(frozen=True, slots=True)
-class Status:
+class Status(NamedTuple):
     frequency_hz: int
     mode: str
     dx_call: str
@@ -37,8 +36,7 @@ class Status:
     tx_message: str
 
 
-@dataclass(frozen=True, slots=True)
-class DecodedLine:
+class DecodedLine(NamedTuple):
     new: bool
     snr_db: int
     text: str
@@ -91,8 +89,7 @@ class Goodbye:
     pass
 
 
-@dataclass(frozen=True, slots=True)
-class Datagram:
+class Datagram(NamedTuple):
     """`body` is None for a heartbeat, and for any type that only tells us that the sender is there."""
 
     sender: str

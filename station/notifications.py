@@ -1,8 +1,8 @@
 """Things to tell the operator."""
 
 from collections import deque
-from dataclasses import dataclass
 from enum import Enum, auto
+from typing import NamedTuple
 
 
 class Level(Enum):
@@ -12,8 +12,7 @@ class Level(Enum):
     DANGER = auto()  # QSOs are at risk
 
 
-@dataclass(frozen=True, slots=True)
-class Message:
+class Message(NamedTuple):
     text: str
     level: Level = Level.NOTE
     rings: bool = False  # of an alert: the bell sounds when it first appears

@@ -2,8 +2,7 @@
 
 import os
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
-from typing import NoReturn
+from typing import NamedTuple, NoReturn
 
 from ...errors import GridhopError
 from ...operating.session import OperatorSession
@@ -11,8 +10,7 @@ from ..drawing.view import Host, View
 from .state import LoggerState
 
 
-@dataclass(frozen=True, slots=True)
-class Command:
+class Command(NamedTuple):
     name: str
     arguments: str
     summary: str  # with none, help leaves it out
@@ -47,8 +45,7 @@ class CommandTable:
         return f"{names[0]} " if len(names) == 1 else os.path.commonprefix(names) or text  # noqa: RUF071
 
 
-@dataclass(frozen=True, slots=True)
-class Context:
+class Context(NamedTuple):
     state: LoggerState
     logger: View  # for a form to come back to
     table: CommandTable

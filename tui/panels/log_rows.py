@@ -2,8 +2,8 @@
 
 from bisect import bisect_right
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 from ...check.doubts import doubt_about
 from ...contests.bands import band_label
@@ -36,8 +36,7 @@ _FLAGS = {
 }
 
 
-@dataclass(frozen=True, slots=True)
-class _Column:
+class _Column(NamedTuple):
     title: str
     width: int  # negative to set the text against the right edge
     value: Callable[[Qso], str]
