@@ -11,7 +11,7 @@ from made_up import WPX
 from shack import Shack, devices, make_shack
 from timed_terminal import PATIENCE_S, TimedTerminal
 
-_ROUNDS = 7
+_ROUNDS = 21
 _LOOK_S = 0.002
 
 
