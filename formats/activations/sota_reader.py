@@ -11,7 +11,7 @@ from ...contests.exchange import fold
 from ...contests.frequencies import MHZ
 from ...contests.modes import is_known_mode, logged_mode, parse_mode
 from ...contests.origin import Origin
-from ...contests.qso import NOTE, REFERENCES, Qso
+from ...contests.qso import NOTE, REFERENCES, Qso, new_qso
 from ...contests.rules import Rules
 from ...contests.spelling import plain_call
 from ..dates import read_moment, split_stamp
@@ -108,7 +108,7 @@ def _qso(line: int, row: _Row, time: datetime, rules: Rules, problems: Problems)
     }
     sent, received = ({name: value for name, value in side.items() if value} for side in (sent, received))
     call, my_call = intern(plain_call(row.call)), intern(plain_call(row.my_call))
-    return Qso(time, band, mode, call, sent, received, my_call, frequency_hz, line=line)
+    return new_qso(time, band, mode, call, sent, received, my_call, frequency_hz, line=line)
 
 
 def _tuning(line: int, text: str, rules: Rules, problems: Problems) -> tuple[str, int | None]:

@@ -9,7 +9,7 @@ from unicodedata import normalize
 from ...contests.exchange import Kind, fold
 from ...contests.frequencies import UNITS_HZ
 from ...contests.modes import is_known_mode, logged_mode, parse_mode
-from ...contests.qso import Qso
+from ...contests.qso import Qso, new_qso
 from ...contests.rules import Rules
 from ...contests.spelling import is_whole_call, plain_call
 from ...contests.verdict import Status
@@ -71,7 +71,7 @@ class RowReader:
             my_call, call = both.groups()
         sent, received = self._exchange(line, row, SENT, mode), self._exchange(line, row, RECEIVED, mode)
         more_sent, more_received = self._extras.read(line, cells)
-        return Qso(
+        return new_qso(
             time,
             band,
             mode,
