@@ -66,7 +66,7 @@ def test_qsos_and_the_grid_outlive_a_restart_on_a_disk_that_stays_full(disk, car
     with logger(card_log, before=disk.enter) as terminal:
         type_qso(terminal, "W1XX")
         disk.fill()
-        terminal.type(":grid FN32\r")
+        terminal.type(":grid FN32\r:hold\r")
         type_refused(terminal, "N2YY", "the disk is full")
         if ending == "quit":
             assert "1 QSO not saved: the disk is full. They are kept in" in quit_logger(terminal)
@@ -74,7 +74,7 @@ def test_qsos_and_the_grid_outlive_a_restart_on_a_disk_that_stays_full(disk, car
             terminal.kill()
     disk.fill()  # with what the side files gave back
     with logger(card_log, before=disk.enter) as terminal:
-        terminal.wait_for("1 QSO NOT SAVED", "W1XX", "N2YY", "Send FN32")
+        terminal.wait_for("1 QSO NOT SAVED", "W1XX", "N2YY", "FN32 held", "Send FN32")
         type_refused(terminal, "W3ZZ", "", "2 QSOs")
         disk.empty()
         wait_until_saved(terminal)
