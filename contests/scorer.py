@@ -5,17 +5,19 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Container, Hashable, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
-from functools import partial
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 from .calls import is_call, signs_rover, station_of
 from .category import Terms
+from .facts import Fact
 from .limits import BandChanges, OperatingTime, Runs
 from .log import Log
 from .modes import allowed_mode
 from .period import Period
 from .points import PointsTable
 from .qso import Qso, in_time_order
+from .rules import MultiplierRule
 from .verdict import Multiplier, Status, Verdict
 
 
@@ -71,7 +73,7 @@ class Scorer:
             tuple(name for name in self.rules.dupes_per if not (self._all_move and name == "their_grid"))
         )
         self._multipliers = [
-            (rule, self.rules.facts[rule.count], self._scope(rule.per))
+            (rule.name, _counted_by(rule, self.rules.facts[rule.count]), self._scope(rule.per))
             for rule in self.rules.multipliers
             if self.terms.rover or not rule.rovers_only
         ]
@@ -139,7 +141,7 @@ class Scorer:
             return Verdict(Status.DUPE, too_many_band_changes=over), None
         rule = self.points_table.rule_for(qso)
         points = rule.points + rule.per_km * km if rule else 0
-        return Verdict(_OK, points, self.multipliers_of(qso, but=self.worked), over, km), earlier
+        return _verdict(_OK, points, self.multipliers_of(qso, self.worked), over, km), earlier
 
     def add(self, qso: Qso, *, removed: bool = False) -> Verdict:
         """Score one more QSO. A `removed` one uses up time and band changes, earns nothing and makes no dupe."""
@@ -191,9 +193,9 @@ class Scorer:
     def multipliers_of(self, qso: Qso, but: Container[Hashable] = ()) -> tuple[Multiplier, ...]:
         """Every multiplier that the QSO carries, new or not, other than those in `but`."""
         found: tuple[Multiplier, ...] = ()
-        for rule, fact, scope in self._multipliers:
-            if rule.condition.holds(qso) and (value := fact(qso)):
-                parts = rule.name, str(value), scope(qso)  # equal to its Multiplier, and quicker to make
+        for name, fact, scope in self._multipliers:
+            if value := fact(qso):
+                parts = name, str(value), scope(qso)  # equal to its Multiplier, and quicker to make
                 if parts not in but and parts not in found:
                     found += (Multiplier(*parts),)
         return found
@@ -208,7 +210,8 @@ class Scorer:
         if self._longest_counts:
             self._places[id(qso)] = len(self.scored)
         self.times.append(qso.time)
-        self.worked.update(verdict.new_multipliers)
+        if verdict.new_multipliers:
+            self.worked.update(verdict.new_multipliers)
         self._tally(qso, verdict, 1)
 
     def _displace(self, qso: Qso) -> tuple[Multiplier, ...]:
@@ -300,8 +303,15 @@ class Scorer:
 
 
 _OWN_PLACES = {"my_grid": 4, "my_locator": 6}  # facts, and their lengths
+_verdict = lru_cache(maxsize=256)(Verdict)  # most QSOs are worth the same as one before, and share its verdict
 _OK = Status.OK  # Python 3.11 is slow to look up an enum's member
 _OFF_THE_AIR = frozenset([Status.EXCLUDED, Status.OUTSIDE_PERIOD, Status.WRONG_BAND, Status.WRONG_MODE])
+
+
+def _counted_by(rule: MultiplierRule, fact: Fact) -> Fact:
+    """The fact, of those QSOs alone that the rule is for."""
+    condition = rule.condition
+    return (lambda qso: condition.holds(qso) and fact(qso)) if condition.when or condition.unless else fact
 
 
 def _nowhere(_: Qso) -> str:
