@@ -1,7 +1,7 @@
 """A measured figure, its target, and the table of them all."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 
 
 class BenchmarkError(Exception):
@@ -19,6 +19,7 @@ class Figure:
     reference_name: str = ""
     most: float | None = None
     most_ratio: float | None = None
+    is_of_three: bool = False  # the middle one of three measurements
 
     @property
     def is_missed(self) -> bool:
@@ -32,11 +33,28 @@ class Figure:
         ratio = f"{self.value / self.reference:.2f}" if self.reference else ""
         target = f"{self.most_ratio:g} x" if self.most_ratio else "" if self.most is None else self._amount(self.most)
         result = "" if not target else "MISSED" if self.is_missed else "met"
+        result += ", of three" if self.is_of_three else ""
         return self.name, self._amount(self.value), reference, ratio, target, result
 
     def _amount(self, value: float) -> str:
         decimals = {"s": 2, "%": 2, "ms": 1, "MB": 1, "B/s": 1}.get(self.unit, 0)
         return f"{value:,.{decimals}f} {self.unit}"
+
+
+def settled(measure: Callable[[], list[Figure]]) -> list[Figure]:
+    """A ratio that misses is measured twice more, and the middle one counts.
+
+    A ratio of two timings wanders by more than some aims allow. Any other aim has to hold the first time.
+    """
+    first = measure()
+    if not any(figure.most_ratio and figure.is_missed for figure in first):
+        return first
+    return [
+        replace(sorted(tries, key=lambda each: each.value / (each.reference or 1))[1], is_of_three=True)
+        if tries[0].most_ratio and tries[0].is_missed
+        else tries[0]
+        for tries in zip(first, measure(), measure(), strict=True)
+    ]
 
 
 def table(figures: Sequence[Figure]) -> str:

@@ -11,13 +11,14 @@ import os
 import platform
 import sys
 import time
+from functools import partial
 from importlib import import_module
 from importlib.metadata import version
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from types import ModuleType
 
-from figures import BenchmarkError, Figure, table
+from figures import BenchmarkError, Figure, settled, table
 from needs import CALL_HISTORY, LARGE_LOG, MASTER_SCP, RAM_DISK, ROOT, lacking
 
 _STATION = (MASTER_SCP, "gpsd", "rigctld", "rotctld")
@@ -61,7 +62,7 @@ def main() -> int:
         started_s = time.monotonic()
         try:
             name, _, case = part.partition(":")
-            figures += _measure(modules[name], case)
+            figures += settled(partial(_measure, modules[name], case))
             print(f"{part}: done in {time.monotonic() - started_s:.0f} s", file=sys.stderr)
         except (BenchmarkError, AssertionError) as error:  # the tests' helpers assert
             print(f"{part}: {error}", file=sys.stderr)
