@@ -20,9 +20,10 @@ from ..places.place import PROGRAMMES
 from ..places.updating import day_saved, edition_at, kept_path
 from ..radio.link import Link
 from ..radio.wsjtx import Wsjtx
+from ..settings.sections import settings_path
 from ..station.equipment import Equipment
 from ..text import counted, plain
-from .settings import add_device_arguments, load_settings, settings_path
+from .settings import add_device_arguments, load_settings
 
 _GPS_WAIT_S = 8.0
 _LINK_WAIT_S = 20.0  # WSJT-X, when idle, speaks only every 15 s

@@ -1,33 +1,30 @@
 """The settings file, and the flags that override it."""
 
 import argparse
-import os
 import re
+from collections import defaultdict
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeVar
 
-from ..contests.amateur.calls import parse_call
-from ..contests.amateur.frequencies import read_tuning
 from ..contests.table import Table, read_toml
 from ..errors import GridhopError
-from ..folders import config_folder, data_folder
-from ..gps.sources import check_spec
+from ..folders import data_folder
 from ..places.sources import SOURCES, Downloads
-from ..radio.link import parse_address
 from ..radio.messages import DEFAULT_MESSAGES, check_template
-from ..radio.sender import MAX_WPM, MIN_WPM
 from ..radio.transverters import Transverters
-from ..radio.winkeyer_setup import LONGEST_DELAY_MS, PADDLES, KeyerSetup
+from ..radio.winkeyer_setup import KeyerSetup
+from ..settings.sections import GPS, SETTINGS, parse_band, settings_path
+from ..settings.setting import Setting
 from ..station.equipment import Equipment
 from ..tui.drawing.look import DEFAULT_KEYS, Look
-from ..tui.drawing.themes import THEMES
 
 T = TypeVar("T")
 
-_PORTS = {"rig": 4532, "rotator": 4533, "wsjtx": 2237, "fldigi": 7362}
-_PROGRAMS = {"rig": "rigctld", "rotator": "rotctld", "wsjtx": "WSJT-X's UDP server", "fldigi": "fldigi"}
+_Values = dict[str, dict[str, Any]]  # by table and key
+
+_HEADERS = ("name", "email", "location", "club", "address")
 _SYSTEM_CALL_LIST = Path("/usr/share/hamradio-files/MASTER.SCP").absolute()  # on Windows it lacks a drive
 _WEB_ADDRESS = re.compile(r"https?://(?:[a-z0-9.-]+|\[[0-9a-f:]+\])(?::[0-9]{1,5})?(?:[/?][!-~]*)?", re.IGNORECASE)
 _KEY = re.compile(r"[^A-Za-z0-9/: ]|f[0-9]{1,2}|ctrl\+[a-z]|escape|up|down|left|right|pageup|pagedown|home|end|insert")
@@ -43,88 +40,62 @@ class Settings:
     downloads: Downloads
 
 
-def settings_path() -> Path:
-    return config_folder() / "settings.toml"
-
-
 def add_gps_argument(parser: "argparse._ActionsContainer") -> None:
-    parser.add_argument("--gps", metavar="SOURCE", help="gpsd://HOST:PORT, serial:DEVICE, replay:FILE or none")
+    _add_flag(parser, GPS)
 
 
 def add_device_arguments(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("devices, in place of the settings; none turns one off")
-    add_gps_argument(group)
-    for name in _PORTS:
-        group.add_argument(
-            f"--{name}", metavar="HOST:PORT", help=f"{_PROGRAMS[name]}, usually 127.0.0.1:{_PORTS[name]}"
-        )
-    group.add_argument("--winkeyer", metavar="DEVICE", help="a WinKeyer's serial port")
-    group.add_argument("--backup-folder", metavar="FOLDER", help="a second place for backups, such as a USB stick")
+    for setting in SETTINGS:
+        if setting.flag:
+            _add_flag(group, setting)
+
+
+def _add_flag(parser: "argparse._ActionsContainer", setting: Setting) -> None:
+    parser.add_argument(f"--{setting.key.replace('_', '-')}", metavar=setting.flag, help=setting.expected)
 
 
 def load_settings(args: argparse.Namespace | None = None) -> Settings:
     path = settings_path()
-    table = Table(read_toml(path) if path.exists() else {}, str(path))
-    station, files = table.table("station"), table.table("files")
-    headers = {
-        tag.upper(): "\n".join(station.words(tag, default=()))
-        for tag in ("name", "email", "location", "club", "address")
-    }
+    file = Table(read_toml(path) if path.exists() else {}, str(path))
+    values: _Values = defaultdict(dict)
+    for setting in SETTINGS:
+        values[setting.table][setting.key] = setting.read(file.table(setting.table))
+        if setting.flag and (text := getattr(args, setting.key, None)):
+            values[setting.table][setting.key] = setting.parse(text)
+    headers = {tag.upper(): "\n".join(values["station"][tag]) for tag in _HEADERS}
     settings = Settings(
-        call=_parsed(station, "call", parse_call, "a call", ""),
+        call=values["station"]["call"],
         headers={tag: text for tag, text in headers.items() if text},
-        log_folder=_path(files.get("log_folder", str, "")) or data_folder() / "logs",
-        equipment=_with_flags(_equipment(table, station, files), vars(args) if args else {}),
-        look=_look(table.table("screen"), table.table("keys")),
-        downloads=_downloads(table.table("update")),
+        log_folder=values["files"]["log_folder"] or data_folder() / "logs",
+        equipment=_equipment(file, values),
+        look=_look(file, values),
+        downloads=_downloads(file.table("update")),
     )
-    table.finish()
+    file.finish()
     return settings
 
 
-def _equipment(table: Table, station: Table, files: Table) -> Equipment:
-    devices, messages = table.table("devices"), table.table("messages")
-    bands = tuple(_band(word) or "" for word in station.words("bands", default=()))
-    if not all(bands):
-        station.refuse("bands", 'bands such as "6m", "144" or "1.2G"')
-    addresses: dict[str, Any] = {
-        name: _parsed(devices, name, lambda text, name=name: _address(name, text), "HOST:PORT", None) for name in _PORTS
-    }
-    usual_list = next((path for path in (data_folder() / "MASTER.SCP", _SYSTEM_CALL_LIST) if path.is_file()), None)
+def _equipment(file: Table, values: _Values) -> Equipment:
+    files, messages = values["files"], file.table("messages")
+    usual_lists = [path for path in (data_folder() / "MASTER.SCP", _SYSTEM_CALL_LIST) if path.is_file()]
     return Equipment(
-        gps=_parsed(devices, "gps", _gps, "gpsd://HOST:PORT, serial:DEVICE, replay:FILE or none", "gpsd"),
-        winkeyer=_serial_port(devices.get("winkeyer", str, "")),
-        keyer_setup=_keyer_setup(table.table("winkeyer")),
-        wpm=devices.number("wpm", MIN_WPM, MAX_WPM, 24),
-        transverters=_transverters(table.table("transverters")),
-        bands=bands,
+        keyer_setup=KeyerSetup(**values["winkeyer"]),
+        transverters=_transverters(file.table("transverters")),
+        bands=values["station"]["bands"],
         messages={style: _messages(messages.table(style), usual) for style, usual in DEFAULT_MESSAGES.items()},
-        enter_sends=messages.get("enter_sends", bool, False),
-        call_histories=_paths(files.words("call_history", default=())),
-        call_lists=_paths(files.words("call_list", default=(str(usual_list),) if usual_list else ())),
-        backup_folder=_path(files.get("backup_folder", str, "")),
-        **addresses,
+        enter_sends=values["messages"]["enter_sends"],
+        call_histories=tuple(filter(None, files["call_history"])),
+        call_lists=tuple(filter(None, files["call_list"] if "call_list" in file.table("files") else usual_lists[:1])),
+        backup_folder=files["backup_folder"],
+        **values["devices"],
     )
 
 
-def _with_flags(equipment: Equipment, flags: dict[str, Any]) -> Equipment:
-    changes: dict[str, Any] = {name: _address(name, flags[name]) for name in _PORTS if flags.get(name)}
-    if flags.get("gps"):
-        changes["gps"] = _gps(flags["gps"])
-    if flags.get("winkeyer"):
-        changes["winkeyer"] = _serial_port(flags["winkeyer"])
-    if flags.get("backup_folder"):
-        changes["backup_folder"] = None if flags["backup_folder"] == "none" else _path(flags["backup_folder"])
-    return replace(equipment, **changes)
-
-
-def _look(screen: Table, keys: Table) -> Look:
-    look = Look(
-        theme=screen.one_of("theme", THEMES, "dark"),
-        miles=screen.one_of("units", ("km", "miles"), "km") == "miles",
-        bell=screen.get("bell", bool, True),
-    )
-    look.ascii = screen.get("ascii", bool, look.ascii)
+def _look(file: Table, values: _Values) -> Look:
+    screen, keys = values["screen"], file.table("keys")
+    look = Look(theme=screen["theme"], miles=screen["units"] == "miles", bell=screen["bell"])
+    look.ascii = file.table("screen").get("ascii", bool, look.ascii)
     own = {}
     for key in keys:
         from ..tui.screens.logging_screen import COMMANDS
@@ -163,27 +134,14 @@ def _messages(table: Table, usual: tuple[str, ...]) -> tuple[str, ...]:
     return tuple(_parsed(table, f"f{key}", checked, "a message", text) for key, text in enumerate(usual, 1))
 
 
-def _keyer_setup(table: Table) -> KeyerSetup:
-    usual = KeyerSetup()
-    return KeyerSetup(
-        ptt=table.get("ptt", bool, usual.ptt),
-        lead_in_ms=table.number("lead_in_ms", 0, LONGEST_DELAY_MS, usual.lead_in_ms),
-        tail_ms=table.number("tail_ms", 0, LONGEST_DELAY_MS, usual.tail_ms),
-        paddles=table.one_of("paddles", PADDLES, usual.paddles),
-        swap_paddles=table.get("swap_paddles", bool, usual.swap_paddles),
-        key_port=table.number("key_port", 1, 2, usual.key_port),
-        sidetone=table.get("sidetone", bool, usual.sidetone),
-    )
-
-
 def _transverters(table: Table) -> dict[str, int]:
     offsets_hz = {}
     for word in table:
-        band, offset_mhz = _band(word), table.get(word, float)
+        offset_mhz = table.get(word, float)
         try:
-            if band is None or not 0 < offset_mhz < 1e6:
+            if not 0 < offset_mhz < 1e6:
                 raise GridhopError(word)
-            offsets_hz[band] = round(offset_mhz * 1e6)
+            offsets_hz[parse_band(word)] = round(offset_mhz * 1e6)
             Transverters(offsets_hz)
         except GridhopError:
             table.refuse(word, 'a band and its offset in MHz, as in "23cm" = 1152')
@@ -198,30 +156,3 @@ def _parsed(table: Table, key: str, parse: Callable[[str], T], expected: str, de
         return parse(text)
     except GridhopError as error:
         table.refuse(key, f"{expected} ({error})")
-
-
-def _band(word: str) -> str | None:
-    tuned = read_tuning(word, ())
-    return tuned[0] if tuned and tuned[1] is None else None
-
-
-def _gps(spec: str) -> str:
-    check_spec(spec)
-    return spec
-
-
-def _address(name: str, text: str) -> Any:
-    return None if text.strip().lower() in ("", "none") else parse_address(text, _PORTS[name])
-
-
-def _serial_port(text: str) -> str:
-    return "" if text.strip().lower() == "none" else text
-
-
-def _path(text: str) -> Path | None:
-    return Path(os.path.expanduser(text)) if text else None
-
-
-def _paths(texts: tuple[str, ...]) -> tuple[Path, ...]:
-    """A relative one starts at the settings file."""
-    return tuple(config_folder() / os.path.expanduser(text) for text in texts if text)

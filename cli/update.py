@@ -14,8 +14,9 @@ from ..formats.decoding import read_file
 from ..places.download import download
 from ..places.sources import SOURCES, Downloads
 from ..places.updating import Update, day_saved, install, kept_path, read_update
+from ..settings.sections import settings_path
 from ..text import plain
-from .settings import load_settings, settings_path
+from .settings import load_settings
 
 _UNWATCHED_PROGRESS_S = 10.0
 

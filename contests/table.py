@@ -47,7 +47,7 @@ class Table:
     def __init__(self, values: Mapping[str, Any], file: str, path: str = "") -> None:
         self._values, self._file, self._path = values, file, path
         self._asked: set[str] = set()
-        self._below: list[Table] = []
+        self._below: dict[str, Table] = {}
 
     def __contains__(self, key: str) -> bool:
         self._asked.add(key)
@@ -121,9 +121,8 @@ class Table:
             if key not in self._asked:
                 known = ", ".join(sorted(self._asked))
                 raise GridhopError(f"{self._file}: {self._path}{key}: unknown key; expected one of {known}")
-        for table in self._below:
+        for table in self._below.values():
             table.finish()
 
     def _adopt(self, values: Mapping[str, Any], key: str) -> "Table":
-        self._below.append(Table(values, self._file, f"{self._path}{key}."))
-        return self._below[-1]
+        return self._below.setdefault(key, Table(values, self._file, f"{self._path}{key}."))

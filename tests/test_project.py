@@ -27,8 +27,9 @@ MAY_IMPORT = {
     "station": ["logbook", "storage", "places", "radio", "check", "formats", "contests", "gps"],
     "operating": ["station", "logbook", "storage", "places", "radio", "check", "formats", "contests", "gps"],
     "judge": ["check", "formats", "contests"],
-    "tui": ["operating", "station", "logbook", "storage", "places", "radio", "check", "formats", "contests", "gps"],
 }
+MAY_IMPORT["settings"] = ["operating", *MAY_IMPORT["operating"]]
+MAY_IMPORT["tui"] = ["settings", *MAY_IMPORT["settings"]]
 MAY_IMPORT["cli"] = list(MAY_IMPORT)
 SCREEN_ORDER = ["drawing", "terminal", "panels", "logger", "commands", "screens"]
 EVERYONES = {path.stem for path in ROOT.glob("*.py")} | {"__version__"}

@@ -15,11 +15,12 @@ from pathlib import Path
 import pytest
 
 from gridhop.cli.main import main
-from gridhop.cli.settings import load_settings, settings_path
+from gridhop.cli.settings import load_settings
 from gridhop.contests.log import Entry
 from gridhop.contests.qso import Qso
 from gridhop.errors import GridhopError
 from gridhop.gps.locator import Position
+from gridhop.settings.sections import settings_path
 from gridhop.storage.locks import Locks
 from gridhop.storage.records import Seat, Sked, Tuning, Unlogged
 from gridhop.storage.schema import Cause, GridEvent

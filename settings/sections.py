@@ -1,0 +1,143 @@
+"""Every setting that has a name of its own. The file's reader, the flags and the Set-up screen are made from this."""
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+
+from ..contests.amateur.calls import parse_call
+from ..contests.amateur.frequencies import read_tuning
+from ..errors import GridhopError
+from ..folders import config_folder
+from ..gps.sources import check_spec
+from ..radio.link import Address, parse_address
+from ..radio.sender import MAX_WPM, MIN_WPM
+from ..radio.winkeyer_setup import LONGEST_DELAY_MS, PADDLES, KeyerSetup
+from .setting import Section, Setting
+
+_KEYER = KeyerSetup()
+
+
+def settings_path() -> Path:
+    return config_folder() / "settings.toml"
+
+
+def parse_band(word: str) -> str:
+    tuned = read_tuning(word, ())
+    if not tuned or tuned[1] is not None:
+        raise GridhopError(f"{word!r:.20} is not a band")
+    return tuned[0]
+
+
+def _is_off(text: str) -> bool:
+    return text.strip().lower() in ("", "none")
+
+
+def _call(text: str) -> str:
+    return text and parse_call(text)
+
+
+def _gps(spec: str) -> str:
+    check_spec(spec)
+    return spec
+
+
+def _address(usual_port: int) -> Callable[[str], Address | None]:
+    return lambda text: None if _is_off(text) else parse_address(text, usual_port)
+
+
+def _serial_port(text: str) -> str:
+    return "" if _is_off(text) else text
+
+
+def _folder(text: str) -> Path | None:
+    return Path(os.path.expanduser(text)) if text else None
+
+
+def _file(text: str) -> Path | None:
+    """A relative one starts at the settings file."""
+    return config_folder() / os.path.expanduser(text) if text else None
+
+
+def _server(key: str, label: str, program: str, usual_port: int, finding: str = "") -> Setting:
+    expected = f"HOST:PORT of {program}, usually 127.0.0.1:{usual_port}"
+    return Setting("devices", key, label, "", expected, _address(usual_port), finding=finding or key, flag="HOST:PORT")
+
+
+_GPS_SOURCES = "gpsd://HOST:PORT, serial:DEVICE, replay:FILE or none"
+GPS = Setting("devices", "gps", "GPS", "gpsd", _GPS_SOURCES, _gps, finding="GPS", flag="SOURCE")
+
+SECTIONS = (
+    Section(
+        "Station",
+        (
+            Setting("station", "call", "Call", "", "a call", _call),
+            Setting("station", "bands", "Bands on board", (), 'bands such as "6m", "144" or "1.2G"', parse_band),
+            Setting("station", "name", "Name", ()),
+            Setting("station", "email", "Email", ()),
+            Setting("station", "location", "Location", (), "a state, a section or DX"),
+            Setting("station", "club", "Club", ()),
+            Setting("station", "address", "Address", ()),
+        ),
+    ),
+    Section(
+        "Devices",
+        (
+            GPS,
+            _server("rig", "Rig", "rigctld", 4532),
+            _server("rotator", "Rotator", "rotctld", 4533),
+            _server("wsjtx", "WSJT-X", "WSJT-X's UDP server", 2237, "WSJT-X"),
+            _server("fldigi", "fldigi", "fldigi", 7362),
+        ),
+    ),
+    Section(
+        "CW",
+        (
+            Setting("devices", "wpm", "Speed, wpm", 24, limits=(MIN_WPM, MAX_WPM)),
+            Setting("messages", "enter_sends", "Enter sends", False),
+            Setting(
+                "devices",
+                "winkeyer",
+                "WinKeyer",
+                "",
+                "a WinKeyer's serial port",
+                _serial_port,
+                finding="keyer",
+                flag="DEVICE",
+            ),
+            Setting("winkeyer", "ptt", "PTT", _KEYER.ptt),
+            Setting("winkeyer", "lead_in_ms", "Lead-in, ms", _KEYER.lead_in_ms, limits=(0, LONGEST_DELAY_MS)),
+            Setting("winkeyer", "tail_ms", "Tail, ms", _KEYER.tail_ms, limits=(0, LONGEST_DELAY_MS)),
+            Setting("winkeyer", "paddles", "Paddles", _KEYER.paddles, choices=tuple(PADDLES)),
+            Setting("winkeyer", "swap_paddles", "Swap paddles", _KEYER.swap_paddles),
+            Setting("winkeyer", "key_port", "Key port", _KEYER.key_port, limits=(1, 2)),
+            Setting("winkeyer", "sidetone", "Sidetone", _KEYER.sidetone),
+        ),
+    ),
+    Section(
+        "Screen",
+        (
+            Setting("screen", "theme", "Theme", "dark", choices=("dark", "sunlight", "night")),
+            Setting("screen", "units", "Units", "km", choices=("km", "miles")),
+            Setting("screen", "bell", "Bell", True),
+        ),
+    ),
+    Section(
+        "Files",
+        (
+            Setting("files", "log_folder", "Log folder", "", "a folder for new logs", _folder, finding="logs"),
+            Setting(
+                "files",
+                "backup_folder",
+                "Backups",
+                "",
+                "a second place for backups, such as a USB stick",
+                lambda text: None if text == "none" else _folder(text),
+                finding="backups",
+                flag="FOLDER",
+            ),
+            Setting("files", "call_history", "Call history", (), "files in N1MM's format", _file),
+            Setting("files", "call_list", "Call list", (), "files in place of MASTER.SCP", _file, finding="calls"),
+        ),
+    ),
+)
+SETTINGS = tuple(setting for section in SECTIONS for setting in section.settings)
