@@ -143,6 +143,64 @@ class Sked:
     call: str
     band: str
     frequency_hz: int | None = None
+    note: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class PlannedStop:
+    start: datetime
+    end: datetime
+    place: str  # as the plan gave it: a locator, a position, a summit or a park
+    locator: str
+    position: Position  # for a locator, its centre
+    name: str = ""
+    slip_minutes: int = 0  # how much later than published it is now meant to be
+
+
+@dataclass(frozen=True, slots=True)
+class GridOnRoute:
+    grid: str
+    along_m: float
+
+
+@dataclass(frozen=True, slots=True)
+class Plan:
+    """Ours has no key, and its skeds are kept like any others. Another rover's is by its home call."""
+
+    call: str
+    stops: tuple[PlannedStop, ...] = ()
+    remarks: tuple[str, ...] = ()  # the lines that are neither stops nor skeds
+    route: tuple[Position, ...] = ()  # thinned to what a map shows
+    crossings: tuple[GridOnRoute, ...] = ()  # from the whole route
+
+
+@dataclass(frozen=True, slots=True)
+class LastPosition:
+    position: Position
+    time: datetime
+
+
+@dataclass(frozen=True, slots=True)
+class CarHeading:
+    """The way that the car points, until it is seen to move."""
+
+    degrees: float
+    time: datetime
+    position: Position | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class SpotsSeen:
+    """When this log first showed spots from others, which some sponsors call assistance."""
+
+    time: datetime
+
+
+@dataclass(frozen=True, slots=True)
+class Permission:
+    """The operator's answer where the rules are silent. By what it is for, such as spotting oneself."""
+
+    is_given: bool
 
 
 @dataclass(frozen=True, slots=True)
@@ -289,6 +347,11 @@ NOTE_NAMES: Mapping[type, str] = {
     StepsToUndo: "steps",
     Unlogged: "aside",
     Sked: "sked",
+    Plan: "plan",
+    LastPosition: "last position",
+    CarHeading: "heading",
+    SpotsSeen: "spots seen",
+    Permission: "permission",
     StationBands: "bands",
     PlaceConfirmed: "place",
     GridConfirmed: "grid confirmed",
