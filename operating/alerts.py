@@ -26,7 +26,7 @@ def station_alerts(station: Station, length: Callable[[float], str]) -> Iterator
     elif trouble := station.file.trouble:
         yield Message(f"The log can't be written: {trouble}. QSOs will be kept until it can", Level.DANGER, rings=True)
     yield from grid_alerts(station, length)
-    if digital := station.digital_state:
+    if digital := station.wsjtx.state:
         if digital.not_logged:
             yield Message(digital.not_logged, Level.WARNING, rings=True)
         if digital.warning:

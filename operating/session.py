@@ -131,7 +131,7 @@ class OperatorSession:
 
     @property
     def wsjtx(self) -> DigitalState | None:
-        return self.station.digital_state
+        return self.station.wsjtx.state
 
     def now(self) -> datetime:
         return self.station.now()

@@ -3,11 +3,13 @@
 Everything here runs in the caller's thread. Devices have threads of their own, and `tick` collects what they found.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import datetime
+from functools import partial
 from pathlib import Path
-from typing import Self
+from types import UnionType
+from typing import Any, Self
 
 from ..contests.qso import Qso
 from ..diagnostics import record, unexpected
@@ -19,7 +21,6 @@ from ..storage.store import NO_SEAT, LogFile, NotSavedError
 from ..text import counted, plain
 from .announcer import Announcer
 from .clock import StationClock
-from .device_owner import DeviceOwner
 from .digital import Digital, DigitalState
 from .equipment import Equipment
 from .gps import Gps
@@ -30,6 +31,7 @@ from .memory import StationMemory
 from .notifications import Level, Notifications
 from .own_grid import OwnGrid
 from .set_aside import SetAside
+from .shared_job import Job, SharedJob, State
 from .skeds import Skeds
 from .unproven import Unproven
 
@@ -56,11 +58,8 @@ class Station:
         self.grid_keeper = GridKeeper(self.file, self.clock, self.grid_history, self.gps, self.last_qso)
         self.unproven = Unproven(self.live_log, self.clock, self.gps, self.grid_keeper)
         self._announcer = Announcer(self.grid_history, self.live_log, self.notifications)
-        self.digital_state: DigitalState | None = None
-        self._wsjtx_owner = DeviceOwner(
-            "wsjtx", DigitalState, self.file, self.locks, self.clock.uptime_s, able=equipment.wsjtx is not None
-        )
-        self._digital: Digital | None = None
+        self._shared: list[SharedJob[Any]] = []
+        self.wsjtx = self.share("wsjtx", DigitalState, equipment.wsjtx and partial(Digital, equipment.wsjtx, self))
         self._seen_revision = -1
         self._bugs_told: set[str] = set()
         self._failure = ""
@@ -82,6 +81,17 @@ class Station:
     def now(self) -> datetime:
         return self.clock.now().replace(microsecond=0)
 
+    def share(
+        self,
+        name: str,
+        kind: type[State],
+        start: Callable[[], Job[State]] | None,
+        orders: type | UnionType | None = None,
+    ) -> SharedJob[State]:
+        """A job that is ticked and closed with the station."""
+        self._shared.append(SharedJob(name, kind, self, start, orders))
+        return self._shared[-1]
+
     def tick(self) -> None:
         """Call every TICK_S."""
         others_wrote = False
@@ -100,8 +110,9 @@ class Station:
             self.grid_keeper.tick()
             self._announcer.tick(self.own_grid, has_fix=self.gps.fix is not None)
             self.unproven.tick(others_wrote=others_wrote)
-        with self._carrying_on("following WSJT-X"):
-            self._tick_wsjtx(others_wrote)
+        for shared in self._shared:
+            with self._carrying_on(f"following the {shared.name}"):
+                shared.tick(others_wrote=others_wrote)
         with self._carrying_on("saving"):
             with self.file.without_waiting():
                 self.grid_history.save()
@@ -113,8 +124,8 @@ class Station:
         if self.is_closed:
             return
         self.is_closed = True
-        if self._digital:
-            self._digital.close()
+        for shared in self._shared:
+            shared.close()
         self.gps.close()
         self.grid_history.save()
         self.grid_keeper.save()
@@ -174,16 +185,3 @@ class Station:
         self.grid_keeper.is_rover = self.live_log.scorer.terms.rover
         self.grid_keeper.note_qso(self.last_qso)
         self.gps.follow_log(self.last_qso, rover=self.grid_keeper.is_rover)
-
-    def _tick_wsjtx(self, others_wrote: bool) -> None:
-        owner = self._wsjtx_owner
-        if owner.take_if_free() and self.equipment.wsjtx:
-            self._digital = Digital(self.equipment.wsjtx, self)
-        if self._digital:
-            self._digital.tick()
-            self.digital_state = self._digital.state
-            owner.report(self.digital_state)
-        elif not owner.is_anothers:
-            self.digital_state = None
-        elif others_wrote and (heard := owner.hear()):
-            self.digital_state = heard

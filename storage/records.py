@@ -252,6 +252,15 @@ class DeviceReport:
 
 
 @dataclass(frozen=True, slots=True)
+class DeviceOrder:
+    """To the process that has a device, from another. By the device's name and a token."""
+
+    boot: str
+    uptime_s: float
+    order: Any
+
+
+@dataclass(frozen=True, slots=True)
 class SentToLotw:
     """One upload that TQSL said it had made. By a token."""
 
@@ -360,6 +369,7 @@ NOTE_NAMES: Mapping[type, str] = {
     ClockOrigin: "gps time",
     AcceptedClock: "accepted clock",
     DeviceReport: "report",
+    DeviceOrder: "order",
     Marked: "mark",
     SentToLotw: "lotw",
 }
