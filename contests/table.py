@@ -41,12 +41,20 @@ def _decoded(data: bytes, path: Path) -> str:
         raise GridhopError(f"{path} line {line} is not UTF-8; save the file as UTF-8") from error
 
 
+def _shown(value: Any) -> str:
+    """A table in the wrong place is known by its keys. Its values may hold a password."""
+    if isinstance(value, dict):
+        return f"a table of {', '.join(map(repr, value))}" if value else "an empty table"
+    return f"[{', '.join(map(_shown, value))}]" if isinstance(value, list) else repr(value)
+
+
 class Table:
     """A table, and the keys that have been asked of it. `finish` refuses all others, here and in the tables below."""
 
     def __init__(self, values: Mapping[str, Any], file: str, path: str = "") -> None:
         self._values, self._file, self._path = values, file, path
         self._asked: set[str] = set()
+        self._hidden: set[str] = set()
         self._below: dict[str, Table] = {}
 
     def __contains__(self, key: str) -> bool:
@@ -57,8 +65,13 @@ class Table:
         return iter(self._values)
 
     def refuse(self, key: str, expected: str) -> NoReturn:
-        found = f"found {self._values[key]!r:.60}" if key in self._values else "it is missing"
-        raise GridhopError(f"{self._file}: {self._path}{key}: expected {expected}; {found}")
+        found = f"found {_shown(self._values[key]):.60}" if key in self._values else "it is missing"
+        end = "" if key in self._hidden else f"; {found}"
+        raise GridhopError(f"{self._file}: {self._path}{key}: expected {expected}{end}")
+
+    def hide(self, key: str) -> None:
+        """No refusal will quote its value."""
+        self._hidden.add(key)
 
     def peek(self, key: str) -> Any:
         """The raw value, for a key that may take several shapes."""

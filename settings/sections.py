@@ -1,8 +1,10 @@
 """Every setting that has a name of its own. The file's reader, the flags and the Set-up screen are made from this."""
 
 import os
+import re
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 from ..contests.amateur.calls import parse_call
 from ..contests.amateur.frequencies import read_tuning
@@ -11,10 +13,12 @@ from ..folders import config_folder
 from ..gps.sources import check_spec
 from ..radio.link import Address, parse_address
 from ..radio.sender import MAX_WPM, MIN_WPM
+from ..radio.transverters import Transverters
 from ..radio.winkeyer_setup import LONGEST_DELAY_MS, PADDLES, KeyerSetup
-from .setting import Section, Setting
+from .setting import Layout, Section, Setting
 
 _KEYER = KeyerSetup()
+_WEB_ADDRESS = re.compile(r"https?://(?:[a-z0-9.-]+|\[[0-9a-f:]+\])(?::[0-9]{1,5})?(?:[/?][!-~]*)?", re.IGNORECASE)
 
 
 def settings_path() -> Path:
@@ -26,6 +30,15 @@ def parse_band(word: str) -> str:
     if not tuned or tuned[1] is not None:
         raise GridhopError(f"{word!r:.20} is not a band")
     return tuned[0]
+
+
+def web_address(text: str) -> str:
+    """Empty for none."""
+    if _is_off(text):
+        return ""
+    if not _WEB_ADDRESS.fullmatch(text.strip()):
+        raise GridhopError("it must start with https:// or http://, and have no blanks")
+    return text.strip()
 
 
 def _is_off(text: str) -> bool:
@@ -58,6 +71,12 @@ def _file(text: str) -> Path | None:
     return config_folder() / os.path.expanduser(text) if text else None
 
 
+def _check_transverter(row: dict[str, Any]) -> None:
+    if not 0 < row["offset_mhz"] < 1e6:
+        raise GridhopError("it must be above 0, and below the band")
+    Transverters({row["band"]: round(row["offset_mhz"] * 1e6)})
+
+
 def _server(key: str, label: str, program: str, usual_port: int, finding: str = "") -> Setting:
     expected = f"HOST:PORT of {program}, usually 127.0.0.1:{usual_port}"
     return Setting("devices", key, label, "", expected, _address(usual_port), finding=finding or key, flag="HOST:PORT")
@@ -88,6 +107,17 @@ SECTIONS = (
             _server("wsjtx", "WSJT-X", "WSJT-X's UDP server", 2237, "WSJT-X"),
             _server("fldigi", "fldigi", "fldigi", 7362),
         ),
+    ),
+    Section(
+        "Transverters",
+        (
+            Setting("transverters", "band", "Band", "", 'a band such as "23cm" or "10G"', parse_band, required=True),
+            Setting("transverters", "offset_mhz", "Offset, MHz", 0.0, "MHz on the air, less the rig's", required=True),
+        ),
+        Layout.PAIRS,
+        noun="transverter",
+        expected='a band and its offset in MHz, as in "23cm" = 1152',
+        check=_check_transverter,
     ),
     Section(
         "CW",
@@ -140,4 +170,4 @@ SECTIONS = (
         ),
     ),
 )
-SETTINGS = tuple(setting for section in SECTIONS for setting in section.settings)
+SETTINGS = tuple(setting for section in SECTIONS if section.layout is Layout.ONCE for setting in section.settings)

@@ -1,0 +1,71 @@
+"""From the settings file's tables to the values that the rest of gridhop uses."""
+
+from collections import defaultdict
+from pathlib import Path
+from typing import Any
+
+from ..contests.table import Table
+from ..errors import GridhopError
+from ..folders import data_folder
+from ..places.sources import SOURCES, Downloads
+from ..radio.messages import DEFAULT_MESSAGES, check_template
+from ..radio.winkeyer_setup import KeyerSetup
+from ..station.equipment import Equipment
+from .sections import SECTIONS, web_address
+from .setting import Layout
+
+Values = dict[str, Any]  # by table: its values by key, or a tuple of such rows for a repeated section
+
+_SYSTEM_CALL_LIST = Path("/usr/share/hamradio-files/MASTER.SCP").absolute()  # on Windows it lacks a drive
+
+
+def read_values(file: Table) -> Values:
+    values: Values = defaultdict(dict)
+    for section in SECTIONS:
+        if section.layout is Layout.ONCE:
+            for setting in section.settings:
+                values[setting.table][setting.key] = setting.read(file.table(setting.table))
+        else:
+            values[section.table] = section.read_rows(file)
+    return values
+
+
+def log_folder(values: Values) -> Path:
+    return values["files"]["log_folder"] or data_folder() / "logs"
+
+
+def read_equipment(file: Table, values: Values) -> Equipment:
+    files, messages = values["files"], file.table("messages")
+    usual_lists = [path for path in (data_folder() / "MASTER.SCP", _SYSTEM_CALL_LIST) if path.is_file()]
+    return Equipment(
+        keyer_setup=KeyerSetup(**values["winkeyer"]),
+        transverters={row["band"]: round(row["offset_mhz"] * 1e6) for row in values["transverters"]},
+        bands=values["station"]["bands"],
+        messages={style: _messages(messages.table(style), usual) for style, usual in DEFAULT_MESSAGES.items()},
+        enter_sends=values["messages"]["enter_sends"],
+        call_histories=tuple(filter(None, files["call_history"])),
+        call_lists=tuple(filter(None, files["call_list"] if "call_list" in file.table("files") else usual_lists[:1])),
+        backup_folder=files["backup_folder"],
+        **values["devices"],
+    )
+
+
+def read_downloads(table: Table) -> Downloads:
+    addresses = {}
+    for name, source in SOURCES.items():
+        text = table.get(name, str, source.address)
+        try:
+            addresses[name] = web_address(text)
+        except GridhopError:
+            table.refuse(name, "an address that starts with https:// or http:// and has no blanks, or none")
+    return Downloads(addresses, table.number("silence_s", 1, 600, 30), table.number("time_limit_s", 1, 86_400, 900))
+
+
+def _messages(table: Table, usual: tuple[str, ...]) -> tuple[str, ...]:
+    texts = tuple(table.get(f"f{key}", str, text) for key, text in enumerate(usual, 1))
+    for key, text in enumerate(texts, 1):
+        try:
+            check_template(text)
+        except GridhopError as error:
+            table.refuse(f"f{key}", f"a message ({error})")
+    return texts
