@@ -45,6 +45,7 @@ class OperatorSession:
         self.known = KnownCalls(station)
         self.tuner = Tuner(station, seat)
         self.radios, self.skeds = self.tuner.radios, station.skeds
+        self.permissions = station.permissions
         self.current = CurrentQso(station, self.tuner, self.known, seat.settings, seat.half_typed)
         desk = Desk(station, self.tuner, self.current)
         self._history, self.seat_keeper = History(desk), SeatKeeper(desk)

@@ -30,9 +30,11 @@ from .live_log import LiveLog
 from .memory import StationMemory
 from .notifications import Level, Notifications
 from .own_grid import OwnGrid
+from .permissions import Permissions
 from .set_aside import SetAside
 from .shared_job import Job, SharedJob, State
 from .skeds import Skeds
+from .spot_links import SpotLinks
 from .unproven import Unproven
 
 TICK_S = 0.25
@@ -58,6 +60,7 @@ class Station:
         self.grid_keeper = GridKeeper(self.file, self.clock, self.grid_history, self.gps, self.last_qso)
         self.unproven = Unproven(self.live_log, self.clock, self.gps, self.grid_keeper)
         self._announcer = Announcer(self.grid_history, self.live_log, self.notifications)
+        self.permissions, self.spot_links = Permissions(self.live_log), SpotLinks()
         self._shared: list[SharedJob[Any]] = []
         self.wsjtx = self.share("wsjtx", DigitalState, equipment.wsjtx and partial(Digital, equipment.wsjtx, self))
         self._seen_revision = -1
@@ -101,6 +104,7 @@ class Station:
             if others_wrote:
                 self.skeds.refresh()
                 self.memory.refresh()
+                self.permissions.refresh()
                 self.grid_history.refresh()
             self._secure_seat()
         with self._carrying_on("following the GPS"):

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import Any
 
 from ..amateur.bands import BANDS
 from ..amateur.modes import parse_mode
 from ..table import Table
+from .spotting import Rulings, read_rulings
 
 SECTION = "X-PSECT"  # the header that holds EDI's PSect
 
@@ -64,6 +65,7 @@ class Option:
     overlay: Mapping[str, Any] | None = None  # an overlay is scored apart, on all bands and with these terms
     soapbox: tuple[str, ...] = ()  # the words that declare it in SOAPBOX
     advice: str = ""  # what its entrant must do when sending the log
+    spotting: Rulings = field(default_factory=dict)
 
     def is_stated_in(self, headers: Mapping[str, str]) -> bool:
         return any(
@@ -82,6 +84,7 @@ class Choice:
     follows_log: bool  # a log with QSOs on one band only takes that band's option
     options: Mapping[str, Option]
     must_be_stated: bool  # a file that leaves it to the default is not ready to send
+    with_spots: str = ""  # the option of a log that has shown spots
 
 
 def read_modes(table: Table, key: str) -> tuple[str, ...]:
@@ -110,6 +113,7 @@ def read_choices(table: Table) -> dict[str, Choice]:
             choice.get("follows_log", bool, False),
             options,
             choice.get("must_be_stated", bool, False),
+            choice.one_of("with_spots", options, ""),
         )
     return choices
 
@@ -141,6 +145,7 @@ def _read_option(table: Table, id_: str, implied_headers: Mapping[str, str]) -> 
         overlay=overlay,
         soapbox=table.words("soapbox", default=()),
         advice=table.get("advice", str, ""),
+        spotting=read_rulings(table.table("spotting")),
     )
 
 

@@ -19,6 +19,7 @@ from .kilometres import Distance, read_distance, rings_between
 from .period import Endless, Schedule, read_schedule, read_time_zone
 from .policy import CATEGORY, REGION, Policy, read_policy
 from .soapbox import Vocabulary
+from .spotting import Rulings, read_rulings
 from .submission import Submission, read_submission
 
 
@@ -95,6 +96,7 @@ class Rules:
     choices: Mapping[str, Choice]
     submission: Submission
     judging: Policy
+    spotting: Rulings
     distance: Distance | None = None
     entry_per_band: bool = False  # each band has its own serials, time limit, score and file
     by_home_call: bool = False  # DL/S50AAA and S50AAA are one station, wherever it is
@@ -224,6 +226,7 @@ def read_rules(values: Mapping[str, Any], file: str) -> Rules:
         choices=choices,
         submission=read_submission(table.table("submission"), id_.upper(), lists),
         judging=read_policy(table.table("judging"), exchange, facts, lists, categories, choices),
+        spotting=read_rulings(table.table("spotting")),
         distance=distance,
         entry_per_band=table.get("entry_per_band", bool, False),
         by_home_call=table.get("by_home_call", bool, False),

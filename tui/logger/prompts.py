@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import replace
 
+from ...errors import GridhopError
 from ..drawing.line import Ink, Line, packed, span, wrapped
 from ..drawing.look import Look
 from ..drawing.typing_box import TypingBox
@@ -44,6 +45,23 @@ class Prompt(Mode):
 
     def _help(self, width: int) -> list[Line]:
         return []
+
+
+class YesOrNo(Prompt):
+    """It takes Enter as well, so that a call typed without looking can't answer it."""
+
+    def __init__(self, state: LoggerState, question: str, answer: Callable[[bool, Host], None]) -> None:
+        super().__init__(state, "yes or no? ", self._read)
+        self._question, self._answered = question, answer
+
+    def _read(self, text: str, host: Host) -> None:
+        if text.lower() not in ("y", "yes", "n", "no"):
+            host.ring()
+            raise GridhopError(f'"{text[:30]}" is neither yes nor no, so nothing was done')
+        self._answered(text[0] in "yY", host)
+
+    def _help(self, width: int) -> list[Line]:
+        return wrapped(span(self._question, Ink.ACCENT), width)
 
 
 class CommandPrompt(Prompt):
