@@ -165,7 +165,7 @@ SECTIONS = (
                 finding="backups",
                 flag="FOLDER",
             ),
-            Setting("files", "call_history", "Call history", (), "files in N1MM's format", _file),
+            Setting("files", "call_history", "Call history", (), "files in N1MM's format", _file, finding="history"),
             Setting("files", "call_list", "Call list", (), "files in place of MASTER.SCP", _file, finding="calls"),
         ),
     ),
