@@ -35,6 +35,7 @@ class Screen:
     def __init__(self, view, size=(80, 24)):
         self.view, self.size, self.look = view, size, Look(ascii=False)
         self.bells = 0
+        self.is_covered = False
         self.has_left = False
 
     def show(self, view):
@@ -60,7 +61,11 @@ class Screen:
         self.has_left = True
 
     def type(self, keys):
-        """Characters, with a newline for Enter and <name> for any other key."""
+        """Characters, with a newline for Enter and <name> for any other key. A view hands back a list."""
+        if isinstance(keys, list):
+            for key in keys:
+                self.press(key)
+            return self
         for name, character in re.findall(r"<([a-z0-9+]{2,})>|(.)", keys, re.S):
             self.view.press(name or {"\n": "enter", "\t": "tab"}.get(character, character), self)
         return self

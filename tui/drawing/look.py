@@ -39,7 +39,7 @@ DEFAULT_KEYS = {
 
 _KEY_NAMES = {"escape": "Esc", "pageup": "PgUp", "pagedown": "PgDn"}
 _MILE_M, _FOOT_M = 1609.344, 0.3048
-_IN_ASCII = str.maketrans("─│┼┴├·±°×▸▁▂▃▄▅▆▇█“”’…", '-|+++-~ x>_.,:-=+#""\'.')
+_IN_ASCII = str.maketrans("┌┐└┘▼▲─│┼┴├·±°×▸▁▂▃▄▅▆▇█“”’…", '++++v^-|+++-~ x>_.,:-=+#""\'.')
 
 
 def _is_plain_terminal() -> bool:
@@ -59,8 +59,12 @@ class Look:
     bell: bool = True
     keys: dict[str, str] = field(default_factory=lambda: dict(DEFAULT_KEYS))
 
+    @property
+    def has_no_colour(self) -> bool:
+        return bool(os.environ.get("NO_COLOR"))
+
     def pens(self, *, basic_colours: bool) -> Theme:
-        if os.environ.get("NO_COLOR"):
+        if self.has_no_colour:
             return NO_COLOUR
         return (BASIC_THEMES if basic_colours else THEMES)[self.theme]
 
@@ -68,7 +72,7 @@ class Look:
         """The key that gives a command, as the operator would name it; else the command as it is typed."""
         for key, given in self.keys.items():
             if given == command:
-                return _KEY_NAMES.get(key) or key.title()
+                return key_title(key)
         return f":{command}"
 
     def length(self, metres: float) -> str:
@@ -83,6 +87,10 @@ class Look:
 
     def speed(self, metres_a_second: float) -> str:
         return f"{metres_a_second * 3600 / (_MILE_M if self.miles else 1000):.0f} {'mph' if self.miles else 'km/h'}"
+
+
+def key_title(key: str) -> str:
+    return _KEY_NAMES.get(key) or key.title()
 
 
 def tuning(band: str, frequency_hz: int | None) -> str:

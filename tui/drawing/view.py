@@ -1,13 +1,17 @@
 """What fills the screen: the start screen, a form, or the logger."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Protocol
+from typing import TYPE_CHECKING, Any, Protocol
 
 from ...errors import GridhopError
 from ...text import plain
 from .line import Frame
 from .look import Look
+
+if TYPE_CHECKING:
+    from textual.screen import Screen
 
 LONGEST_PASTE = 10_000
 
@@ -30,14 +34,18 @@ class Host(Protocol):
     """What a view may ask of the program around it."""
 
     look: Look
+    is_covered: bool
 
     def show(self, view: "View") -> None: ...
+
+    def cover(self, screen: "Screen[Any]") -> None:
+        """Put one of Textual's screens on top. The view still ticks, and is back when that is dismissed."""
 
     def ring(self) -> None: ...
 
     def redraw(self) -> None: ...
 
-    def press(self, key: str | Paste) -> None: ...
+    def type(self, keys: Sequence[str | Paste]) -> None: ...
 
     def wake(self) -> None:
         """Tick now. Of all these, only this one may be called from another thread."""

@@ -53,8 +53,7 @@ class Opening(View):
         refuse = self._refuse or host.leave
         if isinstance(opened, View):
             host.show(opened)
-            for key in self._keys:
-                host.press(key)
+            host.type(self._keys)
         elif isinstance(opened, GridhopError | OSError):
             refuse(str(opened))
         else:
@@ -71,6 +70,8 @@ class Opening(View):
         if not isinstance(view := self._opened, View):
             return ""
         for key in self._keys:
+            if self._host.is_covered:  # the rest was meant for a form
+                break
             with diagnostics.traced("handling a key that was typed ahead", Exception):
                 view.take(key, self._host)
         return view.close()

@@ -1,8 +1,11 @@
 """Frames drawn by Textual itself: headless, for screenshots, and with its stock driver where there is no termios."""
 
+from collections.abc import Sequence
+
 from rich.color import Color
 from rich.segment import Segment
 from rich.style import Style
+from textual.filter import LineFilter
 from textual.geometry import Region
 from textual.strip import Strip
 from textual.widget import Widget
@@ -18,6 +21,9 @@ class Canvas(Widget):
         super().__init__()
         self.frame, self.pens = Frame(()), Look().pens(basic_colours=False)
 
+    def get_line_filters(self) -> Sequence[LineFilter]:
+        return ()
+
     def render_lines(self, crop: Region) -> list[Strip]:
         lines = filled(list(self.frame.lines), crop.right, crop.bottom)[crop.y :]
         return [Strip(Segment(text, _style(self.pens[ink])) for text, ink in runs(line[crop.x :])) for line in lines]
@@ -25,8 +31,11 @@ class Canvas(Widget):
 
 class CanvasDisplay:
     def __init__(self, canvas: Canvas, look: Look, *, basic_colours: bool) -> None:
-        self.size: tuple[int, int] = canvas.app.size
         self._canvas, self._look, self._basic_colours = canvas, look, basic_colours
+
+    @property
+    def size(self) -> tuple[int, int]:
+        return self._canvas.app.size
 
     def show(self, frame: Frame) -> None:
         self._canvas.frame, self._canvas.pens = frame, self._look.pens(basic_colours=self._basic_colours)

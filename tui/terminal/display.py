@@ -35,7 +35,7 @@ class TerminalDisplay:
             self._painter = Painter(self._look.pens(basic_colours=self._basic_colours), can_erase=_erases_in_colour())
         room = meter.room(_FOR_ENTRY_S, now_s)
         text = self._painter.update(frame, room, 0 if meter.is_emptying else meter.room(_FOR_BODY_S, now_s))
-        terminal.write(text, ask=self._painter.is_behind)
+        terminal.send(text, ask=self._painter.is_behind)
         if self._painter.is_behind:
             self._look_again()
         else:
@@ -56,7 +56,7 @@ class TerminalDisplay:
 
     def ring(self) -> None:
         if not self._terminal.backlog:  # bells that come minutes late only confuse
-            self._terminal.write("\a")
+            self._terminal.send("\a")
 
     def _look_again(self) -> None:
         if self._timer:

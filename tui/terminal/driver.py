@@ -57,6 +57,7 @@ class TerminalDriver(Driver):
         super().__init__(app, **options)
         self.meter = LinkMeter(may_be_far=_may_be_far())
         self.backlog = bytearray()  # what the terminal would not take yet
+        self.is_lent = False  # to the painter, and then what Textual draws is dropped
         self._listener = cast(Listener, app)
         self._events = asyncio.get_running_loop()
         self._keyboard = Keyboard(lambda: self.meter.answered(time.monotonic()))
@@ -89,7 +90,7 @@ class TerminalDriver(Driver):
             self._undo.callback(_restore, before)
         self._input, self._output = self._unblocked(0, os.O_RDONLY), self._unblocked(1, os.O_WRONLY)
         self._events.add_reader(self._input, self._read)
-        self.write("".join(on for on, _ in _MODES), ask=True)
+        self.send("".join(on for on, _ in _MODES), ask=True)
 
     def disable_input(self) -> None:
         for timer in (self._escape_timer, self._resume_timer):
@@ -110,7 +111,12 @@ class TerminalDriver(Driver):
             self._await_answers()
         self._input = self._output = -1
 
-    def write(self, data: str, *, ask: bool = False) -> None:
+    def write(self, data: str) -> None:
+        """From Textual. A bell or a text for the clipboard draws nothing."""
+        if not (self.is_lent and data.startswith("\x1b[")):
+            self.send(data)
+
+    def send(self, data: str, *, ask: bool = False) -> None:
         """Never waits. `ask` has the terminal say when this has arrived, however short it is."""
         if not data or self._output < 0:
             return

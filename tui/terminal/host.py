@@ -4,7 +4,8 @@ import asyncio
 import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from typing import Protocol
+from contextvars import Context, copy_context
+from typing import Any, Protocol
 
 from ... import diagnostics
 from ..drawing.line import Frame, Ink, Line, filled, span, wrapped
@@ -29,24 +30,38 @@ class Display(Protocol):
 
 
 class ViewHost:
-    def __init__(self, view: View, look: Look, on_leaving: Callable[[], None]) -> None:
+    """`cover` puts a screen over the view, which goes on unseen. `put_back` takes the keys that are then not its."""
+
+    def __init__(
+        self,
+        view: View,
+        look: Look,
+        on_leaving: Callable[[], None],
+        cover: Callable[[Any], None],
+        put_back: Callable[[Sequence[str | Paste]], None],
+    ) -> None:
         self.look = look
+        self.is_covered = False
         self.last_words = self.refusal = ""
-        self._view, self._on_leaving = view, on_leaving
-        self._display: Display | None = None
+        self.display: Display | None = None
+        self._view, self._on_leaving, self._cover, self._put_back = view, on_leaving, cover, put_back
+        self._context: Context | None = None
         self._loop: asyncio.AbstractEventLoop | None = None
         self._is_leaving = self._is_working = self._cannot_draw = False
         self._bug, self._bug_until_s = "", 0.0
         self._next_tick: asyncio.TimerHandle | None = None
 
     def start(self, display: Display) -> None:
-        self._display, self._loop = display, asyncio.get_running_loop()
+        self.display, self._loop, self._context = display, asyncio.get_running_loop(), copy_context()
         self.paint()
         self._tick()
 
     def type(self, keys: Sequence[str | Paste]) -> None:
         """Keys that came together are painted together, but each Enter's result is shown."""
         for at, key in enumerate(keys, 1):
+            if self.is_covered or self._is_leaving:
+                self._put_back(keys[at - 1 :])
+                break
             self.press(key)
             if key == "enter" or at == len(keys):
                 self.paint()
@@ -65,21 +80,26 @@ class ViewHost:
     def show(self, view: View) -> None:
         self._view = view
 
+    def cover(self, screen: Any) -> None:
+        if self._is_leaving:
+            self.is_covered = True
+        else:
+            self._cover(screen)
+
     def wake(self) -> None:
         if self._loop:
             with suppress(RuntimeError):  # the loop has ended, and so there is nothing left to tick
-                self._loop.call_soon_threadsafe(self._tick)
+                self._loop.call_soon_threadsafe(self._tick, context=self._context)
 
     def ring(self) -> None:
-        if self.look.bell and self._display:
-            self._display.ring()
+        if self.look.bell and self.display:
+            self.display.ring()
 
     def redraw(self) -> None:
-        if self._display:
-            self._display.forget()
+        if self.display:
+            self.display.forget()
 
     def leave(self, refusal: str = "") -> None:
-        """The log is closed first: restoring the terminal may wait for a link that never comes back."""
         if not self._is_leaving:
             self.refusal = refusal
             self.close()
@@ -89,6 +109,7 @@ class ViewHost:
         if self._is_leaving:
             return
         self._is_leaving = True
+        self.redraw()  # so that no part of a frame is still owed
         try:
             self.last_words = self._view.close()
         except Exception as error:
@@ -97,7 +118,7 @@ class ViewHost:
             self.refusal = self.refusal or bug
 
     def paint(self) -> None:
-        if self._is_leaving or not (display := self._display):
+        if self._is_leaving or self.is_covered or not (display := self.display):
             return
         width, height = display.size
         try:

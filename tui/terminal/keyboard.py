@@ -2,9 +2,11 @@
 
 import codecs
 import re
+import unicodedata
 from collections.abc import Callable
 
 from textual.events import Key
+from textual.keys import KEY_NAME_REPLACEMENTS
 
 from ..drawing.view import LONGEST_PASTE, Paste
 from .key_table import CONTROLS, keys_of
@@ -79,6 +81,14 @@ class Keyboard:
             names.append(Paste(self._pasted.decode("utf-8", "replace")))
             self._pasted = None
         return rest
+
+
+def key_event(name: str) -> Key:
+    """The reverse of `key_name`."""
+    if len(name) > 1:
+        return Key(name, None)
+    spelt = name if name.isalnum() else re.sub("[- ]", "_", unicodedata.name(name, name).lower())
+    return Key(KEY_NAME_REPLACEMENTS.get(spelt, spelt), name)
 
 
 def key_name(event: Key) -> str:

@@ -63,7 +63,7 @@ class Display:
 
 
 def hosted(view):
-    host, display = ViewHost(view, Look(), lambda: view.calls.append("left")), Display()
+    host, display = ViewHost(view, Look(), lambda: view.calls.append("left"), print, list), Display()
     host.start(display)
     return host, display
 

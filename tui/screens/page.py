@@ -1,0 +1,117 @@
+"""What all of Textual's screens here have: a title, a line for what there is to say, and a footer of keys."""
+
+from pathlib import Path
+from typing import ClassVar, cast
+
+from textual import events
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.content import Content
+from textual.screen import Screen
+from textual.widgets import Footer, Input, Static
+
+from ...errors import GridhopError
+from ...text import plain
+from ..drawing.look import Look
+from ..terminal.app import Gridhop
+from ..terminal.settling import Pasted, Refused
+
+
+class KeyFooter(Footer):
+    """Takes more rows where one can't hold the keys, and is made again only when they change."""
+
+    def __init__(self) -> None:
+        super().__init__(compact=True, show_command_palette=False)
+        self._texts: list[str] | None = None
+
+    def compose(self) -> ComposeResult:
+        yield from super().compose()
+        self.on_resize()
+
+    def bindings_changed(self, screen: Screen) -> None:
+        shown = (each.binding for each in screen.active_bindings.values() if each.binding.show)
+        texts = list({each.action: f"{self.app.get_key_display(each)} {each.description}" for each in shown}.values())
+        if texts != self._texts:
+            self._texts = texts
+            super().bindings_changed(screen)
+
+    def on_resize(self) -> None:
+        widths = [len(text) + 2 for text in self._texts or ()]
+        fitting = (
+            columns
+            for columns in range(len(widths), 0, -1)
+            if sum(max(widths[at::columns]) for at in range(columns)) <= self.app.size.width
+        )
+        self.styles.grid_size_columns = next(fitting, 1)
+
+
+class Page(Screen[None]):
+    """Set TITLE and write `compose_body`. An action refuses by raising a GridhopError.
+
+    Give widgets what comes from a log or a file as `Content` or `Text`: they take a plain string for markup.
+    """
+
+    CSS_PATH = Path(__file__).with_name("gridhop.tcss")
+    HORIZONTAL_BREAKPOINTS: ClassVar = [(0, "-narrow"), (64, "-usual"), (110, "-wide")]
+    VERTICAL_BREAKPOINTS: ClassVar = [(0, "-short"), (30, "-tall")]
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("escape", "back", "Back"),
+        Binding("ctrl+c", "back", show=False, priority=True),
+        Binding("ctrl+l", "redraw", show=False),
+    ]
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._note = Static(id="note")
+
+    @property
+    def gridhop(self) -> Gridhop:
+        return cast(Gridhop, self.app)
+
+    @property
+    def look(self) -> Look:
+        """After changing it, call `gridhop.follow_look`."""
+        return self.gridhop.look
+
+    def compose(self) -> ComposeResult:
+        yield Static(Content(plain(self.title or "")), id="title")
+        yield from self.compose_body()
+        yield self._note
+        yield KeyFooter()
+
+    def compose_body(self) -> ComposeResult:
+        yield from ()
+
+    def say(self, text: str, *, is_refusal: bool = False) -> None:
+        """Over the footer, until the next thing is said."""
+        content = Content(plain(text[:1].upper() + text[1:] if is_refusal else text))
+        self._note.set_class(is_refusal, "-refusal")
+        if content != self._note.content:
+            self._note.update(content)
+
+    def refuse(self, text: str) -> None:
+        self.say(text, is_refusal=True)
+        self.app.bell()
+
+    def action_back(self) -> None:
+        self.dismiss()
+
+    def action_redraw(self) -> None:
+        self.gridhop.show_anew()
+
+    def on_refused(self, message: Refused) -> None:
+        self.refuse(message.text)
+
+    def on_pasted(self, message: Pasted) -> None:
+        """A field's own paste would keep only the first line. `line_break` on a field says what stands for one."""
+        field = self.focused
+        try:
+            if not isinstance(field, Input):
+                raise GridhopError("nothing was pasted: this row takes no text")
+            field.replace(message.paste.on_one_line(getattr(field, "line_break", " ")), *field.selection)
+        except GridhopError as error:
+            self.refuse(str(error))
+
+    def on_descendant_focus(self, event: events.DescendantFocus) -> None:
+        if isinstance(event.widget, Input):
+            event.widget.cursor_blink = False  # each blink would cross the link
