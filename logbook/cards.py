@@ -42,7 +42,7 @@ class Card:
     names: tuple[str, ...] = ()
     locators: tuple[str, ...] = ()
     bands: tuple[str, ...] = ()
-    are_bands_told: bool = False  # by the operator, so the station has no others
+    are_bands_listed: bool = False  # by the operator or the call history, so the station has no others
     former_bands: tuple[str, ...] = ()  # that the other sources have, and the operator's word has not
     last: datetime | None = None
     qsos: int = 0
@@ -50,6 +50,9 @@ class Card:
     @property
     def sure_locator(self) -> str:
         return self.locators[0] if len(self.locators) == 1 else ""
+
+    def may_have(self, band: str) -> bool:
+        return band in self.bands or not self.are_bands_listed
 
 
 def card_of(call: str, told: Sequence[str], history: Mapping[str, KnownStation], qsos: Sequence[EarlierQso]) -> Card:
@@ -65,7 +68,7 @@ def card_of(call: str, told: Sequence[str], history: Mapping[str, KnownStation],
         names=_differing(names),
         locators=() if is_on_the_move(call) else _differing(locators),
         bands=in_band_order(told or bands),
-        are_bands_told=bool(told),
+        are_bands_listed=bool(told) or any(row.bands for _, row in listed),
         former_bands=in_band_order(bands.difference(told)) if told else (),
         last=qsos[0].time if qsos else None,
         qsos=sum(qso.count for qso in qsos),

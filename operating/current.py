@@ -56,7 +56,7 @@ class CurrentQso:
     def __init__(
         self, station: Station, tuner: Tuner, known: KnownCalls, settings: SeatSettings, left: HalfTyped | None
     ) -> None:
-        self._station, self._live_log, self._tuner, self._known = station, station.live_log, tuner, known
+        self._station, self._live_log, self._tuner, self.known = station, station.live_log, tuner, known
         self._rules, self.settings = station.live_log.rules, settings
         self.serial = NextSerial(self._live_log)
         if left is None:
@@ -223,7 +223,7 @@ class CurrentQso:
         draft, terms = self.draft, self._live_log.scorer.terms
         if (form := self._form()) != draft.form:
             draft.set(draft.typing, form)
-        known = {"live_log": self._live_log, "known": self._known, "taken": self.taken}
+        known = {"live_log": self._live_log, "known": self.known, "taken": self.taken}
         likely = partial(likely_value, mode=self._tunings()[0].mode, is_away=bool(draft[THEIR_REFERENCES]), **known)
         for field in self._rules.exchange:
             draft.offer(Box(Side.RECEIVED, field.name), *likely(field, draft[CALL]))
@@ -318,13 +318,13 @@ class CurrentQso:
         return DraftForm(self._rules, slots, (self.origin or self._tuner).mode, None, after, self.has_roved)
 
     def has_roved(self, call: str) -> bool:
-        is_known = self._known.has_roved(station_of(call))
+        is_known = self.known.has_roved(station_of(call))
         return is_known or any(signs_rover(qso.call) for qso in self._live_log.qsos_with(call))
 
     def bands_of(self, call: str) -> tuple[str, ...]:
-        """Those on board, but only the station's own where the operator has said which they are."""
-        card = self._known.card(call)
-        return tuple(band for band in self._tuner.bands if not (card and card.are_bands_told) or band in card.bands)
+        """Those on board, but only the station's own where its card lists them."""
+        card = self.known.card(call)
+        return tuple(band for band in self._tuner.bands if not card or card.may_have(band))
 
     def _time(self, now: datetime) -> datetime:
         if not self.paper:

@@ -10,11 +10,11 @@ from ..contests.amateur.calls import slips_between, station_of
 from ..contests.amateur.modes import parse_mode
 from ..contests.boxes import BAND, CALL, CALLS, MODE, Box
 from ..contests.qso import Qso
-from ..contests.scoring.verdict import Status
 from ..errors import GridhopError
 from ..station.notifications import Level
 from ..storage.records import Hold, Tuning, Unlogged, Word
 from .acts import Desk, InTheEntry, Retuned, Swapped, Typed, name_of
+from .band_run import BandRun
 from .draft.draft import ERASING_KEYS, MOVING_KEYS, as_words
 from .draft.fates import Placed, Replaced
 from .draft.numbers import is_report
@@ -45,6 +45,7 @@ class Drafting:
         self._left_call = ""  # of the last QSO that this one was typed over
         self._remark = self._remarked_on = ""  # and the token of the QSO whose mode was last remarked on
         self._before_the_mode = Tuning()  # as the radio was when a mode was last typed
+        self._run = BandRun(desk)
 
     def press(self, key: str) -> None:
         current, draft = self._current, self._current.draft
@@ -82,12 +83,14 @@ class Drafting:
         self._leave_behind()
         self._history.did(Typed(before, self._current.draft.typing), f"the taking of {text}")
 
-    def take(self, call: str, grid: str = "", band: str = "", frequency_hz: int | None = None) -> None:
-        """Start a QSO with a station from a list."""
+    def take(
+        self, call: str, grid: str = "", band: str = "", frequency_hz: int | None = None, *, is_guess: bool = False
+    ) -> None:
+        """Start a QSO with a station from a list. Its grid `is_guess` unless the station itself gave it."""
         self.wipe()
         if band and (band != self._tuner.band or frequency_hz):
             self.tune(band, frequency_hz)
-        self._current.taken = Taken(call, grid)
+        self._current.taken = Taken(call, grid, is_guess=is_guess)
         self.put(CALL, call)
 
     def again(self, last: Qso | None) -> None:
@@ -95,13 +98,16 @@ class Drafting:
         if last is None:
             raise GridhopError("no station has been logged yet")
         grid = last.received.get("grid", "")
-        self.take(last.call, grid, self._next_needed(last, last.band, 1))
+        self.take(last.call, grid, band := self._run.next_band(last))
+        self._remark = ". ".join(filter(None, [self._remark, self._run.caution(last, band)]))
         self._current.taken = Taken(last.call, grid, (self._station.now() - last.time).total_seconds() < _JUST_NOW_S)
         self._current.settle()
 
     def skip_band(self, step: int) -> None:
         """Take the station in the entry on to the next band that it is needed on, or back to the one before."""
-        self.tune(self._next_needed(self._current.so_far(), self._tuner.band, step))
+        qso = self._current.so_far()
+        self.tune(band := self._run.skip(qso) if step > 0 else self._run.go_back(qso))
+        self._remark = ". ".join(filter(None, [self._remark, self._run.caution(qso, band)]))
 
     def tune(self, band: str = "", frequency_hz: int | None = None, mode: str = "", word: str = "") -> None:
         """A restored QSO is changed itself, and the radio stays where it is. `word` is the one that asked for it."""
@@ -207,16 +213,6 @@ class Drafting:
         unlogged = self._current.set_aside("undone")
         self._history.undid(Swapped(None, InTheEntry(unlogged, False)), label := f"the typing of {name_of(unlogged)}")
         return label
-
-    def _next_needed(self, qso: Qso, after: str, step: int) -> str:
-        bands, its_own = self._tuner.bands[::step], self._current.bands_of(qso.call)
-        start = bands.index(after) + 1 if after in bands else 0
-        afresh = replace(qso, frequency_hz=None, time=self._station.now(), sent={**qso.sent, **self._current.sent()})
-        for band in (each for each in (*bands[start:], *bands[:start]) if each in its_own):
-            verdict = self._live_log.scorer.preview(replace(afresh, band=band), unfinished=True)
-            if verdict.status is Status.OK and not (band == after and self._current.draft.is_begun):
-                return band
-        raise GridhopError(f"{qso.call} is not needed on any other band from here")
 
     def _end_word(self, *, is_enter: bool) -> bool:
         """True if the word was an order to the radio, and so is no longer in the entry."""

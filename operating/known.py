@@ -104,9 +104,11 @@ class KnownCalls:
         (told, earlier), rows, card = about, self._files.histories.rows_of(call), None
         typed = self._memory.told.get(home_call(call))
         if told or typed or earlier or any(row.grid or row.name or row.bands for row in rows.values()):
-            here = map(EarlierQso.of, reversed(self._live_log.qsos_with(call)))
+            here = [EarlierQso.of(qso) for qso in reversed(self._live_log.qsos_with(call))]
             qsos = sorted(chain(here, earlier), key=attrgetter("time"), reverse=True)
-            card = card_of(call, typed.bands if typed else told, rows, qsos)
+            if told := typed.bands if typed else told:  # a band on which it has been worked since is one more
+                told = (*told, *(qso.band for qso in here if not typed or qso.time > typed.time))
+            card = card_of(call, told, rows, qsos)
             card = replace(card, last=earlier[0].time if earlier else None)
         self._last_card = inputs, card
         return card

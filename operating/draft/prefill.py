@@ -20,6 +20,7 @@ class Taken:
     call: str = ""
     grid: str = ""
     is_just_worked: bool = False  # so even a rover is still there
+    is_guess: bool = False
 
 
 def guessable_boxes(rules: Rules) -> list[Box]:
@@ -42,7 +43,7 @@ def likely_value(
         roves = signs_rover(call) or any(signs_rover(qso.call) for qso in earlier)
         if taken.call == call and taken.grid:
             same = [qso.guessed for qso in earlier if qso.received.get(field.name) == taken.grid]
-            is_guess = (roves and not taken.is_just_worked) or (same and all(same))
+            is_guess = taken.is_guess or (roves and not taken.is_just_worked) or (same and all(same))
             return taken.grid, Offer.GUESS if is_guess else Offer.KNOWN
         if roves:
             return "", Offer.KNOWN

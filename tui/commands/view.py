@@ -2,11 +2,14 @@
 
 from collections.abc import Callable
 
+from ...contests.amateur.bands import band_label
 from ...errors import GridhopError
 from ...operating.draft.tuning import typed_tuning
+from ...operating.needed import NeededList
 from ..drawing.themes import THEMES
 from ..logger.command import Command, Context
 from ..panels.map import MapPanel
+from ..panels.needed import NeededPanel
 
 
 def _toggle(name: str) -> Callable[[Context], None]:
@@ -25,6 +28,25 @@ def _map(context: Context) -> None:
     elif context.text:
         raise GridhopError("the multiplier sheet is always that of the present band")
     context.state.show(None if context.state.panel is panel and not context.text else panel)
+
+
+def _needed(context: Context) -> None:
+    session = context.session
+    if not context.text:
+        _toggle("needed")(context)
+    elif (tuned := typed_tuning(context.text.upper(), session.rules.bands)) and tuned[0] in session.rules.bands:
+        context.state.show(NeededPanel(session, NeededList(session, tuned[0])))
+    else:
+        bands = " ".join(map(band_label, session.rules.bands))
+        raise GridhopError(f"{context.text[:20]} is not a band of this log, which has {bands}")
+
+
+def _rovers(context: Context) -> None:
+    from ..panels.rovers import RoversPanel
+
+    if not context.session.rules.has_grids:
+        raise GridhopError("this contest has no grids, and so no rovers")
+    context.state.show(None if isinstance(context.state.panel, RoversPanel) else RoversPanel(context.session))
 
 
 def _next_panel(context: Context) -> None:
@@ -57,7 +79,8 @@ def _units(context: Context) -> None:
 
 
 COMMANDS = (
-    Command("needed", "", "stations still to be worked from here", _toggle("needed")),
+    Command("needed", "[BAND]", "stations still to be worked from here", _needed),
+    Command("rovers", "", "where each rover was last, and its bands left", _rovers, gives_way=True),
     Command("map", "[BAND]", "the grid map, or the multiplier sheet", _map),
     Command("road", "", "the next grid line, the rate, and each own grid", _toggle("road")),
     Command("score", "", "the score per own grid and band", _toggle("score")),

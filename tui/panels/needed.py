@@ -6,16 +6,16 @@ from ...operating.preview import path_to
 from ...operating.session import OperatorSession
 from ..drawing.line import BLANK, Ink, Line, span, wrapped
 from ..drawing.look import Look, tuning
-from .panel import Panel
+from .panel import Panel, hanging
 
 
 class NeededPanel(Panel):
-    title = "Needed from here"
     can_take = True
 
     def __init__(self, session: OperatorSession, needed: NeededList) -> None:
         super().__init__(session)
-        self._list = needed
+        self._list, self._on = needed, f" on {band_label(needed.band)}" if needed.band else ""
+        self.title = f"Needed from here{self._on}"
 
     def open(self) -> None:
         super().open()
@@ -26,44 +26,32 @@ class NeededPanel(Panel):
 
     def take(self) -> None:
         self._list.step()
-        needed = self._chosen(self._list.rows, "no station in the log is needed from here")
-        band = self.session.tuner.band if self.session.tuner.band in needed.proven else needed.first_band
-        frequency_hz = needed.frequency_hz if band == needed.first_band else None
-        grid = needed.last.received.get("grid", "") if needed.is_in_log else ""  # the card offers its own, as a guess
-        self.session.drafting.take(needed.last.call, grid, band, frequency_hz)
+        refusal = f"no station in the log is needed from here{self._on}"
+        take_needed(self.session, self._chosen(self._list.rows, refusal))
 
     def content(self, width: int, height: int, look: Look) -> list[Line]:
-        rows = self._list.rows
-        if not rows:
-            return wrapped(span("No station in the log is needed from here.", Ink.DIM), width)
+        if not (rows := self._list.rows):
+            return wrapped(span(f"No station in the log is needed from here{self._on}.", Ink.DIM), width)
         is_wide, length = width >= 60, self.session.rules.grid_length
-        titles = (
-            f" {'CALL':9}{'GRID':{length + 1}}{'ADDS':>5} "
-            + (f"{'PATH':>13} {'LAST ON':>8} " if is_wide else "")
-            + "BANDS"
-        )
-        per_row = 1 if is_wide else 2
-        lines = [span(titles, Ink.DIM)]
-        for number in self._page(rows, (height - 1) // per_row):
-            start, details, bands = self._parts(rows[number], look)
-            if is_wide:
-                lines.append(self._marked(number, start + details + bands, width))
-            else:
-                lines += [self._marked(number, start + bands, width), span("    ") + details]
-        return lines
+        titles = span(f" {'CALL':9}{'GRID':{length + 1}}{'ADDS':>6} {'PATH '.rjust(15) * is_wide}BANDS", Ink.DIM)
 
-    def _parts(self, needed: Needed, look: Look) -> tuple[Line, Line, Line]:
-        """A question mark is on a band that the station is not known to have, and on a grid from its card."""
+        def drawn(needed: Needed) -> list[Line]:
+            (start, path), bands = self._parts(needed, look), open_bands(needed)
+            if is_wide:
+                return hanging([start, path, *bands], width - 1)
+            return [*hanging([start, *bands], width - 1), *[path] * bool(path.text.strip())]
+
+        return [titles, *self._tall_page(rows, drawn, width, height - 1)]
+
+    def _parts(self, needed: Needed, look: Look) -> tuple[Line, Line]:
+        """A question mark is on a grid that is not from the log."""
         last, gain, length = needed.last, f"+{needed.gain}", self.session.rules.grid_length
         locator = "" if needed.disputed else last.received.get("grid", "")
-        grid = locator[:length] + "?" * (not needed.is_in_log)
+        grid = locator[:length] + "?" * (needed.is_reported or last.guessed or not needed.is_in_log)
         start = span(f"{last.call:8} ", Ink.STRONG if needed.is_in_log else Ink.TEXT) + span(grid.ljust(length + 1))
-        start += span(f"{gain:>5} ", Ink.GOOD if needed.is_first else Ink.TEXT)
-        frequency = tuning(needed.first_band, needed.frequency_hz) if needed.frequency_hz else ""
-        path = " or ".join(needed.disputed) or _path(self.session, last.call, locator, look)
-        details = span(f"{f'{path:>13} {frequency:>8}'.rstrip():22} ", Ink.DIM)
-        bands = span("".join(f"{band_label(band)} " for band in needed.proven))
-        return start, details, bands + span(" ".join(f"{band_label(band)}?" for band in needed.untried), Ink.DIM)
+        start += span(f"{gain:>6}", Ink.GOOD if needed.is_first else Ink.TEXT)
+        path = " or ".join(needed.disputed) or path_text(self.session, last.call, locator, look)
+        return start, span(f"{path:>14}", Ink.DIM)
 
 
 class DecodesPanel(Panel):
@@ -89,11 +77,25 @@ class DecodesPanel(Panel):
             )
             line += span("MULT " if wanted.is_multiplier else "     ", Ink.GOOD)
             line += span("NEW " if wanted.is_new_grid else "    " * has_new, Ink.GOOD)
-            line += span(_path(self.session, wanted.call, wanted.grid, look), Ink.DIM) if width >= 48 else BLANK
+            line += span(path_text(self.session, wanted.call, wanted.grid, look), Ink.DIM) if width >= 48 else BLANK
             lines.append(self._marked(number, line, width))
         return lines
 
 
-def _path(session: OperatorSession, call: str, grid: str, look: Look) -> str:
+def take_needed(session: OperatorSession, needed: Needed) -> None:
+    band = session.tuner.band if session.tuner.band in needed.proven else needed.first_band
+    frequency_hz = needed.frequency_hz if band == needed.first_band else None
+    is_by_card = not (needed.is_in_log or needed.is_reported)  # which offers its own grid, as a guess
+    grid = "" if is_by_card else needed.last.received.get("grid", "")
+    session.drafting.take(needed.last.call, grid, band, frequency_hz, is_guess=needed.is_reported)
+
+
+def open_bands(needed: Needed) -> list[Line]:
+    """The first as the frequency of last time. A question mark is on one that the station is not known to have."""
+    proven = (span(tuning(band, None if at else needed.frequency_hz)) for at, band in enumerate(needed.proven))
+    return [*proven, *(span(f"{band_label(band)}?", Ink.DIM) for band in needed.untried)]
+
+
+def path_text(session: OperatorSession, call: str, grid: str, look: Look) -> str:
     path = path_to(session, call, grid)
     return look.path(path.distance_m, path.bearing_deg) if path else ""

@@ -1,7 +1,7 @@
 """What a panel is. A panel only shows things: the keyboard stays with the QSO."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from ...errors import GridhopError
@@ -10,6 +10,7 @@ from ..drawing.line import BLANK, Ink, Line, ruled, span, window, wrapped
 from ..drawing.look import Look
 
 T = TypeVar("T")
+_INDENT = span("   ")
 
 
 class Panel(ABC):
@@ -55,8 +56,31 @@ class Panel(ABC):
         self.at = min(max(self.at, 0), max(0, len(rows) - 1))
         return range(len(rows))[window(len(rows), self.at, max(1, height))]
 
+    def _tall_page(self, rows: Sequence[T], drawn: Callable[[T], list[Line]], width: int, height: int) -> list[Line]:
+        """The page that holds the selection, of a list whose rows may each take several lines."""
+        self.at, page = min(max(self.at, 0), len(rows) - 1), list[Line]()
+        for number, row in enumerate(rows):
+            first, *rest = drawn(row)
+            if page and len(page) + 1 + len(rest) > height:
+                if number > self.at:
+                    break
+                page = []
+            page += [self._marked(number, first, width), *(span(" ") + line for line in rest)]
+        return page[: max(0, height)]
+
     def _marked(self, number: int, line: Line, width: int) -> Line:
         return (span("▸") + line).fit(width).inked(Ink.SELECTED) if number == self.at else span(" ") + line
+
+
+def hanging(parts: Sequence[Line], width: int) -> list[Line]:
+    """Side by side, on as many lines as they need. Those after the first are indented."""
+    rows: list[Line] = []
+    for part in (part for part in parts if part.text):
+        if rows and len(rows[-1]) + 1 + len(part) <= width:
+            rows[-1] += span(" ") + part
+        else:
+            rows.append(_INDENT + part[len(part) - len(part.text.lstrip()) :] if rows else part)
+    return rows
 
 
 class TextPanel(Panel):

@@ -124,7 +124,7 @@ def test_the_real_call_history_loads(operate):
 
 def test_help_lists_every_command_with_its_key(rover):
     rover.size = (80, 200)
-    assert rover.type("?]").shows(":needed stations still to be worked from here (!)")
+    assert rover.type("?]").shows(":needed [BAND] stations still to be worked from here (!)")
     rover.look.keys = {"f9": "needed"}
     assert rover.type(":redraw\n").shows("from here (F9)")
 

@@ -1,0 +1,69 @@
+"""The other rovers, and where each probably is: by the log, and by whatever else has word of them."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from operator import attrgetter
+
+from ..contests.amateur.calls import home_call, signs_rover
+from ..contests.qso import GRID, Qso
+from ..gps.locator import is_grid
+from .session import OperatorSession
+from .sighting import Sighting
+
+WORKED = "worked"
+# Each gives all that it knows now. It is asked at every tick while a list shows, so it must read no file.
+SOURCES: tuple[Callable[[OperatorSession], Iterable[Sighting]], ...] = ()
+
+_OUTWEIGHS_A_PLAN_FOR = timedelta(minutes=20)  # a rover that was elsewhere so lately is running late
+
+
+@dataclass(frozen=True, slots=True)
+class Rover:
+    call: str
+    qsos: tuple[Qso, ...]
+    place: Sighting | None  # where it most probably is
+    due: Sighting | None  # the planned stop that it has yet to reach
+
+    @property
+    def unlogged_locator(self) -> str:
+        """Where it is said to be, unless that is by our own last QSO with it."""
+        return self.place.locator if self.place and self.place.source != WORKED else ""
+
+
+def reported_rovers(session: OperatorSession) -> dict[str, Rover]:
+    """Those of which a source has word, by their stations."""
+    by_station, own = defaultdict[str, list[Sighting]](list), home_call(session.entry.call)
+    for sighting in (each for source in SOURCES for each in source(session)):
+        if home_call(sighting.call) != own:
+            by_station[session.rules.station_of(sighting.call)].append(sighting)
+    worked, now = session.live_log.by_station, session.now()
+    return {station: _weighed(worked.get(station, ()), its, now) for station, its in by_station.items()}
+
+
+def all_rovers(session: OperatorSession, reported: dict[str, Rover]) -> list[Rover]:
+    """Those of the log too. The one with the latest word comes first."""
+    now, rovers = session.now(), dict(reported)
+    for station, qsos in reversed(session.live_log.by_station.items()):
+        if station not in rovers and any(signs_rover(qso.call) for qso in qsos):
+            rovers[station] = _weighed(qsos, (), now)
+    return sorted(rovers.values(), key=lambda rover: now - rover.place.time if rover.place else timedelta.max)
+
+
+def _weighed(qsos: Sequence[Qso], sightings: Sequence[Sighting], now: datetime) -> Rover:
+    """The latest word counts. A planned stop counts from its start, and no longer once the rover is seen after that."""
+    worked = (Sighting(qso.call, qso.received[GRID], qso.time, WORKED) for qso in reversed(qsos) if is_grid(qso.grid))
+    heard = (each for each in sightings if not each.until)
+    place = max(filter(None, [next(worked, None), *heard]), key=attrgetter("time"), default=None)
+    stops = sorted((each for each in sightings if each.until), key=attrgetter("time"))
+    begun = next((each for each in reversed(stops) if each.time <= now), None)
+    if begun and not (place and place.time >= min(begun.time, now - _OUTWEIGHS_A_PLAN_FOR)):
+        place = begun
+    ahead = (
+        each
+        for each in stops
+        if each.time > now or (each.until and each.until > now and place and each.locator[:4] != place.locator[:4])
+    )
+    calls = [*(qso.call for qso in reversed(qsos)), *(each.call for each in sightings)]
+    return Rover(next(filter(signs_rover, calls), calls[0]), tuple(qsos), place, next(ahead, None))
