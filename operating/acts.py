@@ -9,7 +9,7 @@ from typing import ClassVar, Self
 from ..errors import GridhopError
 from ..station.own_grid import GridSource
 from ..station.station import Station
-from ..storage.records import Marked, PaperLog, Sked, StationBands, Tuning, Unlogged
+from ..storage.records import CarHeading, Marked, PaperLog, Sked, StationBands, Tuning, Unlogged
 from ..storage.schema import Cause
 from .current import CurrentQso
 from .draft.typed import Typing
@@ -140,6 +140,16 @@ class BandsTold:
 
 
 @dataclass(frozen=True, slots=True)
+class HeadingTold:
+    KIND: ClassVar = "heading"
+    before: CarHeading | None
+    after: CarHeading | None
+
+    def revert(self, desk: Desk) -> None:
+        desk.station.grid_keeper.parking.set_heading(self.before)
+
+
+@dataclass(frozen=True, slots=True)
 class OperatorsChanged:
     KIND: ClassVar = "operators"
     before: tuple[str, ...]
@@ -178,6 +188,7 @@ StoredAct = (
     | SuspectsKept
     | SkedsChanged
     | BandsTold
+    | HeadingTold
     | OperatorsChanged
     | TransmitterChanged
     | PaperChanged

@@ -12,18 +12,23 @@ from ..contests.scoring.verdict import Status, Verdict
 from ..gps.locator import bearing_deg, centre_of, distance_m, is_grid
 from ..logbook.call_book import lines_containing
 from ..logbook.cards import Card
+from ..station.parking import OwnPlace
+from .draft.draft import Offer
 from .draft.words import WILDCARD
 from .known import one_off
 from .session import OperatorSession
 
 _SHORTEST_FRAGMENT = 3
 _MOST_MATCHES = 6
+_TOO_NEAR_M = 10_000  # a station may be 4 km from the centre of its subsquare
 
 
 @dataclass(frozen=True, slots=True)
 class BeamPath:
     distance_m: float
     bearing_deg: float
+    back_deg: float  # the other station's bearing to us
+    is_rough: bool  # one end is only a square, or is not confirmed
     is_counted: bool = False  # it is a whole number of kilometres, as the contest counts them
 
 
@@ -85,26 +90,30 @@ def typed_path(session: OperatorSession) -> BeamPath | None:
     is_being_typed = (
         is_grid(word) and draft.last_box not in (THEIR_GRID, SENT_GRID) and (not draft.is_in_call or draft.has_one_word)
     )
-    return (
-        path_to(session, draft.call, word if is_being_typed else draft[THEIR_GRID]) if session.rules.has_grids else None
-    )
+    grid, is_guess = (word, False) if is_being_typed else (draft[THEIR_GRID], draft.offer_in(THEIR_GRID) is Offer.GUESS)
+    return path_to(session, draft.call, grid, is_guess=is_guess) if session.rules.has_grids else None
 
 
-def path_to(session: OperatorSession, call: str, grid: str) -> BeamPath | None:
+def path_to(session: OperatorSession, call: str, grid: str, *, is_guess: bool = False) -> BeamPath | None:
     """To the station's six-character locator, if one inside its square is known."""
-    own = session.current.own_grid
-    here = centre_of(own) if session.current.paper and is_grid(own) else session.station.grid_keeper.position
-    if here is None or not is_grid(grid):
+    own, place = session.current.own_grid, session.own_place
+    if session.current.paper and is_grid(own):
+        place = OwnPlace(centre_of(own), own, is_sure=len(own) >= 6)
+    if place is None or not is_grid(grid):
         return None
     if len(grid) == 4 and not signs_rover(call):
-        earlier = (qso.received.get("grid", "") for qso in reversed(session.live_log.qsos_with(call)))
+        earlier = ((qso.received.get("grid", ""), qso.guessed) for qso in reversed(session.live_log.qsos_with(call)))
         card = session.known.card(call)
-        known = chain(earlier, card.locators if card else ())
-        grid = next((fine for fine in known if len(fine) > 4 and fine.startswith(grid) and is_grid(fine)), grid)
-    there, distance = centre_of(grid), session.rules.distance
+        known = chain(earlier, ((locator, True) for locator in (card.locators if card else ())))
+        finer = (each for each in known if len(each[0]) > 4 and each[0].startswith(grid) and is_grid(each[0]))
+        grid, is_guess = next(finer, (grid, is_guess))
+    here, there, distance = place.position, centre_of(grid), session.rules.distance
+    bearings = bearing_deg(here, there), bearing_deg(there, here)
+    apart_m = distance_m(here, there)
+    is_rough = is_guess or len(grid) < 6 or not place.is_sure or apart_m < _TOO_NEAR_M
     if distance and len(own) >= 6 and len(grid) >= 6:  # the kilometres that count are those between the two centres
-        return BeamPath(distance.km(own[:6], grid[:6]) * 1000, bearing_deg(here, there), is_counted=True)
-    return BeamPath(distance_m(here, there), bearing_deg(here, there)) if here != there else None
+        return BeamPath(distance.km(own[:6], grid[:6]) * 1000, *bearings, is_rough, is_counted=True)
+    return BeamPath(apart_m, *bearings, is_rough) if here != there else None
 
 
 def _hint(session: OperatorSession, qso: Qso, verdict: Verdict) -> str:

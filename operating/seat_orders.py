@@ -9,7 +9,16 @@ from ..contests.boxes import SENT_GRID
 from ..errors import GridhopError
 from ..logbook.cards import in_band_order
 from ..storage.records import PaperLog, Sked, StationBands
-from .acts import BandsTold, Desk, OperatorsChanged, PaperChanged, Retuned, SkedsChanged, TransmitterChanged
+from .acts import (
+    BandsTold,
+    Desk,
+    HeadingTold,
+    OperatorsChanged,
+    PaperChanged,
+    Retuned,
+    SkedsChanged,
+    TransmitterChanged,
+)
 from .history import History
 
 _MOST_OPERATORS = 12
@@ -73,6 +82,14 @@ class SeatOrders:
         new = StationBands(call, in_band_order(bands), self._station.now())
         self._history.do(BandsTold((old,) if old else (), (new,)), f"the bands of {call}")
         return new.bands
+
+    def set_heading(self, degrees: float | None) -> None:
+        """With none, it is not known until the car next moves."""
+        parking = self._station.grid_keeper.parking
+        if self._station.gps.status.is_moving:
+            raise GridhopError("the car is moving, so the GPS gives its heading. Type :heading once you have parked")
+        told = None if degrees is None else parking.heading_here(degrees)
+        self._history.do(HeadingTold(parking.heading, told), "the car's heading")
 
     def add_sked(self, sked: Sked) -> None:
         self._history.do(SkedsChanged((), (sked,)), f"the sked with {sked.call}")

@@ -16,6 +16,7 @@ from ..station.gps_status import GpsStatus
 from ..station.notifications import Level, Message
 from ..station.own_grid import OwnGrid
 from ..station.pace import Stay, stays
+from ..station.parking import OwnPlace
 from ..station.repairs import Repairs
 from ..station.station import Station
 from ..storage.schema import GridEvent
@@ -110,6 +111,15 @@ class OperatorSession:
     @property
     def own_grid(self) -> OwnGrid:
         return self.station.own_grid
+
+    @property
+    def own_place(self) -> OwnPlace | None:
+        return self.station.grid_keeper.parking.place(self.own_grid)
+
+    @property
+    def is_place_rough(self) -> bool:
+        """Then so is every bearing from it."""
+        return not ((place := self.own_place) and place.is_sure)
 
     @property
     def grid_changes(self) -> Sequence[GridEvent]:

@@ -15,7 +15,6 @@ class Transmitting:
         self.enter_sends = session.station.equipment.enter_sends
         self._session = session
         self._exchange_sent_to: tuple[object, str] = None, ""  # the draft, and the call that it then had
-        self._heading: tuple[float, float | None] | None = None  # as typed, and the GPS's at that time
 
     @property
     def templates(self) -> tuple[str, ...]:
@@ -53,17 +52,19 @@ class Transmitting:
 
     @property
     def heading_deg(self) -> float | None:
-        """The way the car points: as typed, until the GPS sees it move again."""
-        by_gps = self._session.gps.heading_deg
-        return self._heading[0] if self._heading and self._heading[1] == by_gps else by_gps
+        """The way the car points, if that is known."""
+        heading = self._session.station.grid_keeper.parking.heading
+        return heading.degrees if heading else None
+
+    @property
+    def is_heading_typed(self) -> bool:
+        heading = self._session.station.grid_keeper.parking.heading
+        return bool(heading and heading.is_typed)
 
     @property
     def is_on_a_car(self) -> bool:
         """A fixed station's rotator reads true, whichever way its receiver last moved."""
-        return self._session.scorer.terms.rover or self._heading is not None
-
-    def set_heading(self, degrees: float) -> None:
-        self._heading = (degrees % 360, self._session.gps.heading_deg)
+        return self._session.scorer.terms.rover or self.is_heading_typed
 
     def turn(self, bearing_deg: float | None = None, grid: str = "") -> float:
         """Turn to a bearing, a grid, or the station being typed or last logged. Gives the true bearing."""

@@ -5,8 +5,7 @@ from datetime import datetime, timedelta
 
 from ..contests.qso import Qso
 from ..diagnostics import traced
-from ..gps.lines import distance_outside_m
-from ..gps.locator import Position, centre_of
+from ..gps.locator import Position
 from ..storage.records import GridConfirmed, GridTyped
 from ..storage.schema import Cause, GridEvent
 from ..storage.store import LogFile, NotSavedError
@@ -14,6 +13,7 @@ from .clock import StationClock
 from .gps import Gps
 from .grid_history import GridHistory
 from .own_grid import NEVER, Confirmations, OwnGrid, gps_confirms, own_grid
+from .parking import Parking
 
 _KEEP_EVERY_S = 120.0
 _STALL_S = 3.0  # with no tick for so long, the process was suspended
@@ -28,6 +28,7 @@ class GridKeeper:
         self.is_rover = False
         self.may_move = False  # a rover, or a fixed station that is still looking for its site
         self._file, self._clock, self._history, self._gps = file, clock, history, gps
+        self.parking = Parking(file, clock, history, gps)
         self._last = Confirmations()
         self._before: tuple[str, Confirmations, datetime | None] = "", self._last, None  # of the grid before, for undo
         self._seen_events, self._seen_qso = len(history.events), last_qso and last_qso.id
@@ -38,11 +39,8 @@ class GridKeeper:
 
     @property
     def position(self) -> Position | None:
-        """The best place to measure from: the last fix, unless that is old and outside the own grid."""
-        status, grid = self._gps.status, self.own.locator
-        if status.fix and (status.fresh_fix or not grid or not distance_outside_m(grid, status.fix.position, 6)):
-            return status.fix.position
-        return centre_of(grid) if grid else None
+        """The best place to measure from."""
+        return place.position if (place := self.parking.place(self.own)) else None
 
     @property
     def is_waking(self) -> bool:
@@ -97,6 +95,7 @@ class GridKeeper:
         last = replace(self._last, earlier_s=clock.uptime_at(self._earlier) if self._earlier and is_dated else NEVER)
         self.own = own_grid(history, status, last, now_s, may_move=self.may_move)
         self.save(every_s=_KEEP_EVERY_S)
+        self.parking.tick()
 
     def save(self, every_s: float = 1.0) -> None:
         """So that the next run knows the grid's age."""

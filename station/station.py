@@ -106,6 +106,7 @@ class Station:
                 self.memory.refresh()
                 self.permissions.refresh()
                 self.grid_history.refresh()
+                self.grid_keeper.parking.refresh()
             self._secure_seat()
         with self._carrying_on("following the GPS"):
             self._follow_log()

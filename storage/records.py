@@ -177,16 +177,18 @@ class Plan:
 @dataclass(frozen=True, slots=True)
 class LastPosition:
     position: Position
-    time: datetime
+    grid_changes: int  # how many there had been. Unlike a time, this needs no clock
 
 
 @dataclass(frozen=True, slots=True)
 class CarHeading:
-    """The way that the car points, until it is seen to move."""
+    """The way that the car points, and where it stood then."""
 
     degrees: float
-    time: datetime
+    is_typed: bool = False
     position: Position | None = None
+    locator: str = ""
+    grid_changes: int = 0
 
 
 @dataclass(frozen=True, slots=True)

@@ -66,10 +66,14 @@ def _turn(context: Context) -> None:
 
 def _heading(context: Context) -> None:
     transmitting = context.state.transmitting
+    if context.text.lower() == "off":
+        context.session.seat_orders.set_heading(None)
+        context.say("The car's heading is forgotten")
+        return
     if context.text:
-        transmitting.set_heading(context.number(0, 360))
+        context.session.seat_orders.set_heading(context.number(0, 360))
     if transmitting.heading_deg is None:
-        raise GridhopError("the GPS has not seen the car move; type :heading and the way it points")
+        raise GridhopError("the GPS has not seen the car park here; type :heading and the way it points")
     context.say(f"The car points to {round(transmitting.heading_deg) % 360:03}°")
 
 
@@ -84,5 +88,5 @@ COMMANDS = (
     Command("esm", "", "turn Enter-sends-message on or off", _enter_sends),
     Command("wpm", "N|+N|-N", "set the CW speed", _speed),
     Command("turn", "[DEG|GRID]", "turn the beam to the station being worked", _turn),
-    Command("heading", "[DEG]", "say which way the car is parked", _heading),
+    Command("heading", "[DEG|off]", "say which way the car is parked", _heading),
 )

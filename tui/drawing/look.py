@@ -82,8 +82,8 @@ class Look:
             return f"{round(metres / small, 0 if metres < 25 * small else -1):.0f} {small_name}"
         return f"{metres / large:,.{1 if metres < 9.95 * large else 0}f} {large_name}"
 
-    def path(self, metres: float, bearing_deg: float) -> str:
-        return f"{self.length(metres)} {round(bearing_deg) % 360:03}°"
+    def path(self, metres: float, bearing_deg: float, *, is_rough: bool = False) -> str:
+        return f"{self.length(metres)} {bearing(bearing_deg, is_rough=is_rough)}"
 
     def speed(self, metres_a_second: float) -> str:
         return f"{metres_a_second * 3600 / (_MILE_M if self.miles else 1000):.0f} {'mph' if self.miles else 'km/h'}"
@@ -98,6 +98,10 @@ def tuning(band: str, frequency_hz: int | None) -> str:
     if not frequency_hz:
         return band_label(band)
     return f"{frequency_hz / 1e3:.1f}" if band in BANDS and BANDS[band].is_hf else f"{frequency_hz / 1e6:.3f}"
+
+
+def bearing(degrees: float, *, is_rough: bool = False) -> str:
+    return f"{'~' * is_rough}{round(degrees) % 360:03}°"
 
 
 def duration(minutes: int) -> str:

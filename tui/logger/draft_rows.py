@@ -11,7 +11,7 @@ from ...operating.preview import BeamPath, QsoPreview
 from ...operating.session import OperatorSession
 from ...station.own_grid import Doubt, OwnGrid
 from ..drawing.line import BLANK, Ink, Line, joined, packed, span
-from ..drawing.look import Look
+from ..drawing.look import Look, bearing
 
 
 def to_send(session: OperatorSession) -> list[Line]:
@@ -38,9 +38,9 @@ def shown_age(own: OwnGrid) -> str:
 
 
 def beam_path(path: BeamPath, look: Look) -> Line:
-    if path.is_counted:
-        return span(f"{path.distance_m / 1000:,.0f} km {round(path.bearing_deg) % 360:03}°", Ink.STRONG)
-    return span(look.path(path.distance_m, path.bearing_deg), Ink.STRONG)
+    length = f"{path.distance_m / 1000:,.0f} km" if path.is_counted else look.length(path.distance_m)
+    back = span(f" back {bearing(path.back_deg)}", Ink.DIM)
+    return span(f"{length} {bearing(path.bearing_deg, is_rough=path.is_rough)}", Ink.STRONG) + back
 
 
 def worth(preview: QsoPreview, session: OperatorSession, look: Look) -> list[Line]:
@@ -80,7 +80,7 @@ def their_places(session: OperatorSession, width: int, look: Look) -> list[Line]
     parts = []
     for reference in session.draft[THEIR_REFERENCES].split():
         if near := session.own_places.find(reference):
-            path = look.path(near.distance_m, near.bearing_deg) if near.distance_m else ""
+            path = look.path(near.distance_m, near.bearing_deg, is_rough=session.is_place_rough) * bool(near.distance_m)
             parts.append(span(f"{reference} {near.place.name} ", Ink.ACCENT) + span(path))
         elif session.own_places.has_list_for(reference):
             parts.append(span(f"{reference} is not in the list", Ink.BAD))

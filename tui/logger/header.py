@@ -12,8 +12,9 @@ from ...operating.transmitting import Transmitting
 from ...radio.link import LinkState
 from ...station.digital import DigitalState
 from ...station.own_grid import GridSource, OwnGrid
+from ...station.parking import OwnPlace
 from ..drawing.line import BLANK, Ink, Line, joined, packed, span, spread
-from ..drawing.look import Look, duration, tuning
+from ..drawing.look import Look, bearing, duration, tuning
 from .draft_rows import shown_age
 
 _BAR_GAP = span("  ", Ink.BAR)
@@ -23,7 +24,7 @@ _IDLE_BEFORE_BREAK_MINUTES = 5
 def header(session: OperatorSession, transmitting: Transmitting, width: int, look: Look) -> list[Line]:
     rules = session.rules
     call = span(f" {session.entry.call}", Ink.BAR_STRONG)
-    grid = _own_grid(session.own_grid) if rules.has_grids else BLANK
+    grid = _own_grid(session.own_grid, session.own_place) if rules.has_grids else BLANK
     dial = span(f"{tuning(session.tuner.band, session.tuner.frequency_hz)} {session.tuner.mode}", Ink.BAR_STRONG)
     name, clock = span(rules.name, Ink.BAR), span(f"{session.now():%H:%M}Z", Ink.BAR_STRONG)
     clock += span("?", Ink.BAR_BAD) if session.is_clock_doubtful else BLANK
@@ -36,17 +37,23 @@ def header(session: OperatorSession, transmitting: Transmitting, width: int, loo
             rows = [spread(left, right, width, Ink.BAR)]
             break
     else:
-        rows = [spread(left, clock + end, width, Ink.BAR)]
-        if gps.text:
-            rows.append(spread(end + gps, line + end, width, Ink.BAR))
+        first, *rest = packed([call[1:], grid, dial], width - len(clock) - 1, ink=Ink.BAR)
+        below = packed([*(row[1:] for row in rest), gps], width, ink=Ink.BAR)
+        below += [BLANK] * (bool(line.text) and len(below[-1]) + len(line) + 2 > width)
+        rows = [spread(first, clock + end, width, Ink.BAR), *(row.fit(width, Ink.BAR) for row in below[:-1])]
+        rows += [spread(row, line + end, width, Ink.BAR) for row in below[-1:]]
     return rows + packed(_status(session, transmitting), width)
 
 
-def _own_grid(own: OwnGrid) -> Line:
-    held = " held" * (own.source is GridSource.HELD)
+def _own_grid(own: OwnGrid, place: OwnPlace | None) -> Line:
+    """With the own six characters: as the grid's own end if they are sure and lie in it, and otherwise beside it."""
+    held, six = " held" * (own.source is GridSource.HELD), place.locator if place else ""
+    is_sure = bool(place and place.is_sure)
+    locator = six if is_sure and own.locator and six.startswith(own.locator) else own.locator
+    beside = BLANK if locator.startswith(six) else span(f" {'at ' if is_sure else '~'}{six}", Ink.BAR_STRONG)
     if own.is_confirmed:
-        return span(f" {own.locator or 'no grid'}{held} ", Ink.OWN_GRID)
-    return span(f" {own.locator}?{shown_age(own)}{held} ", Ink.WARNING)
+        return span(f" {locator or 'no grid'}{held} ", Ink.OWN_GRID) + beside
+    return span(f" {locator}?{shown_age(own)}{held} ", Ink.WARNING) + beside
 
 
 def _gps(session: OperatorSession, look: Look) -> tuple[Line, Line]:
@@ -111,6 +118,10 @@ def _status(session: OperatorSession, transmitting: Transmitting) -> Iterator[Li
             yield figure(name, "ok" if azimuth is None else f"{azimuth:03.0f}°", Ink.GOOD)
         else:
             yield figure(name, "DOWN", Ink.BAD) if state.settled else figure(name, "waiting", Ink.TEXT)
+    is_parked = transmitting.is_on_a_car and not session.gps.is_moving
+    if is_parked and (radios.rotator or transmitting.is_heading_typed):
+        heading_deg = transmitting.heading_deg
+        yield figure("Car", "?" if heading_deg is None else bearing(heading_deg))
     if radios.keyer or radios.rig or radios.fldigi:
         how = [
             "RUN" if transmitting.running else "S&P",

@@ -30,5 +30,6 @@ class NearbyPanel(Panel):
         place, near = near.place, self.session.own_places.find(near.place.reference) or near
         is_ours = place.reference in self.session.own_places.references
         line = span(f"{'*' * is_ours:1}{place.reference:11}", Ink.ACCENT if is_ours else Ink.STRONG)
-        line += span(f"{look.path(near.distance_m, near.bearing_deg):>13}  {place.name}")
+        path = look.path(near.distance_m, near.bearing_deg, is_rough=self.session.is_place_rough)
+        line += span(f"{path:>13}  {place.name}")
         return line + span(f", {place.height_m} m, {place.points} pts" if place.points else "", Ink.DIM)

@@ -47,10 +47,11 @@ class NeededPanel(Panel):
         """A question mark is on a grid that is not from the log."""
         last, gain, length = needed.last, f"+{needed.gain}", self.session.rules.grid_length
         locator = "" if needed.disputed else last.received.get("grid", "")
-        grid = locator[:length] + "?" * (needed.is_reported or last.guessed or not needed.is_in_log)
+        is_guess = needed.is_reported or last.guessed or not needed.is_in_log
+        grid = locator[:length] + "?" * is_guess
         start = span(f"{last.call:8} ", Ink.STRONG if needed.is_in_log else Ink.TEXT) + span(grid.ljust(length + 1))
         start += span(f"{gain:>6}", Ink.GOOD if needed.is_first else Ink.TEXT)
-        path = " or ".join(needed.disputed) or path_text(self.session, last.call, locator, look)
+        path = " or ".join(needed.disputed) or path_text(self.session, last.call, locator, look, is_guess=is_guess)
         return start, span(f"{path:>14}", Ink.DIM)
 
 
@@ -96,6 +97,6 @@ def open_bands(needed: Needed) -> list[Line]:
     return [*proven, *(span(f"{band_label(band)}?", Ink.DIM) for band in needed.untried)]
 
 
-def path_text(session: OperatorSession, call: str, grid: str, look: Look) -> str:
-    path = path_to(session, call, grid)
-    return look.path(path.distance_m, path.bearing_deg) if path else ""
+def path_text(session: OperatorSession, call: str, grid: str, look: Look, *, is_guess: bool = False) -> str:
+    path = path_to(session, call, grid, is_guess=is_guess)
+    return look.path(path.distance_m, path.bearing_deg, is_rough=path.is_rough) if path else ""

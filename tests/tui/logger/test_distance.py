@@ -47,7 +47,7 @@ def test_a_square_alone_is_refused(iaru):
 
 
 def test_kilometres_and_bearing_show_as_the_locator_is_typed_even_before_the_call(iaru):
-    assert re.search(r"42\d km 21[34]°", iaru.type("JO42").text)  # 213.5° to the middle of the square
+    assert re.search(r"42\d km ~21[34]°", iaru.type("JO42").text)  # 213.5° to the middle of the square
     assert iaru.type("LT").shows("396 km 216°")
     assert iaru.type(" DL1XX 007").shows("+396 pts 396 km 216°")
 

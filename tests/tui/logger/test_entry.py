@@ -21,7 +21,7 @@ def test_a_qso_is_logged_with_the_own_grid_on_the_lowest_band(rover):
 def test_each_key_brings_the_verdict_up_to_date(rover):
     rover.type("w1xx fn42\n144\nw1xx")
     # The centres, 41.5 N 73 W and 42.5 N 71 W, are 111 km north and 165 km east of each other.
-    assert rover.shows("+2 pts NEW MULT FN42 199 km 055° from here: 50 done, 144 needed")
+    assert rover.shows("+2 pts NEW MULT FN42 199 km ~055° back 237° from here: 50 done, 144 needed")
     rover.type("<escape>50\nw1x")
     assert not rover.shows("DUPE")
     assert rover.type("x").shows("DUPE worked at 1400")

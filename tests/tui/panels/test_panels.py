@@ -17,7 +17,7 @@ def test_in_a_new_grid_everyone_is_needed_in_order_of_gain(moved):
     moved.type("!")
     # W1XX: (4 + 3) x (3 + 2) - 12. N2YY on 50: (4 + 1) x (3 + 1) - 12. FN30 lies 2 degrees due south.
     assert moved.lines[3].split()[:3] == ["▸W1XX", "FN42", "+23"] and moved.lines[3].endswith("50 144")
-    assert moved.row("N2YY") == "N2YY FN30 +8 222 km 180° 50 144?"
+    assert moved.row("N2YY") == "N2YY FN30 +8 222 km ~180° 50 144?"
 
 
 def test_one_key_takes_a_needed_station_and_the_list_follows(moved):
@@ -114,7 +114,7 @@ def test_call_files_and_earlier_logs_give_guesses(operate, tmp_path):
     assert rover.type("<escape>n2yy").shows("Grid FN30?")
     assert rover.type("<escape>k3zz").shows("Has been seen as K3ZZ/R") and rover.session.draft[THEIR_GRID] == ""
     # Only FN32 is typed, but FN32LX lies 1.48 degrees north of the middle of FN31, not 1.
-    assert rover.type("<escape>w1xx fn32").shows("165 km 359°")
+    assert rover.type("<escape>w1xx fn32").shows("165 km ~359°")
 
 
 def test_the_real_call_history_loads(operate):
