@@ -29,7 +29,7 @@ def run(args: argparse.Namespace) -> int:
         facts = [f"replaced by {contest.successor}" if contest.successor else when]
         if len(months := rules.schedule.months) == 12:
             facts.append("runs every month" + ", each band on its own day" * bool(running.bands))
-        elif len(months) > 1:
+        elif len(months) > 1 and rules.schedule.runs_several_times:
             facts.append(f"runs in {', '.join(month_name[month] for month in months)}")
         facts.append(f"categories: {', '.join(reversed(list(rules.categories)))}")
         facts += (f"{choice.id}: {', '.join(choice.options)}" for choice in rules.choices.values())

@@ -66,7 +66,9 @@ def own_headers(log: Log, stated: Mapping[str, str]) -> dict[str, str]:
     is_moved = log.is_moved or replace(log, entry=replace(entry, year=year, start=None)).period != log.period
     might_pass_for_local = rules.time_zone is not None and log.period != log.expected_period
     if (is_moved or might_pass_for_local) and rules.is_contest:
-        headers[START_TAG] = f"{log.period.start:%Y-%m-%d %H%M}"
+        starts = (part.start for part in log.period.parts)  # of two weekends, it may be the second that was moved
+        start = next((each for each in starts if rules.schedule.starting(each) == log.period), log.period.start)
+        headers[START_TAG] = f"{start:%Y-%m-%d %H%M}"
     if _edition_in(rules.id, year if log.qsos else None) not in (None, rules.edition):
         headers[EDITION_TAG] = str(rules.edition)
     options = {name: option.id for name, option in log.declared_options.items()}

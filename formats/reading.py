@@ -247,7 +247,7 @@ def _contest_days(rules_in: Callable[[int], Rules], start: datetime | None) -> C
             return 0 <= (day - start.date()).days < 7
         schedule = rules_in(day.year).schedule
         periods = [schedule.starting(start)] if start else schedule.runnings(day.year)
-        return any(period.start.date() <= day <= period.last_minute.date() for period in periods)
+        return any(part.start.date() <= day <= part.last_minute.date() for period in periods for part in period.parts)
 
     return is_contest_day
 

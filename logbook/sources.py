@@ -105,7 +105,8 @@ def _without_practice(log: Log, typed: Collection[int]) -> list[Qso]:
         return list(log.qsos)
     period = log.expected_period
     is_all_practice = log.period != period
-    return [qso for qso in log.qsos if qso.id not in typed or not (is_all_practice or qso.time < period.start)]
+    start = period.part_at(min((qso.time for qso in log.qsos if qso.time in period), default=period.start)).start
+    return [qso for qso in log.qsos if qso.id not in typed or not (is_all_practice or qso.time < start)]
 
 
 def _other_file(path: Path) -> SourceFile:

@@ -19,7 +19,7 @@ def paper_moment(paper: PaperLog, clock: time, period: Period) -> datetime:
         moment += _DAY
     elif paper.last and moment > paper.last + _DAY - _SLIP and moment.date() > paper.day:
         moment -= _DAY
-    return moment + _DAY if moment < period.start - _SLIP and moment + _DAY in period else moment
+    return moment + _DAY if moment < period.part_at(moment).start - _SLIP and moment + _DAY in period else moment
 
 
 def paper_day(paper: PaperLog) -> date:

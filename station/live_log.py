@@ -4,6 +4,7 @@ from bisect import bisect_left
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
+from functools import partial
 from operator import attrgetter
 
 from ..contests.log import Entry, Log
@@ -248,10 +249,8 @@ class LiveLog:
         in_slices = self.works_in_slices and len(qsos) > LARGE and replace(self.entry, sent=entry.sent) == entry
         self.without_qsos = Log(self.file.rules, entry)
         self._expected = expected = self.without_qsos.expected_period
-        from_start = bisect_left(qsos, expected.start, key=attrgetter("time"))
-        self._was_on = self.without_qsos.is_moved or any(
-            qso.time in expected for qso in qsos[from_start : from_start + 1]
-        )
+        before = partial(bisect_left, qsos, key=attrgetter("time"))
+        self._was_on = self.without_qsos.is_moved or any(before(at.start) < before(at.end) for at in expected.parts)
         self._first, self._latest = (qsos[0].time, qsos[-1].time) if qsos else (None, None)
         self._scored_period = self._period()
         self._rescoring = ScoredLog(self.without_qsos, self._scored_period), qsos

@@ -31,13 +31,13 @@ def hourly_rate(scorer: Scorer, now: datetime, minutes: int) -> int:
 def stays(station: Station) -> list[Stay]:
     """Each own grid, in the order of first arrival. Only time within the contest period counts."""
     scorer, first_grid = station.live_log.scorer, station.live_log.entry.sent.get("grid", "")
-    start, end = scorer.period.start, min(scorer.period.end, station.now())
+    end = min(scorer.period.end, station.now())
     arrivals = [(event.time, event.grid[:4]) for event in station.grid_history.events]
     if first_grid:
         arrivals.insert(0, (scorer.scored[0][0].time if scorer.scored else end, first_grid[:4]))
     found: dict[str, Stay] = {}
     for (arrived, grid), (left, _) in zip(arrivals, [*arrivals[1:], (end, "")], strict=False):
-        found.setdefault(grid, Stay(grid)).time += max(timedelta(), min(left, end) - max(arrived, start))
+        found.setdefault(grid, Stay(grid)).time += scorer.period.time_between(arrived, min(left, end))
     for (grid, _), tally in scorer.tallies.items():
         if grid := grid or station.own_grid.grid[:4]:
             stay = found.setdefault(grid, Stay(grid))

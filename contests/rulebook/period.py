@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta, tzinfo
 from functools import lru_cache
@@ -19,12 +19,30 @@ _WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday",
 
 @dataclass(frozen=True, slots=True)
 class Period:
+    """It may have gaps, as between two weekends: whatever counts its days or hours goes through `parts`."""
+
     start: datetime
     end: datetime  # the first moment after the contest
     bands: tuple[str, ...] = ()  # where each band has a day of its own
+    gaps: tuple["Period", ...] = ()  # in order
 
     def __contains__(self, moment: datetime) -> bool:
-        return self.start <= moment < self.end
+        return self.start <= moment < self.end and not (self.gaps and any(moment in gap for gap in self.gaps))
+
+    @property
+    def parts(self) -> tuple["Period", ...]:
+        """Its unbroken stretches, in order. Most contests have one."""
+        starts, ends = (self.start, *(gap.end for gap in self.gaps)), (*(gap.start for gap in self.gaps), self.end)
+        return tuple(Period(start, end, self.bands) for start, end in zip(starts, ends, strict=True))
+
+    def part_at(self, moment: datetime) -> "Period":
+        """The part that is on, or next; once all are over, the last."""
+        *earlier, last = self.parts
+        return next((part for part in earlier if moment < part.end), last)
+
+    def time_between(self, start: datetime, end: datetime) -> timedelta:
+        """How much of the contest lies between two moments."""
+        return sum((max(timedelta(), min(end, part.end) - max(start, part.start)) for part in self.parts), timedelta())
 
     @property
     def last_minute(self) -> datetime:
@@ -32,7 +50,13 @@ class Period:
 
     def __str__(self) -> str:
         on = f" on {', '.join(map(band_label, self.bands))}" if self.bands else ""
-        return f"{self.start:%Y-%m-%d %H%M} to {self.last_minute:%Y-%m-%d %H%M} UTC{on}"
+        parts = (f"{part.start:%Y-%m-%d %H%M} to {part.last_minute:%Y-%m-%d %H%M}" for part in self.parts)
+        return f"{' and '.join(parts)} UTC{on}"
+
+
+def _joined(parts: Sequence[Period]) -> Period:
+    gaps = tuple(Period(part.end, following.start) for part, following in pairwise(parts))
+    return Period(parts[0].start, parts[-1].end, gaps=gaps)
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,11 +72,12 @@ class Schedule:
     formula_is_guess: bool
     follows_file: bool = False  # a file that is read has the period of its own dates
     zone: tzinfo = UTC  # of `start`, and of the days
+    is_one_log: bool = False  # the months' dates are the parts of one running, each of `length`
 
     @property
     def runs_several_times(self) -> bool:
         """In one year."""
-        return len(self.months) * len(self.weeks) > 1
+        return len(self.months) * len(self.weeks) > 1 and not self.is_one_log
 
     def runnings(self, year: int) -> list[Period]:
         """All of the year's, in order. An announced date takes the place of the nearest."""
@@ -93,8 +118,15 @@ class Schedule:
         return self._picked_by(start) is not None
 
     def starting(self, start: datetime) -> Period:
+        """Where a running has parts, a start near them moves the nearest, and the QSOs of the others still count."""
         whole = start.replace(second=0, microsecond=0)
-        return self._picked_by(start) or Period(whole, whole + self.length)
+        moved = Period(whole, whole + self.length)
+        if self.is_one_log:
+            usual = self.runnings(start.year)[0]
+            if usual.start - _STILL_CURRENT <= whole <= usual.end + _STILL_CURRENT:
+                nearest = min(usual.parts, key=lambda part: abs(part.start - whole))
+                return _joined([moved if part == nearest else part for part in usual.parts])
+        return self._picked_by(start) or moved
 
     def _picked_by(self, start: datetime) -> Period | None:
         """A day alone, which reads as midnight, picks its running, unless a start at midnight would reach into that."""
@@ -119,7 +151,8 @@ def _runnings(schedule: Schedule, year: int) -> tuple[Period, ...]:
     announced = (day for day in schedule.announced if day.year == year)
     moved = {min((old for old, _ in usual), key=lambda old: abs(old - day)): day for day in announced}
     starts = ((datetime.combine(moved.get(day, day), schedule.start, schedule.zone), bands) for day, bands in usual)
-    return tuple(Period(at := start.astimezone(UTC), at + schedule.length, bands) for start, bands in starts)
+    periods = tuple(Period(at := start.astimezone(UTC), at + schedule.length, bands) for start, bands in starts)
+    return (_joined(periods),) if schedule.is_one_log else periods
 
 
 ALWAYS = Period(datetime(YEARS.start, 1, 1, tzinfo=UTC), datetime(YEARS.stop, 1, 1, tzinfo=UTC))
@@ -140,13 +173,15 @@ class Endless(Schedule):
 
 def midnight_notice(schedule: Schedule, period: Period) -> str:
     """For a period that was moved, perhaps by a date alone. Empty unless that has lost it the usual hour."""
-    runnings = schedule.runnings(period.start.year)
-    usual = min(runnings, key=lambda running: abs(running.start - period.start), default=period).start
-    if period.start.time() != time() or usual.time() == time():
+    start = next((part.start for part in period.parts if part.start.time() == time()), None)
+    if start is None:
+        return ""
+    starts = (part.start for running in schedule.runnings(start.year) for part in running.parts)
+    usual = min(starts, key=lambda each: abs(each - start))
+    if usual.time() == time():
         return ""
     return (
-        f"the start is 0000 UTC, not the usual {usual:%H%M}; "
-        f"for that hour, give it as {period.start:%Y-%m-%d}T{usual:%H:%M}"
+        f"the start is 0000 UTC, not the usual {usual:%H%M}; for that hour, give it as {start:%Y-%m-%d}T{usual:%H:%M}"
     )
 
 
@@ -175,6 +210,9 @@ def read_schedule(table: Table, bands: Collection[str], time_zone: tzinfo | None
     hours = table.get("hours", float)
     if not 0 < hours <= 8784:
         table.refuse("hours", "more than 0, and a year at most")
+    is_one_log = table.get("one_log", bool, False)
+    if is_one_log and (hours > 168 or isinstance(table.peek("week"), dict)):
+        table.refuse("one_log", "one week for all bands, and 168 hours at most in each month")
     return Schedule(
         months=_read_months(table),
         weekday=_WEEKDAYS.index(table.one_of("weekday", _WEEKDAYS)),
@@ -185,6 +223,7 @@ def read_schedule(table: Table, bands: Collection[str], time_zone: tzinfo | None
         formula_is_guess=table.get("guess", bool, False),
         follows_file=table.get("follows_file", bool, False),
         zone=time_zone if is_local and time_zone else UTC,
+        is_one_log=is_one_log,
     )
 
 

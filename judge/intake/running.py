@@ -23,7 +23,7 @@ def running_of(logs: Sequence[Log], rules_in: Callable[[int], Rules], problems: 
 
     absent = _times_of(log for log in logs if not any(qso.time in expected for qso in log.qsos))
     if len(absent) > stations:
-        start = _busiest_start(absent, expected.end - expected.start)
+        start = _busiest_start(absent, rules_in(expected.start.year).schedule.length)
         period = rules_in(start.year).schedule.starting(start)
         if _turnout(absent, period)[0] > stations:
             problems.append(f"most logs have no QSO in {expected}, so the period is taken as {period}; --start sets it")
@@ -44,7 +44,7 @@ def _times_of(logs: Iterable[Log]) -> _Times:
 
 
 def _held(times: Sequence[datetime], period: Period) -> int:
-    return bisect_left(times, period.end) - bisect_left(times, period.start)
+    return sum(bisect_left(times, part.end) - bisect_left(times, part.start) for part in period.parts)
 
 
 def _turnout(times: _Times, period: Period) -> tuple[int, int]:
