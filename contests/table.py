@@ -16,6 +16,10 @@ _KIND_NAMES = {str: "text in quotes", int: "a whole number", float: "a number", 
 
 
 def read_toml(path: Path) -> dict[str, Any]:
+    return parse_toml(toml_text(path), path)
+
+
+def toml_text(path: Path) -> str:
     try:
         with path.open("rb") as file:
             data = file.read(LARGEST_FILE_BYTES + 1)
@@ -23,8 +27,12 @@ def read_toml(path: Path) -> dict[str, Any]:
         raise GridhopError(f"{path}: {error.strerror}") from error
     if len(data) > LARGEST_FILE_BYTES:
         raise GridhopError(f"{path} is larger than the limit of {LARGEST_FILE_BYTES:,} bytes")
+    return "\n".join(_decoded(data, path).replace("\xa0", " ").splitlines())
+
+
+def parse_toml(text: str, path: Path) -> dict[str, Any]:
     try:
-        return tomllib.loads("\n".join(_decoded(data, path).replace("\xa0", " ").splitlines()))
+        return tomllib.loads(text)
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise GridhopError(f"{path} is not valid TOML: {error}") from error
 

@@ -1,0 +1,69 @@
+"""A setting's value as one line of a form, and back."""
+
+import re
+from typing import Any
+
+from ..errors import GridhopError
+from ..text import plain
+from .setting import Setting
+
+ON, OFF = "on", "off"
+_SWITCH = {ON: True, "true": True, "yes": True, OFF: False, "false": False, "no": False}
+_ITEM = re.compile(r"(?:;;|[^;])+")  # an address has commas and a path has blanks, so a semicolon ends an item
+
+
+def as_text(setting: Setting, value: Any) -> str:
+    """Whatever the file holds there, right or wrong. None is a key that it lacks."""
+    if value is None:
+        value = "" if setting.required else setting.default
+    if isinstance(value, bool):
+        return ON if value else OFF
+    if isinstance(setting.default, tuple) and isinstance(value, str | list | tuple):
+        items = [line for item in ([value] if isinstance(value, str) else value) for line in str(item).splitlines()]
+        if _items(setting, words := plain(" ".join(items))) == items and ";" not in words:
+            return words
+        return plain("; ".join(item.replace(";", ";;") for item in items))
+    return plain(str(value))
+
+
+def as_value(setting: Setting, text: str) -> str | int | float | bool | list[str] | None:
+    """What to write in the file; None to leave the key out. It is checked when it is read."""
+    default, bare = setting.default, text.strip()
+    if not bare:
+        return None
+    if isinstance(default, bool):
+        return _SWITCH.get(bare.lower(), bare)
+    if isinstance(default, int | float):
+        return _number(bare)
+    if isinstance(default, tuple):
+        items = _items(setting, bare)
+        return items[0] if len(items) == 1 and setting.parse is str else items or None
+    return text if setting.secret else bare
+
+
+def _items(setting: Setting, text: str) -> list[str]:
+    """What is no item as a whole, such as `50 144, 432`, is taken word by word."""
+    items = []
+    for item in filter(None, (piece.replace(";;", ";").strip() for piece in _ITEM.findall(text))):
+        items += [item] if _is_item(setting, item) else _words(setting, item)
+    return items
+
+
+def _words(setting: Setting, text: str) -> list[str]:
+    words = (word.strip(",") for word in text.split())
+    return [part for word in words for part in ([word] if _is_item(setting, word) else word.split(",")) if part]
+
+
+def _is_item(setting: Setting, text: str) -> bool:
+    try:
+        setting.parse(text)
+    except GridhopError:
+        return False
+    return True
+
+
+def _number(text: str) -> int | float | str:
+    """1,152 is left as text, to be refused: it may be a thousand or a fraction."""
+    if not re.fullmatch(r"-?[0-9]{1,15}(\.[0-9]*)?", text):
+        return text
+    return float(text) if "." in text else int(text)
