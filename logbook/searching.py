@@ -6,7 +6,7 @@ import sqlite3
 import unicodedata
 from collections.abc import Sequence
 from datetime import UTC, date, datetime
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..contests.amateur.bands import BANDS, band_label, parse_band
 from ..contests.amateur.calls import home_call
@@ -15,6 +15,9 @@ from ..errors import GridhopError
 from ..text import plain
 from .index import FileKind
 
+FOUND_COLUMNS = (
+    "time, qsos.call, band, mode, my_grid, grid, name, places, path, number, coalesce(operator, ''), my_places"
+)
 _MOST_WORDS = 20
 _DAY_S = 86_400
 _NUMBER = re.compile("[1-9][0-9]{0,2}([.,][0-9]{1,2})?")
@@ -91,25 +94,32 @@ def find_qsos(
     most: int = -1,
 ) -> list[FoundQso]:
     """Those that fit every word, newest first. Both days are included."""
+    query, values = search_query(index, words, since, until, FOUND_COLUMNS)
+    return list(map(found_qso, index.execute(f"{query} LIMIT ?", [*values, most])))
+
+
+def search_query(
+    index: sqlite3.Connection, words: Sequence[str], since: date | None, until: date | None, columns: str
+) -> tuple[str, list[object]]:
+    """The SQL of a search, and the values for its question marks."""
     words = [each for word in words for each in folded(word.replace("ø", "0").replace("Ø", "0")).split()]
     if len(words) > _MOST_WORDS:
         raise GridhopError(f"a search takes {_MOST_WORDS} words at most")
     tests = [_test(index, word) for word in words]
     tests += [("time >= ?", [_midnight_s(since)])] if since else []
     tests += [("time < ?", [_midnight_s(until) + _DAY_S])] if until else []
-    rows = index.execute(
-        "SELECT time, qsos.call, band, mode, my_grid, grid, name, places, path, number, coalesce(operator, ''), "
-        "my_places "
-        f"FROM qsos JOIN files ON files.id = file WHERE shown {''.join(f' AND ({test})' for test, _ in tests)} "
-        "ORDER BY time DESC, path, number DESC LIMIT ?",
-        [*(value for _, values in tests for value in values), most],
+    query = (
+        f"SELECT {columns} FROM qsos JOIN files ON files.id = file "
+        f"WHERE shown {''.join(f' AND ({test})' for test, _ in tests)} ORDER BY time DESC, path, number DESC"
     )
-    return [
-        FoundQso(
-            datetime.fromtimestamp(time_s, UTC), call, band, mode, my_grid, grid, name, places, os.fsdecode(path), *rest
-        )
-        for time_s, call, band, mode, my_grid, grid, name, places, path, *rest in rows
-    ]
+    return query, [value for _, values in tests for value in values]
+
+
+def found_qso(row: Sequence[Any]) -> FoundQso:
+    """From a row of `FOUND_COLUMNS`."""
+    time_s, call, band, mode, my_grid, grid, name, places, path, *rest = row
+    time = datetime.fromtimestamp(time_s, UTC)
+    return FoundQso(time, call, band, mode, my_grid, grid, name, places, os.fsdecode(path), *rest)
 
 
 def _test(index: sqlite3.Connection, word: str) -> tuple[str, Sequence[object]]:
