@@ -1,63 +1,53 @@
 """The settings while Set-up changes them: a text for each, what is wrong with it, and what was changed."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any, NoReturn
 
 from ..contests.table import Table
 from ..errors import GridhopError
 from .file import Tables, UnreadableSettingsError, read_settings
 from .findings import Probe
-from .form_text import OFF, ON, as_text, as_value
+from .form_text import as_text, as_value, choices_of
 from .probes import probes
 from .reading import log_folder, read_equipment, read_values
 from .sections import SECTIONS, settings_path
 from .setting import Layout, Section, Setting
 
 
-@dataclass(slots=True, eq=False)
 class SettingText:
-    setting: Setting
-    stored: Any  # in the file, when it was read. None if it has no such key
-    text: str = field(init=False)
-    finished: str = field(init=False)  # the text when the user last said that it was whole. Only that is ever tried
-
-    def __post_init__(self) -> None:
-        self.text = self.finished = self._first_text
-
-    @property
-    def value(self) -> Any:
-        return self.value_of(self.text)
+    def __init__(self, setting: Setting, stored: Any) -> None:
+        """`stored` is what the file has; None if it has no such key."""
+        self.setting, self.stored = setting, stored
+        text, choices = as_text(setting, stored), choices_of(setting)
+        self._first = as_text(setting, None) if choices and text not in choices else text
+        self.text = self._first
+        self.finished = self._first  # the text when the user last said that it was whole. Only that is ever tried
+        # The file has a mistake that the form's own text puts right: `wpm = "24"`, say.
+        is_wrong = stored is not None and bool(_fault(setting, stored))
+        self.mends = is_wrong and not _fault(setting, as_value(setting, self._first))
 
     @property
     def is_changed(self) -> bool:
-        return self.text != self._first_text or self.mends
+        return self.text != self._first or self.mends
+
+    @property
+    def value(self) -> Any:
+        """As it will be written."""
+        return self.value_of(self.text)
 
     @property
     def fault(self) -> str:
         return _fault(self.setting, self.value)
 
     @property
-    def mends(self) -> bool:
-        """Whether the file has a mistake that its own text in the form puts right: `wpm = "24"`, say."""
-        setting = self.setting
-        is_wrong = self.stored is not None and bool(_fault(setting, self.stored))
-        return is_wrong and not _fault(setting, as_value(setting, self._first_text))
-
-    @property
     def parsed(self) -> Any:
-        """Of one that has no fault."""
-        return self.setting.read(Table({} if self.value is None else {self.setting.key: self.value}, ""))
+        """As gridhop will use it. None if it has a fault."""
+        given = {} if self.value is None else {self.setting.key: self.value}
+        return None if self.fault else self.setting.read(Table(given, ""))
 
     def value_of(self, text: str) -> Any:
-        return self.stored if text == self._first_text and not self.mends else as_value(self.setting, text)
-
-    @property
-    def _first_text(self) -> str:
-        setting, text = self.setting, as_text(self.setting, self.stored)
-        is_switch = isinstance(setting.default, bool) and not setting.when_true
-        allowed = (ON, OFF) if is_switch else setting.choices
-        return as_text(setting, None) if allowed and text not in allowed else text
+        return self.stored if text == self._first and not self.mends else as_value(self.setting, text)
 
 
 @dataclass(slots=True, eq=False)
@@ -94,7 +84,7 @@ class SettingsDraft:
 
     @property
     def is_changed(self) -> bool:
-        return bool(self._removed) or any(row.is_changed for row in self._all_rows)
+        return bool(self._removed) or any(row.is_changed for row in self.all_rows)
 
     def add_row(self, section: Section) -> SettingsRow:
         self.rows[section].append(_row(section, None))
@@ -115,13 +105,13 @@ class SettingsDraft:
             return _row_fault(section, row.values)
         if section.layout is Layout.PAIRS:
             earlier = self.rows[section][: self.rows[section].index(row)]
-            names = (other.texts[0].parsed for other in earlier if not other.texts[0].fault)
+            names = (other.texts[0].parsed for other in earlier)
             return f"there is a {section.noun} for it already" if text.parsed in names else ""
         return ""
 
     def first_fault(self) -> SettingText | None:
         """Among what would be written."""
-        for row in self._all_rows:
+        for row in self.all_rows:
             is_whole = row.section.layout is not Layout.ONCE and row.is_changed
             for text in row.texts:
                 if (is_whole or text.is_changed) and self.fault(row, text):
@@ -130,7 +120,7 @@ class SettingsDraft:
 
     def finish(self, chosen: SettingText | None = None) -> None:
         """That text is whole, or all are. A device's address never is because another was entered."""
-        for text in (text for row in self._all_rows for text in row.texts):
+        for text in (text for row in self.all_rows for text in row.texts):
             if chosen in (None, text) or not text.setting.finding:
                 text.finished = text.text
 
@@ -138,7 +128,7 @@ class SettingsDraft:
         """For the finished texts that have no fault."""
         tables: Tables = {}
         faulty = set()
-        for row in self._all_rows:
+        for row in self.all_rows:
             values = {text.setting: text.value_of(text.finished) for text in row.texts}
             given = {setting: value for setting, value in values.items() if value is not None}
             if row.section.layout is Layout.ONCE:
@@ -155,7 +145,7 @@ class SettingsDraft:
 
     def apply(self, tables: Tables) -> None:
         """Make the user's changes, and no others: the file may have been edited since it was read."""
-        changed = [row for row in self._all_rows if row.is_changed]
+        changed = [row for row in self.all_rows if row.is_changed]
         found = {
             row: _place_of(row, tables) for row in (*self._removed, *changed) if row.section.layout is Layout.TABLES
         }
@@ -178,7 +168,7 @@ class SettingsDraft:
                 _add(tables, row.section, row.values)
 
     @property
-    def _all_rows(self) -> list[SettingsRow]:
+    def all_rows(self) -> list[SettingsRow]:
         return [row for rows in self.rows.values() for row in rows]
 
 

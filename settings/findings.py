@@ -3,7 +3,7 @@
 import os
 import threading
 import time
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Iterable
 from contextlib import closing
 from dataclasses import dataclass, field
 from enum import Enum
@@ -118,6 +118,25 @@ class Trial:
                         return False
                     asked_s = time.monotonic()
         return True
+
+
+class Trials:
+    """One for each probe. When the probes change, those that are the same go on undisturbed."""
+
+    def __init__(self) -> None:
+        self.running: list[Trial] = []
+        self._latest: dict[str, Trial] = {}  # by name, stopped or not
+
+    def follow(self, probes: Iterable[Probe]) -> None:
+        before, wanted = self.running, list(probes)
+        for trial in before:
+            if trial.probe not in wanted:
+                trial.stop()
+        self.running = []
+        for probe in wanted:
+            same = next((trial for trial in before if trial.probe == probe), None)
+            self.running.append(same or Trial(probe, self._latest.get(probe.name) if probe.lock else None))
+            self._latest[probe.name] = self.running[-1]
 
 
 def _log_holding(lock: str) -> Path | None:

@@ -12,6 +12,11 @@ _SWITCH = {ON: True, "true": True, "yes": True, OFF: False, "false": False, "no"
 _ITEM = re.compile(r"(?:;;|[^;])+")  # an address has commas and a path has blanks, so a semicolon ends an item
 
 
+def choices_of(setting: Setting) -> tuple[str, ...]:
+    """None for a setting that is typed."""
+    return (ON, OFF) if isinstance(setting.default, bool) and not setting.when_true else setting.choices
+
+
 def as_text(setting: Setting, value: Any) -> str:
     """Whatever the file holds there, right or wrong. None is a key that it lacks."""
     if value is None:

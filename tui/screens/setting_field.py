@@ -1,0 +1,105 @@
+"""One setting in Set-up: its label, the widget that changes it, and the verdict beside it."""
+
+from collections.abc import Sequence
+from typing import ClassVar
+
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Grid
+from textual.content import Content
+from textual.message import Message
+from textual.widgets import Input, Select, Static
+
+from ...settings.editing import SettingsRow, SettingText
+from ...settings.findings import Finding, Grade
+from ...settings.form_text import choices_of
+from ...text import plain
+
+_STYLES = {Grade.OK: "bold $success", Grade.FIX: "bold $error", Grade.TRYING: "$dim", Grade.UNTRIED: "$dim"}
+
+
+class SettingChoice(Select[str], inherit_bindings=False):
+    """Up and Down are left to the form."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("enter,space", "show_overlay", show=False),
+        Binding("left", "step(-1)", show=False),
+        Binding("right", "step(1)", show=False),
+    ]
+
+    def __init__(self, choices: Sequence[str], value: str) -> None:
+        super().__init__([(Content(each), each) for each in choices], allow_blank=False, value=value, compact=True)
+        self._choices = choices
+
+    def action_step(self, by: int) -> None:
+        self.value = self._choices[(self._choices.index(str(self.value)) + by) % len(self._choices)]
+
+
+class SettingInput(Input):
+    def __init__(self, text: SettingText) -> None:
+        super().__init__(text.text, password=text.setting.secret, compact=True)
+        self.line_break = "; " if isinstance(text.setting.default, tuple) else " "
+
+
+class Verdicts(Static):
+    def show(self, findings: Sequence[Finding], own_name: str = "") -> None:
+        """A finding under another name than `own_name` gives that too."""
+        lines = [
+            Content.assemble(
+                (f"{each.grade.value:3} ", _STYLES[each.grade]),
+                plain(each.text if each.name == own_name else f"{each.name}: {each.text}"),
+            )
+            for each in findings
+        ]
+        self.display = bool(lines)
+        if (content := Content("\n").join(lines)) != self.content:
+            self.update(content)
+
+
+class SettingField(Grid):
+    class Edited(Message):
+        def __init__(self, field: "SettingField", *, is_entered: bool) -> None:
+            super().__init__()
+            self.field, self.is_entered = field, is_entered
+
+    def __init__(self, row: SettingsRow, text: SettingText) -> None:
+        super().__init__()
+        self.row, self.text = row, text
+        choices = choices_of(text.setting)
+        self.editor = SettingChoice(choices, text.text) if choices else SettingInput(text)
+        self.verdicts = Verdicts()
+        self.verdicts.display = False
+
+    @property
+    def hint(self) -> str:
+        setting = self.text.setting
+        if isinstance(self.editor, SettingChoice):
+            what = f"{', '.join(choices_of(setting))}. Left and Right change it"
+        elif setting.when_true:
+            what = f"on, off or {setting.expected}"
+        elif setting.limits != (0, 0):
+            what = "from {} to {}".format(*setting.limits)
+        elif isinstance(setting.default, tuple):
+            what = f"{setting.expected or 'text'}, with ; between {'them' if setting.expected else 'lines'}"
+        else:
+            what = setting.expected or "text"
+        return f"{setting.label}: {what}"
+
+    def compose(self) -> ComposeResult:
+        yield Static(Content(self.text.setting.label), classes="label")
+        yield self.editor
+        yield self.verdicts
+
+    def on_input_changed(self, message: Input.Changed) -> None:
+        self._take(message.value)
+
+    def on_select_changed(self, message: Select.Changed) -> None:
+        self._take(str(message.value))
+
+    def on_input_submitted(self) -> None:
+        self.post_message(self.Edited(self, is_entered=True))
+
+    def _take(self, text: str) -> None:
+        if text != self.text.text:
+            self.text.text = text
+            self.post_message(self.Edited(self, is_entered=False))
