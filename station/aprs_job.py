@@ -1,0 +1,114 @@
+"""APRS in the process that holds its links."""
+
+from collections import deque
+from typing import Protocol
+
+from ..contests.amateur.calls import home_call, signs_rover
+from ..contests.rulebook.spotting import Aid
+from ..gps.locator import centre_of, square_at
+from ..radio.aprs_links import AprsIs, AprsLink, KissTnc
+from ..radio.aprs_messages import AprsMessage, read_message
+from ..storage.records import Plan
+from .aprs_heard import HeardStations
+from .aprs_outbox import Outbox
+from .aprs_state import AprsLinkState, AprsNews, AprsState, HeardRover
+from .beacon import Beacon, Beaconer
+from .memory import StationMemory
+from .notifications import Level
+
+_THINK_EVERY_S = 1.0
+_SORT_EVERY_S = 3.0
+_MOST_NEWS = 6
+
+
+class AprsStation(Beaconer, Protocol):
+    memory: StationMemory
+
+
+class AprsJob:
+    def __init__(self, station: AprsStation) -> None:
+        self._station, equipment = station, station.equipment
+        self._name = self._our_name()
+        self._server = equipment.aprs_is and AprsIs(equipment.aprs_is, equipment.aprs, self._name)
+        tnc = equipment.kiss and KissTnc(equipment.kiss, equipment.aprs.path)
+        self._links: list[AprsLink] = [link for link in (tnc, self._server) if link]
+        self._beacon, self._outbox = Beacon(station, self._links, self._tell), Outbox(self._links, self._tell)
+        self._heard = HeardStations()
+        self._rovers: tuple[HeardRover, ...] = ()
+        self._news: deque[AprsNews] = deque(maxlen=_MOST_NEWS)
+        self._thought_s = self._sorted_s = float("-inf")
+
+    @property
+    def state(self) -> AprsState:
+        links = tuple(
+            AprsLinkState(link.label, link.state.ok, link.state.detail, link.settled, link.why_mute(self._name))
+            for link in self._links
+        )
+        return AprsState(self._name, links, self._beacon.state, self._rovers, tuple(self._news))
+
+    def switch_beacon(self, seat: int | None, frequency_hz: int | None) -> None:
+        self._beacon.switch(seat, frequency_hz)
+        self._thought_s = float("-inf")
+
+    def retune(self, seat: int, frequency_hz: int | None) -> None:
+        self._beacon.retune(seat, frequency_hz)
+
+    def post(self, gateway: str, text: str, reference: str, programme: str) -> None:
+        self._outbox.post(AprsMessage(gateway, text), reference, programme, self._station.clock.uptime_s())
+        self._thought_s = float("-inf")
+
+    def tick(self) -> None:
+        station, now_s = self._station, self._station.clock.uptime_s()
+        self._listen(now_s)
+        if now_s < self._thought_s + _THINK_EVERY_S:
+            return
+        self._thought_s, self._name = now_s, self._our_name()
+        may_see = station.permissions.allows(Aid.SEE)
+        if self._server:
+            fix = station.gps.fix
+            square = station.own_grid.grid[:4] or (fix and square_at(fix.position))
+            # The square's middle, so that the server learns no more than the grid while the beacon is off.
+            self._server.name = self._name
+            self._server.around = (centre_of(square) if square else self._server.around) if may_see else None
+        if not may_see:
+            self._rovers = ()
+        elif now_s >= self._sorted_s + _SORT_EVERY_S:
+            self._sorted_s = now_s
+            self._sort_rovers(now_s)
+        if not station.permissions.allows(Aid.SELF_SPOT):
+            self._outbox.drop_all("this log may not spot itself")
+        self._outbox.tick(self._name, now_s)
+        self._beacon.tick(self._name)
+
+    def close(self) -> None:
+        for link in self._links:
+            link.close()
+
+    def _our_name(self) -> str:
+        live_log = self._station.live_log
+        return self._station.equipment.aprs.name(live_log.entry.call, rover=live_log.scorer.terms.rover)
+
+    def _listen(self, now_s: float) -> None:
+        for packet in filter(None, (each.innermost for link in self._links for each in link.take())):
+            if packet.source == self._name:
+                self._beacon.hear_own(packet)
+            elif message := read_message(packet):
+                if message.addressee == self._name:
+                    self._outbox.hear(self._name, packet.source, message, now_s)
+            elif packet.source.partition("-")[0] != home_call(self._station.live_log.entry.call):
+                self._heard.hear(packet, self._station.clock.now(), now_s)
+
+    def _sort_rovers(self, now_s: float) -> None:
+        station = self._station
+        planned, roved = station.file.notes.all(Plan), station.memory.other_logs.overview.rovers
+
+        def is_rover(home: str) -> bool:
+            """This log's word stands above an earlier one's: last year's rover may be at home this time."""
+            if qsos := [qso for call in (home, f"{home}/R") for qso in station.live_log.qsos_with(call)]:
+                return any(signs_rover(qso.call) for qso in qsos)
+            return home in planned or (station.live_log.rules.is_contest and home in roved)
+
+        self._rovers = self._heard.rovers(is_rover, now_s)
+
+    def _tell(self, text: str, level: Level) -> None:
+        self._news.append(AprsNews(self._station.clock.uptime_s(), text, level.name))

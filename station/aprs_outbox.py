@@ -1,0 +1,107 @@
+"""Spots on their way to a gateway by APRS message: the retries, the acknowledgement, and the gateway's answer."""
+
+import os
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+from ..radio.aprs_links import AprsLink
+from ..radio.aprs_messages import LONGEST_MESSAGE, AprsMessage
+from ..text import counted, plain
+from .notifications import Level
+
+GAPS_S = (35.0, 70.0, 105.0)  # each is more than the 30 s in which the network drops a repeat
+GIVE_UP_S = 300.0
+ANSWER_S = 120.0
+
+_LISTEN_S = 900.0  # for a late answer
+_MOST_ANSWERS = 20
+_ACK_GAP_S = 20.0
+_GOOD_ANSWER = re.compile(r"spotted|successfully spotted|dupe", re.IGNORECASE)
+
+
+@dataclass(slots=True)
+class _Letter:
+    message: AprsMessage
+    reference: str
+    programme: str
+    written_s: float
+    due_s: float
+    tries: int = 0
+    acked_s: float | None = None
+    is_open: bool = True
+
+
+class Outbox:
+    def __init__(self, links: Sequence[AprsLink], tell: Callable[[str, Level], None]) -> None:
+        self._links, self._tell = links, tell
+        self._letters: list[_Letter] = []
+        self._answered_s: dict[AprsMessage, float] = {}
+
+    def post(self, message: AprsMessage, reference: str, programme: str, now_s: float) -> None:
+        """It takes the place of one that is still being tried, which may give an old frequency."""
+        for letter in self._letters:
+            letter.is_open = letter.is_open and letter.programme != programme
+        number = f"{int.from_bytes(os.urandom(4)) % 90_000 + 10_000}"  # a gateway ignores one that it has had
+        self._letters.append(_Letter(replace(message, number=number), reference, programme, now_s, now_s))
+        self._answered_s.clear()
+
+    def drop_all(self, why: str) -> None:
+        for letter in self._letters:
+            if letter.is_open and letter.acked_s is None:
+                self._close(letter, f"The spot for {letter.reference} is tried no more: {why}")
+
+    def hear(self, name: str, sender: str, message: AprsMessage, now_s: float) -> None:
+        """Only a gateway that we have just written to gets an acknowledgement: nothing else may make us transmit."""
+        letters = [each for each in self._letters if each.message.addressee == sender and each.tries]
+        if receipt := message.receipt:
+            for letter in (each for each in letters if each.message.number == receipt[0] and each.acked_s is None):
+                letter.acked_s = now_s
+                if not receipt[1]:
+                    self._close(letter, f"{sender} refused the message: {letter.reference} is not spotted")
+                elif letter.is_open:
+                    self._tell(f"{sender} has the message for {letter.reference}; waiting for its answer", Level.NOTE)
+        elif letters and (message in self._answered_s or len(self._answered_s) < _MOST_ANSWERS):
+            if message not in self._answered_s:
+                self._take_answer(sender, message.text, letters)
+            elif now_s < self._answered_s[message] + _ACK_GAP_S:
+                return
+            self._answered_s[message] = now_s
+            if message.number:
+                self._send(name, AprsMessage(sender, f"ack{message.number}"))
+
+    def tick(self, name: str, now_s: float) -> None:
+        self._letters = [each for each in self._letters if each.is_open or now_s < each.written_s + _LISTEN_S]
+        for letter in (each for each in self._letters if each.is_open):
+            gateway, reference = letter.message.addressee, letter.reference
+            if letter.acked_s is not None:
+                if now_s > letter.acked_s + ANSWER_S:
+                    self._close(letter, f"{gateway} has the message for {reference}, but has not said it is spotted")
+            elif now_s > letter.written_s + GIVE_UP_S:
+                tries = counted(letter.tries, "time")
+                unheard = f"No word from {gateway}, tried {tries}: {reference} may not be spotted"
+                unsent = f"The spot for {reference} was dropped: no APRS link came up in 5 minutes"
+                self._close(letter, unheard if letter.tries else unsent)
+            elif now_s >= letter.due_s and self._send(name, letter.message):
+                letter.due_s = now_s + (*GAPS_S, GIVE_UP_S)[letter.tries]
+                letter.tries += 1
+
+    def _take_answer(self, sender: str, text: str, letters: list[_Letter]) -> None:
+        """It has no number to say which message it answers. A message is closed only where that is beyond doubt."""
+        named = [each for each in letters if each.reference in text.upper()]
+        waiting = [each for each in named or letters if each.is_open]
+        has_rival = any(not each.is_open and each.acked_s is None for each in named or letters)  # one that was replaced
+        if len(waiting) == 1 and (waiting[0].acked_s is not None or not has_rival):
+            waiting[0].is_open, waiting[0].acked_s = False, waiting[0].acked_s or waiting[0].written_s
+        level = Level.BANNER if _GOOD_ANSWER.match(text) else Level.WARNING
+        self._tell(f"{sender} says: {plain(text[: 2 * LONGEST_MESSAGE])}", level)
+
+    def _send(self, name: str, message: AprsMessage) -> bool:
+        links = [link for link in self._links if link.can_send(name)]
+        for link in links:
+            link.send(name, message.written)
+        return bool(links)
+
+    def _close(self, letter: _Letter, word: str) -> None:
+        letter.is_open = False
+        self._tell(word, Level.WARNING)
