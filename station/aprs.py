@@ -1,0 +1,136 @@
+"""APRS as any one process has it, whether it holds the links or another process does."""
+
+from collections.abc import Callable, Iterator, Sequence
+from types import UnionType
+from typing import Protocol
+
+from ..contests.amateur.bands import band_at
+from ..contests.amateur.references import programmes
+from ..errors import GridhopError
+from ..folders import is_demo
+from ..radio.aprs_messages import spot_message
+from ..radio.spot import Posting, Spot, SpotSource
+from ..storage.codec import to_time
+from ..storage.records import BeaconOn
+from .aprs_job import AprsJob, AprsStation
+from .aprs_state import AprsOrder, AprsState, Retune, SpotByMessage, SwitchBeacon
+from .beacon_rules import why_no_source
+from .notifications import Level, Message
+from .shared_job import Job, SharedJob, State
+from .spot_links import SpotLinks
+
+_ASK_AGAIN_S = 2.0
+
+
+class _Station(AprsStation, Protocol):
+    spot_links: SpotLinks
+
+    def share(
+        self, name: str, kind: type[State], start: Callable[[], Job[State]] | None, orders: type | UnionType | None
+    ) -> SharedJob[State]: ...
+
+
+class Aprs:
+    def __init__(self, station: _Station) -> None:
+        self._station = station
+        self._is_demo = is_demo(str(station.file.path))
+        is_able = station.equipment.has_aprs and not self._is_demo
+        self._shared = station.share("aprs", AprsState, (lambda: AprsJob(station)) if is_able else None, AprsOrder)
+        self._told_s = self._asked_s = station.clock.uptime_s()
+        self._told: Sequence[object] = ()
+        self._spots: tuple[object, Sequence[Spot]] = None, ()
+        station.spot_links.sources.append(self.spots)
+        station.spot_links.outlets.append(self._post)
+
+    @property
+    def state(self) -> AprsState | None:
+        return self._shared.state
+
+    def tick(self) -> None:
+        if self.state and (news := self.state.news) != self._told:
+            for each in news:
+                if each.at_s >= self._told_s and each not in self._told:
+                    self._station.notifications.tell(each.text, Level[each.level])
+            self._told = news
+
+    def follow(self, frequency_hz: int | None) -> None:
+        """Keep the beacon told of this terminal's frequency, if it is the one that turned the beacon on."""
+        beacon, seat, now_s = self.state and self.state.beacon, self._station.live_log.seat, self._now_s
+        wanted_hz = _in_whole_khz(frequency_hz)
+        is_free = self._shared.job or now_s > self._asked_s + _ASK_AGAIN_S
+        if beacon and beacon.seat == seat and beacon.frequency_hz != wanted_hz and is_free:
+            self._asked_s = now_s
+            if self._shared.job or not self._station.file.trouble:
+                self._shared.ask(Retune(seat, wanted_hz))
+
+    def check_beacon(self) -> None:
+        """Refuses one that could never be sent as things are set up."""
+        self._check_links()
+        if why := why_no_source(self._station.gps.status):
+            raise GridhopError(why)
+
+    def start_beacon(self, frequency_hz: int | None) -> None:
+        self.check_beacon()
+        self._shared.ask(SwitchBeacon(self._station.live_log.seat, _in_whole_khz(frequency_hz)))
+
+    def stop_beacon(self) -> None:
+        if self.state:
+            self._shared.ask(SwitchBeacon(None))
+        if not self._shared.job:  # also for whichever process has the links next
+            self._station.file.notes.change(BeaconOn, [("", None)], durable=True)
+
+    def spots(self) -> Sequence[Spot]:
+        rovers, origin_s = self.state.rovers if self.state else (), self._station.clock.origin_s
+        if (rovers, origin_s) != self._spots[0]:
+            spots = (
+                Spot(
+                    rover.call,
+                    to_time(origin_s + int(rover.at_s)),
+                    SpotSource.APRS,
+                    band=(band_at(rover.frequency_hz) or "") if rover.frequency_hz else "",
+                    frequency_hz=rover.frequency_hz,
+                    locator=rover.locator,
+                    comment=f"{'moving ' * rover.is_moving}{rover.comment}".strip(),
+                )
+                for rover in rovers
+            )
+            self._spots = (rovers, origin_s), tuple(spots)
+        return self._spots[1]
+
+    def alerts(self) -> Iterator[Message]:
+        if state := self.state:
+            for link in (link for link in state.links if link.settled and not link.ok):
+                yield Message(f"{link.label}: {link.detail}", Level.WARNING, key=link.label)
+            if state.beacon and state.beacon.is_stuck:
+                yield Message(f"No beacon is going out: {state.beacon.why_held}", Level.WARNING)
+
+    @property
+    def _now_s(self) -> float:
+        return self._station.clock.uptime_s()
+
+    def _check_links(self) -> AprsState:
+        if self._is_demo:
+            raise GridhopError("the demo sends nothing")
+        if self.state is None:
+            raise GridhopError("there is no APRS link: start with --kiss or --aprs-is")
+        if why := self.state.why_mute:
+            raise GridhopError(why)
+        return self.state
+
+    def _post(self, posting: Posting, *, has_internet: bool) -> str:
+        """The gateways take only one's own spot from a summit or a park. We post to neither SOTA nor WWFF otherwise."""
+        places = {id_: programme.among(posting.references) for id_, programme in programmes().items()}
+        places = {id_: places[id_] for id_ in ("sota", "wwff", *["pota"] * (not has_internet)) if places[id_]}
+        if not (self.state and posting.is_own and places):
+            return ""
+        state = self._check_links()
+        messages = {id_: spot_message(posting, id_, references, state.name) for id_, references in places.items()}
+        for id_, message in messages.items():
+            self._shared.ask(SpotByMessage(message.addressee, message.text, places[id_][0], id_))
+        gateways = " and ".join(dict.fromkeys(message.addressee for message in messages.values()))
+        is_up = any(link.ok and not link.why_mute for link in state.links)
+        return f"{gateways} by APRS{'' if is_up else ' when a link is up'}"
+
+
+def _in_whole_khz(frequency_hz: int | None) -> int | None:
+    return round(frequency_hz, -3) if frequency_hz else None
