@@ -16,7 +16,8 @@ from .. import __version__
 from ..gps.locator import Position
 from .aprs_packets import LONGEST_PACKET, KissReader, Packet, Splitter, kiss_bytes, read_line
 from .aprs_setup import AX25_ADDRESS, LONGEST_NAME, AprsSetup, SerialTnc
-from .link import Address, Link, LinkError, connection_trouble, serial_trouble
+from .link import Address, Link, LinkError, connection_trouble
+from .serial_port import serial_trouble
 
 if TYPE_CHECKING:
     import serial

@@ -31,6 +31,7 @@ class AprsSetup:
     path: tuple[str, ...] = ("WIDE1-1", "WIDE2-1")
     symbol: str = "auto"
     radius_km: int = 200
+    usual_call: str = ""  # from [station], for trying a link with no log open
 
     def name(self, log_call: str, *, rover: bool) -> str:
         """Ours on APRS, where a call has no prefix or /R. By custom -9 is a car and -7 is on foot."""

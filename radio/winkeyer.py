@@ -1,7 +1,6 @@
 """A K1EL WinKeyer on a serial port."""
 
 import contextlib
-import errno
 import time
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
@@ -9,6 +8,7 @@ from typing import TYPE_CHECKING
 from . import morse
 from .link import LinkError
 from .sender import SendingLink, sendable_speed
+from .serial_port import serial_trouble
 from .winkeyer_setup import KeyerSetup
 
 if TYPE_CHECKING:
@@ -77,13 +77,7 @@ class WinKeyer(SendingLink):
         try:
             port.open()
         except OSError as error:
-            advice = {
-                errno.ENOENT: "plug in the WinKeyer: there is no",
-                errno.EACCES: "join the dialout group to be allowed to open",
-                errno.EAGAIN: "close the other program that is using",
-                errno.EBUSY: "close the other program that is using",
-            }.get(error.errno or 0, "check the device name: no serial port at")
-            raise LinkError(f"{advice} {self._device}") from error
+            raise serial_trouble(error, "the WinKeyer", self._device) from error
         self._port = port
 
     def _connect(self) -> None:

@@ -46,6 +46,10 @@ def probes(equipment: Equipment, log_folder: Path) -> Iterator[Probe]:
         yield link_probe(name, where, opener, lock="" if is_hamlib else f"{name} {where}")
     if equipment.wsjtx:
         yield link_probe("WSJT-X", equipment.wsjtx, partial(Wsjtx, equipment.wsjtx), lock="wsjtx")
+    if equipment.kiss or equipment.aprs_is:
+        from .aprs_probes import aprs_probes
+
+        yield from aprs_probes(equipment)
 
 
 def _once(name: str, look: Callable[..., Iterable[tuple[bool, str] | Finding]], *subject: object) -> Probe:

@@ -8,6 +8,7 @@ from ..contests.table import Table
 from ..errors import GridhopError
 from ..folders import data_folder
 from ..places.sources import SOURCES, Downloads
+from ..radio.aprs_setup import AprsSetup
 from ..radio.messages import DEFAULT_MESSAGES, check_template
 from ..radio.winkeyer_setup import KeyerSetup
 from ..station.equipment import Equipment
@@ -38,6 +39,7 @@ def read_equipment(file: Table, values: Values) -> Equipment:
     files, messages = values["files"], file.table("messages")
     usual_lists = [path for path in (data_folder() / "MASTER.SCP", _SYSTEM_CALL_LIST) if path.is_file()]
     return Equipment(
+        aprs=AprsSetup(**values["aprs"], usual_call=values["station"]["call"]),
         keyer_setup=KeyerSetup(**values["winkeyer"]),
         transverters={row["band"]: round(row["offset_mhz"] * 1e6) for row in values["transverters"]},
         bands=values["station"]["bands"],

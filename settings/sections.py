@@ -11,13 +11,14 @@ from ..contests.amateur.frequencies import read_tuning
 from ..errors import GridhopError
 from ..folders import config_folder
 from ..gps.sources import check_spec
+from ..radio import aprs_setup
 from ..radio.link import Address, parse_address
 from ..radio.sender import MAX_WPM, MIN_WPM
 from ..radio.transverters import Transverters
 from ..radio.winkeyer_setup import LONGEST_DELAY_MS, PADDLES, KeyerSetup
 from .setting import Layout, Section, Setting
 
-_KEYER = KeyerSetup()
+_KEYER, _APRS = KeyerSetup(), aprs_setup.AprsSetup()
 _WEB_ADDRESS = re.compile(r"https?://(?:[a-z0-9.-]+|\[[0-9a-f:]+\])(?::[0-9]{1,5})?(?:[/?][!-~]*)?", re.IGNORECASE)
 
 
@@ -141,6 +142,36 @@ SECTIONS = (
             Setting("winkeyer", "swap_paddles", "Swap paddles", _KEYER.swap_paddles),
             Setting("winkeyer", "key_port", "Key port", _KEYER.key_port, limits=(1, 2)),
             Setting("winkeyer", "sidetone", "Sidetone", _KEYER.sidetone),
+        ),
+    ),
+    Section(
+        "APRS",
+        (
+            Setting(
+                "devices",
+                "kiss",
+                "KISS TNC",
+                "",
+                f"HOST:PORT of a KISS TNC, usually 127.0.0.1:{aprs_setup.KISS_PORT}, or serial:DEVICE@BAUD",
+                aprs_setup.parse_tnc,
+                finding="TNC",
+                flag="HOST:PORT",
+            ),
+            Setting(
+                "devices",
+                "aprs_is",
+                "APRS-IS",
+                "",
+                f"HOST:PORT of an APRS-IS server, usually on port {aprs_setup.APRS_IS_PORT}",
+                _address(aprs_setup.APRS_IS_PORT),
+                finding="APRS-IS",
+                flag="HOST:PORT",
+            ),
+            Setting("aprs", "passcode", "Passcode", "", "up to five digits", aprs_setup.parse_passcode, secret=True),
+            Setting("aprs", "call", "APRS call", "", "a call and SSID, such as K1ABC-9", aprs_setup.parse_aprs_call),
+            Setting("aprs", "path", "Path", ",".join(_APRS.path), "digipeaters, or none", aprs_setup.parse_path),
+            Setting("aprs", "symbol", "Symbol", _APRS.symbol, choices=("auto", *aprs_setup.SYMBOLS)),
+            Setting("aprs", "radius_km", "Radius, km", _APRS.radius_km, limits=(0, 1000)),
         ),
     ),
     Section(

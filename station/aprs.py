@@ -34,7 +34,7 @@ class Aprs:
     def __init__(self, station: _Station) -> None:
         self._station = station
         self._is_demo = is_demo(str(station.file.path))
-        is_able = station.equipment.has_aprs and not self._is_demo
+        is_able = (station.equipment.kiss or station.equipment.aprs_is) and not self._is_demo
         self._shared = station.share("aprs", AprsState, (lambda: AprsJob(station)) if is_able else None, AprsOrder)
         self._told_s = self._asked_s = station.clock.uptime_s()
         self._told: Sequence[object] = ()

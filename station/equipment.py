@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from ..radio.aprs_setup import AprsSetup, SerialTnc
 from ..radio.link import Address
 from ..radio.messages import DEFAULT_MESSAGES
 from ..radio.winkeyer_setup import KeyerSetup
@@ -16,6 +17,9 @@ class Equipment:
     rotator: Address | None = None
     wsjtx: Address | None = None
     fldigi: Address | None = None
+    kiss: Address | SerialTnc | None = None
+    aprs_is: Address | None = None
+    aprs: AprsSetup = field(default_factory=AprsSetup)
     winkeyer: str = ""
     keyer_setup: KeyerSetup = field(default_factory=KeyerSetup)
     wpm: int = 24

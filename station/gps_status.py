@@ -20,6 +20,7 @@ class GpsStatus:
     clock_origin_s: float | None = None  # GPS time, as the UTC at which uptime was zero
     clock_question_s: float = 0.0  # a difference so large that it waits for the operator's yes
     has_no_follower: bool = False  # the process that had the GPS has ended or fallen silent
+    is_replay: bool = False
 
     @property
     def is_in_use(self) -> bool:

@@ -68,6 +68,7 @@ class Tracking:
             heading_deg=self._heading_deg,
             clock_origin_s=self._clock.gps_origin_s,
             clock_question_s=self._clock.question_s,
+            is_replay=not receiver.is_live,
         )
 
     def save(self) -> None:
