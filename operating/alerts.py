@@ -33,6 +33,8 @@ def station_alerts(station: Station, length: Callable[[float], str]) -> Iterator
             yield Message(digital.warning, Level.WARNING)
         elif digital.settled and not digital.ok:
             yield Message(f"WSJT-X: {digital.detail}", Level.WARNING)
+    if station.aprs:
+        yield from station.aprs.alerts()
     if station.backups.trouble:
         yield Message(station.backups.trouble, Level.WARNING)
 

@@ -3,8 +3,10 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from ..contests.rulebook.spotting import Aid
 from ..errors import GridhopError
 from ..station.station import Station
+from ..text import counted
 from .sighting import Sighting
 from .tuner import Tuner
 
@@ -30,12 +32,41 @@ class Beaconing:
         if not self._tuner.is_on_the_air:
             raise GridhopError("no beacon is sent from a paper log: :paper ends it")
 
-    def start(self) -> None:
+    def start(self) -> str:
+        """Gives the name under which it is sent."""
         self.check()
-        self._station.join_aprs().start_beacon(self._tuner.frequency_hz)
+        return self._station.join_aprs().start_beacon(self._tuner.frequency_hz)
 
     def stop(self) -> None:
         self._station.join_aprs().stop_beacon()
+
+    def links(self) -> dict[str, str]:
+        return {link.label: link.detail for link in self.state.links} if self.state else {}
+
+    def status(self) -> Iterator[tuple[str, str, bool | None]]:
+        """For the status row: a name, a word, and whether that is good, bad or neither."""
+        if (state := self.state) is None:
+            return
+        for link in state.links:
+            if link.ok:
+                yield (link.label, "receive only", None) if link.why_mute else (link.label, "ok", True)
+            else:
+                yield (link.label, "DOWN", False) if link.settled else (link.label, "waiting", None)
+        if beacon := state.beacon:
+            yield ("Beacon", "HELD", False) if beacon.is_stuck else ("Beacon", "on", True)
+
+    def facts(self) -> Iterator[tuple[str, str]]:
+        if (state := self.state) is None:
+            raise GridhopError("there is no APRS link: start with --kiss or --aprs-is")
+        if beacon := state.beacon:
+            yield "Beacon", f"on, as {state.name}{f', but held: {beacon.why_held}' * bool(beacon.why_held)}"
+            yield "Last", beacon.last or "none yet"
+        else:
+            yield "Beacon", f"off. :beacon on starts it, as {state.name}"
+        yield from ((link.label, link.why_mute if link.ok and link.why_mute else link.detail) for link in state.links)
+        if self._station.permissions.allows(Aid.SEE):
+            yield "Heard", f"{counted(len(state.rovers), 'rover')}{': :rovers lists them' * bool(state.rovers)}"
+        yield from (("", news.text) for news in reversed(state.news) if not news.text.startswith("Beacon:"))
 
     def sightings(self) -> Iterator[Sighting]:
         for spot in self._station.aprs.spots() if self._station.aprs else ():

@@ -14,7 +14,7 @@ from .sighting import Sighting
 
 WORKED = "worked"
 # Each gives all that it knows now. It is asked at every tick while a list shows, so it must read no file.
-SOURCES: tuple[Callable[[OperatorSession], Iterable[Sighting]], ...] = ()
+SOURCES: tuple[Callable[[OperatorSession], Iterable[Sighting]], ...] = (lambda session: session.beaconing.sightings(),)
 
 _OUTWEIGHS_A_PLAN_FOR = timedelta(minutes=20)  # a rover that was elsewhere so lately is running late
 

@@ -21,6 +21,7 @@ from ..station.repairs import Repairs
 from ..station.station import Station
 from ..storage.schema import GridEvent
 from .acts import Desk
+from .beaconing import Beaconing
 from .current import CurrentQso
 from .draft.draft import Draft
 from .draft.typed import Resume
@@ -46,7 +47,7 @@ class OperatorSession:
         self.known = KnownCalls(station)
         self.tuner = Tuner(station, seat)
         self.radios, self.skeds = self.tuner.radios, station.skeds
-        self.permissions = station.permissions
+        self.permissions, self.beaconing = station.permissions, Beaconing(station, self.tuner)
         self.current = CurrentQso(station, self.tuner, self.known, seat.settings, seat.half_typed)
         desk = Desk(station, self.tuner, self.current)
         self._history, self.seat_keeper = History(desk), SeatKeeper(desk)
@@ -184,6 +185,7 @@ class OperatorSession:
         while self.known.problems:
             self.station.notifications.tell(self.known.problems.pop(), Level.WARNING)
         self.own_places.tick()
+        self.beaconing.tick()
         self.current.settle()
         self._save()
 

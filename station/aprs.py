@@ -69,14 +69,15 @@ class Aprs:
         if why := why_no_source(self._station.gps.status):
             raise GridhopError(why)
 
-    def start_beacon(self, frequency_hz: int | None) -> None:
-        self.check_beacon()
+    def start_beacon(self, frequency_hz: int | None) -> str:
+        name = self._check_links().name
         self._shared.ask(SwitchBeacon(self._station.live_log.seat, _in_whole_khz(frequency_hz)))
+        return name
 
     def stop_beacon(self) -> None:
         if self.state:
             self._shared.ask(SwitchBeacon(None))
-        if not self._shared.job:  # also for whichever process has the links next
+        if not self._shared.job:  # its holder may be suspended, or start later
             self._station.file.notes.change(BeaconOn, [("", None)], durable=True)
 
     def spots(self) -> Sequence[Spot]:

@@ -87,6 +87,8 @@ class Beacon:
             self._text, self._last = "", f"{self._last}; {repeaters[0]} repeated it"
 
     def tick(self, name: str) -> None:
+        if self._kept and not self._station.file.notes.get(BeaconOn):  # turned off, but the order never came
+            self._kept = self._seat = None
         self._end_if_over()
         self._keep()
         if self._seat is None:

@@ -9,7 +9,7 @@ from datetime import datetime
 from functools import partial
 from pathlib import Path
 from types import UnionType
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 from ..contests.qso import Qso
 from ..diagnostics import record, unexpected
@@ -37,6 +37,9 @@ from .skeds import Skeds
 from .spot_links import SpotLinks
 from .unproven import Unproven
 
+if TYPE_CHECKING:
+    from .aprs import Aprs
+
 TICK_S = 0.25
 
 
@@ -63,6 +66,7 @@ class Station:
         self.permissions, self.spot_links = Permissions(self.live_log), SpotLinks()
         self._shared: list[SharedJob[Any]] = []
         self.wsjtx = self.share("wsjtx", DigitalState, equipment.wsjtx and partial(Digital, equipment.wsjtx, self))
+        self.aprs: Aprs | None = None
         self._seen_revision = -1
         self._bugs_told: set[str] = set()
         self._failure = ""
@@ -95,6 +99,13 @@ class Station:
         self._shared.append(SharedJob(name, kind, self, start, orders))
         return self._shared[-1]
 
+    def join_aprs(self) -> "Aprs":
+        """Its modules are loaded only once this process or another has a link."""
+        from .aprs import Aprs
+
+        self.aprs = self.aprs or Aprs(self)
+        return self.aprs
+
     def tick(self) -> None:
         """Call every TICK_S."""
         others_wrote = False
@@ -115,9 +126,13 @@ class Station:
             self.grid_keeper.tick()
             self._announcer.tick(self.own_grid, has_fix=self.gps.fix is not None)
             self.unproven.tick(others_wrote=others_wrote)
+        if not self.aprs and (self.equipment.kiss or self.equipment.aprs_is or self.locks.is_held_elsewhere("aprs")):
+            self.join_aprs()
         for shared in self._shared:
             with self._carrying_on(f"following the {shared.name}"):
                 shared.tick(others_wrote=others_wrote)
+        if self.aprs:
+            self.aprs.tick()
         with self._carrying_on("saving"):
             with self.file.without_waiting():
                 self.grid_history.save()

@@ -118,6 +118,8 @@ def _status(session: OperatorSession, transmitting: Transmitting) -> Iterator[Li
             yield figure(name, "ok" if azimuth is None else f"{azimuth:03.0f}°", Ink.GOOD)
         else:
             yield figure(name, "DOWN", Ink.BAD) if state.settled else figure(name, "waiting", Ink.TEXT)
+    for label, word, is_sound in session.beaconing.status():
+        yield figure(label, word, Ink.TEXT if is_sound is None else Ink.GOOD if is_sound else Ink.BAD)
     is_parked = transmitting.is_on_a_car and not session.gps.is_moving
     if is_parked and (radios.rotator or transmitting.is_heading_typed):
         heading_deg = transmitting.heading_deg

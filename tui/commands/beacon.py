@@ -1,0 +1,30 @@
+"""Commands for being found: the APRS beacon."""
+
+from ...contests.rulebook.spotting import Aid
+from ..drawing.line import Ink, span
+from ..logger.command import Command, Context
+from ..panels.panel import TextPanel
+from .permission import if_permitted
+
+
+def _beacon(context: Context) -> None:
+    beaconing, (word,) = context.session.beaconing, context.words(0, 1)
+
+    def start() -> None:
+        name = beaconing.start()
+        context.say(f"The beacon is on, as {name}. :beacon off stops it", lasting=True)
+
+    if word.lower() == "on":
+        beaconing.check()
+        if_permitted(context, Aid.BEACON, start)
+    elif word.lower() == "off":
+        beaconing.stop()
+        context.say("The beacon is off", lasting=True)
+    elif word:
+        context.refuse()
+    else:
+        lines = [span(f"{name:8}", Ink.DIM) + span(text) for name, text in beaconing.facts()]
+        context.state.show(TextPanel(context.session, "APRS", lines))
+
+
+COMMANDS = (Command("beacon", "[on|off]", "send your position by APRS, or see how that goes", _beacon, gives_way=True),)
