@@ -52,7 +52,9 @@ class _Socket:
         self._socket.sendall(data)
 
     def reset_output_buffer(self) -> None:
-        self._socket.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, struct.pack("HH" if os.name == "nt" else "ii", 1, 0))
+        self._socket.setsockopt(
+            socket.SOL_SOCKET, socket.SO_LINGER, struct.pack("HH" if os.name == "nt" else "ii", 1, 0)
+        )
 
     def close(self) -> None:
         self._socket.close()

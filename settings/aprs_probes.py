@@ -29,7 +29,9 @@ def _looks(label: str, opener: Callable[[], AprsLink], sender: str) -> Looks:
             if state.ok and sender and (why := link.why_mute(sender)):
                 yield (found(label, False, why.removeprefix(f"{label} ")),)
             else:
-                yield (found(label, state.ok, state.detail) if state.settled else Finding(label, Grade.TRYING, "trying"),)
+                yield (
+                    found(label, state.ok, state.detail) if state.settled else Finding(label, Grade.TRYING, "trying"),
+                )
 
 
 def _nameless() -> Looks:

@@ -40,7 +40,9 @@ class HeardStations:
         if report is None or not is_call(home):
             return
         words = report.comment.upper()
-        signs = re.search(rf"(?<![A-Z0-9/])(?:[A-Z0-9]{{1,4}}/)?{home}/R(?=OVER\b|\b)", words) if "/R" in words else None
+        signs = (
+            re.search(rf"(?<![A-Z0-9/])(?:[A-Z0-9]{{1,4}}/)?{home}/R(?=OVER\b|\b)", words) if "/R" in words else None
+        )
         if not (signs or _ON_THE_ROAD.fullmatch(report.symbol)):
             return
         old, text = self._heard.get(packet.source), packet.destination + packet.text
@@ -56,7 +58,9 @@ class HeardStations:
         self._heard.pop(packet.source, None)
         self._heard[packet.source] = _Heard(_rover(call, report, at_s), says_so, texts)
         if len(self._heard) > MOST_HEARD:
-            del self._heard[next((name for name, each in self._heard.items() if not each.says_so), next(iter(self._heard)))]
+            del self._heard[
+                next((name for name, each in self._heard.items() if not each.says_so), next(iter(self._heard)))
+            ]
 
     def rovers(self, is_rover: Callable[[str], bool], now_s: float) -> tuple[HeardRover, ...]:
         """One for each call, the latest first. Of two cars with one call, the one that says it is the rover wins."""

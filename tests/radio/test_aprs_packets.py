@@ -210,12 +210,18 @@ def test_a_timestamp_gives_the_age_across_midnight_and_the_month(stamp, minutes)
     ],
 )
 def test_the_gateways_wording(call, hz, mode, programme, references, written):
-    assert spot_message(Posting(call, call, hz, mode), programme, tuple(references.split()), "G4XX-7").written == written
+    assert (
+        spot_message(Posting(call, call, hz, mode), programme, tuple(references.split()), "G4XX-7").written == written
+    )
 
 
 @pytest.mark.parametrize(
     ("comment", "sender", "refusal"),
-    [("x" * 43, "G4XX-7", "shorten it to 42"), ("a{1", "G4XX-7", "can't hold '{'"), ("", "M0YY-7", "would spot M0YY-7")],
+    [
+        ("x" * 43, "G4XX-7", "shorten it to 42"),
+        ("a{1", "G4XX-7", "can't hold '{'"),
+        ("", "M0YY-7", "would spot M0YY-7"),
+    ],
 )
 def test_a_spot_is_never_cut_or_given_to_another_call(comment, sender, refusal):
     with pytest.raises(GridhopError, match=re.escape(refusal)):

@@ -137,7 +137,9 @@ class DireWolf(_Server):
         config = "ADEVICE stdin null\nCHANNEL 0\nMYCALL N0CALL\nMODEM 1200\nFULLDUP ON\nAGWPORT 0\nKISSPORT 8001\n"
         (folder / "direwolf.conf").write_text(config)
         ours, theirs = socket.socketpair()
-        script = '"$1" link set lo up; "$2" -c "$3" "$4" </dev/null & exec stdbuf -o0 "$5" -t 0 -r 44100 -c direwolf.conf'
+        script = (
+            '"$1" link set lo up; "$2" -c "$3" "$4" </dev/null & exec stdbuf -o0 "$5" -t 0 -r 44100 -c direwolf.conf'
+        )
         words = [program("ip", "iproute2"), sys.executable, _DOORMAN, str(theirs.fileno())]
         with ours, theirs, self._printed.open("wb") as printed:
             self._process = subprocess.Popen(
