@@ -14,6 +14,7 @@ from ..gps.locator import is_grid
 
 _MOST_WITNESSES = 24  # so that the time for one key doesn't grow with the log
 _SAME_VISIT = timedelta(hours=1)
+_TOO_SOON_TO_MOVE = timedelta(minutes=5)
 
 
 def qsos_before(qso: Qso, with_station: Sequence[Qso]) -> list[Qso]:
@@ -31,7 +32,7 @@ def qsos_before(qso: Qso, with_station: Sequence[Qso]) -> list[Qso]:
 def signed_otherwise(qso: Qso, earlier: list[Qso], rules: Rules) -> Qso | None:
     """An earlier QSO that has /R where this one has none, or the other way round."""
     other = _outvoting(earlier, lambda other: signs_rover(other.call) == signs_rover(qso.call))
-    return other if other and has_rovers(rules) else None
+    return other if other and has_rovers(rules) and not rules.anyone_moves else None
 
 
 def placed_elsewhere(qso: Qso, earlier: list[Qso], rules: Rules) -> Qso | None:
@@ -39,6 +40,8 @@ def placed_elsewhere(qso: Qso, earlier: list[Qso], rules: Rules) -> Qso | None:
     grid = qso.received.get(GRID, "")[: rules.grid_length]
     if not (earlier and is_grid(grid)) or is_on_the_move(qso.call):
         return None
+    if rules.anyone_moves:  # but not between two bands of one run
+        earlier = [other for other in earlier if qso.time - other.time <= _TOO_SOON_TO_MOVE]
     if not rules.is_contest:
         earlier = [other for other in earlier if _is_same_visit(qso, other)]
         if qso.references or "/" in qso.call:  # within the hour it may walk to the next subsquare

@@ -86,7 +86,7 @@ def _first_doubt(qso: Qso, log: Log, with_station: Sequence[Qso]) -> QsoDoubt | 
         return QsoDoubt(DoubtKind.ROVER_SUFFIX, f"logged as {other.call} at {other.time:%H%M}")
     if other := placed_elsewhere(qso, earlier, rules):
         now, before = (each.received[GRID][: rules.grid_length] for each in (qso, other))
-        why = ". Is /R missing?" if has_rovers(rules) else ""
+        why = ". Is /R missing?" if has_rovers(rules) and not rules.anyone_moves else ""
         return QsoDoubt(DoubtKind.TWO_GRIDS, f"{now}, but {before} at {other.time:%H%M}{why}")
     if km := _implausible_km(qso, log.entry.call):
         return QsoDoubt(DoubtKind.TOO_FAR, f"{qso.grid} is {km:,} km away")

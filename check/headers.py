@@ -38,7 +38,7 @@ def header_findings(log: Log, scorer: Scorer, file: LogReading | None) -> Iterat
         if 0 < terms.max_watts < _watts(power.rpartition(":")[2]):
             text = f"SPowe is {quoted(power)}, and {terms.max_watts} W is the most that this category allows"
             yield Finding(text, is_fault=True)
-    if terms.rover and not signs_rover(call):
+    if terms.rover and not (signs_rover(call) or log.rules.anyone_moves):
         yield Finding(f"a rover signs /R, and CALLSIGN is {call}: make it {call}/R", is_fault=True)
     if signs_rover(call) and not (terms.rover or terms.checklog or log.rules.by_home_call) and log.rules.has_grids:
         yield Finding(f"{call} signs /R, but is entered and scored as {log.category.name}, not as a rover")

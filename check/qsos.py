@@ -71,11 +71,13 @@ def _band_only_findings(log: Log, counting: list[Qso]) -> Iterator[Finding]:
 def _why_nothing(status: Status, scorer: Scorer) -> str:
     terms = scorer.terms
     bands = ", ".join(dict.fromkeys(band_label(band) for _, band in scorer.tallies))
-    longest_counts = bool(scorer.rules.distance and scorer.rules.distance.longest_counts)
+    distance = scorer.rules.distance
+    how = ", as far away or further" if distance and distance.longest_counts else ""
+    how += f", and neither end has moved {distance.again_km} km" if distance and distance.again_km else ""
     detail = {
         Status.DUPE: ", and the sponsor cancels a repeat for both stations"
         if _repeats_cost_both(scorer)
-        else f"{', as far away or further' * longest_counts}, which is no fault: leave dupes in",
+        else f"{how}, which is no fault: leave dupes in",
         Status.OTHER_BAND: f"; it scores {terms.max_bands} at most ({bands}), and export marks the rest X-QSO"
         if terms.max_bands
         else "",

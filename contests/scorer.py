@@ -8,6 +8,7 @@ from datetime import datetime
 from functools import lru_cache, partial
 from typing import NamedTuple
 
+from ..gps.locator import is_grid
 from .amateur.calls import is_call, signs_rover, station_of
 from .amateur.modes import allowed_mode
 from .log import Log
@@ -18,6 +19,7 @@ from .rulebook.period import Period
 from .rulebook.rules import BonusRule, MultiplierRule
 from .scoring.limits import BandChanges, OperatingTime, Runs
 from .scoring.points import PointsTable
+from .scoring.sites import Sites
 from .scoring.tally import Tally, total
 from .scoring.verdict import Bonus, Multiplier, Status, Verdict
 
@@ -56,6 +58,7 @@ class Scorer:
         self._counted: dict[Hashable, list[Qso]] = {}
         self._grid = self.rules.field("grid")
         self._distance = self.rules.distance
+        self.sites = Sites(self._distance) if self._distance and self._distance.again_km else None
         self._needs_own_grid = self.terms.rover or self._distance or any(rule.per_ring for rule in self.rules.points)
         self._longest_counts = bool(self._distance and self._distance.longest_counts)
         self._places: dict[int, int] = {}  # where in `scored` a counted QSO is, by its id(), if it can be displaced
@@ -67,14 +70,16 @@ class Scorer:
         self._dupe_scope = self._scope(
             tuple(name for name in self.rules.dupes_per if not (self._all_move and name == "their_grid"))
         )
+        counted = dict(self.rules.facts)
+        if self.rules.by_home_call and not self.rules.field("call"):
+            counted["their_call"] = lambda qso: self.station_of(qso.call)
         self._multipliers = [
-            (rule.name, _counted_by(rule, self.rules.facts[rule.count]), self._scope(rule.per))
+            (rule.name, _counted_by(rule, counted[rule.count]), self._scope(rule.per))
             for rule in self.rules.multipliers
             if self.terms.rover or not rule.rovers_only
         ]
         self._bonuses = [
-            (rule, _counted_by(rule, self.rules.facts[rule.count]), self._scope(rule.per))
-            for rule in self.rules.bonuses
+            (rule, _counted_by(rule, counted[rule.count]), self._scope(rule.per)) for rule in self.rules.bonuses
         ]
 
     @property
@@ -142,6 +147,8 @@ class Scorer:
 
     def new_grid_brings_qsos(self, old_locator: str, new_locator: str) -> bool:
         """Whether this move of the own locator lets stations count again."""
+        if self.sites is not None:
+            return bool(self.sites.near(old_locator)) and not self.sites.near(new_locator)
         lengths = (length for name, length in _OWN_PLACES.items() if name in self.rules.dupes_per)
         return self.terms.rover and any(old_locator[:length] != new_locator[:length] for length in lengths)
 
@@ -210,12 +217,22 @@ class Scorer:
     def _dupe_among(self, alike: Sequence[Qso], qso: Qso) -> Qso | None:
         if not self.rules.is_contest:
             return None
+        if self.sites is not None:
+            return next((earlier for earlier in alike if not self._has_either_moved(earlier, qso)), None)
         for earlier in alike:
             if not (self._rovers_move or self._all_move) or qso.grid == earlier.grid:
                 return earlier
             if not ((self._all_move and qso.grid) or signs_rover(qso.call) or signs_rover(earlier.call)):
                 return earlier
         return None
+
+    def _has_either_moved(self, earlier: Qso, qso: Qso) -> bool:
+        """An end whose locator is not yet typed in full is taken to have stayed."""
+        for before, now in ((earlier.sent, qso.sent), (earlier.received, qso.received)):
+            old, new = before.get("grid", "")[:6], now.get("grid", "")[:6]
+            if self._distance and len(new) == 6 and is_grid(new) and is_grid(old) and self._distance.is_move(old, new):
+                return True
+        return False
 
     def counted_like(self, qso: Qso) -> list[Qso]:
         """The QSOs that count with this station in the same scope, whatever grid it was in."""
@@ -253,6 +270,8 @@ class Scorer:
     def _count(self, qso: Qso, verdict: Verdict) -> None:
         if self._longest_counts:
             self._places[id(qso)] = len(self.scored)
+        if self.sites is not None:
+            self.sites.add(qso.sent.get("grid", ""))
         self.times.append(qso.time)
         if verdict.new_multipliers:
             self.worked.update(verdict.new_multipliers)

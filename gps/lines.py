@@ -81,6 +81,13 @@ def distance_outside_m(grid: str, position: Position, length: int = 4) -> float:
     return math.hypot(*(min(0.0, inside_m) for inside_m in _inside_m(grid[:length], position).values()))
 
 
+def way_into(grid: str, position: Position) -> Crossing:
+    """The straight line to the nearest edge of a grid, of either length."""
+    beyond_m = {side: max(0.0, -inside_m) for side, inside_m in _inside_m(grid, position).items()}
+    north_m, east_m = beyond_m[180.0] - beyond_m[0.0], beyond_m[270.0] - beyond_m[90.0]
+    return Crossing(grid, math.hypot(north_m, east_m), math.degrees(math.atan2(east_m, north_m)) % 360)
+
+
 def _inside_m(grid: str, position: Position) -> dict[float, float]:
     """The distance to each side, negative beyond it. A grid is small enough to be taken as flat."""
     centre, (width, height) = _centre_of(grid), size_deg(grid)

@@ -44,6 +44,8 @@ class Announcer:
             return f"You are in {grid}", Level.BANNER
         if not scorer.new_grid_brings_qsos(before, grid) and (len(grid) > 4 or not scorer.rules.is_contest):
             return f"You are now in {grid}", Level.NOTE
+        if scorer.sites is not None:
+            return f"{grid} is far enough: everyone counts again", Level.BANNER
         if grid[:4] in self._worked_from:
             return f"BACK IN {grid}: its dupes count again", Level.BANNER
         return f"NEW GRID {grid}: everyone is new again", Level.BANNER

@@ -18,6 +18,7 @@ from ..contests.scoring.verdict import Status
 from ..formats.adif.unused import unused_fields, with_unused
 from ..formats.headers import constant_exchange
 from ..formats.identify import year_of
+from ..gps.locator import is_grid
 from ..gps.track import Track
 from ..text import counted
 from .merge_apart import has_other_person, has_other_state, is_same_time, person_of, why_apart
@@ -155,6 +156,8 @@ def _match(log: Log, incoming: Sequence[Qso], *, is_another_persons: bool = Fals
     def is_alike(ours: Qso, theirs: Qso) -> bool:
         has_moved = terms.rover and _differ(ours.my_grid, theirs.my_grid)
         they_moved = (signs_rover(ours.call) or signs_rover(theirs.call)) and _differ(ours.grid, theirs.grid)
+        if log.rules.anyone_moves:
+            has_moved, they_moved = _is_move(log, ours.sent, theirs.sent), _is_move(log, ours.received, theirs.received)
         is_sure = not (ours.guessed or theirs.guessed)
         return not (has_moved or (they_moved and is_sure) or is_another(ours, theirs))
 
@@ -201,6 +204,11 @@ def _match(log: Log, incoming: Sequence[Qso], *, is_another_persons: bool = Fals
         near = (ours for apart in _MINUTES_APART for ours in waiting.get((key, minute + apart), [])[:_MOST_CANDIDATES])
         alike += islice(((ours, qso) for ours in near if is_apart(ours, qso)), 1)
     return pairs, [qso for qso, _, _ in rest], alike
+
+
+def _is_move(log: Log, ours: Mapping[str, str], theirs: Mapping[str, str]) -> bool:
+    places = [place for each in (ours, theirs) if len(place := each.get("grid", "")[:6]) == 6 and is_grid(place)]
+    return len(places) == 2 and log.rules.distance is not None and log.rules.distance.is_move(*places)
 
 
 def _differ(one: str | None, other: str | None) -> bool:

@@ -22,6 +22,11 @@ class Distance:
     add_km: int
     least_km: int
     longest_counts: bool  # a longer QSO takes the place of the one that it repeats
+    again_km: int = 0  # anyone may move, and a station counts again once either end has moved so far
+
+    def is_move(self, before: str, after: str) -> bool:
+        """Between the centres of two valid locators, which is all that a file says, and with no rounding."""
+        return before != after and _radians_between(before, after) * self.radius_km >= self.again_km
 
     def km(self, my_locator: str, their_locator: str) -> int:
         """Between the centres of two valid locators, as the contest counts it."""
@@ -57,10 +62,13 @@ def read_distance(table: Table) -> Distance:
         radius_km = math.degrees(per_degree)
     elif not 6300 <= (radius_km := table.get("radius_km", float, EARTH_RADIUS_M / 1000)) <= 6400:
         table.refuse("radius_km", "a number from 6300 to 6400")
+    if table.number("again_km", 0, 100, 0) and table.get("longest_counts", bool, False):
+        table.refuse("again_km", "either it or longest_counts, not both")
     return Distance(
         radius_km=radius_km,
         rounding=Rounding(table.one_of("rounding", list(Rounding), Rounding.NEAREST)),
         add_km=table.number("add_km", 0, 1000, 0),
         least_km=table.number("least_km", 0, 1000, 0),
         longest_counts=table.get("longest_counts", bool, False),
+        again_km=table.number("again_km", 0, 100, 0),
     )

@@ -116,6 +116,11 @@ class Rules:
         """How many characters of a locator the exchange needs: 4 or 6."""
         return field.length if (field := self.field("grid")) else 4
 
+    @property
+    def anyone_moves(self) -> bool:
+        """Whether a station may be in another locator at each QSO, with no /R to say so."""
+        return bool(self.distance and self.distance.again_km)
+
     def parse_own_grid(self, text: str) -> str:
         """A typed locator, or a refusal if it is none or is too short for this contest."""
         return field.parse(text, "") if (field := self.field("grid")) else parse_grid(text)
@@ -192,6 +197,8 @@ def read_rules(values: Mapping[str, Any], file: str) -> Rules:
     has_grids = any(field.name == "grid" for field in exchange)
     if distance and not has_grids:
         table.refuse("exchange", "a grid, since [distance] measures between locators")
+    if distance and distance.again_km and not any(each.name == "grid" and each.length == 6 for each in exchange):
+        table.refuse("exchange", "a grid of length 6, since again_km measures between locators")
     points = tuple(_read_points(rule, facts, lists, distance) for rule in table.tables("points"))
     if not has_grids and any(rule.per_ring for rule in points):
         table.refuse("exchange", "a grid, since per_ring counts the squares between two")

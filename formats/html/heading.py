@@ -36,9 +36,9 @@ def _facts(outing: Outing) -> Iterator[str]:
     """The line under the call. The page is for showing, so it never has an address or an e-mail address."""
     log, contacts, period = outing.log, outing.contacts, outing.scorer.period
     if contacts:
-        yield days(contacts[0].qso.time, contacts[-1].qso.time)
+        yield " and ".join(days(made[0].qso.time, made[-1].qso.time) for made in outing.weekends)
     if log.rules.is_contest:
-        yield "" if contacts else days(period.start, period.last_minute)
+        yield "" if contacts else " and ".join(days(part.start, part.last_minute) for part in period.parts)
         yield log.category.name
     yield " ".join(references_of(outing, contacts))
     if outing.stops and not outing.has_moved:

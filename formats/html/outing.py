@@ -75,7 +75,20 @@ class Outing:
 
     @property
     def has_moved(self) -> bool:
+        if self.scorer.period.gaps and len({stop.locator for stop in self.stops}) == 1:
+            return bool(self.route)  # each weekend has a stop of its own
         return len(self.stops) > 1 or bool(self.route)
+
+    @property
+    def weekends(self) -> list[list[Contact]]:
+        """The contacts of each part of the period that has any."""
+        parts = self.scorer.period.parts
+        return [made for part in parts if (made := [each for each in self.contacts if each.qso.time in part])]
+
+    @property
+    def day_form(self) -> str:
+        """For strftime: a weekday alone can't tell two weekends apart."""
+        return "%a %d %b" if self.scorer.period.gaps else "%a"
 
     @property
     def not_counted(self) -> Counter[Status]:
@@ -101,10 +114,14 @@ def outing_of(
             if contacts
             else Period(shown.start, shown.start)
         )
-    track, crossings = ([fix for fix in each if fix.time and fix.time in shown] for each in (track, crossings))
-    stops = _stops(contacts, Track(track))
-    visits = [Visit(stop.position, stop.start, stop.end, stop.by_gps) for stop in stops]
-    route = route_of(visits, track, crossings) if scorer.terms.rover else []
+    stops: list[Stop] = []
+    route: list[Leg] = []
+    for part in shown.parts:  # no stop lasts, and no road leads, from one weekend to the next
+        fixes, changes = ([fix for fix in each if fix.time and fix.time in part] for each in (track, crossings))
+        made = _stops([each for each in contacts if each.qso.time in part], Track(fixes), len(stops) + 1)
+        visits = [Visit(stop.position, stop.start, stop.end, stop.by_gps) for stop in made]
+        stops += made
+        route += route_of(visits, fixes, changes) if scorer.terms.rover else []
     return Outing(log, scorer, contacts, [band for band in log.rules.bands if band in worked], stops, route, listed)
 
 
@@ -143,7 +160,7 @@ def _locator(text: str) -> str:
     return next((text[:length] for length in (6, 4) if is_grid(text[:length])), "")
 
 
-def _stops(contacts: Sequence[Contact], track: Track) -> list[Stop]:
+def _stops(contacts: Sequence[Contact], track: Track, first_number: int) -> list[Stop]:
     stops: list[Stop] = []
     for locator, run in groupby((each for each in contacts if each.my_locator), lambda each: each.my_locator):
         made, bounds = list(run), bounds_of(locator)
@@ -152,7 +169,9 @@ def _stops(contacts: Sequence[Contact], track: Track) -> list[Stop]:
         positions = [fix if fix and bounds.holds(fix, _BEYOND_LINE_DEG) else None for fix in fixes]
         for start, end in pairwise([0, *_new_sites(positions), len(made)]):
             site = _site(positions[start:end])
-            stops.append(Stop(len(stops) + 1, locator, site or centre(locator), site is not None, made[start:end]))
+            stops.append(
+                Stop(first_number + len(stops), locator, site or centre(locator), site is not None, made[start:end])
+            )
     return stops
 
 

@@ -28,7 +28,8 @@ def best_dx(outing: Outing, most: int) -> Markup | None:
             tag("strong", km_of(contact)),
             tag(
                 "small",
-                f"{contact.my_locator} to {where_of(contact)} · {contact.qso.mode} · {contact.qso.time:%a %H%M}",
+                f"{contact.my_locator} to {where_of(contact)} · {contact.qso.mode} · "
+                f"{contact.qso.time:{outing.day_form} %H%M}",
             ),
         )
         for contact in list(stations.values())[:most]
@@ -118,7 +119,7 @@ def activations(outing: Outing) -> Markup | None:
 def _stop(outing: Outing, stop: Stop) -> Markup:
     best = longest_first(stop.contacts)[:1]
     details = [
-        hours(stop.start, stop.end),
+        hours(stop.start, stop.end, outing.day_form),
         *references_of(outing, stop.contacts),
         *(f"{call_of(contact)} {km_of(contact)}" for contact in best),
     ]

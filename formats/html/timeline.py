@@ -2,13 +2,13 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from datetime import UTC, datetime, timedelta
 
 from ...contests.amateur.bands import band_label
 from ...text import counted
 from .markup import Markup, card, tag
-from .outing import Outing
+from .outing import Contact, Outing, Stop
 
 _DAY = 1440
 _STEPS_MINUTES = (5, 10, 15, 30, 60, 120, 180, 360, 720, _DAY)
@@ -19,12 +19,20 @@ Share = Callable[[float], float]  # of the chart's width, in percent, for a minu
 
 
 def timeline(outing: Outing) -> Markup:
-    first, last = outing.contacts[0].qso.minute, outing.contacts[-1].qso.minute
+    """A chart for each weekend, since the weeks between would leave no room for the bars."""
+    charts, notes = zip(*(_chart(outing, contacts) for contacts in outing.weekends), strict=True)
+    key = (tag(f"span.band.{outing.band_class(band)}", band_label(band)) for band in outing.bands)
+    return card("timeline", "QSOs over time", charts, tag("p.key", key), note=" ".join(notes))
+
+
+def _chart(outing: Outing, contacts: Sequence[Contact]) -> tuple[Markup, str]:
+    """With its note."""
+    first, last = contacts[0].qso.minute, contacts[-1].qso.minute
     step = _step((last - first + 1) / _MOST_BARS)
     start = first // step * step
     end = max(last // step * step + step, start + 9 * step)
     bars: defaultdict[int, Counter[str]] = defaultdict(Counter)
-    for contact in outing.contacts:
+    for contact in contacts:
         bars[contact.qso.minute // step * step][contact.qso.band] += 1
     busiest = max(bars, key=lambda minute: bars[minute].total())
     rung = _rung(bars[busiest].total())
@@ -47,14 +55,13 @@ def timeline(outing: Outing) -> Markup:
         words = ", ".join(f"{bands[band]} on {band_label(band)}" for band in filter(bands.get, outing.bands))
         drawn.append(tag("g.bar", tag("title", f"{_time(minute):%a %H%M}: {words}"), parts))
     axis = _BASE + (42 if outing.has_moved else 18)
-    drawn += _ticks(start, end, share, axis)
-    drawn += _stops(outing, share) if outing.has_moved else ()
+    drawn += _ticks(start, end, share, axis, names_month=bool(outing.scorer.period.gaps))
+    stops = [stop for stop in outing.stops if first <= stop.contacts[0].qso.minute <= last]
+    drawn += _stops(stops, share) if outing.has_moved else ()
     length = f"{step} minutes" if step < 60 else "hour" if step == 60 else f"{step // 60} hours"
-    peak = f"{counted(bars[busiest].total(), 'QSO')} from {_time(busiest):%a %H%M}"
+    peak = f"{counted(bars[busiest].total(), 'QSO')} from {_time(busiest):{outing.day_form} %H%M}"
     note = f"A bar for each {length}, in UTC. The busiest has {peak}."
-    chart = tag("svg.chart", drawn, height=axis + 18, role="img", aria_label=f"QSOs over time. {note}")
-    key = (tag(f"span.band.{outing.band_class(band)}", band_label(band)) for band in outing.bands)
-    return card("timeline", "QSOs over time", chart, tag("p.key", key), note=note)
+    return tag("svg.chart", drawn, height=axis + 18, role="img", aria_label=f"QSOs over time. {note}"), note
 
 
 def _step(least_minutes: float) -> int:
@@ -70,7 +77,7 @@ def _time(minute: int) -> datetime:
     return datetime(1970, 1, 1, tzinfo=UTC) + timedelta(minutes=minute)  # fromtimestamp ends in 2038 on a 32-bit Pi
 
 
-def _ticks(start: int, end: int, share: Share, y: int) -> Iterator[Markup]:
+def _ticks(start: int, end: int, share: Share, y: int, *, names_month: bool) -> Iterator[Markup]:
     step, day = _step((end - start) / _MOST_TICKS), None
     for minute in range(math.ceil(start / step) * step, end, step):
         if share(minute) < 96:
@@ -78,13 +85,13 @@ def _ticks(start: int, end: int, share: Share, y: int) -> Iterator[Markup]:
             yield tag("line", x1=x, x2=x, y1=_BASE, y2=_BASE + 5)
             yield tag("text", f"{time:%H%M}", x=x, y=y)
             if time.date() != day:
-                yield tag("text.day", f"{time:%a} {time.day}", x=x, y=y + 14)
+                yield tag("text.day", f"{time:%a} {time.day}" + f" {time:%b}" * names_month, x=x, y=y + 14)
             day = time.date()
 
 
-def _stops(outing: Outing, share: Share) -> Iterator[Markup]:
+def _stops(stops: Sequence[Stop], share: Share) -> Iterator[Markup]:
     """A strip under the bars. A stop is numbered if it is long enough, and a wide screen has room for more."""
-    for stop in outing.stops[:_MOST_STOPS]:
+    for stop in stops[:_MOST_STOPS]:
         left, right = share(stop.contacts[0].qso.minute), share(stop.contacts[-1].qso.minute + 1)
         width, title = max(right - left - 0.15, 0.2), tag("title", f"{stop.number} {stop.locator}")
         yield tag("rect.stay", title, x=f"{left:.2f}%", width=f"{width:.2f}%", y=_BASE + 8, height=18, rx=4)

@@ -37,7 +37,7 @@ def days(start: datetime, end: datetime) -> str:
     return f"{start.day} {start:%B}{f' {start.year}' * (start.year != end.year)} \N{EN DASH} {last}"
 
 
-def hours(start: datetime, end: datetime) -> str:
+def hours(start: datetime, end: datetime, day_form: str) -> str:
     """A range such as `Sat 1801` to `1810`. The second day is named only if it is another."""
-    first, last = f"{start:%a %H%M}", f"{end:%H%M}" if start.date() == end.date() else f"{end:%a %H%M}"
+    first, last = f"{start:{day_form} %H%M}", f"{end:%H%M}" if start.date() == end.date() else f"{end:%a %H%M}"
     return first if first.endswith(last) else f"{first}\N{EN DASH}{last}"

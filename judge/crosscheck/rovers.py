@@ -13,7 +13,7 @@ from ..entrant import Entrant, QsoSide
 def with_rovers_marked(entrant: Entrant, kept: Sequence[QsoSide]) -> dict[QsoSide, Qso]:
     """Those of the kept QSOs that were dupes only for want of a /R. The entrant's notes name the stations."""
     marked, grids = {}, set()
-    for side in kept:
+    for side in () if entrant.log.rules.anyone_moves else kept:
         if not (side.partner and side.partner.entrant.is_rover):
             continue
         where = side.worked, side.channel, side.qso.my_grid if entrant.is_rover else "", side.qso.grid

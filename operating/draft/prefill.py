@@ -41,15 +41,21 @@ def likely_value(
             is_home = station == call and not is_away
             earlier = [qso for qso in earlier if is_home and qso.call == call and not qso.references]
         roves = signs_rover(call) or any(signs_rover(qso.call) for qso in earlier)
+        may_have_moved = live_log.rules.anyone_moves
+        roves = roves or (may_have_moved and len({qso.received.get(field.name) for qso in earlier} - {None}) > 1)
         if taken.call == call and taken.grid:
             same = [qso.guessed for qso in earlier if qso.received.get(field.name) == taken.grid]
-            is_guess = taken.is_guess or (roves and not taken.is_just_worked) or (same and all(same))
+            is_guess = (
+                taken.is_guess or ((roves or may_have_moved) and not taken.is_just_worked) or (same and all(same))
+            )
             return taken.grid, Offer.GUESS if is_guess else Offer.KNOWN
         if roves:
             return "", Offer.KNOWN
     for qso in reversed([qso for qso in earlier if not qso.guessed] or earlier):
         if field.accepts(value := qso.received.get(field.name, ""), call):
-            return value, Offer.GUESS if qso.guessed else Offer.KNOWN
+            return value, Offer.GUESS if qso.guessed or (
+                field.kind is Kind.GRID and live_log.rules.anyone_moves
+            ) else Offer.KNOWN
     if implied := field.implied(call):
         return implied, Offer.KNOWN
     if not is_contest:  # a guess would be logged unheard, since nothing has to be typed
