@@ -1,4 +1,4 @@
-"""The track points of a GPX file."""
+"""The points of a GPX file's tracks, or of its routes."""
 
 from collections.abc import Iterable, Iterator
 from xml.etree.ElementTree import ParseError
@@ -15,9 +15,9 @@ DEEPEST_NESTING = 100
 LONGEST_ELEMENT = 1_000_000  # characters; the XML parser rereads an unfinished tag with every chunk
 
 
-def gpx_fixes(chunks: Iterable[str]) -> Iterator[Fix]:
-    """Routes and waypoints are plans, not proof of having been there, and are passed over."""
-    points = _TrackPoints()
+def gpx_fixes(chunks: Iterable[str], *, of_routes: bool = False) -> Iterator[Fix]:
+    """Routes and waypoints are plans, not proof of having been there, so routes are read only when asked for."""
+    points = _TrackPoints("rtept" if of_routes else "trkpt")
     parser = DefusedXMLParser(target=points)
     try:
         for chunk in chunks:
@@ -38,7 +38,9 @@ def gpx_fixes(chunks: Iterable[str]) -> Iterator[Fix]:
 class _TrackPoints:
     """A target for the XML parser that builds no tree, so a long track costs only its fixes."""
 
-    def __init__(self) -> None:
+    def __init__(self, element: str) -> None:
+        self._element, self._kind = element, "track" if element == "trkpt" else "route"
+        self._shaping: list[dict[str, str]] = []  # Garmin keeps the road to the next route point inside this one
         self.fixes: list[Fix] = []
         self.since_element = 0
         self._count = 0
@@ -51,9 +53,11 @@ class _TrackPoints:
         if self._depth > DEEPEST_NESTING:
             raise GridhopError(f"elements are nested deeper than the limit of {DEEPEST_NESTING}")
         self.since_element, self._text = 0, ""
-        if _local_name(tag) == "trkpt":
+        if (name := _local_name(tag)) == self._element:
             self._point = dict(attributes)
             self._count += 1
+        elif name == "rpt" and self._point is not None:
+            self._shaping.append(attributes)
 
     def data(self, text: str) -> None:
         if self._point is not None:
@@ -63,9 +67,10 @@ class _TrackPoints:
         self._depth -= 1
         if self._point is None:
             return
-        if (name := _local_name(tag)) == "trkpt":
-            self._add(self._point)
-            self._point = None
+        if (name := _local_name(tag)) == self._element:
+            for point in (self._point, *self._shaping):
+                self._add(point)
+            self._point, self._shaping = None, []
         else:
             self._point.setdefault(name, self._text.strip())
         self._text = ""
@@ -77,10 +82,12 @@ class _TrackPoints:
         try:
             position = checked_position(float(point["lat"]), float(point["lon"]))
         except (KeyError, ValueError):
-            raise GridhopError(f"track point {self._count} needs lat and lon in decimal degrees, as 41.5") from None
+            raise GridhopError(
+                f"{self._kind} point {self._count} needs lat and lon in decimal degrees, as 41.5"
+            ) from None
         time = parse_time(point.get("time", ""))
         if time is None and point.get("time"):
-            raise GridhopError(f"track point {self._count}: {point['time'][:40]!r} is not an ISO 8601 time")
+            raise GridhopError(f"{self._kind} point {self._count}: {point['time'][:40]!r} is not an ISO 8601 time")
         if position and point.get("fix") != "none":
             mode = 2 if point.get("fix") == "2d" else 3
             motion = parse_measure(point.get("speed")), parse_measure(point.get("course"))

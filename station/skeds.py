@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import datetime, timedelta
 
-from ..storage.records import Sked
+from ..storage.records import Sked, sked_key
 from .live_log import LiveLog
 
 AHEAD = timedelta(minutes=5)
@@ -22,7 +22,7 @@ class Skeds:
         return tuple(sked for sked in self.all if sked.call == call)
 
     def change(self, old: Sequence[Sked], new: Sequence[Sked]) -> None:
-        changes = [*((_key(sked), None) for sked in old), *((_key(sked), sked) for sked in new)]
+        changes = [*((sked_key(sked), None) for sked in old), *((sked_key(sked), sked) for sked in new)]
         self._file.notes.change(Sked, changes, durable=True)
         self.refresh()
 
@@ -33,7 +33,3 @@ class Skeds:
 
     def due(self, now: datetime) -> list[Sked]:
         return [sked for sked in self.all if -AHEAD <= now - sked.time < _AFTER and not self.is_kept(sked)]
-
-
-def _key(sked: Sked) -> str:
-    return f"{sked.call} {sked.band} {round(sked.time.timestamp())}"

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import starmap
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ..contests.amateur.bands import band_label
 from ..contests.amateur.references import programmes
@@ -30,6 +31,9 @@ from ..text import some_of
 from .exported import is_export_of, record_export
 from .schema import GridEvent
 from .store import is_log_file
+
+if TYPE_CHECKING:
+    from ..formats.html.writer import PlanCard
 
 FORMATS = (*SUFFIXES, *programmes())
 _MOST_NAMED = 30
@@ -56,10 +60,13 @@ def export(
     log_id: str = "",
     force: bool = False,
     part: LogPart | None = None,
+    planned: "PlanCard | None" = None,
+    made: bytes = b"",
 ) -> list[Path]:
     """The files written. With no path, or a folder for one, they get the name that the sponsor asks for.
 
-    A file that `path` names is replaced whatever it holds. `log_id` is a stored log's own.
+    A file that `path` names is replaced whatever it holds. `log_id` is a stored log's own. `made` is the file, for
+    a format that is made from more than the log: the plan's.
     """
     format = format or usual_format(log)
 
@@ -73,7 +80,10 @@ def export(
             make_folder(path)
     else:
         target = target_of(log, format, path, folder, part)
-        by_grid = _by_grid(log, format) if per_grid else {"": contents(log, format, track, grid_changes, find_place)}
+        if per_grid:
+            by_grid = _by_grid(log, format)
+        else:
+            by_grid = {"": made or contents(log, format, track, grid_changes, find_place, planned)}
         choices = [
             {target.with_stem(target.stem + when + grid): data for grid, data in by_grid.items()}
             for when in ("", *(() if force or target == path else _outing_marks(log, format)))
@@ -195,6 +205,7 @@ def contents(
     track: Sequence[Fix] = (),
     grid_changes: Sequence[GridEvent] = (),
     find_place: FindListed | None = None,
+    planned: "PlanCard | None" = None,
 ) -> bytes:
     _refuse_without_a_contest(log, format)
     if programme := programmes().get(format):
@@ -219,7 +230,7 @@ def contents(
             crossings = [Fix(change.position, change.time) for change in grid_changes if change.position]
             references = {reference for qso in log.qsos for reference in (*qso.my_references, *qso.references)}
             listed = {each: place for each in references if find_place and (place := find_place(each))}
-            return write_html(log, track, crossings, listed).encode("utf-8")
+            return write_html(log, track, crossings, listed, planned).encode("utf-8")
         case _:
             name = f"{log.entry.call} {log.rules.name}"
             return write_gpx(name, _waypoints(log, Track(track), grid_changes), track).encode("ascii")

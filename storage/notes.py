@@ -3,6 +3,7 @@
 import json
 import sqlite3
 from collections.abc import Iterable
+from contextlib import AbstractContextManager
 from typing import TypeVar
 
 from ..diagnostics import traced
@@ -38,6 +39,10 @@ class Notes:
         with self._database.writing(durable=durable) as connection:
             for key, record in records:
                 write_note(connection, kind, key, record)
+
+    def writing(self) -> AbstractContextManager[sqlite3.Connection]:
+        """One durable transaction, for a change to several kinds that depends on what is stored."""
+        return self._database.writing()
 
 
 def note_name(kind: type, key: object = "") -> str:

@@ -144,17 +144,30 @@ class Sked:
     band: str
     frequency_hz: int | None = None
     note: str = ""
+    is_planned: bool = False  # it came with the plan's text, and goes when a new text lacks it
 
 
 @dataclass(frozen=True, slots=True)
 class PlannedStop:
     start: datetime
     end: datetime
-    place: str  # as the plan gave it: a locator, a position, a summit or a park
     locator: str
-    position: Position  # for a locator, its centre
+    position: Position | None = None  # a locator alone is an area, and has none
+    reference: str = ""  # a summit or a park
+    is_listed: bool = False  # the position is from that programme's list
     name: str = ""
-    slip_minutes: int = 0  # how much later than published it is now meant to be
+    before_slip: tuple[datetime, datetime] | None = None  # the start and the end that were planned
+    is_skipped: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Plan:
+    """Ours has no key, and its skeds are kept like any others. Another rover's is by its home call."""
+
+    call: str
+    stops: tuple[PlannedStop, ...] = ()  # by their starts
+    remarks: tuple[str, ...] = ()  # the lines that are neither stops nor skeds
+    bands: tuple[Tuning, ...] = ()  # each with the frequency to look on, if there is one
 
 
 @dataclass(frozen=True, slots=True)
@@ -164,14 +177,25 @@ class GridOnRoute:
 
 
 @dataclass(frozen=True, slots=True)
-class Plan:
-    """Ours has no key, and its skeds are kept like any others. Another rover's is by its home call."""
+class PlannedRoute:
+    positions: tuple[Position, ...]  # thinned to what a map shows
+    crossings: tuple[GridOnRoute, ...]  # from the whole route
+    length_m: float
 
-    call: str
-    stops: tuple[PlannedStop, ...] = ()
-    remarks: tuple[str, ...] = ()  # the lines that are neither stops nor skeds
-    route: tuple[Position, ...] = ()  # thinned to what a map shows
-    crossings: tuple[GridOnRoute, ...] = ()  # from the whole route
+
+@dataclass(frozen=True, slots=True)
+class StopVisit:
+    """The rover has reached a planned stop. By that stop's locator and start."""
+
+    locator: str
+    start: datetime
+    arrived: datetime
+    own_locator: str = ""  # this and the position: where the rover was, if that is not where the stop was planned
+    position: Position | None = None
+    is_sure: bool = False  # the GPS had it at the stop's own point
+    is_told: bool = False  # the operator said so
+    has_qsos: bool = False
+    has_left: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -359,6 +383,8 @@ NOTE_NAMES: Mapping[type, str] = {
     Unlogged: "aside",
     Sked: "sked",
     Plan: "plan",
+    PlannedRoute: "route",
+    StopVisit: "visit",
     LastPosition: "last position",
     CarHeading: "heading",
     SpotsSeen: "spots seen",
@@ -375,6 +401,10 @@ NOTE_NAMES: Mapping[type, str] = {
     Marked: "mark",
     SentToLotw: "lotw",
 }
+
+
+def sked_key(sked: Sked) -> str:
+    return f"{sked.call} {sked.band} {round(sked.time.timestamp())}"
 
 
 def new_token() -> str:

@@ -40,6 +40,15 @@ def read_tuning(word: str, bands: tuple[str, ...], unit_hz: int = 0) -> tuple[st
     return found.band, None if names_the_band else found.hz
 
 
+def typed_tuning(word: str, bands: tuple[str, ...]) -> tuple[str, int | None] | None:
+    """As a file's are read, but an operator may also leave out the unit of a microwave band: 1.2, 10 or 23."""
+    tuned = read_tuning(word, bands)
+    if not (tuned and tuned[0] in bands) and word[-1:].isdigit():
+        bare = (band for unit in ("G", "CM") if (band := parse_band(word + unit)) in bands)
+        return (band, None) if (band := next(bare, None)) else tuned
+    return tuned
+
+
 def band_in_metres(word: str, bands: tuple[str, ...]) -> str | None:
     """A bare `40` for 40 m."""
     band = parse_band(word + "M") if word[-1:].isdigit() else None

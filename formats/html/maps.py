@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain, pairwise, takewhile
 
 from ...contests.amateur.bands import band_label
@@ -57,7 +57,7 @@ def stations_map(outing: Outing, view: MapView, description: str, *, overview: b
         lines if any(leg.recorded for leg in outing.route) else reversed(lines),
         (_station(outing, point, radius, stations[locator]) for locator, point in points.items()),
     ]
-    return _map(outing, view, description, layers, letter)
+    return lettered_map(view, (stop.position for stop in outing.stops), description, layers, letter)
 
 
 def route_map(outing: Outing, view: MapView) -> Markup:
@@ -80,10 +80,14 @@ def route_map(outing: Outing, view: MapView) -> Markup:
         grid_lines(view, subsquares=bool(subsquares)),
         _route(outing, view),
     ]
-    return _map(outing, view, "Map of the route and its stops", layers, letter)
+    return lettered_map(
+        view, (stop.position for stop in outing.stops), "Map of the route and its stops", layers, letter
+    )
 
 
-def _map(outing: Outing, view: MapView, description: str, layers: Content, letter: Callable[[Labels], None]) -> Markup:
+def lettered_map(
+    view: MapView, sites: Iterable[Position], description: str, layers: Content, letter: Callable[[Labels], None]
+) -> Markup:
     """A large map is lettered twice, and the style sheet shows the lettering that suits the screen."""
     lettering = []
     for style, zoom in ({"wide": 1.0, "narrow": _PHONE_ZOOM} if view.width == LARGE else {"": 1.0}).items():
@@ -91,7 +95,7 @@ def _map(outing: Outing, view: MapView, description: str, layers: Content, lette
         labels.scale_bar()
         letter(labels)
         lettering.append(tag(f"g.lettering.{style}", labels.drawn))
-    points = dict.fromkeys(view.point(stop.position) for stop in outing.stops)
+    points = dict.fromkeys(map(view.point, sites))
     stops = (tag("circle.stop", cx=x, cy=y, r=3.5) for x, y in points)
     size = f"0 0 {view.width} {view.height}"
     return tag("svg.map", layers, stops, lettering, viewBox=size, role="img", aria_label=description)

@@ -1,7 +1,7 @@
 """Puts the outing page together: one file, with no script, that may fetch nothing."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from ... import __version__
@@ -26,24 +26,34 @@ _STYLE = Path(__file__).parent / "data" / "page.css"
 _COLOURS = 10  # --c0 and so on, in the style sheet
 _LONGEST_SOAPBOX = 4000
 
+PlanCard = Callable[[Outing], Markup]  # sets the plan beside what happened
+
 
 def write_html(
-    log: Log, track: Sequence[Fix] = (), crossings: Sequence[Fix] = (), listed: Mapping[str, Listed] | None = None
+    log: Log,
+    track: Sequence[Fix] = (),
+    crossings: Sequence[Fix] = (),
+    listed: Mapping[str, Listed] | None = None,
+    planned: PlanCard | None = None,
 ) -> str:
     """`crossings` are where and when the own grid changed."""
     if not log.rules.has_grids:
         raise GridhopError(f"{log.rules.name} has no grids in its exchange, so there is no map to draw")
     outing = outing_of(log, track, crossings, listed)
+    main = tag("main", _parts(outing, planned and planned(outing)), _soapbox(log))
+    return whole_page(title_of(outing), "".join(_band_styles(outing)), heading(outing), main, _footer(outing))
+
+
+def whole_page(title: str, own_style: str, *body: Content) -> str:
     head = tag(
         "head",
         tag("meta", charset="utf-8"),
         tag("meta", http_equiv="Content-Security-Policy", content=_POLICY),
         tag("meta", name="viewport", content="width=device-width, initial-scale=1"),
-        tag("title", title_of(outing)),
-        tag("style", Markup(_STYLE.read_text("utf-8") + "".join(_band_styles(outing)))),
+        tag("title", title),
+        tag("style", Markup(_STYLE.read_text("utf-8") + own_style)),
     )
-    body = tag("body", heading(outing), tag("main", _parts(outing), _soapbox(log)), _footer(outing))
-    return f"<!doctype html>\n{tag('html', head, body, lang='en')}\n"
+    return f"<!doctype html>\n{tag('html', head, tag('body', body), lang='en')}\n"
 
 
 def _band_styles(outing: Outing) -> Iterator[str]:
@@ -55,12 +65,13 @@ def _band_styles(outing: Outing) -> Iterator[str]:
             yield f"#stations:has(#only-{name}:checked) :is({others}) {{ display: none }}\n"
 
 
-def _parts(outing: Outing) -> Iterator[Content]:
+def _parts(outing: Outing, planned: Content) -> Iterator[Content]:
     views = views_of(outing)
     route = views.route and card("route", "The route", route_map(outing, views.route), _route_key(outing))
     if not outing.contacts:
         words = "None of this log's QSOs counts." if outing.log.qsos else "This log has no QSOs yet."
         yield _row(card("empty", "Nothing worked", note=words), route)
+        yield planned
         return
     far = views.far and card(
         "far", "Farther afield", stations_map(outing, views.far, "Map with the farthest stations", overview=True)
@@ -70,6 +81,7 @@ def _parts(outing: Outing) -> Iterator[Content]:
     yield tables.activations(outing)
     yield timeline(outing)
     yield tables.stops(outing)
+    yield planned
     yield _row(far, tables.by_band(outing)) if route and far else tables.by_band(outing)
     yield tables.by_grid(outing)
 

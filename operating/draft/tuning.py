@@ -3,20 +3,11 @@
 import re
 
 from ...contests.amateur.bands import parse_band
-from ...contests.amateur.frequencies import band_in_metres, read_tuning
+from ...contests.amateur.frequencies import band_in_metres, read_tuning, typed_tuning
 from ...contests.amateur.modes import allowed_mode, mode_class, parse_mode
 from ...contests.rulebook.rules import Rules
 
 _REPORTS = re.compile("5|[45][1-9]9?|5[5-9][3-5][1-9]")
-
-
-def typed_tuning(word: str, bands: tuple[str, ...]) -> tuple[str, int | None] | None:
-    """As a file's are read, but an operator may also leave out the unit of a microwave band: 1.2, 10 or 23."""
-    tuned = read_tuning(word, bands)
-    if not (tuned and tuned[0] in bands) and word[-1:].isdigit():
-        bare = (band for unit in ("G", "CM") if (band := parse_band(word + unit)) in bands)
-        return (band, None) if (band := next(bare, None)) else tuned
-    return tuned
 
 
 def names_a_band_of(word: str, bands: tuple[str, ...]) -> bool:
