@@ -100,7 +100,8 @@ class Drafting:
         grid = last.received.get("grid", "")
         self.take(last.call, grid, band := self._run.next_band(last))
         self._remark = ". ".join(filter(None, [self._remark, self._run.caution(last, band)]))
-        self._current.taken = Taken(last.call, grid, (self._station.now() - last.time).total_seconds() < _JUST_NOW_S)
+        is_just_worked = (self._station.now() - last.time).total_seconds() < _JUST_NOW_S
+        self._current.taken = Taken(last.call, grid, is_just_worked and not last.guessed)
         self._current.settle()
 
     def skip_band(self, step: int) -> None:

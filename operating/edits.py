@@ -3,31 +3,48 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 
+from ..contests.amateur.countries import country_of
 from ..contests.boxes import BAND, DATE, MODE, OPERATOR, TIME, TRANSMITTER, Box
 from ..contests.details import Side, details_of, with_details
-from ..contests.qso import REPORT, Qso
+from ..contests.qso import GRID, REPORT, STATE, Qso
+from ..errors import GridhopError
 from ..station.repairs import Repairs
+from ..storage.actions import Amendment
+from ..text import counted
 from .acts import Desk
 from .draft.draft import Draft
 from .draft.editing import draft_of, edited
 from .draft.overtyping import is_another_qso
 from .draft.slots import DraftForm, editing_slots
+from .draft.words import are_alike
 from .drafting import Drafting
+from .run_mending import Mending, is_another_country, with_a_likely_state
 
 _EACH_QSOS_OWN = (REPORT, "serial", OPERATOR.name, TRANSMITTER.name)
 _EACH_BANDS_OWN = (BAND, MODE, TIME, DATE)
+_THEIR_STATE = Box(Side.RECEIVED, STATE)
 
 
 @dataclass(frozen=True, slots=True)
 class SavedEdit:
     changed: list[Qso]
     left: list[Qso]  # of those logged with it
+    remark: str = ""  # on what the edit did beyond what was typed
+
+
+@dataclass(frozen=True, slots=True)
+class RunOffer:
+    """The same mending, for the station's other QSOs from that grid."""
+
+    mending: Mending
+    qsos: list[Qso]
 
 
 class Edits:
     def __init__(self, desk: Desk, drafting: Drafting) -> None:
         self._station, self._current, self._drafting = desk.station, desk.current, drafting
         self._live_log, self._repairs = desk.station.live_log, Repairs(desk.station.live_log)
+        self.offer: RunOffer | None = None  # of the last edit
 
     def draft_of(self, qso: Qso) -> Draft:
         rules, has_operators = self._live_log.rules, bool(qso.operator or self._live_log.operators)
@@ -46,17 +63,47 @@ class Edits:
         changed = [*(other for other in others if edited(draft, other, boxes[other.id]) != other), present]
 
         def mended(each: Qso) -> Qso:
-            each = self._without_the_old_station(each) if is_overwritten else each
-            return edited(draft, each, boxes.get(each.id, draft.typed))
+            typed, each = (
+                boxes.get(each.id, draft.typed),
+                self._without_the_old_station(each) if is_overwritten else each,
+            )
+            new = edited(draft, each, typed)
+            return new if _THEIR_STATE in typed else with_a_likely_state(each.call, new, self._live_log.rules)
 
+        mending = Mending(present, mended(present))
         self._repairs.edit(changed, mended)
+        is_a_slip = not is_overwritten or are_alike(present.call, mending.new.call)
+        run = self._run_of(mending) if is_a_slip else []
+        self.offer = RunOffer(mending, run) if run else None
         if is_overwritten:
             self._drafting.keep_overwritten(present)
-        return SavedEdit(changed, [other for other in others if other not in changed])
+        remark = "" if is_overwritten or _THEIR_STATE in draft.typed else _on_the_state(mending)
+        return SavedEdit(changed, [other for other in others if other not in changed], remark)
+
+    def mend_run(self) -> tuple[RunOffer, str]:
+        """Take up the offer, as one step. Gives what was mended, and any remark on that."""
+        self._station.tick()
+        if (offer := self.offer) is None:
+            raise GridhopError("there is nothing to mend: first edit the call or grid of one QSO with the station")
+        mending, rules, offered = offer.mending, self._live_log.rules, {each.id for each in offer.qsos}
+        edited_qso = self._repairs.as_it_stands(mending.new)
+        if (edited_qso.call, edited_qso.received.get(GRID)) != (mending.new.call, mending.new.received.get(GRID)):
+            raise GridhopError(f"the edit of {mending.old.call} has been undone or changed since, so nothing is mended")
+        if not (run := [each for each in self._run_of(mending) if each.id in offered]):
+            raise GridhopError(f"no other QSO with {mending.old.call} is left to mend")
+        remarks = [_on_the_state(Mending(each, mending.applied_to(each, rules))) for each in run]
+        label = f"the mending of {counted(len(run), 'more QSO')} with {mending.new.call}"
+        self._live_log.amend(Amendment(label, run, lambda each: mending.applied_to(each, rules)))
+        return RunOffer(mending, run), next(filter(None, remarks), "")
 
     def drop(self, qso: Qso, draft: Draft) -> None:
         if is_another_qso(draft.typed, qso.call, draft.form):
             self._drafting.keep_dropped_edit(draft.typed)
+
+    def _run_of(self, mending: Mending) -> list[Qso]:
+        rules, stored = self._live_log.rules, self._live_log.file.qsos
+        qsos = (stored[each.id] for each in self._live_log.qsos_with(mending.old.call) if each.id in stored)
+        return [each for each in qsos if mending.applied_to(each, rules) != each]
 
     def _without_the_old_station(self, qso: Qso) -> Qso:
         """Its name, summit and so on are not the new one's. They go with it to `:restore`."""
@@ -68,3 +115,11 @@ class Edits:
         theirs, own = self.draft_of(other), () if other.band == qso.band else _EACH_BANDS_OWN
         alike = (box for box in draft.typed if theirs.offered(box) == draft.offered(box))
         return [box for box in alike if box.name not in _EACH_QSOS_OWN and box not in own]
+
+
+def _on_the_state(mending: Mending) -> str:
+    old, new = mending.old, mending.new
+    if not ((state := old.received.get(STATE)) and (country := country_of(new.call))):
+        return ""
+    fate = "is kept, though" if STATE in new.received else "is removed, as"
+    return f"State {state} {fate} {new.call} is a call of {country.name}" * is_another_country(old.call, new.call)

@@ -3,11 +3,13 @@
 import re
 from dataclasses import dataclass
 
+from ..contests.amateur.calls import signs_rover
 from ..gps.locator import is_grid
 
 RECENT_S = 300.0
 MAX_DECODES = 500
 MAX_GRIDS = 5000
+ROVER_STAYS_S = 900.0  # after that, the grid that a rover sent says nothing of where it is
 
 _CALL = re.compile(r"(?:[A-Z0-9]{1,4}/)?[A-Z0-9]{0,2}[A-Z][0-9]{1,4}[A-Z][A-Z0-9]{0,5}(?:/[A-Z0-9]{1,4})?")
 _DECODER_NOTES = re.compile(r"(?:\s+(?:\?|[AQ][0-9*]{1,2}))+$")
@@ -40,11 +42,12 @@ def sender_of(message: str) -> tuple[str, str] | None:
 class Heard:
     def __init__(self) -> None:
         self._decodes: dict[tuple[str, str], Decode] = {}  # both are kept oldest first
-        self._grids: dict[str, str] = {}
+        self._grids: dict[str, tuple[str, float]] = {}  # each with when it was sent
 
     def add(self, call: str, grid: str, band: str, mode: str, snr_db: int, now_s: float) -> None:
-        remembered = self._grids.pop(call, "")
-        self._grids[call] = grid or remembered
+        remembered, sent_s = self._grids.pop(call, ("", now_s))
+        remembered = "" if signs_rover(call) and now_s - sent_s > ROVER_STAYS_S else remembered
+        self._grids[call] = (grid, now_s) if grid else (remembered, sent_s)
         self._decodes.pop((call, band), None)
         self._decodes[call, band] = Decode(call, grid or remembered, band, mode, snr_db, now_s)
         if len(self._grids) > MAX_GRIDS:

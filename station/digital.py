@@ -1,12 +1,12 @@
 """WSJT-X as the log sees it: its QSOs are entered, and its decodes are judged from the grid we are in."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from typing import Protocol
 
-from ..contests.amateur.calls import signs_rover, station_of
+from ..contests.amateur.calls import signs_rover
 from ..contests.amateur.modes import logged_mode
-from ..contests.qso import Qso
+from ..contests.qso import GRID, Qso
 from ..contests.scoring.verdict import Status
 from ..gps.locator import is_grid
 from ..radio.link import Address
@@ -100,15 +100,19 @@ class Digital:
                 continue
             # The client forgets what it has passed on when we restart; the log does not.
             if any(
-                (old.time, old.band, old.grid) == (qso.time, qso.band, qso.grid)
+                (old.time, old.band) == (qso.time, qso.band) and qso.grid in ("", old.grid)
                 for old in self._live_log.qsos_with(qso.call)
             ):
                 continue
+            qso = self._with_a_likely_grid(qso)
             is_our_time = abs(qso.time - self._station.clock.now()) < _OTHER_CLOCK
             saved = self._station.unproven.log([qso], seat=NO_SEAT, by_our_clock=is_our_time)
             here = self._station.own_grid.grid
             if here and (sent := qso.sent.get("grid", "")[: len(here)]) and sent != here:
                 self._notifications.tell(f"WSJT-X sent {sent} to {qso.call}, but you are in {here}", Level.WARNING)
+            elif qso.guessed:
+                text = f"WSJT-X logged {qso.call} with no grid. {qso.received[GRID]} is marked as a guess"
+                self._notifications.tell(text, Level.WARNING)
             elif self._live_log.rules.has_grids and self._live_log.rules.is_contest and not is_grid(qso.grid):
                 self._notifications.tell(
                     f"WSJT-X logged {qso.call} with {qso.grid or 'nothing'} for a grid: edit it", Level.WARNING
@@ -139,6 +143,24 @@ class Digital:
         )
         return with_facts(qso, logged, own.locator if is_part else logged.my_grid, self._live_log.rules)
 
+    def _with_a_likely_grid(self, qso: Qso) -> Qso:
+        """WSJT-X logs none if the operator answered a message that had none. Without one, the QSO scores nothing."""
+        rules = self._live_log.rules
+        if qso.grid or not (rules.is_contest and (field := rules.field(GRID))):
+            return qso
+        decoded = [each.grid for each in self._wsjtx.decodes if each.call == qso.call]
+        for grid in (*decoded, self._logged_locator(qso.call)):
+            if grid and field.accepts(grid, qso.call):
+                return replace(qso, received={**qso.received, GRID: grid}, guessed=True)
+        return qso
+
+    def _logged_locator(self, call: str) -> str:
+        """The last one in the log, for a station that does not rove."""
+        earlier = self._live_log.qsos_with(call)
+        if any(map(signs_rover, [call, *(qso.call for qso in earlier)])):
+            return ""
+        return next((qso.received[GRID] for qso in reversed(earlier) if is_grid(qso.grid)), "")
+
     def _by_our_clock(self, time: datetime) -> datetime:
         """WSJT-X stamps QSOs by its computer's clock. If that is the clock we are correcting, correct these too."""
         corrected = time + timedelta(seconds=round(self._station.clock.offset_s))
@@ -149,8 +171,7 @@ class Digital:
         live_log, marks, wanted = self._live_log, {}, []
         now, sent = self._station.clock.now(), {**live_log.entry.sent, "grid": self._station.own_grid.grid}
         for decode in decodes:
-            earlier = live_log.by_station.get(station_of(decode.call))
-            grid = decode.grid or (earlier[-1].grid if earlier and not signs_rover(decode.call) else "")
+            grid = decode.grid or self._logged_locator(decode.call)[:4]
             qso = Qso(now, decode.band, logged_mode(decode.mode) or "DG", decode.call, sent, {"grid": grid})
             verdict = live_log.scorer.preview(qso, unfinished=True)
             if verdict.status is Status.DUPE:

@@ -19,7 +19,7 @@ from ...contests.amateur.frequencies import band_in_metres
 from ...contests.amateur.references import programme_of
 from ...contests.boxes import BAND, CALL, CALLS, FIRST_CALL, SENT_REPORT, THEIR_REFERENCES, TIME, Box
 from ...contests.details import Side
-from ...contests.qso import GRID, REPORT
+from ...contests.qso import GRID, REFERENCES, REPORT
 from ...contests.rulebook.exchange import Kind
 from ...errors import GridhopError
 from ...storage.records import Hold, Word
@@ -32,6 +32,8 @@ from .stations import by_station, find_call
 from .times import find_time
 from .tuning import names_a_band_of
 from .words import FILLERS, is_listed_code, is_number
+
+_OWN_REFERENCES = Box(Side.SENT, REFERENCES)
 
 
 def place(words: Sequence[Word], form: DraftForm) -> Placing:
@@ -49,8 +51,8 @@ def place(words: Sequence[Word], form: DraftForm) -> Placing:
                 part.box, part.reason = why_nowhere(part.text, part.word.box, call, side, form)
     placed = [part for part in parts if part.box and not part.reason]
     values = {part.box: calls.get(part.box) or part.value or part.text for part in placed if part.box}
-    if THEIR_REFERENCES in values:
-        values[THEIR_REFERENCES] = _references(placed)
+    for box in values.keys() & {THEIR_REFERENCES, _OWN_REFERENCES}:
+        values[box] = _references([part for part in placed if part.box == box], box, form)
     struck = (Replaced(index, word.text, word.box) for index, word in enumerate(words) if word.hold is Hold.STRUCK)
     return Placing((*struck, *(_fate(part, placed, values, form) for part in parts)), values)
 
@@ -119,13 +121,19 @@ def _counted_box(parts: list[Part], numbers: list[Part], call: str, side: Side, 
     return Box(side, "serial") if has_serial else code
 
 
-def _references(placed: list[Part]) -> str:
-    """A station can be in several parks at once. But a later summit corrects an earlier one."""
+def _references(parts: list[Part], box: Box, form: DraftForm) -> str:
+    """A station can be in several parks at once. But a later summit corrects an earlier one.
+
+    In the editor, a typed reference replaces only those of its own programme, unless the box itself was edited.
+    """
     found: list[str] = []
-    for text in (text for part in placed if part.box == THEIR_REFERENCES for text in (part.value or part.text).split()):
+    for text in (text for part in parts for text in (part.value or part.text).split()):
         programme = programme_of(text)
         corrected = programme.among(found) if programme and programme.at_once == 1 else (text,)
         found = [*(each for each in found if each not in corrected), text]
+    if form.editing and box.side and not any(part.word.hold is Hold.PINNED for part in parts):
+        typed, logged = [programme_of(text) for text in found], box.side.of(form.editing).get(REFERENCES, "").split()
+        found = [*(each for each in logged if programme_of(each) not in typed), *found]
     return " ".join(found)
 
 
@@ -150,7 +158,7 @@ def _is_in(text: str, value: str, box: Box, form: DraftForm) -> bool:
         return True
     if box in (CALL, FIRST_CALL):
         return all(any(f"/{each}/" in f"/{call}/" for call in value.split(",")) for each in text.strip("/").split(","))
-    if box == THEIR_REFERENCES:
+    if box in (THEIR_REFERENCES, _OWN_REFERENCES):
         return set(text.split()) <= set(value.split())
     try:
         return bool((field := form.field(box)) and field.parse(text, "") == field.parse(value, ""))

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from ...contests.qso import Qso
 from ...errors import GridhopError
 from ..logger.command import Command, Context
-from ..logger.editor import close_editor, edit
+from ..logger.editor import close_editor, edit, its_run
 from ..panels.restore import NOTHING, RestorePanel
 
 
@@ -37,6 +37,14 @@ def _edit(context: Context) -> None:
     if others:
         raise GridhopError("the editor takes one QSO; Up and Down then lead to the others")
     edit(context.state, qso)
+
+
+def _mend(context: Context) -> None:
+    context.state.refuse_over_an_edit()
+    run, remark = context.session.edits.mend_run()
+    close_editor(context.state)
+    now = " ".join(filter(None, [run.mending.new.call, run.mending.grid]))
+    context.did(". ".join(filter(None, [f"Mended {its_run(run, context.session.repairs)} to {now}", remark])))
 
 
 def _delete(context: Context) -> None:
@@ -94,6 +102,7 @@ COMMANDS = (
     Command("redo", "", "do it again after all", _redo),
     Command("restore", "[N]", "list what was deleted, undone, wiped or set aside; bring back number N", _restore),
     Command("edit", "[N]", "edit your last QSO, or number N", _edit),
+    Command("mend", "", "repeat an edit of a call or grid in the rest of that station's run", _mend, gives_way=True),
     Command("delete", "[N-M]", "delete your last QSO, the one being edited, or these", _delete),
     Command("exclude", "[N-M]", "keep QSOs in the log as X-QSO, or count them again", _exclude),
     Command("setgrid", "GRID [N-M]", "set the own grid of QSOs: 7, 12-20, 12- or all", _set_grid),

@@ -2,10 +2,13 @@
 
 import re
 
+from ...contests.amateur.bands import band_label
 from ...contests.qso import Qso
 from ...operating.draft.draft import Draft, as_words
 from ...operating.draft.reading import SlotError
 from ...operating.draft.report import changes_by
+from ...operating.edits import RunOffer
+from ...station.repairs import Repairs
 from ..drawing.line import packed
 from ..drawing.look import Look
 from ..drawing.view import Host
@@ -95,7 +98,15 @@ class Editor(Mode):
         repairs, changes = self._session.repairs, changes_by(self._draft)
         text = f"Saved the edit of {repairs.named(saved.changed)}" if saved.changed else "Nothing was changed"
         text = ": ".join(filter(None, [text, changes])) + repairs.as_they_were(saved.left)
-        self._state.messages.say(text, lasting=bool(saved.left))
+        offer = self._session.edits.offer if saved.changed else None
+        more = [saved.remark, f":mend does the same for {its_run(offer, repairs)}" if offer else ""]
+        self._state.messages.say(". ".join(filter(None, [text, *more])), lasting=bool(saved.left or any(more)))
+
+
+def its_run(offer: RunOffer, repairs: Repairs) -> str:
+    """Such as `QSOs 3,4 on 50 144`."""
+    bands = dict.fromkeys(band_label(qso.band) for qso in offer.qsos)
+    return f"{repairs.named(offer.qsos)} on {' '.join(bands)}"
 
 
 def edit(state: LoggerState, qso: Qso) -> None:

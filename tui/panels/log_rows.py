@@ -95,7 +95,7 @@ class LogRows:
         for spare in (mode, *(column for column in columns if column.title in ("SENT", "NR"))):
             if spare in columns and sum(abs(column.width) + 1 for column in columns) + 6 + self._points_width > width:
                 columns.remove(spare)
-        self._columns = columns
+        self._columns, self._width = columns, width
         self._details = [
             each for each in details_of(rules) if each.side is Side.RECEIVED and each.shape not in _IN_COLUMNS
         ]
@@ -130,15 +130,24 @@ class LogRows:
             flag = span("CHECK", Ink.BAD)
         else:
             flag = span("MULT", Ink.GOOD) if verdict.new_multipliers else BLANK
-        extras = " ".join(filter(None, (each.of(qso) for each in self._details)))
-        return line + joined(
-            [
-                flag,
-                span("GUESS" * qso.guessed, Ink.ACCENT),
-                span(" ".join(both_ends(qso)), Ink.GOOD),
-                span(extras, Ink.DIM),
-            ]
-        )
+        marks = joined([flag, span("GUESS" * qso.guessed, Ink.ACCENT)])
+        ends = span(" ".join(both_ends(qso)), Ink.GOOD)
+        extras = span(" ".join(filter(None, (each.of(qso) for each in self._details))), Ink.DIM)
+        whole = line + joined([marks, ends, extras])
+        if len(whole) <= self._width:
+            return whole
+        # Half a reference looks like another one. It matters more than the locator of that summit or park.
+        first = len(qso.references[0]) if qso.references else 0
+        if first and not self._points_width and len(whole) - len(extras) + first + 1 > self._width:
+            line = line[: -1 - len(self._columns[-1].cell(self._columns[-1].value(qso)))]
+            ends = ends if len(line + joined([marks, ends])) + 1 + first <= self._width else BLANK
+        return _cut_at_a_word(line + joined([marks, ends, extras]), self._width)
+
+
+def _cut_at_a_word(line: Line, width: int) -> Line:
+    if len(line.text.rstrip()) <= width:
+        return line
+    return (line[: max(0, line.text.rfind(" ", 0, width + 1))] + span("…", Ink.DIM))[:width]
 
 
 _rows_for = lru_cache(maxsize=4)(LogRows)

@@ -112,3 +112,22 @@ def test_a_qso_timed_by_another_computer_is_not_named_when_our_clock_is_correcte
         program.send(program.adif_datagram(record(time_on="1700")))
         rover.wait_for("Logged W1XX from WSJT-X, but FN31 is not confirmed")
     assert rover.type("N2YY FN30\n").be_at(Position(41.5, -73)).shows("corrected after QSO 1 (N2YY)")
+
+
+def test_a_qso_with_no_grid_takes_the_decoded_one_as_a_guess(linked):
+    rover, program = linked
+    program.decode("CQ K9XX EN50")
+    rover.type(":decodes\n").wait_for("K9XX EN50")
+    program.log("K9XX", "", START)
+    rover.wait_for("EN50 is marked as a guess")
+    assert [(qso.grid, qso.guessed) for qso in rover.qsos] == [("EN50", True)] and rover.score == (1, 2)
+
+
+def test_the_log_gives_a_fixed_stations_grid_but_not_a_rovers_and_neither_is_blanked(linked):
+    rover, program = linked
+    rover.type("144\nw1xx fn42\nn2yy/r fn30\n").wait(minutes=1)
+    program.log("W1XX", "", rover.now)
+    program.log("N2YY/R", "", rover.now)
+    rover.wait_for("logged N2YY/R with nothing for a grid")
+    assert [(qso.grid, qso.guessed) for qso in rover.qsos[2:]] == [("FN42", True), ("", False)]
+    assert rover.type("!").shows("N2YY/R FN30 +") and rover.shows("W1XX FN42? +")
