@@ -58,7 +58,7 @@ def test_another_station_typed_over_a_qso_offers_nothing(june):
         ("kff-0002", ("W1/HH-001", "US-0002", "KFF-0002")),
         ("us-0002 us-0003", ("W1/HH-001", "US-0002", "US-0003")),
         ("us-0003 <backspace>x", ("W1/HH-001", "US-0003")),
-        ("\t" * 10 + "<backspace>" * 8, ("W1/HH-001",)),
+        ("\t" * 9 + "<backspace>" * 8, ("W1/HH-001",)),
     ],
 )
 def test_a_typed_reference_replaces_only_those_of_its_programme(day, keys, references):
