@@ -1,4 +1,4 @@
-"""Fetches one file over HTTP, within a size and a time. Nothing else in gridhop uses the internet."""
+"""Fetches one file over HTTP, within a size and a time. Nothing else in gridhop uses the web."""
 
 import ssl
 import threading
@@ -15,7 +15,7 @@ from urllib.request import HTTPRedirectHandler, Request, build_opener
 
 from .. import __version__
 from ..errors import GridhopError
-from ..formats.decoding import refuse_if_large
+from ..formats.decoding import LARGEST_FILE_MB
 
 _PIECE_BYTES = 65_536
 _LOOK_S = 0.2
@@ -23,26 +23,42 @@ _LOOK_S = 0.2
 Progress = Callable[[int, int | None], None]  # bytes so far, and in all if the server says
 
 
-def download(address: str, progress: Progress, *, silence_s: float, time_limit_s: float) -> bytes:
-    """The whole file, or a refusal that names the cause."""
+class UnreachedError(GridhopError):
+    """The server never got the request."""
+
+
+def download(
+    address: str,
+    progress: Progress,
+    *,
+    silence_s: float,
+    time_limit_s: float,
+    largest_bytes: int = 0,
+    posted_json: bytes | None = None,
+) -> bytes:
+    """The whole file, or the answer to what is posted; or a refusal that names the cause."""
     # A socket's timeout covers neither the name lookup nor a server that drips its headers, so a thread does the work.
-    transfer, deadline_s = _Transfer(address, silence_s), time.monotonic() + time_limit_s
+    transfer = _Transfer(address, silence_s, largest_bytes or LARGEST_FILE_MB * 1_000_000, posted_json)
+    deadline_s = time.monotonic() + time_limit_s
     threading.Thread(target=transfer.run, name="download", daemon=True).start()
     try:
         while not wait([transfer.result], _LOOK_S).done:
             progress(transfer.received_bytes, transfer.stated_bytes)
             if time.monotonic() > deadline_s:
-                raise GridhopError(f"it took more than the limit of {time_limit_s:g} s (time_limit_s in the settings)")
+                setting = "" if largest_bytes else " (time_limit_s in the settings)"
+                raise GridhopError(f"it took more than the limit of {time_limit_s:g} s{setting}")
         return transfer.result.result()
     except (OSError, HTTPException, ValueError, zlib.error) as error:
-        raise GridhopError(_cause(error, urlsplit(address).hostname or address, silence_s)) from None
+        refusal = UnreachedError if type(error) is URLError else GridhopError
+        raise refusal(_cause(error, urlsplit(address).hostname or address, silence_s)) from None
     finally:
         transfer.is_wanted = False
 
 
 class _Transfer:
-    def __init__(self, address: str, silence_s: float) -> None:
+    def __init__(self, address: str, silence_s: float, largest_bytes: int, posted_json: bytes | None) -> None:
         self._address, self._silence_s = address, silence_s
+        self._largest_bytes, self._posted_json = largest_bytes, posted_json
         self.received_bytes = 0
         self.stated_bytes: int | None = None
         self.is_wanted = True
@@ -51,7 +67,8 @@ class _Transfer:
     def run(self) -> None:
         try:
             headers = {"User-Agent": f"gridhop/{__version__}", "Accept-Encoding": "gzip"}
-            request = Request(self._address, headers=headers)
+            headers |= {"Content-Type": "application/json"} if self._posted_json else {}
+            request = Request(self._address, self._posted_json, headers)
             with build_opener(_Redirects).open(request, timeout=self._silence_s) as response:
                 self.result.set_result(self._body(response))
         except Exception as error:
@@ -61,7 +78,7 @@ class _Transfer:
         if response.status != HTTPStatus.OK:
             raise HTTPError(self._address, response.status, response.reason, response.headers, None)
         self.stated_bytes = response.length
-        refuse_if_large(self.stated_bytes or 0, "it")
+        self._refuse_if_large(self.stated_bytes or 0)
         is_packed = "gzip" in response.headers.get("Content-Encoding", "").lower()
         unpacker, body = zlib.decompressobj(zlib.MAX_WBITS | 16), bytearray()
         while self.is_wanted and (piece := response.read1(_PIECE_BYTES)):
@@ -71,17 +88,23 @@ class _Transfer:
                     unpacker = zlib.decompressobj(zlib.MAX_WBITS | 16)
                 body += unpacker.decompress(piece, 100 * _PIECE_BYTES)
                 piece = unpacker.unconsumed_tail or unpacker.unused_data
-                refuse_if_large(len(body), "it")
+                self._refuse_if_large(len(body))
             body += piece
-            refuse_if_large(max(len(body), self.received_bytes), "it")
+            self._refuse_if_large(max(len(body), self.received_bytes))
         if self.received_bytes < (self.stated_bytes or 0) or (is_packed and not unpacker.eof):
             raise IncompleteRead(b"")
         return bytes(body)
+
+    def _refuse_if_large(self, size_bytes: int) -> None:
+        if size_bytes > self._largest_bytes:
+            raise GridhopError(f"it is larger than the limit of {self._largest_bytes / 1e6:g} MB")
 
 
 class _Redirects(HTTPRedirectHandler):
     def redirect_request(self, req: Request, fp: IO[bytes], code: int, msg: str, headers: Any, newurl: str) -> Any:
         fp.close()  # or urllib would read the page that comes with it, however long
+        if req.data:  # urllib would go on without it, and call that a success
+            raise GridhopError(f"the server sends us on to {newurl[:100]}")
         if urlsplit(newurl).scheme not in ("https", req.type):
             raise GridhopError(f"the server sends us on to {newurl[:100]}, which is not https")
         return super().redirect_request(req, fp, code, msg, headers, newurl)

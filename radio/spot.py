@@ -1,8 +1,14 @@
 """A station that somebody has heard, and a spot that we send. Every link speaks of these two."""
 
+import re
 from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
+
+from ..contests.amateur.modes import parse_mode
+
+# Not all that `parse_mode` knows: in a comment, AM, SAM and DATA are only words.
+_MODE = re.compile(r"\b(CW|[SUL]SB|FM|RTTY|FT[248]|MSK144|Q65|JT65|JS8|B?PSK(31|63))\b", re.IGNORECASE)
 
 
 class SpotSource(StrEnum):
@@ -29,6 +35,11 @@ class Spot:
     spotter: str = ""
     spotter_locator: str = ""
     comment: str = ""  # printable, on one line
+    is_withdrawn: bool = False  # its source no longer lists it
+
+    @property
+    def is_qrt(self) -> bool:
+        return "QRT" in self.comment.upper()
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,3 +54,7 @@ class Posting:
     references: tuple[str, ...] = ()
     comment: str = ""  # the operator's own words: printable ASCII, on one line
     is_own: bool = True
+
+
+def mode_in(comment: str) -> str:
+    return (parse_mode(found[0]) or "") if (found := _MODE.search(comment)) else ""

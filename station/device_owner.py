@@ -31,7 +31,7 @@ class DeviceOwner(Generic[T]):
         self._kind = kind  # of the state that is reported
         self._ready = f"ready for {name}"
         self._is_offering = False
-        self._has_listener = False
+        self.has_listener = False
         self._looked_s = self._reported_s = float("-inf")
         self._reported: T | None = None
         self._heard = file.notes.get(DeviceReport, name)  # left from earlier, so not to be believed
@@ -50,7 +50,7 @@ class DeviceOwner(Generic[T]):
         listening = f"listening to {self._name}"
         self.has_offer = self._locks.is_held_elsewhere(self._ready)
         if self.is_mine:
-            self._has_listener = self._locks.is_held_elsewhere(listening)
+            self.has_listener = self._locks.is_held_elsewhere(listening)
             return False
         if not self.is_anothers:
             self._heard_s = self._looked_s
@@ -78,7 +78,7 @@ class DeviceOwner(Generic[T]):
             self._heard = self._file.notes.get(DeviceReport, self._name)
 
     def report(self, state: T) -> None:
-        if self._has_listener and (state != self._reported or self._uptime_s() > self._reported_s + _REPEAT_EVERY_S):
+        if self.has_listener and (state != self._reported or self._uptime_s() > self._reported_s + _REPEAT_EVERY_S):
             with traced(f"reporting on {self._name}", NotSavedError), self._file.without_waiting():
                 self._file.notes.put(DeviceReport(self._uptime_s(), encoded(state)), self._name)
                 self._reported, self._reported_s = state, self._uptime_s()

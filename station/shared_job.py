@@ -59,6 +59,15 @@ class SharedJob(Generic[State]):
         self._owner = DeviceOwner(name, kind, station.file, station.locks, station.clock.uptime_s, able=bool(start))
         self._asked_s: dict[str, float] = {}  # by the keys of our orders to another process
 
+    @property
+    def is_anothers(self) -> bool:
+        return self._owner.is_anothers
+
+    @property
+    def has_listener(self) -> bool:
+        """Whether another process follows the job that this one holds."""
+        return self._owner.has_listener
+
     def tick(self, *, others_wrote: bool) -> None:
         owner = self._owner
         if owner.take_if_free() and self._start:
