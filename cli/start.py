@@ -1,19 +1,20 @@
-"""gridhop with no command: the start screen."""
+"""gridhop with no command: Home."""
 
-from ..tui.screens.start import Beginnings, Start
+from functools import partial
+
+from ..tui.screens.beginnings import Beginnings
+from ..tui.screens.home import Home
 from ..tui.terminal.app import run_app
 from .screen import need_terminal, open_demo, open_log
 from .settings import load_settings
 
 
+def beginnings() -> Beginnings:
+    settings = load_settings()
+    openers = partial(open_log, settings=settings), partial(open_demo, settings)
+    return Beginnings(*openers, settings.log_folder, settings.call, settings.headers)
+
+
 def run() -> int:
     need_terminal()
-    settings = load_settings()
-    beginnings = Beginnings(
-        lambda path: open_log(path, settings),
-        lambda: open_demo(settings),
-        settings.log_folder,
-        settings.call,
-        settings.headers,
-    )
-    return run_app(Start(beginnings), settings.look)
+    return run_app(Home(beginnings), load_settings().look)

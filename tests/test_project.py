@@ -111,11 +111,7 @@ def test_only_the_update_command_can_fetch_from_the_web():
 def test_no_code_asks_which_contest_it_is():
     ids = "|".join(path.stem for path in BUILT_IN.glob("*.toml"))
     naming = {path.as_posix() for path in SOURCES if re.search(f'"({ids})"', (ROOT / path).read_text("utf-8"))}
-    assert naming == {
-        "operating/demo.py",
-        "tui/screens/log_forms.py",
-        "tui/screens/portable_form.py",
-    }  # the ones offered
+    assert naming == {"operating/demo.py", "tui/screens/log_forms.py"}  # the ones offered
 
 
 @pytest.mark.parametrize("command", [("score", "examples/K1ABC-R.cbr"), ("contests",), ("doctor", "--gps", "none")])

@@ -41,6 +41,9 @@ class Screen:
     def show(self, view):
         self.view = view
 
+    def cover(self, screen):
+        """Textual's screens need the real app, which support/pages.py runs."""
+
     def ring(self):
         self.bells += 1
 

@@ -8,8 +8,10 @@ from functools import wraps
 
 from textual.geometry import Region
 
+from gridhop.cli.start import beginnings
 from gridhop.tui.drawing.look import Look
 from gridhop.tui.drawing.view import Paste
+from gridhop.tui.screens.home import Home
 from gridhop.tui.terminal.app import Gridhop
 
 
@@ -32,6 +34,10 @@ async def showing(first, size=(80, 24), look=None):
             yield await User(app, pilot).type("")
     finally:
         app.close_view()
+
+
+def at_home(size=(80, 24), look=None):
+    return showing(Home(beginnings), size, look)
 
 
 class User:

@@ -1,4 +1,4 @@
-"""What fills the screen: the start screen, a form, or the logger."""
+"""What the painter shows: the logger, or a log that is being opened."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
@@ -40,6 +40,9 @@ class Host(Protocol):
 
     def cover(self, screen: "Screen[Any]") -> None:
         """Put one of Textual's screens on top. The view still ticks, and is back when that is dismissed."""
+
+    def tell(self, text: str) -> None:
+        """News for an operator who is looking at the screen on top."""
 
     def ring(self) -> None: ...
 

@@ -8,7 +8,7 @@ from typing import NoReturn
 
 from ...errors import GridhopError
 from ...operating.session import OperatorSession
-from ..drawing.view import Host, View
+from ..drawing.view import Host
 from .state import LoggerState
 
 QSO_NUMBERS = re.compile(r"all|[0-9][-,0-9]*", re.IGNORECASE)
@@ -55,7 +55,6 @@ class CommandTable:
 @dataclass(frozen=True, slots=True)
 class Context:
     state: LoggerState
-    logger: View  # for a form to come back to
     table: CommandTable
     host: Host
     command: Command

@@ -72,8 +72,11 @@ class Logger(View):
                 panel.tick()
         news = [*session.take_notifications(), *map(self._ended, session.jobs.take_ended())]
         alerts = session_alerts(session, host.look.length)
+        if host.is_covered:
+            state.messages.prolong_banners()
         if state.messages.take_in(news) | state.messages.has_new_alarm(alerts):
-            host.ring()
+            ringing = [each for each in news if each.level is not Level.NOTE] or [each for each in alerts if each.rings]
+            host.tell(". ".join(each.text for each in ringing)) if host.is_covered else host.ring()
         before, self._signs = self._signs, (session.signs_of_life(), alerts, news)
         is_busy = (
             session.draft.is_begun or session.jobs.running or session.is_busy or self._drawn[:1] != self._drawn[1:]
@@ -111,7 +114,7 @@ class Logger(View):
     def _give(self, text: str, host: Host) -> None:
         name, _, rest = text.partition(" ")
         command = self._commands.find(name)
-        context = Context(self.state, self, self._commands, host, command, rest.strip())
+        context = Context(self.state, self._commands, host, command, rest.strip())
         if context.text and not command.arguments:
             raise GridhopError(f'{command.usage} takes nothing after it, so "{context.text[:30]}" has no use')
         command.run(context)

@@ -58,6 +58,10 @@ class Messages:
         self._standing_s, self._last_keys = recent | dict.fromkeys(keys, now_s), keys
         return bool(keys - recent.keys())
 
+    def prolong_banners(self) -> None:
+        """While another screen hides them."""
+        self._banners = [(message, self._uptime_s() + BANNER_S) for message in self.banners]
+
     def drop_banners(self, level: Level | None = None) -> None:
         """The operator has seen them, and a small screen needs the rows."""
         self._banners = [each for each in self._banners if level and each[0].level is not level]

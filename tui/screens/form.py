@@ -1,15 +1,21 @@
-"""A form of text and choice rows that needs only letters, Space, Enter and Backspace."""
+"""A form of Textual's fields and lists. Letters, Space, Enter and `<` are all the keys that it needs."""
 
-from abc import abstractmethod
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TypeVar
+from typing import ClassVar, TypeVar
+
+from textual import events
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import HorizontalGroup, VerticalScroll
+from textual.content import Content
+from textual.widgets import Button, Input, Label, OptionList, Select
 
 from ...errors import GridhopError
-from ..drawing.line import BLANK, Frame, Ink, Line, filled, packed, span, window, wrapped
-from ..drawing.look import Look
-from ..drawing.typing_box import TypingBox, box
-from ..drawing.view import Host, Paste, View
+from ...text import plain
+from ..drawing.view import LONGEST_PASTE
+from ..terminal.settling import Objection
+from .page import Page
 
 T = TypeVar("T")
 
@@ -39,120 +45,203 @@ def checked(key: str, parse: Callable[[str], T], text: str) -> T:
         raise AnswerError(key, str(error)) from error
 
 
-class Form(View):
-    """The rows may depend on the answers so far. The last row finishes or cancels."""
+class TextAnswer(Input):
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("ctrl+z", "restore", show=False)]
 
-    title = ""
+    def __init__(self, question: Question, text: str) -> None:
+        super().__init__(text, select_on_focus=False)
+        self.line_break, self._is_upper, self._text_at_focus = question.line_break, question.upper, text
+
+    def check_consume_key(self, key: str, character: str | None) -> bool:
+        return character != "<" and super().check_consume_key(key, character)
+
+    def replace(self, text: str, start: int, end: int) -> None:
+        if len(self.value) - abs(end - start) + len(text) > LONGEST_PASTE:
+            self.screen.post_message(Objection(f"this line takes at most {LONGEST_PASTE:,} characters"))
+        else:
+            super().replace(text.upper() if self._is_upper else text, start, end)
+
+    def on_focus(self) -> None:
+        self._text_at_focus, self.cursor_position = self.value, len(self.value)
+
+    def on_blur(self) -> None:
+        self.cursor_position = 0  # so that a long text shows its beginning
+
+    def action_restore(self) -> None:
+        self.value = self._text_at_focus
+        self.cursor_position = len(self.value)
+
+
+class ChosenAnswer(Select[str], inherit_bindings=False):
+    """Open or shut, a letter goes to the next option that starts with it."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("space", "open_or_step", "List"),
+        Binding("right", "step(1)", show=False),
+        Binding("left", "step(-1)", show=False),
+        Binding("backspace", "screen.move(-1)", show=False),
+    ]
+
+    def __init__(self, question: Question, value: str) -> None:
+        self._titles = {each: plain(title) for each, title in question.options.items()}
+        options = [(Content(title), each) for each, title in self._titles.items()]
+        super().__init__(options, value=value, allow_blank=False, type_to_search=False)
+
+    def on_key(self, event: events.Key) -> None:
+        if event.character and event.character.isalnum():
+            titles, at = list(self._titles.values()), self._place()
+            onward = (step for step in range(1, len(titles)) if _starts(titles[(at + step) % len(titles)], event))
+            self.action_step(next(onward, 0))
+
+    def action_open_or_step(self) -> None:
+        self.action_step(1) if self.expanded else self.action_show_overlay()
+
+    def action_step(self, step: int) -> None:
+        at = (self._place() + step) % len(self._titles)
+        if self.expanded:
+            self.query_one(OptionList).highlighted = at
+        else:
+            self.value = list(self._titles)[at]
+
+    def _place(self) -> int:
+        if self.expanded:
+            return self.query_one(OptionList).highlighted or 0
+        return list(self._titles).index(str(self.value))
+
+
+def _starts(title: str, event: events.Key) -> bool:
+    return title.lower().startswith((event.character or "").lower())
+
+
+class AnswerRow(HorizontalGroup):
+    def __init__(self, question: Question, answer: str) -> None:
+        self.question, self.answer = question, answer  # as the form last knew it
+        self.control = ChosenAnswer(question, answer) if question.options else TextAnswer(question, plain(answer))
+        super().__init__(Label(Content(plain(question.label))), self.control)
+
+    def can_show(self, question: Question) -> bool:
+        return (self.question.key, self.question.options) == (question.key, question.options)
+
+    def show(self, question: Question, answer: str) -> None:
+        self.question = question
+        if answer != self.answer:
+            self.answer, self.control.value = answer, answer if question.options else plain(answer)
+
+
+class FormEnd(HorizontalGroup):
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("space,left,right", "other", "Other", key_display="Space"),
+        Binding("backspace", "screen.move(-1)", show=False),
+    ]
+
+    def action_other(self) -> None:
+        self.screen.set_focus(next(button for button in self.query(Button) if not button.has_focus))
+
+
+class Form(Page):
+    """The rows may depend on the answers so far. `submit` dismisses the form, or raises a refusal."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("enter", "move(1)", "Next", priority=True),
+        Binding("enter", "end", "Do it", priority=True),
+        Binding("less_than_sign", "move(-1)", "Back", key_display="<", priority=True),
+        Binding("tab,down", "step(1)", show=False, priority=True),
+        Binding("shift+tab,up", "step(-1)", show=False, priority=True),
+        Binding("ctrl+s", "submit", "Finish", priority=True),
+        Binding("escape", "back", "Cancel"),
+    ]
+    AUTO_FOCUS = "TextAnswer, ChosenAnswer"
+
     finish = ""
     is_short = False  # then Enter on the last question finishes it
 
     def __init__(self) -> None:
+        super().__init__()
         self._answers: dict[str, str] = {}
-        self._key = ""
-        self._box: TypingBox | None = None
-        self._refusal = ""
+        self._rows: list[AnswerRow] = []
+        self._finish, self._cancel = Button(self.finish), Button("Cancel")
+        self._end = FormEnd(self._finish, self._cancel)
+        self._refused_at: object = None  # the field that a refusal is about, until it is left or changed
 
-    @abstractmethod
-    def rows(self) -> list[Question]: ...
+    def rows(self) -> list[Question]:
+        raise NotImplementedError
 
-    @abstractmethod
-    def submit(self, host: Host) -> None: ...
-
-    @abstractmethod
-    def cancel(self, host: Host) -> None: ...
+    def submit(self) -> None:
+        raise NotImplementedError
 
     def answer(self, row: Question) -> str:
         given = self._answers.get(row.key, row.default)
         return given if given in row.options or not row.options else row.default
 
-    def press(self, key: str, host: Host) -> None:
-        rows, at = self._rows()
-        row, self._refusal = rows[at], ""
-        if key in ("escape", "ctrl+c") or (key == "enter" and row.key == "end" and self.answer(row) == "cancel"):
-            self.cancel(host)
-        elif key == "enter" and (row.key == "end" or (self.is_short and row is rows[-2])):
-            self._submit(host)
-        elif key in ("enter", "tab", "down", "up", "shift+tab", "<") or (key == "backspace" and row.options):
-            self._go_to(rows[(at + (1 if key in ("enter", "tab", "down") else -1)) % len(rows)].key)
-        elif row.options:
-            self._answers[row.key] = _chosen(row.options, self.answer(row), key)
-        else:
-            self._edit(row, host, lambda box: box.press(key.upper() if row.upper and len(key) == 1 else key))
+    def compose_body(self) -> ComposeResult:
+        self._rows = [AnswerRow(question, self.answer(question)) for question in self.rows()]
+        yield VerticalScroll(*self._rows, self._end, id="questions", can_focus=False)
 
-    def paste(self, paste: Paste, host: Host) -> None:
-        def insert(box: TypingBox) -> None:
-            if row.options:
-                raise GridhopError("nothing was pasted: this row takes no text")
-            text = paste.on_one_line(row.line_break)
-            box.insert(text.upper() if row.upper else text)
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        """An open list keeps Enter and the arrows for itself."""
+        if isinstance(self.focused, OptionList):
+            return action not in ("move", "step", "end", "submit")
+        is_last = self.focused in (self._finish, self._cancel, self.is_short and self._rows and self._rows[-1].control)
+        return is_last if action == "end" else not (is_last and action == "move" and parameters == (1,))
 
-        rows, at = self._rows()
-        row, self._refusal = rows[at], ""
-        self._edit(row, host, insert)
+    def action_move(self, step: int) -> None:
+        self.action_step(step)
 
-    def draw(self, width: int, height: int, look: Look) -> Frame:
-        rows, at = self._rows()
-        focus, label_width = rows[at], max(len(row.label) for row in rows) + 3
-        note = (
-            span(self._refusal[:1].upper() + self._refusal[1:], Ink.BAD) if self._refusal else span(focus.hint, Ink.DIM)
-        )
-        keys = [
-            "Enter do it" if at >= len(rows) - 1 - self.is_short else "Enter next",
-            *(["Space change"] if focus.options else []),
-            "< back",
-            "Esc cancel",
-        ]
-        foot = [
-            *wrapped(note, width),
-            *(line.fit(width, Ink.BAR) for line in packed([span(text, Ink.BAR) for text in keys], width, ink=Ink.BAR)),
-        ]
-        room = height - 2 - max(4, len(foot))
-        lines = [self._draw_row(row, row is focus, label_width, width) for row in rows[window(len(rows), at, room)]]
-        title = span(f" {self.title}", Ink.BAR_STRONG).fit(width, Ink.BAR)
-        return Frame((title, BLANK, *filled(lines, width, height - 2 - len(foot)), *foot))
+    def action_step(self, step: int) -> None:
+        controls = [*(row.control for row in self._rows), self._finish]
+        at = next((at for at, each in enumerate(controls) if each is self.focused), -1)
+        self.set_focus(controls[(at + step) % len(controls)])
 
-    def _edit(self, row: Question, host: Host, change: Callable[[TypingBox], None]) -> None:
-        self._box = self._box or TypingBox(self.answer(row))
+    def action_end(self) -> None:
+        self.action_back() if self.focused is self._cancel else self.action_submit()
+
+    def action_submit(self) -> None:
         try:
-            change(self._box)
-            self._answers[row.key] = self._box.text
-        except GridhopError as error:
-            self._refusal = str(error)
-            host.ring()
+            self.submit()
+        except AnswerError as error:
+            self._refused_at = next((row.control for row in self._rows if row.question.key == error.key), self.focused)
+            self.set_focus(self._refused_at)
+            raise
 
-    def _draw_row(self, row: Question, has_focus: bool, label_width: int, width: int) -> Line:
-        label = span(
-            f"{'▸' if has_focus else ' '}{row.label}".ljust(label_width - 1), Ink.ACCENT if has_focus else Ink.DIM
-        )
-        room, answer = max(1, min(50, width - label_width)), self.answer(row)
-        if row.options:
-            place = (
-                f" {list(row.options).index(answer) + 1}/{len(row.options)}" if has_focus and row.key != "end" else ""
-            )
-            return label + span(row.options[answer], Ink.SELECTED if has_focus else Ink.STRONG) + span(place, Ink.DIM)
-        return label + box(answer, room, (self._box.at if self._box else len(answer)) if has_focus else None)
+    def on_descendant_focus(self, event: events.DescendantFocus) -> None:
+        if self.focused is not self._refused_at:
+            self._hint()
 
-    def _rows(self) -> tuple[list[Question], int]:
-        rows = [*self.rows(), Question("end", "", "finish", {"finish": f" {self.finish} ", "cancel": " Cancel "})]
-        return rows, next((at for at, row in enumerate(rows) if row.key == self._key), 0)
+    async def on_input_changed(self) -> None:
+        await self._take_answers()
 
-    def _go_to(self, key: str) -> None:
-        self._key, self._box = key, None
+    async def on_select_changed(self) -> None:
+        await self._take_answers()
 
-    def _submit(self, host: Host) -> None:
-        try:
-            self.submit(host)
-        except GridhopError as error:
-            self._refusal = str(error)
-            if isinstance(error, AnswerError):
-                self._go_to(error.key)
+    async def _take_answers(self) -> None:
+        """A row that nobody has touched goes on following its default."""
+        changed = [row for row in self._rows if row.control.value not in (row.answer, plain(row.answer))]
+        for row in changed:
+            row.answer = self._answers[row.question.key] = str(row.control.value)
+        if changed:
+            try:
+                await self._show_rows(self.rows())
+                self._hint()
+            except Exception as error:  # a log may be open beneath
+                self.post_message(Objection.by(error))
 
+    async def _show_rows(self, questions: Sequence[Question]) -> None:
+        old, rows, box, following = self._rows, [], self.query_one("#questions"), self._end
+        mounting = []
+        for question in reversed(questions):
+            if row := next((row for row in old if row.can_show(question)), None):
+                row.show(question, self.answer(question))
+                if box.children.index(row) > box.children.index(following):
+                    box.move_child(row, before=following)
+            else:
+                mounting.append(box.mount(row := AnswerRow(question, self.answer(question)), before=following))
+            rows.insert(0, following := row)
+        self._rows = rows
+        if gone := [row for row in old if row not in rows]:
+            await box.remove_children(gone)
+        for each in mounting:
+            await each
 
-def _chosen(options: Mapping[str, str], present: str, key: str) -> str:
-    """Space and the arrows step through the options; a letter goes to the next one that starts with it."""
-    values = list(options)
-    at = values.index(present)
-    if key in (" ", "right", "left"):
-        return values[(at + (-1 if key == "left" else 1)) % len(values)]
-    onward = values[at + 1 :] + values[: at + 1]
-    return next((value for value in onward if options[value].strip().lower()[:1] == key.lower()), present)
+    def _hint(self) -> None:
+        self._refused_at, around = None, self.focused.ancestors if self.focused else []
+        self.say(next((row.question.hint for row in self._rows if row in around), ""))

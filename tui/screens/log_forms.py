@@ -1,23 +1,32 @@
 """The forms for a new log and for its headers. They ask only for what the contest and category need."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection
 from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
 
-from ...contests.catalogue import Contest, all_contests
+from ...contests.amateur.calls import home_call, parse_call
+from ...contests.amateur.references import parse_references
+from ...contests.catalogue import Contest, all_contests, find_contest
 from ...contests.log import Entry, Log, stated_category
+from ...contests.qso import REFERENCES
 from ...contests.rulebook.exchange import Kind
 from ...contests.rulebook.period import parse_when
 from ...contests.rulebook.rules import Rules
 from ...formats.edi.keys import ENTRY_TAGS, MEANINGS, OF_THE_STATION, key_of
+from ...logbook.outings import last_entries
 from ...storage.creating import current_running, current_year, entrant_call, free_path, new_entry
 from ...storage.store import LogFile
-from ..drawing.view import Host, View
 from ..logger.state import LoggerState
+from .beginnings import Beginnings
 from .form import Form, Question, checked
 
 FIRST_CONTEST = "cq-vhf-ssbcw"
+_EVERYDAY = "portable"
+_CHOOSING = "Space lists them all. A letter goes to the next that begins with it"
+_WHERE = Question(
+    "where", "Summit or park", hint="Such as G/LD-001 or US-0001, or several. It may stay empty", upper=True
+)
 _NEW_LINE = " | "
 _HEADER_HINTS = {
     "NAME": "",
@@ -75,7 +84,7 @@ class _EntryForm(Form):
                 )
             text = start.headers.get(tag, "").replace("\n", _NEW_LINE)
             is_upper, line_break = tag in ("LOCATION", "OPERATORS"), _NEW_LINE if tag in ("ADDRESS", "SOAPBOX") else " "
-            rows.append(Question(f"header {tag}", name[:11], text, hint=hint, upper=is_upper, line_break=line_break))
+            rows.append(Question(f"header {tag}", name, text, hint=hint, upper=is_upper, line_break=line_break))
         return rows
 
     def _entry(self, rules: Rules, start: Entry) -> Entry:
@@ -105,42 +114,48 @@ class _EntryForm(Form):
 
 
 class NewLogForm(_EntryForm):
-    title = "New log"
+    """It begins as the last contest's log was, save where the settings say otherwise."""
+
+    TITLE = "New log"
     finish = "Make the log"
 
-    def __init__(
-        self, back: View, folder: Path, call: str, headers: Mapping[str, str], opener: Callable[[Path], View]
-    ) -> None:
+    def __init__(self, beginnings: Beginnings, opener: Callable[[Path], None]) -> None:
         super().__init__()
-        self._back, self._folder, self._open = back, folder, opener
-        self._blank = Entry(call, "", 0, headers=headers)
+        self._beginnings, self._open = beginnings, opener
         contests, problems = all_contests()
         contests = [contest for contest in contests if contest.rules().is_contest]
         self._contests = {contest.id: contest for contest in sorted(contests, key=lambda each: bool(each.successor))}
         self._problem = problems[0] if problems else ""
+        self._call, self._earlier = _last_time(beginnings.call, self._contests)
 
     def rows(self) -> list[Question]:
         _, rules, year, rows = self._contest_rows()
         period = current_running(rules, year, datetime.now(UTC))
         hint = f"Leave it empty for {period}{', a guess' * rules.schedule.is_guess(year)}. Type now to practise"
-        return [*rows, *self._entry_rows(rules, self._blank), Question("start", "Start", hint=hint)]
+        return [*rows, *self._entry_rows(rules, self._as_before(rules)), Question("start", "Start", hint=hint)]
 
-    def submit(self, host: Host) -> None:
+    def submit(self) -> None:
         contest, rules, year, _ = self._contest_rows()
         when = self.answer(Question("start", "")).strip()
         start = checked("start", lambda text: parse_when(text, datetime.now(UTC)), when) if when else None
-        entry = self._entry(rules, replace(self._blank, year=start.year if start else year, start=start))
-        path = free_path(self._folder, Log(rules, entry))
-        LogFile.create(path, contest, rules.edition, entry)
-        host.show(self._open(path))
+        blank = Entry("", "", start.year if start else year, start, headers=self._beginnings.headers)
+        path = _created(self._beginnings.log_folder, contest, rules, self._entry(rules, blank))
+        self.dismiss()
+        self._open(path)
 
-    def cancel(self, host: Host) -> None:
-        host.show(self._back)
+    def _as_before(self, rules: Rules) -> Entry:
+        """Only what the form shows is taken from an earlier log, and only from one with the call that it shows."""
+        call = self.answer(Question("call", "", self._call)).strip()
+        own = [(id_, entry) for id_, entry in self._earlier if home_call(entry.call) == home_call(call)]
+        same = next((entry for id_, entry in own if id_ == rules.id and entry.call == call), Entry(call, "", 0))
+        headers = {tag: text for _, entry in reversed(own) for tag, text in entry.headers.items() if tag != "SOAPBOX"}
+        return replace(same, call=self._call, headers={**headers, **self._beginnings.headers})
 
     def _contest_rows(self) -> tuple[Contest, Rules, int, list[Question]]:
         names = {id_: each.rules().name + " (old rules)" * bool(each.successor) for id_, each in self._contests.items()}
-        first = FIRST_CONTEST if FIRST_CONTEST in names else next(iter(names))
-        rows = [Question("contest", "Contest", first, names, hint=self._problem)]
+        usual = (*(id_ for id_, _ in self._earlier), FIRST_CONTEST)
+        first = next((id_ for id_ in usual if id_ in names and not self._contests[id_].successor), next(iter(names)))
+        rows = [Question("contest", "Contest", first, names, hint=self._problem or _CHOOSING)]
         contest = self._contests[self.answer(rows[0])]
         year = current_year(contest, datetime.now(UTC))
         rules = contest.rules(year)
@@ -152,36 +167,64 @@ class NewLogForm(_EntryForm):
         return contest, rules, year, rows
 
 
+class PortableForm(Form):
+    """The two questions before an everyday log."""
+
+    TITLE = "Portable log"
+    finish = "Start logging"
+    is_short = True
+
+    def __init__(self, beginnings: Beginnings, opener: Callable[[Path], None]) -> None:
+        super().__init__()
+        self._folder, self._open = beginnings.log_folder, opener
+        call, _ = _last_time(beginnings.call, [_EVERYDAY])
+        self._call = Question("call", "Call", call, hint="As you sign it, perhaps with /P", upper=True)
+
+    def rows(self) -> list[Question]:
+        return [self._call, _WHERE]
+
+    def submit(self) -> None:
+        call = checked("call", parse_call, self.answer(self._call).strip())
+        references = " ".join(checked("where", parse_references, self.answer(_WHERE)))
+        contest = find_contest(_EVERYDAY)
+        rules, sent = contest.rules(), {REFERENCES: references} if references else {}
+        entry = new_entry(rules, call, datetime.now(UTC).year, choices={}, sent=sent, headers={})
+        path = _created(self._folder, contest, rules, entry)
+        self.dismiss()
+        self._open(path)
+
+
 class HeadersForm(_EntryForm):
     """The station keeps running behind it."""
 
-    title = "Headers"
+    TITLE = "Headers"
     finish = "Save"
 
-    def __init__(self, logger: View, state: LoggerState) -> None:
+    def __init__(self, state: LoggerState) -> None:
         super().__init__()
-        self._logger, self._state = logger, state
+        self._logger_state = state
 
     def rows(self) -> list[Question]:
-        log = self._state.session.without_qsos
+        log = self._logger_state.session.without_qsos
         of_edi = _EDI_TAGS if log.rules.submission.wants_edi else ()
         return self._entry_rows(log.rules, log.entry, (*_HEADER_HINTS, *of_edi, *log.entry.headers))
 
-    def submit(self, host: Host) -> None:
-        session = self._state.session
+    def submit(self) -> None:
+        session = self._logger_state.session
         session.repairs.set_headers(self._entry(session.rules, session.entry))
-        self._state.messages.say("Saved the headers")
-        host.show(self._logger)
+        self._logger_state.messages.say("Saved the headers")
+        self.dismiss()
 
-    def cancel(self, host: Host) -> None:
-        host.show(self._logger)
 
-    def tick(self, host: Host) -> bool:
-        self._logger.tick(host)
-        return False
+def _last_time(call: str, contests: Collection[str]) -> tuple[str, list[tuple[str, Entry]]]:
+    """The call to offer, and the latest entries in these contests. Any /R or /P comes only from one of those."""
+    entries = list(last_entries())
+    alike = [(id_, entry) for id_, entry in entries if id_ in contests]
+    call = call or next((home_call(entry.call) for _, entry in entries), "")
+    return next((entry.call for _, entry in alike if home_call(entry.call) == call), call), alike
 
-    def work(self) -> bool:
-        return self._logger.work()
 
-    def close(self) -> str:
-        return self._logger.close()
+def _created(folder: Path, contest: Contest, rules: Rules, entry: Entry) -> Path:
+    path = free_path(folder, Log(rules, entry))
+    LogFile.create(path, contest, rules.edition, entry)
+    return path

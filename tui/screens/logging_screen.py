@@ -9,7 +9,7 @@ from ..logger.logger import Logger
 def _headers(context: Context) -> None:
     from .log_forms import HeadersForm
 
-    context.host.show(HeadersForm(context.logger, context.state))
+    context.host.cover(HeadersForm(context.state))
 
 
 COMMANDS = command_table(Command("headers", "", "change your call, category and Cabrillo headers", _headers))

@@ -20,9 +20,8 @@ _SELDOM = 1000  # for a full collection, which holds up a key for 0.1 s after a 
 class Opening(View):
     """Echoes keys, and hands them all to the logger as soon as there is one."""
 
-    def __init__(self, name: str, open_view: Callable[[], View], refuse: Callable[[str], None] | None = None) -> None:
-        """`refuse` is told why the log can't be opened. Without it, the program ends with that reason."""
-        self._name, self._open_view, self._refuse = name, open_view, refuse
+    def __init__(self, name: str, open_view: Callable[[], View]) -> None:
+        self._name, self._open_view = name, open_view
         self._keys: list[str | Paste] = []
         self._box = TypingBox(longest=sys.maxsize)
         self._opened: View | Exception | None = None
@@ -50,16 +49,16 @@ class Opening(View):
         if self._opened is None:
             return False
         opened, self._opened = self._opened, None
-        refuse = self._refuse or host.leave
+        lost = f". What you typed was not logged: {typed[:200]}" if (typed := self._box.text.strip()) else ""
         if isinstance(opened, View):
             host.show(opened)
             host.type(self._keys)
         elif isinstance(opened, GridhopError | OSError):
-            refuse(str(opened))
+            host.leave(f"{opened}{lost}")
         else:
             diagnostics.record(f"unexpected error while opening {self._name}", opened)
             bug = f"a bug ({type(opened).__name__}) while opening {self._name}"
-            refuse(f"{bug}; the trace is in {diagnostics.diagnostics_path()}")
+            host.leave(f"{bug}; the trace is in {diagnostics.diagnostics_path()}{lost}")
         return True
 
     def close(self) -> str:
@@ -78,6 +77,9 @@ class Opening(View):
 
     def _open(self) -> None:
         _keep_no_freed_blocks()
+        if gc.get_freeze_count():  # by the log before this one, which has been closed since
+            gc.unfreeze()
+            gc.collect()
         gc.disable()
         try:
             opened = self._open_view()

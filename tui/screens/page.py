@@ -14,7 +14,7 @@ from ...errors import GridhopError
 from ...text import plain
 from ..drawing.look import Look
 from ..terminal.app import Gridhop
-from ..terminal.settling import Pasted, Refused
+from ..terminal.settling import Objection, Pasted
 
 
 class KeyFooter(Footer):
@@ -52,8 +52,8 @@ class Page(Screen[None]):
     """
 
     CSS_PATH = Path(__file__).with_name("gridhop.tcss")
-    HORIZONTAL_BREAKPOINTS: ClassVar = [(0, "-narrow"), (64, "-usual"), (110, "-wide")]
-    VERTICAL_BREAKPOINTS: ClassVar = [(0, "-short"), (30, "-tall")]
+    HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (64, "-usual"), (110, "-wide")]  # noqa: RUF012
+    VERTICAL_BREAKPOINTS = [(0, "-short"), (30, "-tall")]  # noqa: RUF012
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("escape", "back", "Back"),
         Binding("ctrl+c", "back", show=False, priority=True),
@@ -99,7 +99,7 @@ class Page(Screen[None]):
     def action_redraw(self) -> None:
         self.gridhop.show_anew()
 
-    def on_refused(self, message: Refused) -> None:
+    def on_objection(self, message: Objection) -> None:
         self.refuse(message.text)
 
     def on_pasted(self, message: Pasted) -> None:

@@ -3,7 +3,7 @@
 import asyncio
 import sys
 from collections import deque
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from contextvars import Context, copy_context
 from functools import partial
@@ -27,10 +27,11 @@ from .display import TerminalDisplay
 from .host import ViewHost
 from .keyboard import key_event, key_name
 from .painted_screen import PaintedScreen
-from .settling import Pasted, Refused, settle
+from .settling import Objection, Pasted, settle
 
 if TYPE_CHECKING:
     from .driver import TerminalDriver
+    from .thrift import Thrift
 
 # How long a busy thread may keep the interpreter. A key waits this long again after each system call that it makes.
 _THREAD_TURN_S = 0.001
@@ -46,7 +47,9 @@ class Gridhop(App[None], inherit_bindings=False):
         self.look = look
         self.last_words = self.refusal = ""  # for the shell, once the app has ended
         self._first = first
+        self._on_return: Callable[[str, str], None] | None = None
         self._terminal: TerminalDriver | None = None
+        self._thrift: Thrift | None = None  # while Textual has the terminal
         self._painted: PaintedScreen | None = None  # on top or not
         self._keys: deque[str | Paste] = deque()  # that wait their turn
         self._handing: asyncio.Task[None] | None = None
@@ -79,7 +82,12 @@ class Gridhop(App[None], inherit_bindings=False):
         self.follow_look()
         self.push_screen(screen)
 
-    def open_view(self, view: View) -> None:
+    def tell(self, text: str) -> None:
+        self.screen.post_message(Objection(text))
+
+    def open_view(self, view: View, on_return: Callable[[str, str], None]) -> None:
+        """`on_return` gets the refusal with which the view was left, and its last words."""
+        self._on_return = on_return
         self.push_screen(self._painted_screen(view))
 
     def follow_look(self) -> None:
@@ -106,7 +114,7 @@ class Gridhop(App[None], inherit_bindings=False):
         try:
             return await super().run_action(action, default_namespace, namespaces)
         except Exception as error:
-            self.screen.post_message(Refused.by(error))
+            self.screen.post_message(Objection.by(error))
             return True
 
     async def on_event(self, event: events.Event) -> None:
@@ -141,12 +149,20 @@ class Gridhop(App[None], inherit_bindings=False):
         if host := self._host_on_top:
             host.redraw()
             host.paint()
-        else:
+        elif self._thrift:
+            self._thrift.forget()
             self.screen.refresh()
 
     def catch_up(self) -> None:
         if (host := self._host_on_top) and isinstance(host.display, TerminalDisplay):
             host.display.catch_up()
+        elif self._thrift:
+            self._thrift.send()
+
+    def take_drawing(self, text: str) -> None:
+        """What Textual writes. While the painter has the terminal, that is only an empty screen."""
+        if self._thrift:
+            self._thrift.take(text)
 
     def leave(self) -> None:
         """The log is closed first: restoring the terminal may wait for a link that never comes back."""
@@ -165,27 +181,32 @@ class Gridhop(App[None], inherit_bindings=False):
         return self._painted.host if self._painted and not self._painted.host.is_covered else None
 
     def _painted_screen(self, view: View) -> PaintedScreen:
-        host = ViewHost(view, self.look, self._view_left, self.cover, self._put_back)
+        host = ViewHost(view, self.look, self)
         self._painted = PaintedScreen(host, has_canvas=not self._terminal)
         return self._painted
 
-    def _view_left(self) -> None:
-        if isinstance(self._first, View) or not self._painted:
+    def view_left(self) -> None:
+        if not (self._on_return and self._painted):
             self.leave()
             return
-        host, self._painted = self._painted.host, None
-        self.last_words = "\n".join(filter(None, [self.last_words, host.last_words]))
+        host = self._painted.host
+        self.close_view()
+        self.refusal = ""
         self.pop_screen()
-        if told := host.refusal or host.last_words:
-            self.screen.post_message(Refused(told))
+        self._on_return(host.refusal, host.last_words)
 
     def _follow_screen(self, screen: Screen[Any]) -> None:
         """Whoever draws the top screen has the terminal, and starts by knowing nothing of what it shows."""
         painted = self._painted
-        if self._terminal:
-            self._terminal.is_lent = screen is painted
         if screen is not painted:
             self._hand_over_keys()
+            if self._terminal and not self._thrift:
+                from .thrift import Thrift
+
+                self._thrift = Thrift(self._terminal)
+        elif self._thrift:
+            self._thrift.forget()
+            self._thrift = None
         if not painted or not self._own_context:
             return
         painted.host.is_covered = screen is not painted
@@ -200,7 +221,7 @@ class Gridhop(App[None], inherit_bindings=False):
             return TerminalDisplay(self._terminal, self.look, basic_colours=self.has_basic_colours)
         return CanvasDisplay(painted.canvas, self.look, basic_colours=self.has_basic_colours)
 
-    def _put_back(self, keys: Sequence[str | Paste]) -> None:
+    def put_back(self, keys: Sequence[str | Paste]) -> None:
         self._keys.extendleft(reversed(keys))
         self._hand_over_keys()
 

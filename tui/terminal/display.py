@@ -32,7 +32,7 @@ class TerminalDisplay:
         if terminal.backlog:
             return  # all that was missed goes in one frame, when the terminal takes output again
         if self._painter is None:
-            self._painter = Painter(self._look.pens(basic_colours=self._basic_colours), can_erase=_erases_in_colour())
+            self._painter = Painter(self._look.pens(basic_colours=self._basic_colours), can_erase=erases_in_colour())
         room = meter.room(_FOR_ENTRY_S, now_s)
         text = self._painter.update(frame, room, 0 if meter.is_emptying else meter.room(_FOR_BODY_S, now_s))
         terminal.send(text, ask=self._painter.is_behind)
@@ -64,7 +64,7 @@ class TerminalDisplay:
         self._timer = asyncio.get_running_loop().call_later(_LOOK_AGAIN_S, self.catch_up)
 
 
-def _erases_in_colour() -> bool:
+def erases_in_colour() -> bool:
     """tmux does, whatever its terminal description says. GNU screen by default does not."""
     return "TMUX" in os.environ or os.environ.get("TERM", "").startswith(
         ("xterm", "linux", "tmux", "putty", "alacritty", "foot")

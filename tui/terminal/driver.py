@@ -43,6 +43,8 @@ class Listener(Protocol):
 
     def take_keys(self, keys: list[str | Paste]) -> None: ...
 
+    def take_drawing(self, text: str) -> None: ...
+
     def show_anew(self) -> None: ...
 
     def catch_up(self) -> None: ...
@@ -57,7 +59,6 @@ class TerminalDriver(Driver):
         super().__init__(app, **options)
         self.meter = LinkMeter(may_be_far=_may_be_far())
         self.backlog = bytearray()  # what the terminal would not take yet
-        self.is_lent = False  # to the painter, and then what Textual draws is dropped
         self._listener = cast(Listener, app)
         self._events = asyncio.get_running_loop()
         self._keyboard = Keyboard(lambda: self.meter.answered(time.monotonic()))
@@ -113,7 +114,9 @@ class TerminalDriver(Driver):
 
     def write(self, data: str) -> None:
         """From Textual. A bell or a text for the clipboard draws nothing."""
-        if not (self.is_lent and data.startswith("\x1b[")):
+        if data.startswith("\x1b["):
+            self._listener.take_drawing(data)
+        else:
             self.send(data)
 
     def send(self, data: str, *, ask: bool = False) -> None:

@@ -2,7 +2,7 @@
 
 import asyncio
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from contextvars import Context, copy_context
 from typing import Any, Protocol
@@ -29,22 +29,26 @@ class Display(Protocol):
     def ring(self) -> None: ...
 
 
-class ViewHost:
-    """`cover` puts a screen over the view, which goes on unseen. `put_back` takes the keys that are then not its."""
+class Surroundings(Protocol):
+    """The app, as the host sees it."""
 
-    def __init__(
-        self,
-        view: View,
-        look: Look,
-        on_leaving: Callable[[], None],
-        cover: Callable[[Any], None],
-        put_back: Callable[[Sequence[str | Paste]], None],
-    ) -> None:
+    def cover(self, screen: Any) -> None: ...
+
+    def tell(self, text: str) -> None: ...
+
+    def put_back(self, keys: Sequence[str | Paste]) -> None:
+        """Keys that came after the one that covered the view, or left it."""
+
+    def view_left(self) -> None: ...
+
+
+class ViewHost:
+    def __init__(self, view: View, look: Look, app: Surroundings) -> None:
         self.look = look
         self.is_covered = False
         self.last_words = self.refusal = ""
         self.display: Display | None = None
-        self._view, self._on_leaving, self._cover, self._put_back = view, on_leaving, cover, put_back
+        self._view, self._app = view, app
         self._context: Context | None = None
         self._loop: asyncio.AbstractEventLoop | None = None
         self._is_leaving = self._is_working = self._cannot_draw = False
@@ -60,7 +64,7 @@ class ViewHost:
         """Keys that came together are painted together, but each Enter's result is shown."""
         for at, key in enumerate(keys, 1):
             if self.is_covered or self._is_leaving:
-                self._put_back(keys[at - 1 :])
+                self._app.put_back(keys[at - 1 :])
                 break
             self.press(key)
             if key == "enter" or at == len(keys):
@@ -84,7 +88,10 @@ class ViewHost:
         if self._is_leaving:
             self.is_covered = True
         else:
-            self._cover(screen)
+            self._app.cover(screen)
+
+    def tell(self, text: str) -> None:
+        self._app.tell(text)
 
     def wake(self) -> None:
         if self._loop:
@@ -103,12 +110,14 @@ class ViewHost:
         if not self._is_leaving:
             self.refusal = refusal
             self.close()
-            self._on_leaving()
+            self._app.view_left()
 
     def close(self) -> None:
         if self._is_leaving:
             return
         self._is_leaving = True
+        if self._next_tick:
+            self._next_tick.cancel()
         self.redraw()  # so that no part of a frame is still owed
         try:
             self.last_words = self._view.close()

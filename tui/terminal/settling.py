@@ -28,13 +28,13 @@ class Pasted(Message, bubble=False):
         self.paste = paste
 
 
-class Refused(Message, bubble=False):
+class Objection(Message, bubble=False):
     def __init__(self, text: str) -> None:
         super().__init__()
         self.text = text
 
     @classmethod
-    def by(cls, error: Exception) -> "Refused":
+    def by(cls, error: Exception) -> "Objection":
         is_expected = isinstance(error, GridhopError | OSError)
         return cls(str(error) if is_expected else diagnostics.unexpected("handling a key", error))
 

@@ -40,19 +40,21 @@ def _theme(name: str) -> Theme:
     )
     paper, raised = _hex(pens[Ink.TEXT].background), _hex(pens[Ink.BAR].background)
     # Textual would blend these from the others, into colours that a terminal with eight has no match for.
-    unblended = {
-        text: "text foreground footer-foreground footer-description-foreground button-foreground",
-        dim: "dim text-muted text-disabled foreground-muted foreground-disabled scrollbar scrollbar-active",
-        rule: "rule border-blurred",
-        strong: "strong block-cursor-foreground block-cursor-blurred-foreground input-cursor-foreground",
-        accent: "text-primary text-accent text-warning border footer-key-foreground input-selection-background",
-        good: "text-success",
-        bad: "text-error",
-        on_chip: "on-chip input-selection-foreground",
-        paper: "scrollbar-background scrollbar-corner-color",
-        raised: "footer-background block-cursor-background block-cursor-blurred-background input-cursor-background",
-        "bold reverse": "block-cursor-text-style input-cursor-text-style button-focus-text-style",
-    }
+    unblended = (
+        (text, "text foreground footer-foreground footer-description-foreground button-foreground"),
+        (dim, "dim text-muted text-disabled foreground-muted foreground-disabled scrollbar scrollbar-active"),
+        (rule, "rule border-blurred"),
+        (strong, "strong block-cursor-foreground block-cursor-blurred-foreground input-cursor-foreground"),
+        (accent, "primary accent warning text-primary text-accent text-warning border footer-key-foreground"),
+        (good, "success text-success"),
+        (bad, "error text-error"),
+        (on_chip, "on-chip"),
+        (paper, "background input-selection-foreground scrollbar-background scrollbar-corner-color"),
+        (raised, "surface panel footer-background block-cursor-background block-cursor-blurred-background"),
+        ("bold reverse", "block-cursor-text-style input-cursor-text-style button-focus-text-style"),
+        (raised, "input-cursor-background"),
+        (accent, "input-selection-background"),
+    )
     return Theme(
         name,
         primary=accent,
@@ -66,7 +68,7 @@ def _theme(name: str) -> Theme:
         surface=raised,
         panel=raised,
         dark=Color.parse(paper).brightness < 0.5,
-        variables={variable: value for value, variables in unblended.items() for variable in variables.split()},
+        variables={variable: value for value, variables in unblended for variable in variables.split()},
     )
 
 

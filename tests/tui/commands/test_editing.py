@@ -4,8 +4,6 @@ from datetime import UTC, datetime
 
 import pytest
 
-from gridhop.cli.main import main
-
 
 @pytest.fixture
 def rover(rover):
@@ -82,19 +80,6 @@ def test_a_paper_log_brings_its_own_times_and_grids(rover):
     assert rover.type("w6cc cm87\n").shows("Type the time")
     rover.type("<escape>:paper\nw7dd cn87\n")
     assert next(qso.my_grid for qso in rover.qsos if qso.call == "W7DD") == "FN31"
-
-
-def test_headers_are_edited_inside_the_logger(rover, capsys):
-    rover.type(
-        ":headers\n<backspace><backspace><backspace>d/r\n\n\nme@example.org\nct\nAnn Example\n\n\n1 Hill | Town\n\n\n"
-    )
-    assert rover.shows("Saved the headers")
-    capsys.readouterr()
-    main(["export", str(rover.path), "-o", "-"])
-    lines = capsys.readouterr().out.splitlines()
-    wanted = {"CALLSIGN: K1ABD/R", "EMAIL: me@example.org", "LOCATION: CT", "ADDRESS: 1 Hill", "ADDRESS: Town"}
-    assert wanted <= set(lines)
-    assert rover.type(":undo\n").lines[0].startswith(" K1ABC/R")
 
 
 def test_export_writes_beside_the_log_and_says_what_is_missing(rover):

@@ -307,7 +307,7 @@ def test_words_pastes_and_caps_lock_through_a_real_terminal(tmp_path, capsys):
         terminal.type("W1\x1b[57358;65;65uXX FN42 FN43 ")
         terminal.wait_until(lambda: "not FN42" in terminal.screen and b"9m" in terminal.output)
         terminal.type("\rN2XX ROVER FN42 222,432\r:headers\r<<")
-        terminal.wait_for("▸Soapbox")
+        terminal.wait_for("Soapbox", "A | starts a new line")
         terminal.type(f"\x1b[200~{SOAPBOX[:20]}")
         terminal.type(f"{SOAPBOX[20:]}\x1b[201~\r\r")
         terminal.wait_for("Saved the headers")

@@ -1,69 +1,35 @@
-"""The start screen and the form for a new log."""
-
-import threading
+"""The forms for a new log and for its headers."""
 
 import pytest
 
-from gridhop.cli.screen import open_demo, open_log
-from gridhop.cli.settings import load_settings
-from gridhop.gps.drive import generated_drive
-from gridhop.gps.tracker import grid_changes
-from gridhop.operating.demo import ROUTE, caller
-from gridhop.tui.screens.opening import Opening
-from gridhop.tui.screens.start import Beginnings, Start
+from gridhop.cli.main import main
+from gridhop.gps.locator import Position
+from gridhop.storage.creating import recent_logs
 from support.log_files import stored_log
-from support.operating import START, Screen, new_log
+from support.pages import at_home, piloted, showing
+
+pytestmark = pytest.mark.usefixtures("settings")
 
 
-@pytest.fixture
-def start(own_folders):
-    (own_folders / "settings.toml").write_text('[devices]\ngps = "none"\n[files]\ncall_list = []\n')
-    screens = []
-
-    def start():
-        settings = load_settings()
-        openers = (lambda path: open_log(path, settings), lambda: open_demo(settings))
-        screens.append(Screen(Start(Beginnings(*openers, settings.log_folder, "", {}))))
-        return screens[-1]
-
-    yield start
-    for screen in screens:
-        screen.view.close()
+def labels(user):
+    return [str(label.content) for label in user.app.screen.query("AnswerRow > Label")]
 
 
-def labels(screen):
-    return [row.label for row in screen.view.rows()]
+def focus(user):
+    return user.app.focused.parent.question.label
 
 
-def choose(screen, name):
+async def choose(user, name):
     for _ in range(30):
-        if screen.row("▸").partition(" ")[2].startswith(name):
-            return screen.type("\n")
-        screen.type(" ")
-    raise AssertionError(screen.text)
+        if user.row(f" {focus(user)}  ").partition(" ")[2].startswith(name):
+            return await user.type("\n")
+        await user.type(name[0])
+    raise AssertionError(user.text)
 
 
-def test_a_new_log_is_made_and_offered_next_time(start):
-    screen = start().type("n\nk1abc/r\n\n\nfn31\n\n\nnow\n\nw1xx fn42\n")
-    assert screen.shows("Logged W1XX") and screen.view.session.live_log.entry.category == "rover"
-    screen.view.close()
-    start().type("\n").wait_for("FN31 W1XX FN42")
-
-
-def test_keys_are_echoed_while_the_start_screen_opens_a_log(start):
-    start().type("pg4abc/p\n\n").view.close()
-    screen = start().type("1m0xx\n")
-    assert screen.shows("Opening") and screen.shows("Call M0XX")
-    screen.wait_for("Logged M0XX")
-
-
-def test_a_log_that_cannot_be_opened_leads_back_to_the_start_screen(start):
-    logger = start().type("pg4abc/p\n\n").view
-    logger.close()
-    logger.session.station.file.path.write_text("no log")
-    screen = start().type("1q")  # what was typed for the log is no choice from the menu
-    screen.wait_for("damaged")
-    assert screen.shows("Demo") and not screen.has_left
+async def last_log(user):
+    await user.wait_for("Enter log")
+    return stored_log(recent_logs()[0])
 
 
 @pytest.mark.parametrize(
@@ -80,68 +46,105 @@ def test_a_log_that_cannot_be_opened_leads_back_to_the_start_screen(start):
         ("ARRL 222", "k1abc/r\n", "Rover", ["Operators", "Own grid", "Location"]),
     ],
 )
-def test_the_form_asks_only_for_what_is_needed(start, contest, keys, category, asked):
-    screen = choose(choose(start().type("n"), contest).type(keys), category)
-    assert labels(screen)[labels(screen).index("Category") + 1 : -1] == asked
+@piloted
+async def test_the_form_asks_only_for_what_is_needed(contest, keys, category, asked):
+    async with at_home() as user:
+        await choose(await user.type("n"), contest)
+        await choose(await user.type(keys), category)
+        assert labels(user)[labels(user).index("Category") + 1 : -1] == asked
 
 
-def test_a_log_for_one_of_the_years_runnings_has_its_edi_headers(start):
-    screen = choose(start().type("n"), "IARU Region 1 Subregional").type("oz1abc\n\njo65\n")
-    screen.type("op@example.org\n100 | 432: 50\n9 el\n\n\n")
-    assert screen.shows("needs all six characters")
-    entry = screen.type("<ctrl+u>jo65fr\n\n\n\n\n\n").view.session.entry
-    assert entry.headers == {"EMAIL": "op@example.org", "X-SPOWE": "100\n432: 50", "X-SANTE": "9 el"}
-    assert entry.start.month in (3, 5, 7) and f"{entry.start:%a %H%M}" == "Sat 1400" and entry.start.day <= 7
-    assert {"SPowe", "SAnte", "SAntH", "RCall"} < set(labels(screen.type(":headers\n")))
+@piloted
+async def test_a_log_for_one_of_the_years_runnings_has_its_edi_headers():
+    async with at_home() as user:
+        await choose(await user.type("n"), "IARU Region 1 Subregional")
+        await user.type("oz1abc\n\njo65\nop@example.org\n100 | 432: 50\n9 el\n\n\n")
+        assert user.shows("needs all six characters")
+        entry = (await last_log(await user.type("<ctrl+u>jo65fr\n\n\n\n\n\n"))).entry
+        assert entry.headers == {"EMAIL": "op@example.org", "X-SPOWE": "100\n432: 50", "X-SANTE": "9 el"}
+        assert entry.start.month in (3, 5, 7) and f"{entry.start:%a %H%M}" == "Sat 1400" and entry.start.day <= 7
+        assert {"SPowe", "SAnte", "SAntH", "RCall"} < set(labels(await user.type(":headers\n")))
 
 
-def test_both_forms_take_a_listeners_number(start):
-    screen = choose(choose(start().type("n"), "Bucuresti").type("yo9-123\n"), "D,").type("\n\n\n")
-    session = screen.view.session
-    assert session.entry.call == "YO9-123"
-    screen.type(":headers\n<ctrl+u>yo9-124")
-    screen.type("\n" * (len(labels(screen)) + 1))
-    assert session.entry.call == "YO9-124"
+@piloted
+async def test_both_forms_take_a_listeners_number():
+    async with at_home() as user:
+        await choose(await user.type("n"), "Bucuresti")
+        await choose(await user.type("yo9-123\n"), "D,")
+        assert (await last_log(await user.type("\n\n\n"))).entry.call == "YO9-123"
+        assert (await last_log(await user.type(":headers\n<ctrl+u>yo9-124<ctrl+s>"))).entry.call == "YO9-124"
 
 
-def test_a_mistake_leads_back_to_its_row_and_nothing_is_lost(start):
-    screen = start().type("n\nk1abc/r\n\n\nzz00\n\n\n\n\n")
-    assert screen.shows("is not a grid") and screen.row("▸") == "▸Own grid ZZ00" and screen.shows("K1ABC/R")
+@piloted
+async def test_a_mistake_leads_back_to_its_row_and_nothing_is_lost():
+    async with at_home(size=(40, 20)) as user:
+        await user.type("n\nk1abc/r\n\n\nzz00\n\n\n\n\n")
+        assert user.shows("is not a grid") and focus(user) == "Own grid" and user.shows("K1ABC/R")
+        await user.type("<backspace>")
+        assert user.row("Own grid") == "Own grid ZZ0" and user.shows("Where you start")
+        assert (await user.type("<ctrl+z>")).shows("ZZ00")
 
 
-def test_a_portable_log_is_two_questions_away_from_logging(start):
-    screen = start().type("pg4abc/p\nG/LD-0\n")
-    assert screen.shows('"G/LD-0" is not a summit or park')
-    assert screen.type("01 us-0001\nm0xx\n").shows("Logged M0XX")
-    assert screen.shows("G/LD-001 1/4 US-0001 1/10") and screen.view.session.entry.call == "G4ABC/P"
+@piloted
+async def test_a_portable_log_is_two_questions_away_from_logging():
+    async with at_home() as user:
+        assert (await user.type("pg4abc/p\nG/LD-0\n")).shows('"G/LD-0" is not a summit or park')
+        await (await user.type("01 us-0001\nm0xx\n")).wait_for("Logged M0XX", "G/LD-001 1/4 US-0001 1/10")
+        await user.type(":quit\np")
+        assert user.row("Call") == "Call G4ABC/P" and user.row(" Summit") == "Summit or park"
+        assert (await user.type("<escape>n")).row("Call") == "Call G4ABC"
 
 
-def test_the_form_is_left_with_plain_keys(start):
-    assert start().type("n< \n").shows("Demo")
+@piloted
+async def test_a_list_and_the_way_out_need_only_plain_keys():
+    async with at_home() as user:
+        await user.type("n\nk1abc\n ")
+        assert user.shows("Multi-op") and user.shows("Hilltopper")
+        await user.type("h\n")
+        assert user.shows("Category Hilltopper") and not user.shows("Multi-op")
+        assert (await user.type("<backspace><< \n")).shows("Demo") and recent_logs() == []
 
 
-def test_the_demo_drives_through_three_grids_in_a_few_minutes():
-    changes = grid_changes(generated_drive(ROUTE, START))
-    assert [change.grid for change in changes] == ["FN31", "FN32", "FN42"]
-    assert (changes[-1].fix.time - START).total_seconds() < 240
+@piloted
+async def test_it_begins_as_last_time_but_for_the_grid_and_what_the_settings_say(settings):
+    async with at_home() as user:
+        await choose(await user.type("n"), "ARRL June")
+        await choose(await user.type("k1abc/r\n"), "Limited Rover")
+        await last_log(await user.type("\nfn31\nct<ctrl+s>"))
+        await user.type(":headers\n<<wet<ctrl+s>:quit\nn")
+        assert stored_log(recent_logs()[0]).entry.headers["SOAPBOX"] == "wet"
+        assert all(map(user.shows, ["ARRL June", "K1ABC/R", "Limited Rover", "Location CT"])) and not user.shows("FN31")
+        assert (await last_log(await user.type("<ctrl+s>"))).entry.headers == {"LOCATION": "CT"}
+        settings('[station]\ncall = "K1ABC"\nlocation = "VT"')
+        await user.type(":quit\nn")
+        assert user.shows("K1ABC/R") and user.shows("Location VT")
+        settings('[station]\ncall = "W2ZZ"')
+        await user.type("<escape>n")
+        assert user.shows("Call W2ZZ Category Single") and not user.shows("Location CT")
 
 
-def test_the_demos_stations_call_until_they_are_worked(start):
-    screen = start().type("d")
-    screen.wait_for("W1XX in FN42 is calling on 50")
-    screen.type(":hold\n")
-    while calling := caller(screen.view.session):
-        screen.type(f"{calling.band}\n{calling.call} {calling.grid}\n")
-    assert screen.shows("21 x 14 = 294") and screen.shows("Nobody new")  # seven stations, each in its own grid
+@piloted
+async def test_headers_are_edited_inside_the_logger(rover):
+    async with showing(rover.type("w1xx fn42\nn2y").view) as user:
+        await user.type(":headers\n<backspace><backspace><backspace>d/r\n\n\nme@example.org\nct\n[b]Ann\n\n\n1 Hill")
+        await user.paste(" Road\r\nTown\n")
+        assert user.shows("Name [b]Ann") and user.shows("1 Hill Road | Town")
+        assert (await user.paste("x" * 9_999)).shows("at most 10,000 characters")
+        await user.type("\n\n\n")
+        assert user.shows("Saved the headers") and user.shows("Call N2Y")
+        main(["export", str(rover.path), "-o", str(file := rover.path.with_suffix(".cbr"))])
+        wanted = {"CALLSIGN: K1ABD/R", "EMAIL: me@example.org", "LOCATION: CT", "ADDRESS: 1 Hill Road", "ADDRESS: Town"}
+        assert wanted <= set(file.read_text().splitlines())
+        assert (await user.type("y fn30\n:undo\n:undo\n")).lines[0].startswith(" K1ABC/R")
 
 
-@pytest.mark.parametrize("is_left_early", [False, True])
-def test_a_qso_typed_while_the_log_opens_is_logged(tmp_path, start, is_left_early):
-    path, may_open = new_log(tmp_path, "cq-vhf-ssbcw", "K1ABC/R", "--grid", "FN31"), threading.Event()
-    screen = Screen(Opening("log", lambda: may_open.wait() and open_log(path, load_settings()))).tick()
-    assert screen.type("w1xx fn42\nn2").shows("Call W1XX FN42 N2")
-    may_open.set()
-    if not is_left_early:
-        screen.wait_for("Call N2 Grid")
-    screen.view.close()
-    assert [qso.call for qso in stored_log(path).qsos] == ["W1XX"]
+@piloted
+async def test_a_new_grid_is_told_on_the_form_and_still_announced_after_it(rover):
+    rover.be_at(Position(41.5, -73.0))
+    async with showing(rover.view) as user:
+        await user.type(":headers\n")
+        rover.is_covered, rover.tell = True, user.app.tell  # the test's clock ticks it too
+        rover.be_at(Position(42.5, -73.0), seconds=100)
+        await user.wait_for("Headers", "FN32")
+        banners = [banner.text for banner in rover.view.state.messages.banners]
+        assert "FN32" in banners[0] and (await user.type("<escape>")).shows(banners[0][:20])

@@ -217,10 +217,10 @@ def test_a_key_is_remapped_in_the_settings(log, own_folders):
         assert terminal.emulator.buffer[10][40].bg == "ffffff"
 
 
-def test_the_demo_opens_from_the_start_screen():
+def test_the_demo_opens_from_home():
     with Terminal() as terminal:
         terminal.wait_for("Demo")
         terminal.type("d")
         terminal.wait_for("Type W1XX Space FN42 Enter")
-        terminal.type("w1xx fn42\r\x03")
+        terminal.type("w1xx fn42\r\x03\x03")
         assert terminal.wait_for_exit() == 0 and b"Logged W1XX" in terminal.output

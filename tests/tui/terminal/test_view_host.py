@@ -4,6 +4,7 @@ import asyncio
 import os
 import sys
 import termios
+from unittest.mock import Mock
 
 import pytest
 
@@ -63,7 +64,7 @@ class Display:
 
 
 def hosted(view):
-    host, display = ViewHost(view, Look(), lambda: view.calls.append("left"), print, list), Display()
+    host, display = ViewHost(view, Look(), Mock(view_left=lambda: view.calls.append("left"))), Display()
     host.start(display)
     return host, display
 

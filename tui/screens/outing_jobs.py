@@ -1,0 +1,121 @@
+"""Scoring, checking and exporting from Home. Each runs in a process of its own, so that no key waits for it."""
+
+import asyncio
+import json
+import os
+import subprocess
+import sys
+from collections.abc import AsyncGenerator, Callable, Sequence
+from pathlib import Path
+from typing import ClassVar
+
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import VerticalScroll
+from textual.content import Content
+from textual.widgets import Static
+
+from ...logbook import outings
+from ...logbook.outings import OutingSummary
+from ...text import plain
+from .form import Form, Question
+from .page import Page
+
+_PYTHON = (sys.executable, "-P", "-m")
+_MOST_LINES = 400
+_STYLES = {"FAULT": "bold $error", "note": "bold $accent", "Wrote": "bold $success", "gridhop:": "bold $error"}
+
+
+async def read_outings(paths: Sequence[Path]) -> AsyncGenerator[tuple[Path, OutingSummary]]:
+    pipe = subprocess.PIPE
+    process = await asyncio.create_subprocess_exec(
+        *_PYTHON, outings.__name__, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL, start_new_session=True
+    )
+    assert process.stdin and process.stdout
+    try:
+        process.stdin.write(json.dumps(list(map(str, paths))).encode())
+        process.stdin.close()
+        for path in paths:
+            line = await process.stdout.readline()
+            yield (
+                path,
+                OutingSummary(**json.loads(line)) if line else OutingSummary(trouble=f"{path} could not be scored"),
+            )
+        await process.wait()
+    finally:
+        if process.returncode is None:
+            process.kill()
+            await process.wait()
+
+
+def run_command(words: Sequence[str]) -> tuple[bool, str]:
+    """Whether one of gridhop's own commands succeeded, and all that it printed."""
+    try:
+        done = subprocess.run(
+            [*_PYTHON, __name__.partition(".")[0], *words],
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            env={**os.environ, "PYTHONIOENCODING": "utf-8", "PYTHONUNBUFFERED": "1"},
+            start_new_session=True,
+            check=False,
+        )
+    except OSError as error:
+        return False, f"gridhop: {error}"
+    return done.returncode == 0, done.stdout.decode("utf-8", "replace")
+
+
+class ReportPage(Page):
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("space,right_square_bracket", "turn(1)", "Next page", key_display="Space"),
+        Binding("left_square_bracket,backspace", "turn(-1)", "Page before", key_display="["),
+        Binding("enter", "back", show=False),
+        Binding("escape", "back", "Back"),
+    ]
+
+    def __init__(self, title: str, text: str) -> None:
+        super().__init__()
+        self.title, self._text = title, Static()
+        self._box = VerticalScroll(self._text, id="report")
+        self._first_text = text
+
+    def compose_body(self) -> ComposeResult:
+        self.show(self._first_text)
+        yield self._box
+
+    def show(self, text: str) -> None:
+        lines = [Content(plain(line)) for line in text.splitlines()]
+        if (more := len(lines) - _MOST_LINES) > 0:
+            lines[_MOST_LINES - 20 : -20] = [Content(f"({more:,} more lines, which the command line shows)")]
+        for at, line in enumerate(lines):
+            if style := _STYLES.get(word := line.plain.partition(" ")[0]):
+                lines[at] = line.stylize(style, 0, len(word))
+        self._first_text = text
+        self._text.update(Content("\n").join(lines))
+
+    def action_turn(self, pages: int) -> None:
+        self._box.scroll_relative(y=pages * self._box.size.height, animate=False, immediate=True)
+
+
+class ExportForm(Form):
+    finish = "Export"
+    is_short = True
+
+    def __init__(self, path: Path, run: Callable[[Sequence[str]], None]) -> None:
+        from ...storage.export import FORMATS
+
+        super().__init__()
+        self.title, self._log_path, self._run_export = f"Export {path.name}", path, run
+        names = {"usual": "The sponsor's, or ADIF", **{each: each for each in FORMATS}, "lotw": "lotw, ADIF by grid"}
+        self._format = Question("format", "Format", "usual", names, hint="Space lists them all")
+        self._target = Question("target", "To", hint=f"A file, or a folder that ends in /. Empty means {path.parent}")
+
+    def rows(self) -> list[Question]:
+        return [self._format, self._target]
+
+    def submit(self) -> None:
+        format, target = self.answer(self._format), self.answer(self._target).strip()
+        flags = {"usual": [], "lotw": ["--format=adif", "--per-grid"]}.get(format, [f"--format={format}"])
+        output = os.path.join(os.getcwd(), os.path.expanduser(target)) if target else self._log_path.parent
+        self.dismiss()
+        self._run_export(["export", str(self._log_path), *flags, f"--output={output}"])
