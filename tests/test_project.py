@@ -102,10 +102,11 @@ def test_an_error_that_is_passed_over_without_a_trace_has_its_reason_beside_it()
     assert [(path, line) for path, line in lines if "suppress(" in line and "  # " not in line] == []
 
 
-def test_only_the_update_command_can_fetch_from_the_web():
+def test_only_the_update_command_and_the_parks_spots_can_fetch_from_the_web():
     fetching = {path for path in SOURCES if any(name.startswith("urllib.request") for name in imports(path))}
     assert fetching == {Path("places/download.py")}
-    assert [path for path in SOURCES if fetching & imported_files(path)] == [Path("cli/update.py")]
+    users = {path.as_posix() for path in SOURCES if fetching & imported_files(path)}
+    assert users == {"cli/update.py", "station/park_spots.py"}
 
 
 def test_no_code_asks_which_contest_it_is():

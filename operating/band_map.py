@@ -1,0 +1,64 @@
+"""All the spots that stand, in order of frequency: one for each station and band, put together from every source."""
+
+from bisect import bisect_left, insort
+from dataclasses import replace
+from datetime import datetime
+from operator import attrgetter
+
+from ..contests.amateur.bands import BANDS
+from ..contests.amateur.calls import is_on_the_move
+from ..contests.amateur.references import joined_references
+from ..radio.spot import Spot
+from ..radio.spot_feed import MOST_SPOTS
+
+
+def place_of(spot: Spot) -> tuple[int, str]:
+    """One that names only its band heads that band, and one with no band heads the list."""
+    return spot.frequency_hz or (BANDS[spot.band].low_hz if spot.band else 0), spot.call
+
+
+class BandMap:
+    def __init__(self) -> None:
+        self.in_order: list[Spot] = []
+        self.revision = 0
+        # By call and band, least lately heard first: what is shown, and each source's latest, newest first.
+        self._held: dict[tuple[str, str], tuple[Spot, list[Spot]]] = {}
+
+    def latest(self, spot: Spot) -> Spot | None:
+        """What now stands for that station on that band."""
+        held = self._held.get((spot.call, spot.band))
+        return held[0] if held else None
+
+    def add(self, spot: Spot) -> None:
+        key = spot.call, spot.band
+        others = self._held[key][1] if key in self._held else []
+        if any(each.source is spot.source and each.time > spot.time for each in others) and not spot.is_withdrawn:
+            return
+        others = [each for each in others if each.source is not spot.source]
+        self._put(key, others if spot.is_withdrawn else sorted([spot, *others], key=attrgetter("time"), reverse=True))
+        if len(self._held) > MOST_SPOTS:
+            self._put(next(iter(self._held)), [])
+
+    def keep_between(self, earliest: datetime, latest: datetime) -> None:
+        """One from the future is left from before the clock was set back."""
+        ended = [key for key, (_, each) in self._held.items() if each[-1].time < earliest or each[0].time > latest]
+        for key in ended:
+            self._put(key, [spot for spot in self._held[key][1] if earliest <= spot.time <= latest])
+
+    def _put(self, key: tuple[str, str], spots: list[Spot]) -> None:
+        if old := self._held.pop(key, None):
+            del self.in_order[bisect_left(self.in_order, place_of(old[0]), key=place_of)]
+        if spots:
+            self._held[key] = shown, _ = _merged(spots), spots
+            insort(self.in_order, shown, key=place_of)
+        self.revision += 1
+
+
+def _merged(spots: list[Spot]) -> Spot:
+    """A skimmer's spot must not hide the park that POTA named. But a rover may have left its last grid."""
+    spot, *older = spots
+    for other in older:
+        references = joined_references(spot.references, other.references) or spot.references
+        locator = spot.locator or ("" if is_on_the_move(spot.call) else other.locator)
+        spot = replace(spot, references=references, locator=locator)
+    return spot

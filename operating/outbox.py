@@ -1,0 +1,261 @@
+"""`:spot`: what may be posted, its wait for the network, and what came of it.
+
+A spot waits here, and not at the link, since only this terminal knows when its frequency or grid stops being true.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import timedelta
+
+from ..contests.amateur.bands import band_at
+from ..contests.amateur.calls import home_call
+from ..contests.amateur.references import programmes
+from ..contests.qso import GRID
+from ..contests.rulebook.spotting import Aid
+from ..errors import GridhopError
+from ..radio.spot import Posting, SpotSource, mode_in
+from ..radio.spot_feed import Arrival
+from ..station.notifications import Level, Message
+from ..station.spot_feeds import PostOrder, SharedFeed
+from ..storage.records import new_token
+from ..text import counted
+from .acts import Desk
+from .own_places import OwnPlaces
+
+LONGEST_COMMENT = 60
+WAITS_S = 300.0
+_ANSWERED_WITHIN_S = 75.0
+_REPEATS_AFTER_S = 60.0
+_TYPED_LASTS_S = 1800.0
+_JUST_WORKED = timedelta(minutes=10)
+_SAME_PLACE_HZ = 1000
+_MOST_WAITING = 5
+# A node gives others a meaning of its own: a backslash or a semicolon can begin a second command.
+_NO_PLAIN_TEXT = re.compile(r"[^A-Za-z0-9 .,:/+?!()<>=@#'&*_-]")
+
+
+class StaleFrequencyError(GridhopError):
+    """Nothing has vouched for the frequency lately, so the operator must."""
+
+    def __init__(self, frequency_hz: int) -> None:
+        super().__init__("no rig gives the frequency, and it was not typed lately")
+        self.frequency_hz = frequency_hz
+
+
+@dataclass(slots=True)
+class _Errand:
+    """One posting, on its way by every link that takes it."""
+
+    posting: Posting
+    given_s: float
+    dial_hz: int | None  # where the terminal was then
+    waiting: list[SharedFeed]
+    asked: dict[str, tuple[SharedFeed, float]] = field(default_factory=dict)  # by token, with when
+    results: list[str] = field(default_factory=list)
+
+    @property
+    def title(self) -> str:
+        posting = self.posting
+        frequency = (
+            f"{posting.frequency_hz / 1e3:.1f}" if posting.frequency_hz < 30e6 else f"{posting.frequency_hz / 1e6:.3f}"
+        )
+        return " ".join(filter(None, ["Spot", posting.call, frequency, posting.locator, *posting.references[:3]]))
+
+
+class Outbox:
+    def __init__(self, desk: Desk, own_places: OwnPlaces, feeds: Sequence[SharedFeed], *, is_demo: bool) -> None:
+        self._station, self._tuner, self._current = desk.station, desk.tuner, desk.current
+        self._live_log, self._own_places, self._feeds, self._is_demo = desk.station.live_log, own_places, feeds, is_demo
+        self._errands: list[_Errand] = []
+        self._last: _Errand | None = None
+        self._typed = desk.tuner.frequency_hz, float("-inf")  # and when
+
+    @property
+    def last(self) -> str:
+        """The last spot, and what is known of it."""
+        return self._account(self._last) if self._last else ""
+
+    def is_own(self, call: str) -> bool:
+        return not call or home_call(call) == home_call(self._live_log.entry.call)
+
+    def posting(self, call: str, frequency_hz: int | None, comment: str) -> Posting:
+        """Or a refusal, if any of it is in doubt. With no call it is our own."""
+        self.refuse_if_unreal()
+        if sign := _NO_PLAIN_TEXT.search(comment):
+            raise GridhopError(f"a spot's comment can't hold {sign[0]!r}: use plain letters, digits and punctuation")
+        if len(comment) > LONGEST_COMMENT:
+            raise GridhopError(f"a spot's comment can have {LONGEST_COMMENT} characters, and this has {len(comment)}")
+        own_call, is_own, mode = self._live_log.entry.call, self.is_own(call), ""
+        if is_own:
+            call, (locator, references) = own_call, self._own_place()
+        else:
+            last = next((qso for qso in reversed(self._live_log.qsos_with(call)) if qso.call == call), None)
+            last = last if last and abs(self._station.now() - last.time) < _JUST_WORKED else None
+            locator = last.received.get(GRID, "") if last and not last.guessed else ""
+            references = last.references if last else ()
+            if last and not frequency_hz and self._current.draft.call != call:
+                if not last.frequency_hz:
+                    raise GridhopError(f"the QSO with {call} has no frequency: type it, as in :spot {call} 144.205")
+                frequency_hz, mode = last.frequency_hz, last.mode
+        frequency_hz = frequency_hz or self._frequency()
+        if not mode:
+            is_here = frequency_hz == self._tuner.frequency_hz
+            mode = (
+                self._tuner.mode if is_here else self._tuner.likely_mode(band_at(frequency_hz) or "", frequency_hz)[0]
+            )
+        return Posting(call, own_call, frequency_hz, mode_in(comment) or mode, locator, references, comment, is_own)
+
+    def post(self, posting: Posting) -> str:
+        """Says where it is going. What comes of it is told later."""
+        station, now_s = self._station, self._station.clock.uptime_s()
+        if posting.is_own:
+            station.permissions.require(Aid.SELF_SPOT)
+        if self._last and self._last.posting == posting and now_s < self._last.given_s + _REPEATS_AFTER_S:
+            raise GridhopError(f"that was spotted less than a minute ago. {self.last}")
+        for errand in [each for each in self._errands if each.posting.call == posting.call]:
+            errand.waiting.clear()  # the new one takes its place
+        if sum(bool(errand.waiting) for errand in self._errands) >= _MOST_WAITING:
+            raise GridhopError(f"{_MOST_WAITING} spots are waiting for the network already")
+        feeds = [feed for feed in self._feeds if feed.is_on and _takes(feed.source, posting)]
+        held = [feed for feed in feeds if feed.shared.state and feed.shared.state.is_held_back]
+        if held and not posting.is_own:  # for our own it is about to connect, the operator having just answered
+            raise GridhopError(f"{_name(held[0])} is {held[0].link.detail}")
+        errand, refusals = _Errand(posting, now_s, self._tuner.frequency_hz, feeds), []
+        for outlet in station.spot_links.outlets:
+            try:
+                if where := outlet(posting, has_internet=any(feed.link.ok for feed in feeds)):
+                    errand.results.append(f"handed to {where}")
+            except GridhopError as refusal:
+                refusals.append(str(refusal))
+        if not (feeds or errand.results):
+            has_pota = any(feed.is_on and feed.source is SpotSource.POTA for feed in self._feeds)
+            why = "POTA takes only a spot with a park" if has_pota else "no cluster is set up"
+            raise GridhopError("; ".join(refusals) or f"nowhere to send it: {why}. See gridhop's docs/spots.md")
+        errand.results += refusals
+        if posting.frequency_hz == self._tuner.frequency_hz and not self._is_from_the_rig:
+            self._typed = posting.frequency_hz, now_s
+        self._errands.append(errand)
+        self._last = errand
+        self._send(errand)
+        return self._account(errand)
+
+    def tick(self) -> None:
+        now_s = self._station.clock.uptime_s()
+        if self._is_from_the_rig or self._current.paper:
+            self._typed = self._tuner.frequency_hz, float("-inf")  # if the rig is lost, its last word is no proof
+        elif self._tuner.frequency_hz != self._typed[0]:
+            self._typed = self._tuner.frequency_hz, now_s
+        for errand in self._errands:
+            self._collect(errand)
+            if errand.waiting and (why := self._why_dropped(errand)):
+                names, errand.waiting = " or ".join(map(_name, errand.waiting)), []
+                self._tell(errand, f"not sent to {names}, since {why}", is_good=False)
+            self._send(errand)
+        self._errands = [errand for errand in self._errands if errand.waiting or errand.asked]
+
+    def alerts(self) -> Iterator[Message]:
+        if count := sum(bool(errand.waiting) for errand in self._errands):
+            yield Message(f"{counted(count, 'spot')} waiting for the network", Level.WARNING)
+
+    def unsent_notice(self) -> str:
+        return "\n".join(f"{errand.title}: not sent" for errand in self._errands if errand.waiting)
+
+    def refuse_if_unreal(self) -> None:
+        if self._is_demo:
+            raise GridhopError("the demo sends no spots")
+        if self._station.gps.status.is_replay:
+            raise GridhopError("no spot is sent while the GPS is a replay")
+        if self._current.paper:
+            raise GridhopError("no spot is sent from a paper log: :paper ends it")
+
+    @property
+    def _is_from_the_rig(self) -> bool:
+        dial = self._tuner.radios.rig and self._tuner.radios.rig.dial
+        return bool(dial and dial.frequency_hz == self._tuner.frequency_hz)
+
+    def _frequency(self) -> int:
+        if not (frequency_hz := self._tuner.frequency_hz):
+            raise GridhopError("only the band is known: give the frequency, as in :spot 144.205 or :spot W1XX 14062")
+        typed_hz, typed_s = self._typed
+        is_fresh = frequency_hz != typed_hz or self._station.clock.uptime_s() < typed_s + _TYPED_LASTS_S
+        if not (self._is_from_the_rig or is_fresh):
+            raise StaleFrequencyError(frequency_hz)
+        return frequency_hz
+
+    def _own_place(self) -> tuple[str, tuple[str, ...]]:
+        own, rules = self._station.own_grid, self._live_log.rules
+        if own.gps_says:
+            raise GridhopError(f"not spotted: you give out {own.grid}, but the GPS says {own.gps_says}")
+        if own.grid and (not own.is_confirmed or self._station.grid_keeper.is_waking):
+            raise GridhopError(f"not spotted: {own.grid} is not confirmed. Wait for a fix, or type :grid and your grid")
+        if not own.grid and rules.is_contest and rules.has_grids:
+            raise GridhopError("not spotted: your grid is not known. Wait for a fix, or type :grid and your grid")
+        if doubted := self._own_places.doubted:
+            raise GridhopError(f"not spotted: are you still at {doubted[0]}? :summit or :park says yes")
+        return own.grid if rules.has_grids else "", self._own_places.references
+
+    def _why_dropped(self, errand: _Errand) -> str:
+        posting = errand.posting
+        if self._station.clock.uptime_s() > errand.given_s + WAITS_S:
+            return "there was no network for five minutes"
+        try:
+            self.refuse_if_unreal()
+            if not posting.is_own:
+                return ""
+            self._station.permissions.require(Aid.SELF_SPOT)
+            if self._own_place() != (posting.locator, posting.references):
+                return "you have moved"
+        except GridhopError as refusal:
+            return str(refusal).removeprefix("not spotted: ")
+        is_there = any(
+            abs((self._tuner.frequency_hz or 0) - (hz or 0)) <= _SAME_PLACE_HZ
+            for hz in (errand.dial_hz, posting.frequency_hz)
+        )
+        return "" if is_there else "you have changed frequency"
+
+    def _send(self, errand: _Errand) -> None:
+        for feed in [feed for feed in errand.waiting if feed.link.ok]:
+            errand.waiting.remove(feed)
+            try:
+                feed.shared.ask(PostOrder(token := new_token(), errand.posting))
+                errand.asked[token] = feed, self._station.clock.uptime_s()
+            except GridhopError as error:
+                self._tell(errand, f"not sent, since {error}", is_good=False)
+
+    def _collect(self, errand: _Errand) -> None:
+        """Only a spot that is known never to have left is tried again."""
+        for token, (feed, asked_s) in list(errand.asked.items()):
+            receipts = feed.shared.state.receipts if feed.shared.state else ()
+            if receipt := next((each for each in receipts if each.token == token), None):
+                del errand.asked[token]
+                if receipt.arrival is not Arrival.UNSENT:
+                    self._tell(errand, receipt.text, is_good=receipt.arrival is Arrival.TAKEN)
+                elif errand is next(
+                    each for each in reversed(self._errands) if each.posting.call == errand.posting.call
+                ):
+                    errand.waiting.append(feed)
+            elif self._station.clock.uptime_s() > asked_s + _ANSWERED_WITHIN_S:
+                del errand.asked[token]
+                self._tell(errand, f"no word from {_name(feed)}, so it may not have arrived", is_good=False)
+
+    def _tell(self, errand: _Errand, result: str, *, is_good: bool) -> None:
+        errand.results.append(result)
+        text = self._account(errand) if is_good else f"{errand.title}: {result}"
+        self._station.notifications.tell(text, Level.NOTE if is_good else Level.WARNING)
+
+    def _account(self, errand: _Errand) -> str:
+        going = (f"going to {_name(feed)}" for feed, _ in errand.asked.values())
+        waiting = (f"waits up to five minutes for {_name(feed)}" for feed in errand.waiting)
+        return f"{errand.title}: {'; '.join([*errand.results, *going, *waiting])}"
+
+
+def _takes(source: SpotSource, posting: Posting) -> bool:
+    """WWFF takes spots only from programs that it has given a key."""
+    if source is SpotSource.POTA:
+        return bool(posting.references and programmes()["pota"].among(posting.references))
+    return source is SpotSource.CLUSTER
+
+
+def _name(feed: SharedFeed) -> str:
+    return "the cluster" if feed.source is SpotSource.CLUSTER else feed.source.value
