@@ -42,7 +42,9 @@ _COLUMNS = (
 def in_full(qso: FoundQso) -> str:
     own = " ".join(filter(None, [qso.my_grid, qso.my_places]))
     words = [f"{qso.call} {qso.time:%H%M}z", qso.mode, qso.grid, qso.name, qso.places, own and f"from {own}"]
-    return plain(" ".join(filter(None, [*words, qso.operator and f"by {qso.operator}", f"in {qso.log}"])))
+    return plain(
+        " ".join(filter(None, [*words, qso.operator and f"by {qso.operator}", f"in {os.path.basename(qso.log)}"]))
+    )
 
 
 class FoundList(Widget):

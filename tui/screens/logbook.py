@@ -64,8 +64,8 @@ class LogbookPage(Page):
     def on_unmount(self) -> None:
         self._searcher.close()
 
-    def on_resize(self) -> None:
-        self.call_after_refresh(self._describe)
+    def on_square_map_resized(self) -> None:
+        self._describe()
 
     def on_input_changed(self) -> None:
         self._searcher.ask(self._search.value)
@@ -149,7 +149,7 @@ class LogbookPage(Page):
         if not outcome or not outcome.matches:
             count = "" if outcome else "Searching..."
         elif self._band:
-            hidden = len(self._map.hidden)
+            hidden = len(self._map.hidden) if self._map.size else 0
             count = f"{counted(len(self._squares), 'grid')} on {band_label(self._band)}, marked *"
             count += f"; {hidden:,} out of sight" * bool(hidden)
         elif chosen := self._list.chosen:

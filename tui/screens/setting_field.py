@@ -1,5 +1,6 @@
 """One setting in Set-up: its label, the widget that changes it, and the verdict beside it."""
 
+import textwrap
 from collections.abc import Sequence
 from typing import ClassVar
 
@@ -7,7 +8,9 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Grid
 from textual.content import Content
+from textual.geometry import Size
 from textual.message import Message
+from textual.widget import Widget
 from textual.widgets import Input, Select, Static
 
 from ...settings.editing import SettingsRow, SettingText
@@ -15,6 +18,7 @@ from ...settings.findings import Finding, Grade
 from ...settings.form_text import choices_of
 from ...text import plain
 
+_MARGIN = 4
 _STYLES = {Grade.OK: "bold $success", Grade.FIX: "bold $error", Grade.TRYING: "$dim", Grade.UNTRIED: "$dim"}
 
 
@@ -41,19 +45,36 @@ class SettingInput(Input):
         self.line_break = "; " if isinstance(text.setting.default, tuple) else " "
 
 
-class Verdicts(Static):
-    def show(self, findings: Sequence[Finding], own_name: str = "") -> None:
+class Verdicts(Widget):
+    """Each has its grade in a margin of its own."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._verdicts: list[tuple[Grade, str]] = []
+        self.display = False
+
+    def show(self, findings: Sequence[Finding], own_name: str | None = None) -> None:
         """A finding under another name than `own_name` gives that too."""
-        lines = [
-            Content.assemble(
-                (f"{each.grade.value:3} ", _STYLES[each.grade]),
-                plain(each.text if each.name == own_name else f"{each.name}: {each.text}"),
-            )
+        verdicts = [
+            (each.grade, plain(each.text if each.name == own_name else f"{each.name}: {each.text}"))
             for each in findings
         ]
-        self.display = bool(lines)
-        if (content := Content("\n").join(lines)) != self.content:
-            self.update(content)
+        if verdicts != self._verdicts:
+            self._verdicts, self.display = verdicts, bool(verdicts)
+            self.refresh(layout=True)
+
+    def get_content_height(self, container: Size, viewport: Size, width: int) -> int:
+        return len(self._lines(width))
+
+    def render(self) -> Content:
+        return Content("\n").join(self._lines(self.size.width))
+
+    def _lines(self, width: int) -> list[Content]:
+        return [
+            Content.assemble((f"{'' if at else grade.value:{_MARGIN}}", _STYLES[grade]), line)
+            for grade, text in self._verdicts
+            for at, line in enumerate(textwrap.wrap(text, max(1, width - _MARGIN), break_on_hyphens=False))
+        ]
 
 
 class SettingField(Grid):
@@ -68,7 +89,6 @@ class SettingField(Grid):
         choices = choices_of(text.setting)
         self.editor = SettingChoice(choices, text.text) if choices else SettingInput(text)
         self.verdicts = Verdicts()
-        self.verdicts.display = False
 
     @property
     def hint(self) -> str:

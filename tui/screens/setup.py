@@ -20,8 +20,8 @@ from ...settings.sections import SECTIONS, settings_path
 from ...settings.setting import Layout, Section
 from ...settings.verdicts import verdicts_on
 from ...text import plain
+from .choice import ChoicePage
 from .page import Page
-from .question import QuestionPage
 from .setting_field import SettingChoice, SettingField, Verdicts
 
 _TITLES = (*(section.title for section in SECTIONS), "Doctor")
@@ -33,11 +33,11 @@ class SetupPage(Page):
     AUTO_FOCUS = ""
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("ctrl+s", "save", "Save"),
-        Binding("pagedown", "turn(1)", "Section", key_display="PgUp/Dn", priority=True),
+        Binding("pagedown", "turn(1)", "Section", key_display="PgDn", priority=True),
         Binding("pageup", "turn(-1)", show=False, priority=True),
         Binding("ctrl+n", "add", "Add"),
         Binding("ctrl+x", "remove", "Remove", priority=True),
-        Binding("ctrl+r", "retry", "Try again"),
+        Binding("ctrl+r", "retry", "Retry"),
         Binding("tab,down", "move(1)", show=False),
         Binding("shift+tab,up", "move(-1)", show=False),
     ]
@@ -169,7 +169,7 @@ class SetupPage(Page):
             if action:
                 self.call_later(self.app.run_action, action, self)
 
-        self.gridhop.cover(QuestionPage("Set-up", question, answers, act))
+        self.gridhop.cover(ChoicePage("Set-up", question, answers, act))
 
     async def _go_to(self, text: SettingText | None) -> None:
         for at, section in enumerate(SECTIONS):

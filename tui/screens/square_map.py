@@ -4,6 +4,7 @@ from statistics import median_low
 from typing import ClassVar
 
 from rich.segment import Segment
+from textual.message import Message
 from textual.strip import Strip
 from textual.widget import Widget
 
@@ -15,6 +16,9 @@ _ORIGIN, _SQUARES = "AA00", 180  # in the south-west; and how many there are eac
 
 class SquareMap(Widget):
     COMPONENT_CLASSES: ClassVar = {"map--worked", "map--blank"}
+
+    class Resized(Message):
+        pass
 
     def __init__(self) -> None:
         super().__init__()
@@ -37,6 +41,9 @@ class SquareMap(Widget):
             east, north = (median_low(each) for each in zip(*self._places, strict=True))
             self._centre = min(self._places, key=lambda place: abs(place[0] - east) + abs(place[1] - north))
         self.refresh()
+
+    def on_resize(self) -> None:
+        self.post_message(self.Resized())
 
     def pan(self, east: int, north: int) -> None:
         """By half of what is in sight."""

@@ -10,7 +10,7 @@ from ...text import plain
 from .page import Page
 
 
-class QuestionPage(Page):
+class ChoicePage(Page):
     """The chosen answer's action is run on the screen beneath. Esc chooses none."""
 
     AUTO_FOCUS = "OptionList"
@@ -20,7 +20,7 @@ class QuestionPage(Page):
         self.title, self._question, self._answers, self._act = title, question, answers, act
 
     def compose_body(self) -> ComposeResult:
-        yield Static(Content(plain(self._question)), id="question")
+        yield Static(Content(plain(self._question)), id="choice")
         yield OptionList(*(Content(plain(f" {answer} ")) for answer in self._answers), compact=True)
 
     def on_mount(self) -> None:
