@@ -50,6 +50,8 @@ def load_settings(args: argparse.Namespace | None = None) -> Settings:
     for setting in SETTINGS:
         if setting.flag and (text := getattr(args, setting.key, None)):
             values[setting.table][setting.key] = setting.parse(text)
+    if getattr(args, "rig", None):
+        values["rigs"] = ()
     headers = {tag.upper(): "\n".join(values["station"][tag]) for tag in _HEADERS}
     settings = Settings(
         call=values["station"]["call"],

@@ -68,7 +68,7 @@ class Retuned:
     def revert(self, desk: Desk) -> None:
         tuner, wanted = desk.tuner, self.before
         if (wanted.band, wanted.frequency_hz) != (tuner.band, tuner.frequency_hz):
-            tuner.set_band(wanted.band, wanted.frequency_hz)
+            tuner.set_band(wanted.band, wanted.frequency_hz, wanted.mode, is_typed=False)
         if wanted.mode != tuner.mode:
             tuner.set_mode(wanted.mode)
         desk.current.draft.orders.clear()

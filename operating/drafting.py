@@ -122,21 +122,22 @@ class Drafting:
             before = tuner.tuning
             if band:
                 likely, why = tuner.likely_mode(band, frequency_hz)
-                tuner.set_band(band, frequency_hz)
+                is_mode_typed = MODE in current.draft.orders
+                tuner.set_band(band, frequency_hz, mode or ("" if is_mode_typed else likely))
                 if band == before.band and before.frequency_hz and not (frequency_hz or tuner.radios.rig):
                     self._remark = f"{word or band_label(band)} is only the band, so QSOs now have no frequency"
-                if MODE in current.draft.orders and self._before_the_mode.band == before.band != band:
+                if is_mode_typed and self._before_the_mode.band == before.band != band:
                     tuner.modes[before.band] = self._before_the_mode.mode  # that mode was meant for the new band
-                if likely != tuner.mode and MODE not in current.draft.orders:
-                    mode, self._remark = likely, f"The mode is now {likely}, {why}"
+                if tuner.mode != before.mode and not mode:
+                    self._remark = f"The mode is now {tuner.mode}, {why}"
                     self._remarked_on = current.token
             else:
                 is_among_words = word and current.draft.is_begun and tuner.contest_mode(mode) != before.mode
                 is_said = bool(is_among_words) or self._remarked_on == current.token
                 self._remark = f"The mode is now {tuner.contest_mode(mode)}" * is_said
                 self._before_the_mode = self._before_the_mode if had_mode else before
-            if mode:
-                tuner.set_mode(mode)
+                if mode:
+                    tuner.set_mode(mode)
             self._history.did(
                 Retuned(before, tuner.tuning), f"the change to {band_label(band) if band else tuner.mode}"
             )

@@ -1,37 +1,78 @@
-"""The devices at one terminal: the rig, the rotator, the keyer and fldigi."""
+"""The devices at one terminal: the rigs, the relays, the rotator, the keyer and fldigi."""
 
 from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
+from ..contests.amateur.bands import band_label
 from ..contests.amateur.modes import is_voice, mode_class
 from ..errors import GridhopError
 from ..radio.link import Link
 from ..radio.sender import SendingLink, sendable_speed
-from ..station.equipment import Equipment
-from ..storage.locks import Locks
+from ..station.equipment import Equipment, RigSetup
+from ..station.station import Station
 
 if TYPE_CHECKING:
+    from ..radio.band_program import BandProgram
     from ..radio.fldigi import Fldigi
     from ..radio.rig import Rig
-    from ..radio.rotator import Rotator
     from ..radio.winkeyer import WinKeyer
+    from ..station.beam import Beam
 
 
 class Radios:
-    """Terminals that share a log share its settings too, so a device belongs to the first one that asks for it."""
+    """Terminals that share a log share its settings too.
 
-    def __init__(self, equipment: Equipment, locks: Locks) -> None:
-        self.rig: Rig | None = None
-        self.rotator: Rotator | None = None
+    So the keyer and fldigi belong to the first that asks. All watch every rig, but a rig obeys only the first
+    terminal to come to one of its bands, and only until that goes to another rig's.
+    """
+
+    def __init__(self, station: Station) -> None:
+        equipment = self._equipment = station.equipment
+        self._locks, self.wpm, self.rotator = station.locks, equipment.wpm, _open_beam(station)
         self.keyer: WinKeyer | None = None
         self.fldigi: Fldigi | None = None
-        self.wpm = equipment.wpm
-        self.links: dict[str, Link] = {}  # the same four, by name
-        self._wanted, self._locks = device_openers(equipment, equipment.wpm), locks
+        self._rigs = {setup: _open_rig(equipment, setup) for setup in equipment.all_rigs}
+        self._band, self._held = "", None
+        self._wanted = _unshared_openers(equipment)
+        self.relays = _open_relays(equipment, station.live_log.seat) if equipment.on_band_change else None
+        self.links: dict[str, Link | Beam] = {setup.name: rig for setup, rig in self._rigs.items()}  # all, by name
+        self.links |= {name: link for name, link in (("relays", self.relays), ("rotator", self.rotator)) if link}
+
+    @property
+    def rig(self) -> "Rig | None":
+        """That of the band, unless there is none or another terminal has it."""
+        return self._rigs[self._held] if self._held else None
+
+    @property
+    def taken_rig(self) -> str:
+        """The name of the band's rig, if another terminal has it."""
+        setup = None if self._held else self._equipment.rig_for(self._band)
+        return setup.name if setup else ""
+
+    @property
+    def idle_rigs(self) -> list[str]:
+        """The names of those that this terminal is not using."""
+        return [setup.name for setup in self._rigs if setup != self._held]
+
+    def rig_for(self, band: str) -> "Rig | None":
+        """Whoever has it."""
+        setup = self._equipment.rig_for(band)
+        return self._rigs[setup] if setup else None
+
+    def use_band(self, band: str) -> bool:
+        """Take its rig, if that is free, and let go of any other. True if the rig is newly ours."""
+        self._band, setup = band, self._equipment.rig_for(band)
+        if setup == self._held:
+            return False
+        if self._held:
+            self._rigs[self._held].expect("")
+            self._locks.release(f"rig {self._held.address}")
+        self._held = setup if setup and self._locks.take(f"rig {setup.address}") else None
+        return self._held is not None
 
     def connect(self) -> None:
-        """Take each configured device that is free."""
+        """Take the keyer and fldigi, if they are free."""
         for name, (where, opener) in list(self._wanted.items()):
             if self._locks.take(f"{name} {where}"):
                 del self._wanted[name]
@@ -47,17 +88,18 @@ class Radios:
         if is_voice(mode):
             if not key:
                 raise GridhopError(f"text can't be sent in {mode}")
-            _ready(self.rig, "voice memories need the rig: start with --rig")
-            if self.rig:
-                self.rig.send_voice(key)
+            self._rig_to_send("voice memories need the rig", "--rig").send_voice(key)
             return f"voice memory {key}"
-        if mode_class(mode) == "CW":
-            sender = _ready(self.keyer or self.rig, "CW needs a keyer or the rig: start with --winkeyer or --rig")
+        if mode_class(mode) != "CW":
+            if self.fldigi is None:
+                raise GridhopError(f"{mode} needs fldigi: start with --fldigi")
+            _ready(self.fldigi).send(text)
+        elif self.keyer:
+            _ready(self.keyer).send(text)
         else:
-            sender = _ready(self.fldigi, f"{mode} needs fldigi: start with --fldigi")
-        if self.rig and sender is self.rig:
-            self.rig.set_speed(self.wpm)
-        sender.send(text)
+            rig = self._rig_to_send("CW needs a keyer or the rig", "--winkeyer or --rig")
+            rig.set_speed(self.wpm)
+            rig.send(text)
         return text
 
     def stop(self) -> None:
@@ -74,29 +116,68 @@ class Radios:
             if sender.sending:
                 sender.stop()
         for link in self.links.values():
-            link.close()
+            if isinstance(link, Link):
+                link.close()
 
     @property
     def _senders(self) -> list[SendingLink]:
-        return [sender for sender in (self.keyer, self.rig, self.fldigi) if sender]
+        """A rig that we have left may still be sending our message. If not, it may be sending another terminal's."""
+        rigs = (rig for rig in self._rigs.values() if rig is self.rig or rig.sending)
+        return [sender for sender in (self.keyer, *rigs, self.fldigi) if sender]
+
+    def _rig_to_send(self, need: str, flags: str) -> "Rig":
+        if self.taken_rig:
+            raise GridhopError(f"not sent: another terminal has the rig for {band_label(self._band)}")
+        if (rig := self.rig) is None:
+            raise GridhopError(
+                f"{need}: {band_label(self._band)} has none" if self._rigs else f"{need}: start with {flags}"
+            )
+        _ready(rig)
+        if rig.is_astray:
+            raise GridhopError(f"not sent: the rig is not on {band_label(self._band)}")
+        return rig
 
 
-def device_openers(equipment: Equipment, wpm: int) -> dict[str, tuple[object, Callable[[], Link]]]:
+def device_openers(equipment: Equipment) -> dict[str, tuple[object, Callable[[], Link]]]:
     """Each configured device's address, and how to open it. A client is imported only if it is used."""
-    openers: dict[str, tuple[object, Callable[[], Link]]] = {}
-    if equipment.rig:
-        from ..radio.rig import Rig
-
-        opener = partial(Rig, equipment.rig, equipment.transverters, rtty_by_audio=equipment.fldigi is not None)
-        openers["rig"] = equipment.rig, opener
+    openers: dict[str, tuple[object, Callable[[], Link]]] = {
+        setup.name: (setup.address, partial(_open_rig, equipment, setup)) for setup in equipment.all_rigs
+    }
+    if equipment.on_band_change:
+        openers["relays"] = equipment.on_band_change, partial(_open_relays, equipment, 1)
     if equipment.rotator:
         from ..radio.rotator import Rotator
 
         openers["rotator"] = equipment.rotator, partial(Rotator, equipment.rotator)
-    if equipment.winkeyer:
+    return openers | _unshared_openers(equipment)
+
+
+def _open_beam(station: Station) -> "Beam | None":
+    if not station.equipment.rotator:
+        return None
+    from ..station.beam import Beam
+
+    return Beam(station.equipment.rotator, station)
+
+
+def _open_rig(equipment: Equipment, setup: RigSetup) -> "Rig":
+    from ..radio.rig import Rig
+
+    return Rig(setup.address, equipment.transverters, setup.bands, rtty_by_audio=equipment.fldigi is not None)
+
+
+def _open_relays(equipment: Equipment, terminal: int) -> "BandProgram":
+    from ..radio.band_program import BandProgram
+
+    return BandProgram(equipment.on_band_change, terminal)
+
+
+def _unshared_openers(equipment: Equipment) -> dict[str, tuple[object, Callable[[], Link]]]:
+    openers: dict[str, tuple[object, Callable[[], Link]]] = {}
+    if port := equipment.winkeyer:
         from ..radio.winkeyer import WinKeyer
 
-        openers["keyer"] = equipment.winkeyer, partial(WinKeyer, equipment.winkeyer, wpm, equipment.keyer_setup)
+        openers["keyer"] = port, partial(WinKeyer, port, equipment.wpm, equipment.keyer_setup)
     if equipment.fldigi:
         from ..radio.fldigi import Fldigi
 
@@ -104,9 +185,7 @@ def device_openers(equipment: Equipment, wpm: int) -> dict[str, tuple[object, Ca
     return openers
 
 
-def _ready(sender: SendingLink | None, missing: str) -> SendingLink:
-    if sender is None:
-        raise GridhopError(missing)
+def _ready(sender: SendingLink) -> SendingLink:
     if not sender.state.ok:
         raise GridhopError(f"not sent: {sender.state.detail}")
     return sender

@@ -52,13 +52,13 @@ class SeatOrders:
             paper = self._from(replace(paper, day=day, last=None), current.draft.offered(SENT_GRID))
         elif day:
             paper = PaperLog(day, live_tuning=self._tuner.tuning, live_operators=current.settings.operators)
+        if paper and paper.live_tuning and not day:  # while still off the air, where no rig is tuned
+            self._history.do(Retuned(self._tuner.tuning, paper.live_tuning), "the return to the live band")
         self._history.do(
             PaperChanged(current.paper, day and paper), f"the {'start' if day else 'end'} of the paper log"
         )
         if paper and paper.live_tuning and not day:
             self.set_operators(paper.live_operators)
-            if not self._tuner.radios.rig:  # which says for itself where it is
-                self._history.do(Retuned(self._tuner.tuning, paper.live_tuning), "the return to the live band")
 
     def set_paper_grid(self, paper: PaperLog, text: str) -> str:
         grid = self._live_log.rules.parse_own_grid(text)

@@ -181,7 +181,7 @@ class OperatorSession:
     def tick(self) -> None:
         """Call every TICK_S."""
         self.station.tick()
-        self.tuner.follow_radios()
+        self.tuner.follow_radios((self.draft.call or "the half-typed QSO") if self.draft.is_begun else "")
         while self.known.problems:
             self.station.notifications.tell(self.known.problems.pop(), Level.WARNING)
         self.own_places.tick()

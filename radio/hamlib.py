@@ -2,7 +2,9 @@
 
 import math
 import re
+import select
 import socket
+import threading
 import time
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -10,6 +12,7 @@ from dataclasses import dataclass
 from .link import Address, LinkError, connection_trouble
 
 ANSWER_S = 3.0
+LATE_S = 20.0  # how long Hamlib may go on trying a device that is switched off
 MAX_REPLY_BYTES = 8192
 MAX_CAPABILITIES_BYTES = 500_000
 INVALID_VALUE = 1
@@ -41,8 +44,9 @@ class Reply:
 class Daemon:
     """A connection to either. Any failure is a LinkError, since a late reply would answer the wrong question."""
 
-    def __init__(self, program: str, address: Address) -> None:
-        self._program = program
+    def __init__(self, program: str, address: Address, device: str = "device") -> None:
+        self._program, self._device = program, device
+        self._is_owed = False  # a reading
         self._address = address
         self._socket: socket.socket | None = None
         self._unread = b""
@@ -54,9 +58,15 @@ class Daemon:
         except (OSError, UnicodeError) as error:
             raise connection_trouble(error, self._program, self._address) from error
 
-    def disconnect(self) -> None:
-        if self._socket is not None:
-            self._socket.close()
+    def disconnect(self, closing: threading.Event | None = None) -> None:
+        """Until `closing`, wait for a reading that is owed: new questions would only queue up behind it."""
+        if self._socket is None:
+            return
+        deadline_s = time.monotonic() + LATE_S
+        with self._socket:
+            while self._is_owed and closing and not closing.is_set() and time.monotonic() < deadline_s:
+                self._is_owed = not select.select([self._socket], [], [], 0.1)[0]
+        self._socket, self._is_owed = None, False
 
     def ask(self, command: str, extra_s: float = 0.0) -> Reply:
         return self._exchange([command], extra_s)
@@ -90,6 +100,11 @@ class Daemon:
                 if not (chunk := self._socket.recv(4096)):
                     raise ConnectionResetError
                 received += chunk
+        except TimeoutError as error:
+            self._is_owed = list(commands) in (["f"], ["m"], ["p"])
+            raise LinkError(
+                f"no answer: switch the {self._device} on, check its cable, or restart {self._program}"
+            ) from error
         except (OSError, ValueError) as error:
             raise connection_trouble(error, self._program, self._address) from error
         self._unread = received[end.end() :]

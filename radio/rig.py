@@ -2,13 +2,13 @@
 
 import textwrap
 import time
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Mapping
 
-from ..contests.amateur.bands import band_at
+from ..contests.amateur.bands import band_at, band_label
 from ..contests.amateur.modes import DIGITAL_VOICE, mode_class, parse_mode
 from ..errors import GridhopError
 from . import morse
+from .dial import Dial, DialFollower
 from .hamlib import INVALID_VALUE, MISSES_FORGIVEN, Daemon
 from .link import Address, LinkError
 from .rig_limits import CwLimit, cw_limit
@@ -17,6 +17,7 @@ from .transverters import Transverters, check_band
 
 POLL_S = 0.25
 RESTING_POLL_S = 0.5  # with the dial still and nothing being sent
+IDLE_POLL_S = 2.0  # while the operator is on another rig's band
 VOICE_MEMORIES = range(1, 9)
 
 _PIECE = 28  # an Icom takes 30 characters at once; we put a blank behind, and rigctld 4.5 one in front
@@ -30,24 +31,24 @@ _RIG_MODES |= {"C4FM": "C4FM", "DSTAR": "D-STAR"}
 _NOT_SIDEBAND_DATA = ("FM-D", "AM-D", "PKTFM", "PKTFMN", "PKTAM")
 
 
-@dataclass(frozen=True, slots=True)
-class Dial:
-    """On-air values. `mode` is "" until the rig has named one that we know."""
-
-    frequency_hz: int
-    mode: str
-
-
 class Rig(SendingLink):
-    """`dial` is None with no link. It shows a change as soon as it is asked for, then follows the rig again.
+    """The rig is told the operator's band, and `dial` says whether it is there.
 
     With `rtty_by_audio`, RTTY comes from a sound card. The rig's own RTTY mode is FSK, and would not transmit it.
     """
 
-    def __init__(self, address: Address, transverters: Mapping[str, int], *, rtty_by_audio: bool = False) -> None:
-        self.dial: Dial | None = None
-        self._daemon = Daemon("rigctld", address)
-        self._transverters = Transverters(transverters)
+    def __init__(
+        self,
+        address: Address,
+        transverters: Mapping[str, int],
+        bands: Collection[str] = (),
+        *,
+        rtty_by_audio: bool = False,
+    ) -> None:
+        self._daemon = Daemon("rigctld", address, "rig")
+        self._transverters = Transverters(transverters, bands)
+        self._follower = DialFollower(self._transverters)
+        self._is_reading_old = False  # from an order to tune until the next reading
         self._rtty_by_audio = rtty_by_audio
         self._cw_limit = CwLimit()
         self._tells_capabilities = True
@@ -67,21 +68,51 @@ class Rig(SendingLink):
             playing = time.monotonic() < self._busy_until_s and not self._stop_wanted
             return playing or bool(self._outbox) or self._voice_wanted is not None
 
+    @property
+    def dial(self) -> Dial | None:
+        """None with no link."""
+        with self._lock:
+            if self._rig_hz is None:
+                return None
+            is_moving = self._is_reading_old or self._follower.is_moving
+            return Dial(
+                self._transverters.on_air_hz(self._rig_hz), self._mode, self._follower.band, self._rig_hz, is_moving
+            )
+
+    @property
+    def is_astray(self) -> bool:
+        """Whether it is known not to be on the operator's band."""
+        return bool((dial := self.dial) and dial.band and not (dial.is_moving or dial.is_on_the_band))
+
+    def share_an_if(self, one: str, other: str) -> bool:
+        return self._transverters.share_an_if(one, other)
+
+    def expect(self, band: str, *, leads: bool = False) -> None:
+        """Say which band the operator is on, and tune nothing. If it `leads`, a turn of the dial may change that."""
+        with self._lock:
+            self._follower.choose(band, leads=leads)
+            self._wake.set()
+
     def select_band(self, band: str) -> None:
         """Say that this band's transverter, or none, is in line, and go to where the band was left."""
         check_band(band)
+
+        def find_band() -> None:
+            now_hz = self._read_hz()
+            with self._lock:
+                is_sure = not self._follower.may_yet_move
+                rig_hz = self._transverters.rig_hz_for(band, now_hz or 0, may_stay=was_in_line and is_sure)
+            if rig_hz != now_hz or not is_sure:
+                self._move(rig_hz, now_hz, band)
+
         with self._lock:
-            self._transverters.choose(band)
-            if self._rig_hz is None:
-                self._ask(lambda: self._find_band(band))
-            elif (rig_hz := self._transverters.rig_hz_for(band, self._rig_hz)) != self._rig_hz:
-                self._move(rig_hz)
-            else:
-                self._show(rig_hz)
+            was_in_line = self._transverters.is_in_line(band)
+            self._ask_to_tune(band, find_band)
 
     def tune(self, frequency_hz: int) -> None:
+        rig_hz, band = self._transverters.rig_hz_at(frequency_hz), band_at(frequency_hz) or ""
         with self._lock:
-            self._move(self._transverters.tune(frequency_hz))
+            self._ask_to_tune(band, lambda: self._move(rig_hz, self._read_hz(), band))
 
     def set_mode(self, mode: str) -> None:
         if (known := parse_mode(mode)) is None:
@@ -96,7 +127,6 @@ class Rig(SendingLink):
             self._ask(lambda: self._set_mode(family))
             if self._rig_hz is not None:
                 self._mode = family
-                self._show(self._rig_hz)
 
     def set_speed(self, wpm: int) -> None:
         self._wpm = sendable_speed(wpm)
@@ -116,14 +146,19 @@ class Rig(SendingLink):
             self._voice_wanted = None
             super().stop()
 
-    def _move(self, rig_hz: int) -> None:
-        self._ask(lambda: self._command(f"F {rig_hz}", f"tune to {rig_hz / 1000:.0f} kHz"))
-        if self._rig_hz is not None:
-            self._show(rig_hz)
+    def _ask_to_tune(self, band: str, order: Callable[[], None]) -> None:
+        self._follower.choose(band)
+        self._is_reading_old = True
+        self._ask(order)
 
-    def _show(self, rig_hz: int) -> None:
-        self._rig_hz = rig_hz
-        self.dial = Dial(self._transverters.on_air_hz(rig_hz), self._mode)
+    def _move(self, rig_hz: int, from_hz: int | None, band: str) -> None:
+        with self._lock:
+            self._follower.ordered(rig_hz, from_hz, time.monotonic())
+            self._transverters.note(rig_hz, band)
+        if self._command(f"F {rig_hz}", f"tune to {rig_hz / 1000:.0f} kHz"):
+            self._warning = ("", 0.0)
+        else:
+            self._follower.refused()
 
     def _command(self, command: str, what: str, extra_s: float = 0.0) -> bool:
         if error := self._daemon.ask(command, extra_s).error:
@@ -143,13 +178,6 @@ class Rig(SendingLink):
             self._tells_capabilities = False  # a program that imitates rigctld may never answer, and is asked only once
             self._cw_limit = cw_limit(self._daemon.capabilities())
             self._tells_capabilities = True
-
-    def _find_band(self, band: str) -> None:
-        now_hz = self._read_hz() or 0
-        with self._lock:
-            rig_hz = self._transverters.rig_hz_for(band, now_hz)
-        if rig_hz != now_hz:
-            self._command(f"F {rig_hz}", f"tune to {band}")
 
     def _set_mode(self, mode: str) -> None:
         if mode != "SSB" and parse_mode(now := self._read_mode_name()) == mode and now not in _NOT_SIDEBAND_DATA:
@@ -176,6 +204,12 @@ class Rig(SendingLink):
         return morse.keyable(text)
 
     def _feed(self) -> None:
+        with self._lock:
+            if self.is_astray and (self._outbox or self._voice_wanted is not None):
+                self._warn(f"not sent: the rig is not on {band_label(self._follower.band)}")
+                self._outbox, self._voice_wanted = "", None
+            if self._is_reading_old or self._follower.is_moving:
+                return  # or it could go out on the band before
         if self._voice_wanted is not None:
             self._feed_voice()
         # One piece at a time: a rig that cannot be stopped then falls silent at the end of that piece.
@@ -201,7 +235,15 @@ class Rig(SendingLink):
             self._busy_until_s = max(self._busy_until_s, time.monotonic()) + length_s
         # Some of Hamlib's drivers answer only when the rig has taken the last character.
         # The blank keeps the next piece apart, and keeps a Yaesu from taking one character for a memory's number.
-        if not self._command(f"b {piece} ", "send CW", extra_s=length_s):
+        if error := self._daemon.ask(f"b {piece} ", length_s).error:
+            # From Hamlib 4.6, that is the answer of a rig in any mode but CW.
+            mode = self._read_mode_name() if error == INVALID_VALUE else ""
+            is_the_mode = mode and parse_mode(mode) != "CW"
+            self._warn(
+                f"not sent: the rig is in {mode}. Put it in CW"
+                if is_the_mode
+                else f"the rig will not send CW (Hamlib error {error})"
+            )
             with self._lock:
                 self._outbox, self._busy_until_s = "", time.monotonic()
 
@@ -263,18 +305,26 @@ class Rig(SendingLink):
         with self._lock:
             if self._orders:  # asked for while we were reading, so the reading is out of date
                 return 0
+            was_moving = self._is_reading_old or self._follower.is_moving
             is_resting = rig_hz == self._rig_hz and not (self._on_air or self.sending)
             self._mode = mode or self._mode
-            self._show(rig_hz)
+            self._rig_hz, self._is_reading_old = rig_hz, False
+            self._follower.read(rig_hz, time.monotonic())
+            is_resting = is_resting and not self._follower.is_moving
             if not self.state.ok:
                 self._report(True, "; ".join(filter(None, ["connected", self._cw_limit.text])))
                 self._ask(self._set_speed)
         self._follow_message()
-        return RESTING_POLL_S if is_resting else POLL_S
+        if was_moving and self.sending and not self._follower.is_moving:
+            return 0  # a message has waited for this
+        if not is_resting:
+            return POLL_S
+        return RESTING_POLL_S if self._follower.band else IDLE_POLL_S
 
     def _forget(self) -> None:
         super()._forget()
-        self.dial = self._rig_hz = self._voice_wanted = None
+        self._rig_hz = self._voice_wanted = None
+        self._follower.lose()
 
     def _disconnect(self) -> None:
-        self._daemon.disconnect()
+        self._daemon.disconnect(self._closing)

@@ -15,7 +15,7 @@ class Rotator(Link):
 
     def __init__(self, address: Address) -> None:
         self.azimuth_deg: float | None = None
-        self._daemon = Daemon("rotctld", address)
+        self._daemon = Daemon("rotctld", address, "rotator")
         self._elevation_deg = 0.0
         self._misses = 0
         super().__init__("the rotator")
@@ -70,4 +70,4 @@ class Rotator(Link):
         self.azimuth_deg = None
 
     def _disconnect(self) -> None:
-        self._daemon.disconnect()
+        self._daemon.disconnect(self._closing)

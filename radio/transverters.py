@@ -1,6 +1,6 @@
 """Between the frequency on the rig's display and the frequency on the air."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 from ..contests.amateur.bands import BANDS, band_at
 from ..errors import GridhopError
@@ -26,10 +26,12 @@ _ABOVE_BAND_EDGE_HZ = 25_000
 
 
 class Transverters:
-    """Remembers which transverter is in line on each IF, and where each band was left."""
+    """Those of one rig. Remembers which is in line on each IF, and where each band was left."""
 
-    def __init__(self, offsets_hz: Mapping[str, int]) -> None:
-        self._offsets_hz = dict(offsets_hz)
+    def __init__(self, offsets_hz: Mapping[str, int], bands: Collection[str] = ()) -> None:
+        """`bands` are the rig's, with or without a transverter. None means all."""
+        self._bands = bands
+        self._offsets_hz = {band: hz for band, hz in offsets_hz.items() if band in bands or not bands}
         self._chosen: list[str] = []  # the latest first
         self._last_hz: dict[str, int] = {}
         for band, offset_hz in offsets_hz.items():
@@ -37,30 +39,45 @@ class Transverters:
             if self._home_hz(band) <= offset_hz:
                 raise GridhopError(f"the {band} transverter's offset of {offset_hz} Hz leaves no IF: it is too large")
 
-    def on_air_hz(self, rig_hz: int) -> int:
-        """What a reading of the rig means. It also becomes the frequency to return to on its band."""
-        offset_hz = next((self._offsets_hz.get(band, 0) for band in self._chosen if self._serves(band, rig_hz)), 0)
-        frequency_hz = rig_hz + offset_hz
-        if (band := band_at(frequency_hz)) is not None and offset_hz == self._offsets_hz.get(band, 0):
-            self._last_hz[band] = frequency_hz
-        return frequency_hz
+    def band_of(self, rig_hz: int) -> str:
+        """The band that a reading of the rig means; "" if it is none of the rig's, or if only the operator can say."""
+        if band := next((band for band in self._chosen if self._serves(band, rig_hz)), ""):
+            return band
+        if (own := band_at(rig_hz)) and (own in self._bands or not self._bands):
+            return own
+        fed = [band for band in self._offsets_hz if self._bands and self._serves(band, rig_hz)]
+        return fed[0] if len(fed) == 1 else ""
 
-    def tune(self, frequency_hz: int) -> int:
-        """Put the frequency's transverter, if it has one, in line. Returns the frequency for the rig."""
-        band = band_at(frequency_hz)
-        rig_hz = frequency_hz - self._offsets_hz.get(band or "", 0)
+    def on_air_hz(self, rig_hz: int) -> int:
+        band = self.band_of(rig_hz)
+        return rig_hz + (self._offsets_hz.get(band, 0) if band and self._serves(band, rig_hz) else 0)
+
+    def note(self, rig_hz: int, band: str = "") -> None:
+        """The frequency to return to on that band, or else on the one that the reading means."""
+        if (band := band or self.band_of(rig_hz)) and self._serves(band, rig_hz):
+            self._last_hz[band] = rig_hz + self._offsets_hz.get(band, 0)
+
+    def share_an_if(self, one: str, other: str) -> bool:
+        """Whether the rig's dial looks alike on both bands."""
+        ifs = {band_at(self._home_hz(band) - self._offsets_hz.get(band, 0)) or band for band in (one, other)}
+        return len(ifs) == 1
+
+    def rig_hz_at(self, frequency_hz: int) -> int:
+        rig_hz = frequency_hz - self._offsets_hz.get(band_at(frequency_hz) or "", 0)
         if rig_hz <= 0:
             raise GridhopError(f"{frequency_hz / 1000:.0f} kHz is out of reach: the rig would be at or below 0 Hz")
-        if band is not None:
-            self.choose(band)
         return rig_hz
 
     def choose(self, band: str) -> None:
         self._chosen = [band, *(other for other in self._chosen if other != band)]
 
-    def rig_hz_for(self, band: str, rig_hz: int) -> int:
+    def is_in_line(self, band: str) -> bool:
+        """False if another band has had its IF since."""
+        return next((each for each in self._chosen if self.share_an_if(each, band)), band) == band
+
+    def rig_hz_for(self, band: str, rig_hz: int, *, may_stay: bool = False) -> int:
         """Where the rig, now at `rig_hz`, should be to work the band."""
-        if band not in self._last_hz and self._serves(band, rig_hz):
+        if (may_stay or band not in self._last_hz) and self._serves(band, rig_hz):
             return rig_hz
         return self._last_hz.get(band, self._home_hz(band)) - self._offsets_hz.get(band, 0)
 

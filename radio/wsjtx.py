@@ -6,6 +6,7 @@ import ipaddress
 import math
 import select
 import socket
+import sys
 import time
 from collections.abc import Iterable
 from typing import Any
@@ -42,9 +43,12 @@ def _listen(address: Address) -> socket.socket:
         if (group := ipaddress.ip_address(where[0])).is_multicast:
             # Only here: two programs sharing a unicast port would each get some of the QSOs.
             listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+            # Windows binds only to an address of its own, and joins a group only once bound.
+            listener.bind((interface or "127.0.0.1", address.port) if sys.platform == "win32" else where)
             membership = group.packed + socket.inet_aton(interface or "127.0.0.1")
             listener.setsockopt(socket.IPPROTO_IP, socket.IP_ADD_MEMBERSHIP, membership)
-        listener.bind(where)
+        else:
+            listener.bind(where)
     except OSError:
         listener.close()
         raise
@@ -56,6 +60,7 @@ class Wsjtx(Link):
 
     def __init__(self, address: Address) -> None:
         self.decodes: tuple[Decode, ...] = ()
+        self.bands: tuple[str, ...] = ()  # those that the instances are on
         self._address = address
         self._socket: socket.socket | None = None
         self._listening_since_s = 0.0
@@ -166,6 +171,7 @@ class Wsjtx(Link):
         warnings = (instance.warning(grid, now_s) for instance in self._instances.values())
         self._grid_warning = next(filter(None, warnings), "")
         self.decodes = self._heard.recent(now_s)
+        self.bands = tuple(sorted({band for instance in self._instances.values() if (band := instance.band)}))
         if count := len(self._instances):
             self._report(True, "connected" if count == 1 else f"{count} instances connected")
         elif self.state.settled or now_s > self._listening_since_s + HEARTBEAT_S:

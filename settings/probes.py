@@ -41,9 +41,9 @@ def probes(equipment: Equipment, log_folder: Path) -> Iterator[Probe]:
     yield _once("calls", _call_lists, equipment.call_lists)
     is_serial = equipment.gps.strip().lower().startswith("serial")
     yield Probe("GPS", equipment.gps, partial(_gps_and_clock, equipment.gps), lock="gps" if is_serial else "")
-    for name, (where, opener) in device_openers(equipment, equipment.wpm).items():
-        is_hamlib = name.startswith(("rig", "rotator"))  # its daemons serve any number
-        yield link_probe(name, where, opener, lock="" if is_hamlib else f"{name} {where}")
+    for name, (where, opener) in device_openers(equipment).items():
+        is_shared = name.startswith(("rig", "rotator", "relays"))  # Hamlib's daemons serve any number
+        yield link_probe(name, where, opener, lock="" if is_shared else f"{name} {where}")
     if equipment.wsjtx:
         yield link_probe("WSJT-X", equipment.wsjtx, partial(Wsjtx, equipment.wsjtx), lock="wsjtx")
     if equipment.kiss or equipment.aprs_is:

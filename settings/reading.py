@@ -4,6 +4,7 @@ from collections import defaultdict
 from pathlib import Path
 from typing import Any
 
+from ..contests.amateur.bands import band_label
 from ..contests.table import Table
 from ..errors import GridhopError
 from ..folders import data_folder
@@ -11,7 +12,7 @@ from ..places.sources import SOURCES, Downloads
 from ..radio.aprs_setup import AprsSetup
 from ..radio.messages import DEFAULT_MESSAGES, check_template
 from ..radio.winkeyer_setup import KeyerSetup
-from ..station.equipment import Equipment
+from ..station.equipment import Equipment, RigSetup
 from .sections import SECTIONS, web_address
 from .setting import Layout
 
@@ -28,6 +29,7 @@ def read_values(file: Table) -> Values:
                 values[setting.table][setting.key] = setting.read(file.table(setting.table))
         else:
             values[section.table] = section.read_rows(file)
+    _check_rigs(file, values)
     return values
 
 
@@ -41,6 +43,7 @@ def read_equipment(file: Table, values: Values) -> Equipment:
     return Equipment(
         aprs=AprsSetup(**values["aprs"], usual_call=values["station"]["call"]),
         keyer_setup=KeyerSetup(**values["winkeyer"]),
+        rigs=tuple(RigSetup(row["address"], row["bands"]) for row in values["rigs"]),
         transverters={row["band"]: round(row["offset_mhz"] * 1e6) for row in values["transverters"]},
         bands=values["station"]["bands"],
         messages={style: _messages(messages.table(style), usual) for style, usual in DEFAULT_MESSAGES.items()},
@@ -61,6 +64,22 @@ def read_downloads(table: Table) -> Downloads:
         except GridhopError:
             table.refuse(name, "an address that starts with https:// or http:// and has no blanks, or none")
     return Downloads(addresses, table.number("silence_s", 1, 600, 30), table.number("time_limit_s", 1, 86_400, 900))
+
+
+def _check_rigs(file: Table, values: Values) -> None:
+    rows = values["rigs"]
+    if rows and values["devices"]["rig"]:
+        file.table("devices").refuse("rig", "nothing beside [[rigs]], since it is one rig for all bands: take it out")
+    if not all(values["devices"]["on_band_change"][:1]):
+        file.table("devices").refuse("on_band_change", "the program's name first")
+    for number, (table, row) in enumerate(zip(file.tables("rigs"), rows, strict=True)):
+        for other in rows[:number]:
+            if row["address"] == other["address"]:
+                table.refuse("address", "one that no other rig has: give each rigctld its own port, with -t")
+            if twice := next((band for band in row["bands"] if band in other["bands"]), ""):
+                table.refuse(
+                    "bands", f"bands that no other rig has, but {band_label(twice)} is also at {other['address']}"
+                )
 
 
 def _messages(table: Table, usual: tuple[str, ...]) -> tuple[str, ...]:

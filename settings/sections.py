@@ -59,6 +59,17 @@ def _address(usual_port: int) -> Callable[[str], Address | None]:
     return lambda text: None if _is_off(text) else parse_address(text, usual_port)
 
 
+def _rigctld(text: str) -> Address:
+    return parse_address(text, 4532)
+
+
+def _argument(text: str) -> str:
+    """No shell reads it, so nothing else would expand ~/."""
+    if "\0" in text:
+        raise GridhopError("it has a zero byte")
+    return os.path.expanduser(text) if text.startswith("~/") else text
+
+
 def _serial_port(text: str) -> str:
     return "" if _is_off(text) else text
 
@@ -104,10 +115,38 @@ SECTIONS = (
         (
             GPS,
             _server("rig", "Rig", "rigctld", 4532),
+            Setting(
+                "devices",
+                "on_band_change",
+                "At a band change",
+                (),
+                "a program and its arguments, in which {band} is the band",
+                _argument,
+                finding="relays",
+            ),
             _server("rotator", "Rotator", "rotctld", 4533),
             _server("wsjtx", "WSJT-X", "WSJT-X's UDP server", 2237, "WSJT-X"),
             _server("fldigi", "fldigi", "fldigi", 7362),
         ),
+    ),
+    Section(
+        "Rigs",
+        (
+            Setting(
+                "rigs", "address", "Address", "", "HOST:PORT of its rigctld", _rigctld, finding="rig", required=True
+            ),
+            Setting(
+                "rigs",
+                "bands",
+                "Bands",
+                (),
+                'its bands and its transverters\', such as "144" and "1.2G"',
+                parse_band,
+                required=True,
+            ),
+        ),
+        Layout.TABLES,
+        noun="rig",
     ),
     Section(
         "Transverters",

@@ -40,6 +40,13 @@ class Wanted:
 
 
 @dataclass(frozen=True, slots=True)
+class LastFromWsjtx:
+    call: str
+    band: str
+    time: datetime
+
+
+@dataclass(frozen=True, slots=True)
 class DigitalState:
     ok: bool
     detail: str
@@ -47,6 +54,8 @@ class DigitalState:
     warning: str
     wanted: tuple[Wanted, ...]
     not_logged: str = ""  # an alert about QSOs that were set aside
+    bands: tuple[str, ...] = ()  # those that its instances are on
+    last_logged: LastFromWsjtx | None = None
 
 
 class Parts(Protocol):
@@ -71,12 +80,14 @@ class Digital:
         self._notifications = station.notifications
         self._unusable = UnusableQsos(station.set_aside)
         self._judged: object = None
+        self._last_logged: LastFromWsjtx | None = None
         self._wanted: tuple[Wanted, ...] = ()
 
     @property
     def state(self) -> DigitalState:
         link = self._wsjtx.state
-        return DigitalState(link.ok, link.detail, link.settled, self._wsjtx.warning, self._wanted, self._unusable.alert)
+        news = self._wsjtx.warning, self._wanted, self._unusable.alert, self._wsjtx.bands, self._last_logged
+        return DigitalState(link.ok, link.detail, link.settled, *news)
 
     def tick(self) -> None:
         self._wsjtx.set_grid(self._station.own_grid.locator)
@@ -107,6 +118,7 @@ class Digital:
             qso = self._with_a_likely_grid(qso)
             is_our_time = abs(qso.time - self._station.clock.now()) < _OTHER_CLOCK
             saved = self._station.unproven.log([qso], seat=NO_SEAT, by_our_clock=is_our_time)
+            self._last_logged = LastFromWsjtx(qso.call, qso.band, qso.time)
             here = self._station.own_grid.grid
             if here and (sent := qso.sent.get("grid", "")[: len(here)]) and sent != here:
                 self._notifications.tell(f"WSJT-X sent {sent} to {qso.call}, but you are in {here}", Level.WARNING)

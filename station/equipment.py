@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from ..contests.amateur.bands import band_label
 from ..radio.aprs_setup import AprsSetup, SerialTnc
 from ..radio.link import Address
 from ..radio.messages import DEFAULT_MESSAGES
@@ -11,9 +12,21 @@ from ..radio.winkeyer_setup import KeyerSetup
 
 
 @dataclass(frozen=True, slots=True)
+class RigSetup:
+    address: Address
+    bands: tuple[str, ...] = ()  # with those of its transverters; none means all
+
+    @property
+    def name(self) -> str:
+        return f"rig {band_label(self.bands[0])}" if self.bands else "rig"
+
+
+@dataclass(frozen=True, slots=True)
 class Equipment:
     gps: str = "none"
-    rig: Address | None = None
+    rig: Address | None = None  # one for all bands, in place of `rigs`
+    rigs: tuple[RigSetup, ...] = ()
+    on_band_change: tuple[str, ...] = ()  # a program and its arguments
     rotator: Address | None = None
     wsjtx: Address | None = None
     fldigi: Address | None = None
@@ -30,3 +43,10 @@ class Equipment:
     call_histories: tuple[Path, ...] = ()
     call_lists: tuple[Path, ...] = ()
     backup_folder: Path | None = None
+
+    @property
+    def all_rigs(self) -> tuple[RigSetup, ...]:
+        return (RigSetup(self.rig),) if self.rig else self.rigs
+
+    def rig_for(self, band: str) -> RigSetup | None:
+        return next((rig for rig in self.all_rigs if band in rig.bands or not rig.bands), None)

@@ -91,6 +91,12 @@ def test_on_4_6_a_yaesu_sends_one_character_and_keeps_words_apart():
         assert rig.warning == "CW text overwrites the rig's keyer memory 1"
 
 
+def test_on_4_6_a_rig_in_another_mode_sends_no_text_and_the_mode_is_named():
+    with station({"b": "RPRT -1\n"}) as (_, _, rig):
+        rig.send("TU")
+        assert wait_for(lambda: rig.warning) == "not sent: the rig is in FM. Put it in CW"
+
+
 def test_on_4_5_a_yaesu_is_said_to_send_no_text():
     with station(model(FT_991, OLD_DRIVER)) as (_, tap, rig):
         rig.send("TU")

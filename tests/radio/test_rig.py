@@ -1,10 +1,12 @@
 import contextlib
+import threading
 
 import pytest
 
 from gridhop.errors import GridhopError
 from gridhop.radio import hamlib
-from gridhop.radio.rig import Dial, Rig
+from gridhop.radio.dial import Dial
+from gridhop.radio.rig import Rig
 from support.hamlib import Rigctld, Tap
 from support.machine import wait_for
 
@@ -14,6 +16,7 @@ TRANSVERTERS = {"23cm": 1_152_000_000, "3cm": 10_224_000_000}  # both on a 144 M
 @pytest.fixture
 def daemon():
     with Rigctld() as daemon:
+        daemon.ask("M CW 0")  # from 4.6, Hamlib sends CW text in no other mode
         yield daemon
 
 
@@ -31,8 +34,10 @@ def rig(tap):
 
 
 def test_the_dial_follows_the_rig(daemon, rig):
-    assert rig.dial == Dial(145_000_000, "FM")
+    assert rig.dial == Dial(145_000_000, "CW")
     daemon.ask("F 21049990")
+    daemon.ask("M FM 0")
+    wait_for(lambda: rig.dial.mode == "FM")
     daemon.ask("M CWR 0")
     wait_for(lambda: rig.dial == Dial(21_049_990, "CW"))  # not rounded here, and CW-R is CW
 
@@ -59,25 +64,29 @@ def test_the_last_good_mode_stays_when_the_mode_query_fails(daemon, tap, rig, an
     tap.answers["m"] = answer
     daemon.ask("F 50125000")
     tap.wait_for_polls()
-    assert (rig.dial, rig.state.ok) == (Dial(50_125_000, "FM"), True)
+    assert (rig.dial, rig.state.ok) == (Dial(50_125_000, "CW"), True)
 
 
-def test_a_reading_from_before_a_tune_is_never_shown(daemon, tap, rig):
-    shown = set()
+def test_a_reading_from_before_a_tune_is_never_believed(daemon, tap, rig):
+    believed = set()
     with daemon.frozen():
         wait_for(lambda: tap.unanswered)
         rig.tune(50_125_000)
     polls = tap.commands.count("f")
     while tap.commands.count("f") < polls + 3:
-        shown.add(rig.dial.frequency_hz)
-    assert shown == {50_125_000}
+        believed.add(None if (dial := rig.dial).is_moving else dial.frequency_hz)
+    assert believed - {None} == {50_125_000}
 
 
-def test_a_tune_that_the_rig_refuses_is_taken_back(tap, rig):
+def test_a_tune_that_the_rig_refuses_is_told_and_nothing_is_sent_on_the_old_band(tap, rig):
     tap.answers["F"] = "RPRT -9\n"
     rig.tune(432_100_000)
-    wait_for(lambda: rig.warning and rig.dial.frequency_hz == 145_000_000)
-    assert rig.warning == "the rig will not tune to 432100 kHz (Hamlib error 9)"
+    wait_for(lambda: rig.is_astray)
+    assert (rig.warning, rig.dial.band) == ("the rig will not tune to 432100 kHz (Hamlib error 9)", "70cm")
+    rig.tune(432_100_000)
+    rig.send("TU")
+    wait_for(lambda: not rig.sending)
+    assert (rig.warning, tap.morse) == ("not sent: the rig is not on 432", [])
 
 
 def test_three_bands_share_one_if(daemon, tap, rig):
@@ -92,8 +101,7 @@ def test_three_bands_share_one_if(daemon, tap, rig):
         ("23cm", 1_296_110_000, 144_110_000),
     ]:
         rig.select_band(band)
-        assert rig.dial.frequency_hz == on_air_hz
-        tap.wait_for_polls()
+        wait_for(lambda: not rig.dial.is_moving)
         assert (rig.dial.frequency_hz, daemon.frequency_hz) == (on_air_hz, rig_hz)
 
 
@@ -114,7 +122,7 @@ def test_rigctld_is_killed_and_restarted(daemon):
         rig.select_band("23cm")
         assert rig.warning == "no link to the rig"
         daemon.start()
-        assert wait_for(lambda: rig.dial) == Dial(1_297_000_000, "FM")
+        assert wait_for(lambda: rig.dial) == Dial(1_297_000_000, "FM", "23cm")
         assert daemon.frequency_hz == 145_000_000
 
 
@@ -122,6 +130,18 @@ def test_a_rig_that_is_switched_off_is_not_read_as_zero(daemon, rig):
     daemon.ask("\\set_powerstat 0")
     wait_for(lambda: not rig.state.ok and rig.dial is None)
     assert "check its power" in rig.state.detail
+
+
+def test_a_rig_that_hamlib_keeps_trying_is_named_and_not_asked_again_meanwhile(daemon, tap, rig, monkeypatch):
+    asked, is_on = [], threading.Event()
+    monkeypatch.setattr(hamlib, "ANSWER_S", 0.1)
+    tap.answers["f"] = lambda command: asked.append(command) or (is_on.wait() and None)
+    wait_for(lambda: not rig.state.ok and asked)
+    assert rig.state.detail == "no answer: switch the rig on, check its cable, or restart rigctld"
+    assert not is_on.wait(0.4) and len(asked) == 1
+    monkeypatch.setattr(hamlib, "ANSWER_S", 30)
+    is_on.set()
+    wait_for(lambda: rig.state.ok)
 
 
 def test_cw_goes_out_at_the_speed_asked_for(tap, rig):
