@@ -11,6 +11,7 @@ from ..folders import data_folder
 from ..places.sources import SOURCES, Downloads
 from ..radio.aprs_setup import AprsSetup
 from ..radio.messages import DEFAULT_MESSAGES, check_template
+from ..radio.spot_setup import SpotSetup
 from ..radio.winkeyer_setup import KeyerSetup
 from ..station.equipment import Equipment, RigSetup
 from .sections import SECTIONS, web_address
@@ -42,6 +43,7 @@ def read_equipment(file: Table, values: Values) -> Equipment:
     usual_lists = [path for path in (data_folder() / "MASTER.SCP", _SYSTEM_CALL_LIST) if path.is_file()]
     return Equipment(
         aprs=AprsSetup(**values["aprs"], usual_call=values["station"]["call"]),
+        spots=SpotSetup(**values["spots"]),
         keyer_setup=KeyerSetup(**values["winkeyer"]),
         rigs=tuple(RigSetup(row["address"], row["bands"]) for row in values["rigs"]),
         transverters={row["band"]: round(row["offset_mhz"] * 1e6) for row in values["transverters"]},

@@ -14,11 +14,13 @@ from ..gps.sources import check_spec
 from ..radio import aprs_setup
 from ..radio.link import Address, parse_address
 from ..radio.sender import MAX_WPM, MIN_WPM
+from ..radio.spot_setup import POTA_ADDRESS, WWFF_ADDRESS, SpotSetup, parse_login, parse_password
 from ..radio.transverters import Transverters
 from ..radio.winkeyer_setup import LONGEST_DELAY_MS, PADDLES, KeyerSetup
 from .setting import Layout, Section, Setting
 
 _KEYER, _APRS = KeyerSetup(), aprs_setup.AprsSetup()
+_SPOTS = SpotSetup()
 _WEB_ADDRESS = re.compile(r"https?://(?:[a-z0-9.-]+|\[[0-9a-f:]+\])(?::[0-9]{1,5})?(?:[/?][!-~]*)?", re.IGNORECASE)
 
 
@@ -92,6 +94,13 @@ def _check_transverter(row: dict[str, Any]) -> None:
 def _server(key: str, label: str, program: str, usual_port: int, finding: str = "") -> Setting:
     expected = f"HOST:PORT of {program}, usually 127.0.0.1:{usual_port}"
     return Setting("devices", key, label, "", expected, _address(usual_port), finding=finding or key, flag="HOST:PORT")
+
+
+def _spot_service(name: str, address: str) -> Setting:
+    expected = "the service's address"
+    return Setting(
+        "spots", name.lower(), f"{name} spots", False, expected, web_address, finding=f"{name} spots", when_true=address
+    )
 
 
 _GPS_SOURCES = "gpsd://HOST:PORT, serial:DEVICE, replay:FILE or none"
@@ -181,6 +190,30 @@ SECTIONS = (
             Setting("winkeyer", "swap_paddles", "Swap paddles", _KEYER.swap_paddles),
             Setting("winkeyer", "key_port", "Key port", _KEYER.key_port, limits=(1, 2)),
             Setting("winkeyer", "sidetone", "Sidetone", _KEYER.sidetone),
+        ),
+    ),
+    Section(
+        "Spots",
+        (
+            Setting(
+                "devices",
+                "cluster",
+                "DX cluster",
+                "",
+                "HOST:PORT of a DX cluster's node",
+                _address(7300),
+                finding="cluster",
+                flag="HOST:PORT",
+            ),
+            Setting(
+                "spots", "cluster_login", "Cluster login", "", "a call with no slash, such as K1ABC-2", parse_login
+            ),
+            Setting("spots", "cluster_password", "Password", "", "one line of text", parse_password, secret=True),
+            _spot_service("POTA", POTA_ADDRESS),
+            _spot_service("WWFF", WWFF_ADDRESS),
+            Setting("spots", "minutes", "Keep, minutes", _SPOTS.minutes, limits=(1, 240)),
+            Setting("spots", "within_km", "Spotter, km", _SPOTS.within_km, limits=(0, 20_000)),
+            Setting("spots", "ring", "Ring for a mult", _SPOTS.ring),
         ),
     ),
     Section(

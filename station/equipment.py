@@ -8,6 +8,7 @@ from ..contests.amateur.bands import band_label
 from ..radio.aprs_setup import AprsSetup, SerialTnc
 from ..radio.link import Address
 from ..radio.messages import DEFAULT_MESSAGES
+from ..radio.spot_setup import SpotSetup
 from ..radio.winkeyer_setup import KeyerSetup
 
 
@@ -30,6 +31,8 @@ class Equipment:
     rotator: Address | None = None
     wsjtx: Address | None = None
     fldigi: Address | None = None
+    cluster: Address | None = None
+    spots: SpotSetup = field(default_factory=SpotSetup)
     kiss: Address | SerialTnc | None = None
     aprs_is: Address | None = None
     aprs: AprsSetup = field(default_factory=AprsSetup)
