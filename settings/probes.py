@@ -46,6 +46,10 @@ def probes(equipment: Equipment, log_folder: Path) -> Iterator[Probe]:
         yield link_probe(name, where, opener, lock="" if is_shared else f"{name} {where}")
     if equipment.wsjtx:
         yield link_probe("WSJT-X", equipment.wsjtx, partial(Wsjtx, equipment.wsjtx), lock="wsjtx")
+    if equipment.cluster or equipment.spots.pota or equipment.spots.wwff:
+        from .spot_probes import spot_probes
+
+        yield from spot_probes(equipment)
     if equipment.kiss or equipment.aprs_is:
         from .aprs_probes import aprs_probes
 
