@@ -2,10 +2,8 @@
 
 import textwrap
 from collections.abc import Sequence
-from typing import ClassVar
 
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
 from textual.containers import Grid
 from textual.content import Content
 from textual.geometry import Size
@@ -17,32 +15,10 @@ from ...settings.editing import SettingsRow, SettingText
 from ...settings.findings import Finding, Grade
 from ...settings.form_text import choices_of
 from ...text import plain
+from .form import ChosenAnswer, Question, TextAnswer
 
 _MARGIN = 4
 _STYLES = {Grade.OK: "bold $success", Grade.FIX: "bold $error", Grade.TRYING: "$dim", Grade.UNTRIED: "$dim"}
-
-
-class SettingChoice(Select[str], inherit_bindings=False):
-    """Up and Down are left to the form."""
-
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("enter,space", "show_overlay", show=False),
-        Binding("left", "step(-1)", show=False),
-        Binding("right", "step(1)", show=False),
-    ]
-
-    def __init__(self, choices: Sequence[str], value: str) -> None:
-        super().__init__([(Content(each), each) for each in choices], allow_blank=False, value=value, compact=True)
-        self._choices = choices
-
-    def action_step(self, by: int) -> None:
-        self.value = self._choices[(self._choices.index(str(self.value)) + by) % len(self._choices)]
-
-
-class SettingInput(Input):
-    def __init__(self, text: SettingText) -> None:
-        super().__init__(text.text, password=text.setting.secret, compact=True)
-        self.line_break = "; " if isinstance(text.setting.default, tuple) else " "
 
 
 class Verdicts(Widget):
@@ -86,14 +62,21 @@ class SettingField(Grid):
     def __init__(self, row: SettingsRow, text: SettingText) -> None:
         super().__init__()
         self.row, self.text = row, text
-        choices = choices_of(text.setting)
-        self.editor = SettingChoice(choices, text.text) if choices else SettingInput(text)
+        setting = text.setting
+        options, line_break = (
+            {each: each for each in choices_of(setting)},
+            "; " if isinstance(setting.default, tuple) else " ",
+        )
+        question = Question(setting.key, setting.label, options=options, line_break=line_break)
+        self.editor = ChosenAnswer(question, text.text) if options else TextAnswer(question, text.text)
+        if isinstance(self.editor, TextAnswer):
+            self.editor.password = setting.secret
         self.verdicts = Verdicts()
 
     @property
     def hint(self) -> str:
         setting = self.text.setting
-        if isinstance(self.editor, SettingChoice):
+        if isinstance(self.editor, ChosenAnswer):
             what = f"{', '.join(choices_of(setting))}. Left and Right change it"
         elif setting.when_true:
             what = f"on, off or {setting.expected}"

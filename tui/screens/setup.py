@@ -21,8 +21,9 @@ from ...settings.setting import Layout, Section
 from ...settings.verdicts import verdicts_on
 from ...text import plain
 from .choice import ChoicePage
+from .form import ChosenAnswer
 from .page import Page
-from .setting_field import SettingChoice, SettingField, Verdicts
+from .setting_field import SettingField, Verdicts
 
 _TITLES = (*(section.title for section in SECTIONS), "Doctor")
 _LOOK_EVERY_S = 0.25
@@ -38,7 +39,7 @@ class SetupPage(Page):
         Binding("ctrl+n", "add", "Add"),
         Binding("ctrl+x", "remove", "Remove", priority=True),
         Binding("ctrl+r", "retry", "Retry"),
-        Binding("tab,down", "move(1)", show=False),
+        Binding("tab,down,enter", "move(1)", show=False),
         Binding("shift+tab,up", "move(-1)", show=False),
     ]
 
@@ -142,7 +143,7 @@ class SetupPage(Page):
 
     async def on_setting_field_edited(self, message: SettingField.Edited) -> None:
         field = message.field
-        if message.is_entered or isinstance(field.editor, SettingChoice):
+        if message.is_entered or isinstance(field.editor, ChosenAnswer):
             self._draft.finish(field.text)
             self._try()
         if not message.is_entered:
