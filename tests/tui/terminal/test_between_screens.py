@@ -86,4 +86,7 @@ def test_running_a_log_loads_no_screen_or_widget_of_the_others(tmp_path):
         terminal.type(":quit\r")
         assert terminal.wait_for_exit() == 0
     loaded = {name.rpartition(".")[2] for name in terminal.output.decode().rpartition("\x1b[?1049l")[2].split()}
-    assert "painter" in loaded and loaded & {"page", "home", "form", "styling", "thrift", "_select", "_footer"} == set()
+    assert (
+        "painter" in loaded
+        and loaded & {"page", "home", "form", "styling", "thrift", "_data_table", "_footer"} == set()
+    )
