@@ -16,6 +16,7 @@ SMALL: Size = (80, 24)
 LARGE: Size = (132, 43)
 ALL_DEVICES_UP = ("GPS 3D", "rig ok", "rotator 000°", "WSJT-X ok")
 
+_THREE_RIGS_UP = ("rig 50 ok  rig 144 ok  rig 432 ok", *(each for each in ALL_DEVICES_UP if each != "rig ok"))
 _TLF_SIZE: Size = (80, 25)  # its least
 # With no cluster, keyer, rig or ADDNODE line, TLF opens no network socket.
 _TLF_SETTINGS = f"RULES=wpx\nCALL={WPX.call}\nSSBMODE\nSCOREWINDOW\nCHECKWINDOW\nPARTIALS\n"
@@ -68,7 +69,7 @@ class Tlf(Logger):
 def open_gridhop(shack: Shack, size: Size = SMALL, history: Path | None = None) -> Iterator[Logger]:
     with devices(shack, history=history), TimedTerminal(shack.command("run", shack.log), size) as terminal:
         logger = Logger(terminal)
-        terminal.expect(*ALL_DEVICES_UP)
+        terminal.expect(*(_THREE_RIGS_UP if shack.has_three_rigs else ALL_DEVICES_UP))
         if shack.contest is WPX:
             terminal.expect(f"Send 599 {len(shack.contacts) + 1:03}", multipliers_shown(shack.contacts))
         logger.prove_known(_only_in_master_scp(shack))

@@ -27,6 +27,7 @@ HILLTOP, HILLTOP_GRID = Position(41.27, -72.46), "FN31SG"
 
 _HEARTBEAT_S = 15  # as WSJT-X's own
 _LONGEST_STAY_S = 900
+_OTHER_RIGS = (["144", "1.2G", "10G"], ["432", "222"])
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,6 +36,7 @@ class Shack:
     contest: Contest
     contacts: list[Contact]
     start: datetime
+    has_three_rigs: bool = False
 
     @property
     def log(self) -> Path:
@@ -88,11 +90,17 @@ def devices(shack: Shack, *, history: Path | None = None, parked: bool = True) -
         address = free_udp_address()
         wsjtx = stack.enter_context(WsjtxStandIn(address, call=shack.contest.call, grid=HILLTOP_GRID))
         addresses = {"rig": rig.address, "rotator": rotator.address, "wsjtx": address}
+        rigs = {}
+        if shack.has_three_rigs:
+            rigs[addresses.pop("rig")] = [shack.contest.band]
+            rigs |= {stack.enter_context(Rigctld()).address: bands for bands in _OTHER_RIGS}
         settings = [
             f'[devices]\ngps = "{gpsd.spec}"',
             *(f'{name} = "{each.host}:{each.port}"' for name, each in addresses.items()),
             f'[files]\ncall_list = ["{MASTER_SCP}"]',
             f'call_history = ["{history}"]' if history else "",
+            *(f'[[rigs]]\naddress = "{address}"\nbands = {bands}' for address, bands in rigs.items()),
+            '[transverters]\n"1.2G" = 1152\n"10G" = 10224' if rigs else "",
         ]
         (shack.home / "settings.toml").write_text("\n".join(settings))
         fixes = generated_drive([Waypoint(HILLTOP, stay_s=_LONGEST_STAY_S)], datetime.now(UTC))

@@ -43,8 +43,8 @@ def _listen(address: Address) -> socket.socket:
         if (group := ipaddress.ip_address(where[0])).is_multicast:
             # Only here: two programs sharing a unicast port would each get some of the QSOs.
             listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
-            # Windows binds only to an address of its own, and joins a group only once bound.
-            listener.bind((interface or "127.0.0.1", address.port) if sys.platform == "win32" else where)
+            # Windows can't bind to a group's address, and joins a group only once bound.
+            listener.bind(("", address.port) if sys.platform == "win32" else where)
             membership = group.packed + socket.inet_aton(interface or "127.0.0.1")
             listener.setsockopt(socket.IPPROTO_IP, socket.IP_ADD_MEMBERSHIP, membership)
         else:
@@ -55,6 +55,13 @@ def _listen(address: Address) -> socket.socket:
     return listener
 
 
+def _is_group(host: str) -> bool:
+    """With no interface named."""
+    with contextlib.suppress(ValueError):
+        return ipaddress.ip_address(host).is_multicast
+    return False
+
+
 class Wsjtx(Link):
     """Listens at the address for any number of instances. `decodes` has the newest first."""
 
@@ -63,7 +70,7 @@ class Wsjtx(Link):
         self.bands: tuple[str, ...] = ()  # those that the instances are on
         self._address = address
         self._socket: socket.socket | None = None
-        self._listening_since_s = 0.0
+        self._listening_since_s, self._is_local = 0.0, False
         self._instances: dict[tuple[str, Any], Instance] = {}  # by name and source, to which replies go
         self._inbox = QsoInbox()
         self._heard = Heard()
@@ -114,6 +121,8 @@ class Wsjtx(Link):
                 raise LinkError(f"another program has port {self._address.port}: close it, or use multicast") from error
             raise LinkError(f"use an address of this computer: cannot listen at {self._address}") from error
         self._listening_since_s = time.monotonic()
+        # A socket that Windows made us bind to every address would also take QSOs from the network.
+        self._is_local = self._socket.getsockname()[0] == "0.0.0.0" and _is_group(self._address.host)
 
     def _obey(self) -> None:
         for _ in range(_DATAGRAMS_AT_ONCE):
@@ -123,7 +132,8 @@ class Wsjtx(Link):
                 data, source = self._socket.recvfrom(65536)
             except (BlockingIOError, ConnectionError):
                 return
-            self._receive(data, source, time.monotonic())
+            if not self._is_local or source[0].startswith("127."):
+                self._receive(data, source, time.monotonic())
 
     def _receive(self, data: bytes, source: Any, now_s: float) -> None:
         if (datagram := read_datagram(data)) is None:

@@ -1,6 +1,7 @@
 """new, contests, lookup, doctor and the settings."""
 
 import json
+import sys
 from argparse import Namespace
 from datetime import UTC, datetime
 
@@ -58,6 +59,9 @@ def test_a_refusal_is_one_line_and_makes_no_file(new, tmp_path, flags, cause):
     assert not (tmp_path / "log").exists()
 
 
+TWO_RIGS = '[[rigs]]\naddress = "{}"\nbands = ["50"]\n[[rigs]]\naddress = "{}"\nbands = ["144", "{}"]\n'
+
+
 def test_new_never_writes_over_a_file(new, tmp_path):
     (tmp_path / "log").write_text("mine")
     assert "already exists" in new("--contest", "cq-vhf", "--call", "K1ABC").err
@@ -106,6 +110,18 @@ def test_doctor_says_what_works_and_what_to_fix(capsys, tmp_path):
     assert {"logs", "clock", "rig"} <= set(lines) and "start rotctld" in lines["rotator"] and result.status == 1
 
 
+def test_doctor_has_a_verdict_for_each_rig_and_runs_no_relay_program(own_folders, capsys):
+    program = [sys.executable, "-c", "import sys; open(sys.argv[1], 'w')", str(own_folders / "ran")]
+    with Rigctld() as rig:
+        rigs = TWO_RIGS.format(rig.address, free_port(), "432")
+        (own_folders / "settings.toml").write_text(f"[devices]\non_band_change = {json.dumps(program)}\n{rigs}")
+        result = gridhop(capsys, "doctor", "--gps", "none")
+        assert "ok   rig 50   connected" in result.out and "FIX  rig 144  start rigctld" in result.out
+        assert "ok   relays" in result.out and not (own_folders / "ran").exists()
+        result = gridhop(capsys, "doctor", "--gps", "none", "--rig", rig.address)
+        assert result.status == 0 and "ok   rig      connected" in result.out
+
+
 def test_doctor_is_content_with_a_good_fix(capsys):
     result = gridhop(capsys, "doctor", "--gps", f"replay:{ROOT / 'examples' / 'drive.nmea'}@20")
     assert result.status == 0 and "3D fix in FN31" in result.out
@@ -142,6 +158,11 @@ def test_settings_with_or_without_a_winkeyer_table_reach_the_keyer(own_folders, 
         ('[keys]\nf9 = "frob"', "keys.f9: expected a command"),
         ('[transverters]\n"23cm" = 5000', "transverters.23cm: expected a band and its offset"),
         ("[winkeyer]\nlead_in_ms = 300", "winkeyer.lead_in_ms: expected a whole number from 0 to 250"),
+        ('[[rigs]]\naddress = "1"', "rigs[1].bands: expected its bands"),
+        ('[[rigs]]\naddress = "1"\nbands = ["144.2"]', "rigs[1].bands: expected its bands"),
+        (TWO_RIGS.format(1, 1, "432"), "rigs[2].address: expected one that no other rig has"),
+        (TWO_RIGS.format(1, 2, "6m"), "rigs[2].bands: expected bands that no other rig has, but 50 is also at"),
+        ('[devices]\nrig = "3"\n' + TWO_RIGS.format(1, 2, "432"), "devices.rig: expected nothing beside [[rigs]]"),
         ('[screen]\ntheme = "pink"', "screen.theme: expected one of dark, sunlight, night"),
     ],
 )

@@ -1,8 +1,12 @@
 """The client as a whole, over real sockets."""
 
 import contextlib
+import itertools
+import socket
 from dataclasses import replace
 from datetime import UTC, datetime
+from types import SimpleNamespace
+from unittest import mock
 
 import pytest
 
@@ -249,3 +253,22 @@ def test_a_program_that_quits_or_falls_silent_is_missed(address, program, client
     program.announce(lambda: client.state.ok)
     monkeypatch.setattr(wsjtx, "SILENCE_S", 0)
     wait_for(lambda: not client.state.ok)
+
+
+def test_on_windows_a_group_is_joined_after_binding_to_any_address_and_only_this_computer_is_heard(monkeypatch):
+    listener, idle = mock.Mock(), socket.socketpair()
+    listener.fileno, listener.getsockname.return_value = idle[0].fileno, ("0.0.0.0", 2237)
+    with WsjtxStandIn(Address("127.0.0.1", 0)) as program:
+        waiting = [
+            (datagram, (host, 50_000))
+            for call, host in (("W1XX", "192.0.2.1"), ("N2YY", "127.0.0.1"))
+            for datagram in program.qso_datagrams(call, "FN42")
+        ]
+    listener.recvfrom.side_effect = itertools.chain(waiting, itertools.repeat(BlockingIOError))
+    monkeypatch.setattr(wsjtx, "sys", mock.Mock(platform="win32"))
+    monkeypatch.setattr(wsjtx, "socket", SimpleNamespace(**vars(socket) | {"socket": lambda *_: listener}))
+    with idle[0], idle[1], contextlib.closing(Wsjtx(Address("239.255.0.1", 2237))) as client:
+        assert [qso.call for qso in wait_for(client.take_qsos)] == ["N2YY"]
+    calls = listener.method_calls
+    joining = mock.call.setsockopt(socket.IPPROTO_IP, socket.IP_ADD_MEMBERSHIP, bytes([239, 255, 0, 1, 127, 0, 0, 1]))
+    assert calls.index(mock.call.bind(("", 2237))) < calls.index(joining)
