@@ -8,6 +8,7 @@ from ..contests.amateur.bands import band_at
 from ..contests.amateur.references import programmes
 from ..errors import GridhopError
 from ..folders import is_demo
+from ..radio.aprs_links import KissTnc
 from ..radio.aprs_messages import spot_message
 from ..radio.spot import Posting, Spot, SpotSource
 from ..storage.codec import to_time
@@ -99,8 +100,9 @@ class Aprs:
         return self._spots[1]
 
     def alerts(self) -> Iterator[Message]:
+        """A server that is out of reach is none: a rover has no coverage half the day, and the status row says so."""
         if state := self.state:
-            for link in (link for link in state.links if link.settled and not link.ok):
+            for link in (link for link in state.links if link.label == KissTnc.label and link.settled and not link.ok):
                 yield Message(f"{link.label}: {link.detail}", Level.WARNING, key=link.label)
             if state.beacon and state.beacon.is_stuck:
                 yield Message(f"No beacon is going out: {state.beacon.why_held}", Level.WARNING)

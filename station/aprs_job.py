@@ -10,7 +10,7 @@ from ..radio.aprs_links import AprsIs, AprsLink, KissTnc
 from ..radio.aprs_messages import AprsMessage, read_message
 from ..storage.records import Plan
 from .aprs_heard import HeardStations
-from .aprs_outbox import Outbox
+from .gateway_mail import GatewayMail
 from .aprs_state import AprsLinkState, AprsNews, AprsState, HeardRover
 from .beacon import Beacon, Beaconer
 from .memory import StationMemory
@@ -32,7 +32,7 @@ class AprsJob:
         self._server = equipment.aprs_is and AprsIs(equipment.aprs_is, equipment.aprs, self._name)
         tnc = equipment.kiss and KissTnc(equipment.kiss, equipment.aprs.path)
         self._links: list[AprsLink] = [link for link in (tnc, self._server) if link]
-        self._beacon, self._outbox = Beacon(station, self._links, self._tell), Outbox(self._links, self._tell)
+        self._beacon, self._mail = Beacon(station, self._links, self._tell), GatewayMail(self._links, self._tell)
         self._heard = HeardStations()
         self._rovers: tuple[HeardRover, ...] = ()
         self._news: deque[AprsNews] = deque(maxlen=_MOST_NEWS)
@@ -54,7 +54,7 @@ class AprsJob:
         self._beacon.retune(seat, frequency_hz)
 
     def post(self, gateway: str, text: str, reference: str, programme: str) -> None:
-        self._outbox.post(AprsMessage(gateway, text), reference, programme, self._station.clock.uptime_s())
+        self._mail.post(AprsMessage(gateway, text), reference, programme, self._station.clock.uptime_s())
         self._thought_s = float("-inf")
 
     def tick(self) -> None:
@@ -76,8 +76,8 @@ class AprsJob:
             self._sorted_s = now_s
             self._sort_rovers(now_s)
         if not station.permissions.allows(Aid.SELF_SPOT):
-            self._outbox.drop_all("this log may not spot itself")
-        self._outbox.tick(self._name, now_s)
+            self._mail.drop_all("this log may not spot itself")
+        self._mail.tick(self._name, now_s)
         self._beacon.tick(self._name)
 
     def close(self) -> None:
@@ -94,7 +94,7 @@ class AprsJob:
                 self._beacon.hear_own(packet)
             elif message := read_message(packet):
                 if message.addressee == self._name:
-                    self._outbox.hear(self._name, packet.source, message, now_s)
+                    self._mail.hear(self._name, packet.source, message, now_s)
             elif packet.source.partition("-")[0] != home_call(self._station.live_log.entry.call):
                 self._heard.hear(packet, self._station.clock.now(), now_s)
 

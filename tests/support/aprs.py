@@ -67,6 +67,10 @@ class _Server:
     def write(self, data):
         wait_for(lambda: self._client).sendall(data)
 
+    def wait_until_left(self):
+        """Then `received` is all that it will ever get."""
+        wait_for(lambda: self.connections and self._client is None)
+
     def hang_up(self):
         client, self._client = self._client, None
         with suppress(OSError, AttributeError):

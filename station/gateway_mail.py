@@ -32,7 +32,7 @@ class _Letter:
     is_open: bool = True
 
 
-class Outbox:
+class GatewayMail:
     def __init__(self, links: Sequence[AprsLink], tell: Callable[[str, Level], None]) -> None:
         self._links, self._tell = links, tell
         self._letters: list[_Letter] = []
