@@ -230,6 +230,14 @@ class Permission:
 
 
 @dataclass(frozen=True, slots=True)
+class BeaconOn:
+    """There is none while the APRS beacon is off."""
+
+    seat: int  # the terminal that turned it on
+    time: datetime  # when it was last known to be running
+
+
+@dataclass(frozen=True, slots=True)
 class StationBands:
     """The bands that another station has, by the operator's word. By its home call."""
 
@@ -389,6 +397,7 @@ NOTE_NAMES: Mapping[type, str] = {
     CarHeading: "heading",
     SpotsSeen: "spots seen",
     Permission: "permission",
+    BeaconOn: "beacon",
     StationBands: "bands",
     PlaceConfirmed: "place",
     GridConfirmed: "grid confirmed",
