@@ -10,9 +10,9 @@ from ..radio.aprs_links import AprsIs, AprsLink, KissTnc
 from ..radio.aprs_messages import AprsMessage, read_message
 from ..storage.records import Plan
 from .aprs_heard import HeardStations
-from .gateway_mail import GatewayMail
 from .aprs_state import AprsLinkState, AprsNews, AprsState, HeardRover
 from .beacon import Beacon, Beaconer
+from .gateway_mail import GatewayMail
 from .memory import StationMemory
 from .notifications import Level
 

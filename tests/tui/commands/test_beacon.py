@@ -97,7 +97,8 @@ def test_nothing_is_sent_until_it_is_asked_for(operate, tnc, server):
 def test_with_default_settings_there_is_no_link_and_none_of_it_is_loaded(rover, tmp_path):
     assert rover.type(":beacon on\n").shows("there is no APRS link: start with --kiss or --aprs-is")
     program = (
-        "import sys, pathlib, gridhop.tui.screens.logging_screen, gridhop.cli.settings as s, gridhop.station.station as t;"
+        "import sys, pathlib, gridhop.tui.screens.logging_screen\n"
+        "import gridhop.cli.settings as s, gridhop.station.station as t\n"
         "t.Station(pathlib.Path(sys.argv[1]), s.Equipment()).close(); print(*(m for m in sys.modules if 'aprs' in m))"
     )
     assert subprocess.check_output([sys.executable, "-c", program, rover.path]).split() == [b"gridhop.radio.aprs_setup"]
