@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import closing
 from functools import partial
 
-from ..contests.amateur.calls import signs_rover
+from ..contests.amateur.calls import is_on_the_move
 from ..radio.aprs_links import AprsIs, AprsLink, KissTnc
 from ..station.equipment import Equipment
 from .findings import Finding, Grade, Looks, Probe, found
@@ -12,7 +12,7 @@ from .findings import Finding, Grade, Looks, Probe, found
 
 def aprs_probes(equipment: Equipment) -> Iterator[Probe]:
     setup = equipment.aprs
-    name = setup.name(setup.usual_call, rover=signs_rover(setup.usual_call)) if setup.call or setup.usual_call else ""
+    name = setup.name(setup.usual_call, rover=is_on_the_move(setup.usual_call)) if setup.call or setup.usual_call else ""
     if where := equipment.kiss:
         looks = partial(_looks, "TNC", partial(KissTnc, where), name)
         yield Probe("TNC", (where, name), looks, str(where), lock="aprs")

@@ -11,7 +11,7 @@ from ..radio.aprs_messages import AprsMessage, read_message
 from ..storage.records import Plan
 from .aprs_heard import HeardStations
 from .aprs_state import AprsLinkState, AprsNews, AprsState, HeardRover
-from .beacon import Beacon, Beaconer
+from .beacon import Beacon, Beaconer, is_driven
 from .gateway_mail import GatewayMail
 from .memory import StationMemory
 from .notifications import Level
@@ -86,7 +86,7 @@ class AprsJob:
 
     def _our_name(self) -> str:
         live_log = self._station.live_log
-        return self._station.equipment.aprs.name(live_log.entry.call, rover=live_log.scorer.terms.rover)
+        return self._station.equipment.aprs.name(live_log.entry.call, rover=is_driven(live_log))
 
     def _listen(self, now_s: float) -> None:
         for packet in filter(None, (each.innermost for link in self._links for each in link.take())):

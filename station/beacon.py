@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from datetime import datetime, timedelta
 from typing import Protocol
 
+from ..contests.amateur.calls import is_on_the_move
 from ..contests.rulebook.spotting import Aid
 from ..diagnostics import traced
 from ..errors import GridhopError
@@ -44,6 +45,10 @@ class Beaconer(Sharers, Protocol):
 
     @property
     def own_grid(self) -> OwnGrid: ...
+
+
+def is_driven(live_log: LiveLog) -> bool:
+    return is_on_the_move(live_log.entry.call) or (live_log.scorer.terms.rover and live_log.rules.is_contest)
 
 
 class Beacon:
@@ -143,7 +148,7 @@ class Beacon:
         call = station.live_log.entry.call
         self._text = position_text(
             fix.position,
-            station.equipment.aprs.symbol_for(rover=station.live_log.scorer.terms.rover),
+            station.equipment.aprs.symbol_for(rover=is_driven(station.live_log)),
             course_deg=fix.heading_deg,
             speed_ms=fix.speed_ms if is_moving else None,
             frequency_hz=now.frequency_hz,

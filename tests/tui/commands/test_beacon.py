@@ -95,7 +95,7 @@ def test_nothing_is_sent_until_it_is_asked_for(operate, tnc, server):
 
 
 def test_with_default_settings_there_is_no_link_and_none_of_it_is_loaded(rover, tmp_path):
-    assert rover.type(":beacon on\n").shows("there is no APRS link: start with --kiss or --aprs-is")
+    assert rover.type(":beacon on\n").shows("There is no APRS link: start with --kiss or --aprs-is")
     program = (
         "import sys, pathlib, gridhop.tui.screens.logging_screen\n"
         "import gridhop.cli.settings as s, gridhop.station.station as t\n"
@@ -146,10 +146,10 @@ def test_what_is_not_sure_is_not_sent_and_the_screen_says_so(parked, tnc, spoil,
 
 
 def test_a_typed_grid_and_a_paper_log_are_refused(operate, tnc, parked):
-    assert parked.type(":paper 2027-07-03\n:beacon on\n").shows("no beacon is sent from a paper log")
+    assert parked.type(":paper 2027-07-03\n:beacon on\n").shows("No beacon is sent from a paper log")
     assert all_sent(parked, tnc) == []
     typed = operate("cq-vhf-ssbcw", "K1ABC/R", "--grid", "FN31PR", kiss=tnc.address, gps="none")
-    assert typed.type(":beacon on\n").shows("a beacon needs a GPS")
+    assert typed.type(":beacon on\n").shows("A beacon needs a GPS")
 
 
 def test_a_replay_in_another_process_is_not_sent(parked, sit_at, tnc):
@@ -160,7 +160,7 @@ def test_a_replay_in_another_process_is_not_sent(parked, sit_at, tnc):
     other.wait_for("TNC ok")
     stay(replay, 60, others=[other])
     assert other.shows("No beacon is going out: a replayed position is never sent")
-    assert other.type(":beacon on\n").shows("a replayed position is never sent")
+    assert other.type(":beacon on\n").shows("A replayed position is never sent")
     assert all_sent(other, tnc) == [AT_HOME]
 
 
@@ -172,7 +172,7 @@ def _replaying(operator, spec, deliver):
 def test_the_demo_has_no_link_even_when_its_log_is_opened_with_one(sit_at, tnc):
     path, equipment = prepare_demo(demo_folder(), Equipment(kiss=tnc.address))
     assert equipment.kiss is None
-    assert stay(sit_at(path, kiss=tnc.address), 40).type(":beacon on\n").shows("the demo sends nothing")
+    assert stay(sit_at(path, kiss=tnc.address), 40).type(":beacon on\n").shows("The demo sends nothing")
     assert tnc.connections == 0
 
 
