@@ -12,7 +12,9 @@ from .findings import Finding, Grade, Looks, Probe, found
 
 def aprs_probes(equipment: Equipment) -> Iterator[Probe]:
     setup = equipment.aprs
-    name = setup.name(setup.usual_call, rover=is_on_the_move(setup.usual_call)) if setup.call or setup.usual_call else ""
+    name = (
+        setup.name(setup.usual_call, rover=is_on_the_move(setup.usual_call)) if setup.call or setup.usual_call else ""
+    )
     if where := equipment.kiss:
         looks = partial(_looks, "TNC", partial(KissTnc, where), name)
         yield Probe("TNC", (where, name), looks, str(where), lock="aprs")

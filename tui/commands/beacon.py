@@ -12,14 +12,14 @@ def _beacon(context: Context) -> None:
 
     def start() -> None:
         name = beaconing.start()
-        context.say(f"The beacon is on, as {name}. :beacon off stops it", lasting=True)
+        context.say(f"The beacon is on, as {name}. :beacon off stops it")
 
     if word.lower() == "on":
         beaconing.check()
         if_permitted(context, Aid.BEACON, start)
     elif word.lower() == "off":
         beaconing.stop()
-        context.say("The beacon is off", lasting=True)
+        context.say("The beacon is off")
     elif word:
         context.refuse()
     else:

@@ -9,6 +9,7 @@ from unittest import mock
 import pytest
 
 from gridhop.cli.main import main
+from gridhop.contests.rulebook.spotting import Aid
 from gridhop.folders import demo_folder
 from gridhop.gps.clock import Clock
 from gridhop.gps.locator import Position
@@ -135,7 +136,7 @@ def test_a_frequency_goes_out_only_once_it_has_stood_and_never_after_the_band_is
     [
         (lambda op: op.lose_gps().wait(hours=1), "the GPS has no fix"),
         (lambda op: op.lose_gps().type(":grid FN32\n").wait(hours=1), "the GPS has no fix"),
-        (lambda op: stay(op.type(":hold FN32\n"), 3600, every_s=60), "the GPS is in FN31, and the log in FN32"),
+        (lambda op: op.type(":hold\n").be_at(place(900)), "the GPS is in FN32, and the log in FN31"),
         (lambda op: stay(op.type(":paper 2027-07-03\n"), 3600, every_s=60), "a paper log is being typed in"),
     ],
 )
@@ -182,8 +183,8 @@ def test_the_rules_bar_it_or_it_asks_once(operate, tnc):
     assert all_sent(stay(barred, 5), tnc) == []
     silent = park(operate("cq-vhf", "K1ABC/R", "--edition", "2005", kiss=tnc.address))
     assert silent.type(":beacon on\n").shows("allow a beacon?")
-    stay(silent.type("no\n"), 40).type(":allow beacon\n:beacon on\n")
-    stay(silent, 2).type(":allow beacon no\n")
+    stay(silent, 40).type("yes\n")
+    stay(silent, 2).session.permissions.answer(Aid.BEACON, False)
     assert all_sent(stay(silent, 3600, every_s=60), tnc) == [AT_HOME]
 
 
@@ -229,8 +230,7 @@ def test_it_outlives_a_power_cut_but_not_a_month_on_a_pi_with_no_clock(parked, s
     stay(parked.type(":beacon on\n"), 2).close()
     again = sit_at(parked.path, now=parked.now, kiss=tnc.address, synchronised=False, boot="second")
     again.slow_by = gap
-    park(again)
-    assert again.shows("The beacon is now off: it was last running on 2027-07-03") != goes_on
+    assert park(again).type(":beacon\n").shows("The beacon is now off: it was last running on 2027-07-03") != goes_on
     assert all_sent(again, tnc) == [AT_HOME] * (1 + goes_on)
 
 
@@ -243,13 +243,16 @@ def test_it_ends_with_the_contest(operate, tnc):
 
 
 def test_it_goes_on_under_follow_with_no_frequency_once_the_terminal_has_gone(tmp_path, sit_at, tnc):
-    terminal = stay(sit_at(new_log(tmp_path)), 40)
+    terminal = stay(sit_at(new_log(tmp_path)), 40)  # only to bring the fixes
     clock = Clock(lambda: terminal.now, terminal.session.uptime_s, lambda: True, lambda: 0.0, lambda: "first")
     with Station(terminal.path, Equipment(kiss=tnc.address), seated=False, clock=clock) as follower:
         others = [mock.Mock(wait=lambda seconds: follower.tick())]
         wait_ticking(terminal, "TNC ok", others=others)
-        stay(terminal.type("144200\n:beacon on\n"), 400, others=others, every_s=2)
-        terminal.session.station.locks.release("seat 1")  # its process lives on here, to serve the GPS
+        second = sit_at(terminal.path, now=terminal.now)
+        stay(terminal, 3, others=[*others, second])
+        second.type("144200\n:beacon on\n")
+        stay(terminal, 400, others=[*others, second], every_s=2)
+        second.close()
         stay(terminal, 60, others=others)
     assert [text[20:] for text in sent(tnc, 2)] == ["144.200MHz FN31pr K1ABC/R", "FN31pr K1ABC/R"]
 
