@@ -27,6 +27,7 @@ _OTHER_EXTENSION = re.compile(r"(?:PHG|RNG|DFS)[0-9]{4}")
 _MIC_E_DESTINATION = re.compile(r"[0-9A-LP-Z]{3}[0-9LP-Z]{3}")
 _MIC_E_DIGITS = str.maketrans("ABCDEFGHIJPQRSTUVWXYKLZ", "01234567890123456789   ")
 _MIC_E_START = re.compile(r"[]>`' ]?(?:[!-{]{3}\})?")  # the kind of radio, and the altitude
+_MIC_E_END = re.compile(r"(?:_.|[|(][0-9]|[=^&])$")  # its model
 _CLOCKS_DIFFER = timedelta(minutes=10)
 
 
@@ -177,5 +178,5 @@ def _mic_e(destination: str, text: str) -> PositionReport | None:
     minutes = f"{numbers[1] % 60:02}{numbers[2]:02}"
     position = _place((int(digits[:2]), digits[2:], not is_north), (degrees, minutes, is_west))
     speed_ms = (numbers[3] * 10 + numbers[4] // 10) % 800 * _KNOT_MS
-    comment = _MIC_E_START.sub("", text[8:], count=1)
+    comment = _MIC_E_END.sub("", _MIC_E_START.sub("", text[8:], count=1))
     return position and PositionReport(position, text[7] + text[6], comment, speed_ms, digits.endswith("  "))

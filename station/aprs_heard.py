@@ -41,7 +41,9 @@ class HeardStations:
             return
         words = report.comment.upper()
         signs = (
-            re.search(rf"(?<![A-Z0-9/])(?:[A-Z0-9]{{1,4}}/)?{home}/R(?=OVER\b|\b)", words) if "/R" in words else None
+            re.search(rf"(?<![A-Z0-9/])(?:[A-Z0-9]{{1,4}}/)?{home}/R(?=(?:OVER)?(?![A-Z0-9]))", words)
+            if "/R" in words
+            else None
         )
         if not (signs or _ON_THE_ROAD.fullmatch(report.symbol)):
             return
@@ -53,7 +55,7 @@ class HeardStations:
         if not texts or texts[-1][0] != text:
             texts = (*texts[-4:], (text, now_s))
         # A radio sends its comment with only every so-manieth position.
-        says_so = bool(signs or _SAYS_ROVER.search(words)) or bool(old and old.says_so and len(words) <= 2)
+        says_so = bool(signs or _SAYS_ROVER.search(words)) or bool(old and old.says_so and not words.strip())
         call = signs[0] if signs else old.rover.call if old and says_so else f"{home}/R"
         self._heard.pop(packet.source, None)
         self._heard[packet.source] = _Heard(_rover(call, report, at_s), says_so, texts)

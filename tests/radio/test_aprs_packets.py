@@ -140,7 +140,7 @@ def test_other_forms_are_read_as_dire_wolf_reads_them(form, tmp_path):
         report, theirs = read_position(read_line(line)), next(filter(_PLACE.match, block))
         assert distance_m(report.position, place_in(theirs)) < 1 and distance_m(report.position, place) < 14
         assert abs(report.speed_ms * 2.23694 - int(re.search(r"(\d+) MPH", theirs)[1])) < 0.6
-        assert (report.symbol, report.frequency_hz) == ("/k", 144_240_000)
+        assert (report.symbol, report.frequency_hz, report.comment) == ("/k", 144_240_000, "144.240MHz out")
 
 
 @pytest.mark.parametrize(
