@@ -3,9 +3,10 @@
 from collections import Counter
 from collections.abc import Iterator
 
+from ..contests.amateur.modes import usual_report
 from ..contests.log import Log
 from ..contests.qso import Qso
-from ..contests.rulebook.exchange import Field, Kind, is_shortened
+from ..contests.rulebook.exchange import Field, Kind
 from ..contests.scorer import Scorer
 from ..contests.scoring.verdict import Status
 from .findings import Finding, about
@@ -17,8 +18,8 @@ def exchange_findings(log: Log, scorer: Scorer) -> Iterator[Finding]:
     for field in log.rules.exchange:
         is_strict = log.rules.judging.reports_in_full if field.kind is Kind.REPORT else not field.optional
         yield from _sent(field, counting, log, is_strict or field.name in log.rules.submission.required_sent)
-        if field.kind is Kind.REPORT and is_strict:
-            yield from _without_tone(field, counting)
+        if field.kind is Kind.REPORT:
+            yield from _of_wrong_length(field, counting, is_strict)
         if field.optional:
             yield from _received(field, counting, is_strict)
         if field.kind is Kind.CODE:
@@ -57,15 +58,16 @@ def _received(field: Field, qsos: list[Qso], is_strict: bool) -> Iterator[Findin
     yield from about(_not_valid(f"the received {field.name}", field), wrong, is_fault=is_strict)
 
 
-def _without_tone(field: Field, qsos: list[Qso]) -> Iterator[Finding]:
-    """59 is a valid report, but not on CW."""
-    reports = ((qso, side.get(field.name, "")) for qso in qsos for side in (qso.sent, qso.received))
-    short = {
-        id(qso): (qso, f'has "{report}"')
-        for qso, report in reports
-        if report.isdigit() and is_shortened(report, qso.mode)
-    }
-    yield from about("a report has two digits, where this mode needs three, as in 599", short.values(), is_fault=True)
+def _of_wrong_length(field: Field, qsos: list[Qso], is_strict: bool) -> Iterator[Finding]:
+    """59 is a valid report, but not on CW; nor is 599 on phone."""
+    wrong: dict[int, dict[int, tuple[Qso, str]]] = {2: {}, 3: {}}
+    for qso in qsos:
+        for report in (side.get(field.name, "") for side in (qso.sent, qso.received)):
+            if len(report) in wrong and report.isdigit() and len(report) != len(usual_report(qso.mode)):
+                wrong[len(report)][id(qso)] = qso, f'has "{report}"'
+    short, long = (each.values() for each in wrong.values())
+    yield from about("a report has two digits, where this mode needs three, as in 599", short, is_fault=is_strict)
+    yield from about("a report has three digits, where this mode has two, as in 59", long)
 
 
 def _own_guess(field: Field, qsos: list[Qso], log: Log) -> Iterator[Finding]:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from itertools import combinations
 
 from ..contests.amateur.calls import signs_rover, station_of
+from ..contests.details import leading_watts
 from ..contests.log import Log
 from ..contests.scorer import Scorer
 from ..formats.cabrillo.tags import LEGAL_VALUES, LINE_WIDTHS
@@ -35,7 +36,7 @@ def header_findings(log: Log, scorer: Scorer, file: LogReading | None) -> Iterat
         text = f"CATEGORY-POWER is HIGH, and {terms.max_watts} W is the most that this category allows"
         yield Finding(text, is_fault=True)
     for power in headers.get("X-SPOWE", "").split("\n"):  # a line for each band that differs
-        if 0 < terms.max_watts < _watts(power.rpartition(":")[2]):
+        if 0 < terms.max_watts < leading_watts(power.rpartition(":")[2]):
             text = f"SPowe is {quoted(power)}, and {terms.max_watts} W is the most that this category allows"
             yield Finding(text, is_fault=True)
     if terms.rover and not (signs_rover(call) or log.rules.anyone_moves):
@@ -46,12 +47,6 @@ def header_findings(log: Log, scorer: Scorer, file: LogReading | None) -> Iterat
         yield Finding("this is a checklog: it helps to check the others, and is not ranked")
     if file and file.format == "cabrillo":
         yield from _of_a_file(log, scorer, headers)
-
-
-def _watts(text: str) -> float:
-    """Zero unless the text starts with a power: an amplifier's name has digits too."""
-    found = re.match(r"\s*([0-9]{1,5}(?:[.,][0-9]{1,3})?) ?(KW|MW|W|$)", text.strip().upper())
-    return float(found[1].replace(",", ".")) * {"KW": 1000, "MW": 0.001}.get(found[2], 1) if found else 0
 
 
 def _missing(log: Log, headers: Mapping[str, str]) -> Iterator[Finding]:

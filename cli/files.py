@@ -56,20 +56,23 @@ def open_file(args: argparse.Namespace) -> tuple[Log, LogReading | None]:
 
 
 def open_with_doubts(args: argparse.Namespace) -> tuple[Log, LogReading | None, list[Finding]]:
-    """As `open_file`, with the QSOs of our own log whose grid or time the GPS has put in question."""
+    """As `open_file`, with our own log's QSOs that are set aside, or whose grid or time the GPS has put in question."""
     start = parse_when(args.start, datetime.now(UTC)) if args.start else None
     hints = Hints(args.contest, args.edition, start, args.call, args.category)
     if not is_our_log(args.file):
         reading = read_log(args.file, hints)
         return reading.log, reading, []
+    from ..storage.records import Unlogged
     from ..storage.store import LogFile
     from ..storage.suspects import find_suspects, suspect_findings
+    from ..storage.unlogged import unlogged_findings
 
     with LogFile.open(args.file, read_only=True) as stored:
         warn_of_waiting(stored)
         log = stored.log
         doubts = suspect_findings(find_suspects(stored, log.qsos, stored.marks()))
-        return _with_hints(log, hints), None, list(doubts)
+        set_aside = (each for each in stored.notes.all(Unlogged).values() if not stored.has_taken(each.token))
+        return _with_hints(log, hints), None, [*doubts, *unlogged_findings(log, set_aside)]
 
 
 def warn_of_waiting(stored: "LogFile") -> None:

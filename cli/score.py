@@ -2,18 +2,17 @@
 
 import argparse
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 
 from ..check.findings import period_findings
 from ..check.park_prefixes import prefix_findings
-from ..contests.amateur.bands import band_label
 from ..contests.log import Log
 from ..contests.qso import iso_time
 from ..contests.scorer import Scorer, score
-from ..contests.scoring.tally import Tally
-from ..contests.scoring.verdict import Status, bonus_sum
+from ..contests.scoring.verdict import Status
+from ..formats.score_text import activation_lines, everyday_lines, score_lines, score_table
 from ..text import counted, plain
-from .activations import activation_lines, activations_json, everyday_lines, references_json
+from .activations import activations_json, references_json
 from .files import add_file_arguments, open_file, title, warn, without_garbage_collection
 
 
@@ -42,59 +41,14 @@ def run(args: argparse.Namespace) -> int:
 def _report(log: Log, scorer: Scorer) -> Iterator[str]:
     yield from (title(log), str(scorer.period), "")
     if scorer.tallies:
-        yield from (*_table(log, scorer), "")
-    yield _product(scorer)
-    if scorer.bonuses:
-        yield f"The points include a bonus: {bonus_sum(scorer.bonuses)}"
-    if len(bands := scorer.entries()) > 1:
-        scores = (f"{band_label(band)}: {scorer.score_of(tally):,}" for band, tally in bands.items())
-        yield f"Each band is an entry of its own. {'; '.join(scores)}"
-    if best := scorer.best_dx:
-        qso = best.qso
-        yield f"Best DX: {qso.call} in {_locator(qso.received, log)}, {best.km:,} km on {band_label(qso.band)}"
-    if scorer.overlay and log.overlay:
-        yield f"{log.overlay.name} overlay: {_product(scorer.overlay)}"
+        yield from (*score_table(scorer), "")
+    yield from score_lines(log, scorer)
     if reasons := list(_scoring_nothing(scorer)):
         yield from ("", *reasons)
 
 
 def _locator(exchange: Mapping[str, str], log: Log) -> str | None:
     return exchange.get("grid", "")[: log.rules.grid_length] or None
-
-
-def _product(scorer: Scorer) -> str:
-    rules = scorer.rules
-    if (rules.distance and not rules.multipliers) or len(scorer.entries()) > 1:
-        return f"Score: {scorer.score:,}"
-    return f"{counted(scorer.points, 'point')} x {counted(scorer.multipliers, 'multiplier')} = {scorer.score:,}"
-
-
-def _table(log: Log, scorer: Scorer) -> Iterator[str]:
-    columns = {"QSOs": "qsos", "km": "km", "Points": "points", "Mults": "multipliers"}
-    if not log.rules.distance:
-        del columns["km"]
-    elif not log.rules.multipliers:
-        del columns["Mults"]
-
-    def figures(tallies: Sequence[Tally]) -> list[str]:
-        return [f"{sum(getattr(tally, name) for tally in tallies):,}" for name in columns.values()]
-
-    rows = [["From", "Band", *columns]]
-    grids = dict.fromkeys(grid for grid, _ in scorer.tallies)  # in the order they were visited
-    for grid in grids:
-        bands = [band for band in log.rules.bands if (grid, band) in scorer.tallies]
-        rows += (
-            [grid * (band == bands[0]), band_label(band), *figures([scorer.tallies[grid, band]])] for band in bands
-        )
-    rows.append(["Total", "", *figures(list(scorer.tallies.values()))])
-    if not any(grids):
-        rows = [[row[1] or row[0], *row[2:]] for row in rows]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    head, *body, total = (
-        "   ".join([first.ljust(widths[0]), *map(str.rjust, rest, widths[1:])]) for first, *rest in rows
-    )
-    rule = "-" * len(head)
-    return (f"  {line}" for line in (head, rule, *body, rule, total))
 
 
 def _scoring_nothing(scorer: Scorer) -> Iterator[str]:
@@ -114,11 +68,21 @@ def _of_distances(log: Log, scorer: Scorer) -> dict[str, object]:
     return {
         "km": sum(tally.km for tally in scorer.tallies.values()),
         "best_dx": best and {"call": best.qso.call, "grid": _locator(best.qso.received, log), "km": best.km},
-        "bands": [
-            {"band": band, "qsos": tally.qsos, "km": tally.km, "points": tally.points}
-            for band, tally in scorer.band_tallies().items()
-        ],
     }
+
+
+def _bands(scorer: Scorer) -> list[dict[str, object]]:
+    rules = scorer.rules
+    return [
+        {
+            "band": band,
+            "qsos": tally.qsos,
+            **({"km": tally.km} if rules.distance else {}),
+            "points": tally.points,
+            **({"multipliers": tally.multipliers} if rules.multipliers else {}),
+        }
+        for band, tally in scorer.band_totals().items()
+    ]
 
 
 def _entries(scorer: Scorer) -> list[dict[str, object]]:
@@ -142,6 +106,8 @@ def _as_json(log: Log, scorer: Scorer) -> dict[str, object]:
         **({"bonus": sum(each.points for each in scorer.bonuses)} if log.rules.bonuses else {}),
         **({"entries": _entries(scorer)} if log.rules.entry_per_band and log.rules.multipliers else {}),
         **(_of_distances(log, scorer) if log.rules.distance else {}),
+        "bands": _bands(scorer),
+        **({"own_multipliers": own} if (own := scorer.own_multipliers()) else {}),
         "activations": activations_json(log),
         "qsos": [
             {

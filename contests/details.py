@@ -35,9 +35,15 @@ LONGEST_TEXT = 1_000
 
 _REPORT = re.compile(r"[1-5][1-9][1-9]?[A-MO-Z]?|[-+][0-9]{1,2}")
 _STATE = re.compile(r"(?:[A-Z0-9]{1,4}-)?([A-Z0-9]{1,3})")  # POTA writes US-WY
-_POWER = re.compile(r"([0-9]{1,4}(?:[.,][0-9]{1,6})?|\.[0-9]{1,6}) ?(W|MW|KW)?")
+_POWER = re.compile(r"([0-9]{1,5}(?:[.,][0-9]{1,6})?|\.[0-9]{1,6}) ?(?:(W|MW|KW)|$)")
 _WATTS_IN = {None: 1, "W": 1, "MW": 0.001, "KW": 1000}
 _TOKEN = re.compile(r"[A-Z0-9][A-Z0-9/+-]{0,19}")
+
+
+def leading_watts(text: str) -> float:
+    """Zero unless the text starts with a power, as `100 W, PA` does: an amplifier's name has digits too."""
+    found = _POWER.match(text.strip().upper())
+    return float(found[1].replace(",", ".")) * _WATTS_IN[found[2]] if found else 0
 
 
 class Side(StrEnum):
@@ -104,8 +110,8 @@ class Detail:
                 return report
             case Shape.STATE if found := _STATE.fullmatch(word):
                 return found[1]
-            case Shape.WATTS if (found := _POWER.fullmatch(word)) and (number := float(found[1].replace(",", "."))):
-                return f"{number * _WATTS_IN[found[2]]:.9f}".rstrip("0").rstrip(".")
+            case Shape.WATTS if _POWER.fullmatch(word) and (watts := leading_watts(word)):
+                return f"{watts:.9f}".rstrip("0").rstrip(".")
             case Shape.TOKEN if _TOKEN.fullmatch(word):
                 return word
         raise GridhopError(f'"{text[:30]}" is not {_WANTED[self.shape]}')

@@ -78,6 +78,12 @@ class Scorer:
             for rule in self.rules.multipliers
             if self.terms.rover or not rule.rovers_only
         ]
+        # Those for where one is, such as a rover's for each grid activated, belong to no band.
+        banded = {
+            rule.name for rule in self.rules.multipliers if not rule.count.startswith("my_") or "band" in rule.per
+        }
+        names = () if self.rules.entry_per_band else (name for name, _, _ in self._multipliers if name not in banded)
+        self._own_firsts = {name: Counter[str]() for name in names}  # by the band of the QSO that brought each
         self._bonuses = [
             (rule, _counted_by(rule, counted[rule.count]), self._scope(rule.per)) for rule in self.rules.bonuses
         ]
@@ -132,6 +138,23 @@ class Scorer:
             if tally.qsos:
                 bands[band].append(tally)
         return {band: total(tallies) for band, tallies in bands.items() if tallies}
+
+    def band_totals(self) -> dict[str, Tally]:
+        """As `band_tallies`, but without the `own_multipliers`."""
+        totals = self.band_tallies()
+        for band, tally in totals.items():
+            tally.multipliers -= sum(firsts[band] for firsts in self._own_firsts.values())
+        return totals
+
+    def own_multipliers(self) -> dict[str, int]:
+        """Those that belong to no band, by their rule's name."""
+        return {name: firsts.total() for name, firsts in self._own_firsts.items() if firsts.total()}
+
+    def is_own(self, multiplier: Multiplier, qso: Qso) -> bool:
+        """Whether the QSO carries it only for what was sent."""
+        rules = (rule for rule in self.rules.multipliers if rule.name == multiplier.name)
+        bringing = (rule.count for rule in rules if str(self.rules.facts[rule.count](qso)) == multiplier.value)
+        return {count.partition("_")[0] for count in bringing} == {"my"}
 
     def operating_on(self, band: str) -> OperatingTime:
         """The time that limits a QSO on this band: the band's own, where each band is an entry."""
@@ -295,6 +318,9 @@ class Scorer:
     def _tally(self, qso: Qso, verdict: Verdict, sign: int) -> None:
         self.points += sign * verdict.points
         self.tallies[qso.my_grid if self.terms.rover else "", qso.band].count(verdict, sign)
+        for each in verdict.new_multipliers if self._own_firsts else ():
+            if each.name in self._own_firsts:
+                self._own_firsts[each.name][qso.band] += sign
         if self.terms.max_with_one_rover and signs_rover(qso.call):
             self.rover_qsos[station_of(qso.call)] += sign
 

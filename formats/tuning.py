@@ -8,6 +8,8 @@ from ..contests.amateur.frequencies import UNITS_HZ, band_in_metres, frequencies
 from .raw_log import quoted
 
 _UNIT_NAMES = {hz: name.replace("K", "k").replace("Z", "z") for name, hz in UNITS_HZ.items()}
+# These bands are known by a whole number that lies below their lower edge.
+_NAMED_FROM_BELOW = {"5MHZ": "60m", "10MHZ": "30m", "18MHZ": "17m", "24MHZ": "12m"}
 
 
 @lru_cache(maxsize=8192)
@@ -53,6 +55,8 @@ def _whole_metres(text: str, bands: tuple[str, ...]) -> str:
 
 def _in_a_band_field(text: str, bands: tuple[str, ...]) -> tuple[str, int | None] | None:
     """A column of bands may hold a frequency, but `3.5` there only names its band."""
+    if band := _NAMED_FROM_BELOW.get("".join(text.upper().split())):
+        return band, None
     tuned = read_tuning(text, bands)
     if not (parse_band(text) or (tuned and tuned[0] in bands)) and (band := band_in_metres(text, tuple(BANDS))):
         return band, None

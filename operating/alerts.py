@@ -76,6 +76,8 @@ def _operating(session: OperatorSession) -> Iterator[str]:
     verdict = scorer.preview(qso, unfinished=True)
     if verdict.status in _SETTING_FAULTS:
         advice = ". :start moves the period" if verdict.status is Status.OUTSIDE_PERIOD else ""
+        if advice and any(qso.time in gap for gap in scorer.period.gaps):
+            advice = f". It goes on at {scorer.period.part_at(qso.time).start:%Y-%m-%d %H%M}"
         yield f"A QSO now scores nothing: {verdict.status.reason}{advice}"
     if channel := session.rules.barred_channel(qso):
         yield f"This is {channel}, which the rules bar"

@@ -332,7 +332,9 @@ class CurrentQso:
         with suppress(SlotError):  # it is not typed yet
             return self._paper_time(self.paper)
         start = datetime.combine(self.paper.day, time(), UTC)
-        return self.paper.last or (max(self._live_log.scorer.period.start, start) if self._rules.is_contest else start)
+        return self.paper.last or (
+            max(self._live_log.scorer.period.part_at(start).start, start) if self._rules.is_contest else start
+        )
 
     def _paper_grid(self, paper: PaperLog) -> str:
         last = self._live_log.last_logged if paper.last else None

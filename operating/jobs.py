@@ -13,7 +13,8 @@ from ..diagnostics import unexpected
 from ..errors import GridhopError
 from ..places.directory import Directory
 from ..station.station import Station
-from ..storage.suspects import Suspects, suspect_findings
+from ..storage.suspects import suspect_findings
+from ..storage.unlogged import unlogged_findings
 
 _MOST_RUNNING = 8
 CLOSING_WAIT_S = 20.0
@@ -49,20 +50,23 @@ class Job:
             self.failure = unexpected(f"running the {self.name}", error)
 
 
+_Doubts = Callable[[Log], list[Finding]]
+
+
 class Jobs:
     def __init__(self, station: Station) -> None:
         self.running: list[Job] = []
         self._station = station
 
     def check(self) -> Job:
-        log, suspects = self._station.live_log.log, self._station.unproven.suspects
-        return self._start("check", None, lambda: _report(log, [], suspects))
+        log, doubts = self._station.live_log.log, self._doubts()
+        return self._start("check", None, lambda: _report(log, [], doubts))
 
     def export(self, format: str, path: str) -> Job:
         """With no format, the sponsor's; `lotw` is ADIF in a file for each own grid. With no path, beside the log."""
         station, format = self._station, format
         log, changes = station.live_log.log, list(station.grid_history.events)
-        suspects = station.unproven.suspects
+        doubts = self._doubts()
         track = station.file.track() if format in ("gpx", "html") else ()
 
         def work() -> Report:
@@ -79,7 +83,7 @@ class Jobs:
                 find_place=Directory().find,
                 log_id=station.file.id,
             )
-            return _report(log, written, suspects, not_exported(log, format), format)
+            return _report(log, written, doubts, not_exported(log, format), format)
 
         return self._start("export", (format, path), work)
 
@@ -98,6 +102,11 @@ class Jobs:
             f"Not exported: {job.failure or 'the disk did not answer'}" for job in exports if not job.report
         )
 
+    def _doubts(self) -> _Doubts:
+        """As they stand now, to be worked out in the job's thread."""
+        suspects, set_aside = self._station.unproven.suspects, self._station.set_aside.all()
+        return lambda log: [*suspect_findings(suspects), *unlogged_findings(log, set_aside)]
+
     def _start(self, name: str, target: object, work: Callable[[], Report]) -> Job:
         if sum(job.thread.is_alive() for job in self.running) >= _MOST_RUNNING:
             raise GridhopError(f"{_MOST_RUNNING} exports or checks are still running; wait for one to end")
@@ -106,11 +115,7 @@ class Jobs:
         return self.running[-1]
 
 
-def _report(
-    log: Log, files: list[Path], suspects: list[Suspects], remarks: Sequence[str] = (), format: str = ""
-) -> Report:
+def _report(log: Log, files: list[Path], doubts: _Doubts, remarks: Sequence[str] = (), format: str = "") -> Report:
     from ..check.log import check_export, how_to_send
 
-    return Report(
-        files, [*check_export(log, format), *suspect_findings(suspects)], [*remarks, *how_to_send(log, format)]
-    )
+    return Report(files, [*check_export(log, format), *doubts(log)], [*remarks, *how_to_send(log, format)])

@@ -123,7 +123,11 @@ def _hint(session: OperatorSession, qso: Qso, verdict: Verdict) -> str:
     limit = scorer.terms.max_with_one_rover
     if limit and verdict.status is Status.OK and scorer.rover_qsos[station] >= limit:
         return f"You already have the {limit} QSOs allowed with this rover"
-    if not session.rules.has_grids or session.rules.distance:
+    distance = session.rules.distance
+    if distance and distance.again_km and verdict.status is Status.DUPE and (earlier := scorer.dupe_of(qso)):
+        mine, theirs = (side.get("grid", "")[:6] for side in (earlier.sent, earlier.received))
+        return f"Counts again once you are {distance.again_km} km from {mine}, or {station} is from {theirs}"
+    if not session.rules.has_grids or distance:
         return ""
     if signs_rover(qso.call):
         worked = " ".join(dict.fromkeys(old.grid for old in scorer.counted_like(qso)))

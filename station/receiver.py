@@ -14,7 +14,7 @@ _MOST_WAITING = 100_000
 class Receiver:
     def __init__(self, spec: str, clock: StationClock) -> None:
         self.reading: Reading | None = None  # the last one taken
-        self.reading_s = self.opened_s = clock.uptime_s()
+        self.reading_s = clock.uptime_s()
         self._clock = clock
         self._waiting: deque[Reading] = deque(maxlen=_MOST_WAITING)
         self._source = open_source(spec, self._waiting.append)

@@ -38,7 +38,7 @@ def best_dx(outing: Outing, most: int) -> Markup | None:
 
 
 def by_band(outing: Outing) -> Markup:
-    tallies, figures = outing.scorer.band_tallies(), _figures(outing)
+    tallies, figures = outing.scorer.band_totals(), _figures(outing)
     is_contest = outing.log.rules.is_contest
     size = figures["Points" if is_contest else "QSOs"]
     most = max(map(size, tallies.values())) or 1
@@ -51,10 +51,15 @@ def by_band(outing: Outing) -> Markup:
         )
         for band, tally in tallies.items()
     )
-    foot = tag("tr", tag("th", "Total", scope="row"), tag("td"), _cells(figures, total(tallies.values())))
+    foot = tag("tr", tag("th", "Total", scope="row"), tag("td"), _cells(figures, total(outing.scorer.tallies.values())))
     note = "Each band is an entry of its own." if outing.log.rules.entry_per_band and len(tallies) > 1 else ""
+    for name, count in outing.scorer.own_multipliers().items():
+        note += f" The total also has a multiplier for each {name}: {count:,}."
     return card(
-        "bands", f"{'Score' if is_contest else 'QSOs'} by band", _table(["Band", "", *figures], rows, foot), note=note
+        "bands",
+        f"{'Score' if is_contest else 'QSOs'} by band",
+        _table(["Band", "", *figures], rows, foot),
+        note=note.strip(),
     )
 
 

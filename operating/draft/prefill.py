@@ -36,12 +36,12 @@ def likely_value(
     if field.kind is Kind.SERIAL or not is_call(call):
         return "", Offer.KNOWN
     station, earlier, is_contest = station_of(call), live_log.qsos_with(call), live_log.rules.is_contest
+    may_have_moved = field.kind is Kind.GRID and live_log.rules.anyone_moves
     if field.kind is Kind.GRID:
         if not is_contest:  # only a station at home is where it was before
             is_home = station == call and not is_away
             earlier = [qso for qso in earlier if is_home and qso.call == call and not qso.references]
         roves = signs_rover(call) or any(signs_rover(qso.call) for qso in earlier)
-        may_have_moved = live_log.rules.anyone_moves
         roves = roves or (may_have_moved and len({qso.received.get(field.name) for qso in earlier} - {None}) > 1)
         if taken.call == call and taken.grid:
             same = [qso.guessed for qso in earlier if qso.received.get(field.name) == taken.grid]
@@ -53,9 +53,7 @@ def likely_value(
             return "", Offer.KNOWN
     for qso in reversed([qso for qso in earlier if not qso.guessed] or earlier):
         if field.accepts(value := qso.received.get(field.name, ""), call):
-            return value, Offer.GUESS if qso.guessed or (
-                field.kind is Kind.GRID and live_log.rules.anyone_moves
-            ) else Offer.KNOWN
+            return value, Offer.GUESS if qso.guessed or may_have_moved else Offer.KNOWN
     if implied := field.implied(call):
         return implied, Offer.KNOWN
     if not is_contest:  # a guess would be logged unheard, since nothing has to be typed

@@ -134,7 +134,9 @@ def _paper(context: Context) -> None:
     if context.text:
         session.seat_orders.set_paper(read_date(context.text))
     else:
-        start = session.without_qsos.expected_period.start if session.rules.is_contest else session.now()
+        starts = [part.start for part in session.without_qsos.expected_period.parts]
+        start = max((each for each in starts if each <= session.now()), default=starts[0])  # the latest weekend's
+        start = start if session.rules.is_contest else session.now()
         session.seat_orders.set_paper(None if session.current.paper else start.date())
     current, references = session.current, " and ".join(session.own_places.references)
     facts = {"on": f"{band_label(session.tuner.band)} {session.tuner.mode}", "from": references}

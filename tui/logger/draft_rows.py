@@ -12,6 +12,7 @@ from ...operating.session import OperatorSession
 from ...station.own_grid import Doubt, OwnGrid
 from ..drawing.line import BLANK, Ink, Line, joined, packed, span
 from ..drawing.look import Look, bearing
+from ..panels.browser import worked_at
 
 
 def to_send(session: OperatorSession) -> list[Line]:
@@ -49,13 +50,13 @@ def worth(preview: QsoPreview, session: OperatorSession, look: Look) -> list[Lin
         parts = [_worked_before(preview.worked_before, qso)]
     elif verdict.status is Status.OK:
         points = span(f"+{verdict.points} pt{'s' * (verdict.points != 1)}", Ink.GOOD)
-        names = " ".join(multiplier.value for multiplier in verdict.new_multipliers)
+        names = _new_multipliers(preview, session)
         parts = [joined([points, span(" NEW MULT ", Ink.MULTIPLIER) if names else BLANK, span(names, Ink.GOOD)])]
         parts += (span(" NEW ", Ink.MULTIPLIER) + span(each.value, Ink.GOOD) for each in verdict.new_bonuses)
         if (best := session.scorer.best_dx) and verdict.km > best.km and not preview.doubt:
             parts.append(span(" BEST DX ", Ink.MULTIPLIER))
     elif preview.dupe_of:
-        parts = [span(" DUPE ", Ink.DANGER) + span(f" worked at {preview.dupe_of.time:%H%M}", Ink.BAD)]
+        parts = [span(" DUPE ", Ink.DANGER) + span(f" worked at {worked_at(preview.dupe_of, qso)}", Ink.BAD)]
     else:
         parts = [span(" 0 pts ", Ink.DANGER) + span(f" {verdict.status.reason}", Ink.BAD)]
     parts += _for_the_activation(preview)
@@ -73,6 +74,17 @@ def worth(preview: QsoPreview, session: OperatorSession, look: Look) -> list[Lin
         where = span("from here: " if session.scorer.terms.rover else "", Ink.DIM)
         parts.append(where + joined([done, needed], span(", ", Ink.DIM)))
     return parts
+
+
+def _new_multipliers(preview: QsoPreview, session: OperatorSession) -> str:
+    """`FN42 + FN31 (your grid activated)`"""
+    theirs, own = [], []
+    for each in preview.verdict.new_multipliers:
+        if session.scorer.is_own(each, preview.qso):
+            own.append(f"{each.value} (your {each.name})")
+        else:
+            theirs.append(each.value)
+    return " + ".join(filter(None, [" ".join(theirs), *own]))
 
 
 def their_places(session: OperatorSession, width: int, look: Look) -> list[Line]:

@@ -42,7 +42,7 @@ def header(session: OperatorSession, transmitting: Transmitting, width: int, loo
         below += [BLANK] * (bool(line.text) and len(below[-1]) + len(line) + 2 > width)
         rows = [spread(first, clock + end, width, Ink.BAR), *(row.fit(width, Ink.BAR) for row in below[:-1])]
         rows += [spread(row, line + end, width, Ink.BAR) for row in below[-1:]]
-    return rows + packed(_status(session, transmitting), width)
+    return rows + packed([*_status(session, transmitting), _way_out(session, look)], width)
 
 
 def _own_grid(own: OwnGrid, place: OwnPlace | None) -> Line:
@@ -74,6 +74,22 @@ def _gps(session: OperatorSession, look: Look) -> tuple[Line, Line]:
     return state, span(f"{line.grid} {look.length(line.distance_m)} {compass_point(line.bearing_deg)}", Ink.BAR)
 
 
+def _way_out(session: OperatorSession, look: Look) -> Line:
+    """How far it is to drive until everyone counts again, where a move of so many kilometres does that."""
+    sites, place = session.scorer.sites, session.own_place
+    if not sites or session.current.paper:
+        return BLANK
+    if len(session.grid) == 6 and not sites.near(session.grid):
+        return span("Everyone counts from here", Ink.GOOD)
+    if not (place and (way := sites.way_out(place.position))):
+        return BLANK
+    if not way.distance_m:  # the own grid is held, or is about to follow
+        return span("Everyone counts once you send ", Ink.DIM) + span(way.grid, Ink.STRONG)
+    rough = "" if session.gps.fresh_fix else "~"
+    there = f"{rough}{look.length(way.distance_m)} {compass_point(way.bearing_deg)}"
+    return span("Everyone counts again in ", Ink.DIM) + span(there, Ink.STRONG) + span(f", at {way.grid}", Ink.DIM)
+
+
 def _status(session: OperatorSession, transmitting: Transmitting) -> Iterator[Line]:
     def figure(label: str, value: str, ink: Ink = Ink.STRONG) -> Line:
         return span(f"{label} ", Ink.DIM) + span(value, ink)
@@ -82,7 +98,7 @@ def _status(session: OperatorSession, transmitting: Transmitting) -> Iterator[Li
     terms, minute = scorer.terms, int(session.now().timestamp() // 60)
     if session.is_practice:
         guess = ", a guess" if session.rules.schedule.is_guess(session.entry.year) else ""
-        start = session.without_qsos.expected_period.start
+        start = session.without_qsos.expected_period.part_at(session.now()).start
         yield span("PRACTICE ", Ink.ACCENT) + span(f"contest {start:%Y-%m-%d %H%M}{guess}", Ink.DIM)
     for activation in session.own_places.progress():
         count = f"{activation.qsos}/{activation.needed}{' valid' * activation.valid}"

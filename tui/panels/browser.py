@@ -85,10 +85,14 @@ class Browser:
         if doubt := self._session.doubt_about(qso):
             lines.append(span(f"Check it: {doubt}", Ink.BAD))
         if verdict.status is Status.DUPE and (first := scorer.dupe_of(qso)):
-            where = f" from {first.my_grid}" if scorer.terms.rover else ""
+            own = first.sent.get("grid", "")[:6] if rules.anyone_moves else first.my_grid
+            where = f" from {own}" if scorer.terms.rover else ""
             if first.time >= qso.time and rules.distance and rules.distance.longest_counts:
                 return [*lines, span(f"No points: the QSO at {first.time:%H%M} is longer", Ink.BAD)]
-            return [*lines, span(f"No points: worked at {first.time:%H%M} on {band_label(first.band)}{where}", Ink.BAD)]
+            return [
+                *lines,
+                span(f"No points: worked at {worked_at(first, qso)} on {band_label(first.band)}{where}", Ink.BAD),
+            ]
         if verdict.status is not Status.OK:
             return [*lines, span(f"No points: {verdict.status.reason}", Ink.BAD)]
         if not rules.is_contest:
@@ -102,6 +106,11 @@ class Browser:
             state = "is new" if each in verdict.new_multipliers else "was not new"
             parts.append(f"{each.name} {each.value} {state}" + (f" ({scope})" if scope else ""))
         return [*lines, span("; ".join(parts), Ink.GOOD)]
+
+
+def worked_at(earlier: Qso, qso: Qso) -> str:
+    """With the day, if that was on another weekend."""
+    return f"{earlier.time:%H%M}" + f" on {earlier.time.day} {earlier.time:%b}" * ((qso.time - earlier.time).days > 2)
 
 
 def _date_form(first: datetime, last: datetime) -> str:

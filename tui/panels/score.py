@@ -105,6 +105,8 @@ class ScorePanel(Panel):
             by_grid[grid].append(band)
         figures = [product(scorer), *_parts(scorer), overlay_score(self.session), best_dx(scorer)]
         lines = [*packed(figures, width), _titles(scorer)]
+        if any(by_grid):  # a rover's totals come before its grids
+            lines += _band_totals(scorer)
         for grid, bands in by_grid.items():
             lines.append(_row(scorer, grid or "All", _of_grid(scorer, grid), Ink.ACCENT))
             lines += (
@@ -116,6 +118,13 @@ class ScorePanel(Panel):
             count = span(f"{each.qsos}/{each.needed}", Ink.GOOD if each.valid else Ink.TEXT)
             lines.append(span(f" {each.date} {each.programme.name} {each.title} ") + count)
         return lines
+
+
+def _band_totals(scorer: Scorer) -> list[Line]:
+    lines = [_row(scorer, "All", list(scorer.tallies.values()), Ink.ACCENT)]
+    lines += (_row(scorer, f" {band_label(band)}", [tally]) for band, tally in scorer.band_totals().items())
+    own = scorer.own_multipliers().items()
+    return lines + [span(f"  {'':11}{count:5}") + span(f" {name}", Ink.DIM) for name, count in own]
 
 
 def _titles(scorer: Scorer) -> Line:
