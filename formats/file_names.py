@@ -11,6 +11,7 @@ SUFFIXES = {
     "gpx": ".gpx",
     "edi": ".edi",
     "html": ".html",
+    "summary": "-summary.txt",
 }
 
 _CALL = re.compile(r"(?:[A-Z0-9]{1,3}[-_])?[A-Z0-9]?[A-Z][0-9]{1,4}[A-Z]{1,4}(?:[-_](?:[A-Z0-9]|MM|QRP))?")

@@ -36,11 +36,12 @@ def score_table(scorer: Scorer) -> Iterator[str]:
             [grid * (band == bands[0]), band_label(band), *figures(scorer.tallies[grid, band])] for band in bands
         )
     by_band = [[band_label(band), *figures(tally)] for band, tally in scorer.band_totals().items()]
-    by_band += own_multiplier_rows(scorer, list(columns))
+    own = own_multiplier_rows(scorer, list(columns))
     sums = figures(total(scorer.tallies.values()))
     if not by_grid:
-        return table([["Band", *columns]], by_band, [["Total", *sums]])
+        return table([["Band", *columns]], [*by_band, *own], [["Total", *sums]])
     by_band = [["All" * (at == 0), *row] for at, row in enumerate(by_band)]
+    by_band += ([name, "", *row] for name, *row in own)
     return table([["From", "Band", *columns]], by_grid, by_band, [["Total", "", *sums]])
 
 

@@ -224,6 +224,10 @@ def contents(
             return write_xlsx(log)
         case "csv":
             return write_csv(log)
+        case "summary":
+            from ..formats.summary import write_summary
+
+            return write_summary(log).encode("utf-8")
         case "html":
             from ..formats.html.writer import write_html
 

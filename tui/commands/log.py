@@ -87,7 +87,7 @@ COMMANDS = (
     Command(
         "export",
         "[FORMAT [PATH]]",
-        "write the sponsor's file; or adif, lotw, html, sota, pota, wwff, edi, xlsx, csv, gpx",
+        "the sponsor's file; or summary, adif, lotw, html, sota, pota, wwff, edi, xlsx, csv, gpx",
         _export,
     ),
     Command("quit", "[anyway]", "leave; everything is saved already", _quit),
