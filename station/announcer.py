@@ -11,7 +11,7 @@ class Announcer:
     def __init__(self, history: GridHistory, live_log: LiveLog, notifications: Notifications) -> None:
         self._history, self._live_log, self._tell = history, live_log, notifications.tell
         self._events, self._grid = len(history.events), history.grid[: history.length]
-        self._gps_says = ""
+        self._gps_says, self._has_left_a_note = "", False
         self._worked_from = self._grids_worked_from()
 
     def tick(self, own: OwnGrid, *, has_fix: bool) -> None:
@@ -22,7 +22,11 @@ class Announcer:
         for event in events:
             before, self._grid = self._grid, event.grid[: self._history.length]
             if self._grid != before and event.cause is Cause.GPS:
-                self._tell(*self._of_change(before))
+                text, level = self._of_change(before)
+                if self._has_left_a_note and level is not Level.NOTE:  # it would outlast the banner, and be wrong
+                    self._tell(f"You are now in {self._grid}", Level.NOTE)
+                self._tell(text, level)
+                self._has_left_a_note = level is Level.NOTE
         # Only now, since another terminal's first QSO from a new grid can arrive together with the change.
         self._worked_from = self._grids_worked_from()
         if (has_fix or events) and own.gps_says != self._gps_says:

@@ -33,7 +33,8 @@ def test_the_screen_counts_down_the_drive_and_rings_once_everyone_counts(enter):
     assert rover.type("W1XX FN32MA").shows("DUPE") and rover.shows("once you are 16 km from FN31MA")
     bells = rover.type("<escape>").bells
     assert rover.drive(north(3)).bells == bells
-    assert rover.drive(north(4)).shows("FN31ME is far enough") and rover.bells == bells + 1
+    assert rover.drive(north(3.6)).shows("FN31ME is far enough") and rover.bells == bells + 1
+    assert not rover.shows("now in FN31MD")
     assert rover.shows("Everyone counts from here") and rover.type("W1XX FN32MA").shows("+93 pts")
     assert rover.type("\n").shows("Everyone counts again in") and rover.score == (304, 1)
 
