@@ -10,10 +10,14 @@ class WebServer:
     """`pages` holds, by path, the bytes of a file or one of the answers below."""
 
     def __init__(self):
-        self.pages, self.asked, self.closed = {}, [], threading.Event()
+        self.pages, self.asked, self.posted, self.closed = {}, [], [], threading.Event()
         server = self
 
         class Handler(BaseHTTPRequestHandler):
+            def do_POST(self):
+                server.posted.append(self.rfile.read(int(self.headers["Content-Length"])))
+                self.do_GET()
+
             def do_GET(self):
                 server.asked.append(self.path)
                 page = server.pages.get(self.path, whole(b"<h1>Not here</h1>", "404 Not Found"))
