@@ -220,6 +220,7 @@ class SpotsSeen:
     """When this log first showed spots from others, which some sponsors call assistance."""
 
     time: datetime
+    latest: datetime | None = None
 
 
 @dataclass(frozen=True, slots=True)
