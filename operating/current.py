@@ -223,6 +223,9 @@ class CurrentQso:
         draft, terms = self.draft, self._live_log.scorer.terms
         if (form := self._form()) != draft.form:
             draft.set(draft.typing, form)
+        if self.taken.references:
+            is_theirs = draft[CALL] == self.taken.call
+            draft.offer(THEIR_REFERENCES, self.taken.references * is_theirs, Offer.GUESS)
         known = {"live_log": self._live_log, "known": self.known, "taken": self.taken}
         likely = partial(likely_value, mode=self._tunings()[0].mode, is_away=bool(draft[THEIR_REFERENCES]), **known)
         for field in self._rules.exchange:

@@ -44,6 +44,12 @@ class OwnPlaces:
     def references(self) -> tuple[str, ...]:
         return stored_references(self._current.held.get(REFERENCES, ""))
 
+    @property
+    def doubted(self) -> list[str]:
+        """Those that the station may have left."""
+        self._read_confirmed()
+        return [each for each in self.references if self._is_left(each) or self._is_old(each)]
+
     def progress(self) -> list[Activation]:
         """Of each present reference, for whoever is operating: now, or at the time that a paper log has reached."""
         entry, activations, paper = self._live_log.entry, self._live_log.activations, self._current.paper

@@ -21,6 +21,7 @@ class Taken:
     grid: str = ""
     is_just_worked: bool = False  # so even a rover is still there
     is_guess: bool = False
+    references: str = ""  # as a spot gave them
 
 
 def guessable_boxes(rules: Rules) -> list[Box]:
