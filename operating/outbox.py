@@ -88,7 +88,7 @@ class Outbox:
             raise GridhopError(f"a spot's comment can have {LONGEST_COMMENT} characters, and this has {len(comment)}")
         own_call, is_own, mode = self._live_log.entry.call, self.is_own(call), ""
         if is_own:
-            call, (locator, references) = own_call, self._own_place()
+            call, (locator, references) = own_call, self.own_place()
         else:
             last = next((qso for qso in reversed(self._live_log.qsos_with(call)) if qso.call == call), None)
             last = last if last and abs(self._station.now() - last.time) < _JUST_WORKED else None
@@ -183,7 +183,8 @@ class Outbox:
             raise StaleFrequencyError(frequency_hz)
         return frequency_hz
 
-    def _own_place(self) -> tuple[str, tuple[str, ...]]:
+    def own_place(self) -> tuple[str, tuple[str, ...]]:
+        """The grid and the references, or a refusal if either is in doubt."""
         own, rules = self._station.own_grid, self._live_log.rules
         if own.gps_says:
             raise GridhopError(f"not spotted: you give out {own.grid}, but the GPS says {own.gps_says}")
@@ -204,7 +205,7 @@ class Outbox:
             if not posting.is_own:
                 return ""
             self._station.permissions.require(Aid.SELF_SPOT)
-            if self._own_place() != (posting.locator, posting.references):
+            if self.own_place() != (posting.locator, posting.references):
                 return "you have moved"
         except GridhopError as refusal:
             return str(refusal).removeprefix("not spotted: ")

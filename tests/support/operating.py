@@ -34,7 +34,7 @@ class Screen:
 
     def __init__(self, view, size=(80, 24)):
         self.view, self.size, self.look = view, size, Look(ascii=False)
-        self.bells = 0
+        self.bells, self.clipboard = 0, ""
         self.is_covered = False
         self.has_left = False
 
@@ -46,6 +46,9 @@ class Screen:
 
     def ring(self):
         self.bells += 1
+
+    def copy(self, text):
+        self.clipboard = text
 
     def redraw(self):
         pass

@@ -46,6 +46,9 @@ class Host(Protocol):
 
     def ring(self) -> None: ...
 
+    def copy(self, text: str) -> None:
+        """Offer it to the terminal's clipboard. No terminal says whether it took it."""
+
     def redraw(self) -> None: ...
 
     def type(self, keys: Sequence[str | Paste]) -> None: ...

@@ -47,6 +47,9 @@ class CanvasDisplay:
     def ring(self) -> None:
         self._canvas.app.bell()
 
+    def copy(self, text: str) -> None:
+        self._canvas.app.copy_to_clipboard(text)
+
 
 def _style(pen: Pen) -> Style:
     colour, background = (None if number is None else Color.from_ansi(number) for number in pen[:2])

@@ -3,6 +3,7 @@
 import asyncio
 import os
 import time
+from binascii import b2a_base64
 from typing import TYPE_CHECKING
 
 from ..drawing.line import Frame
@@ -57,6 +58,10 @@ class TerminalDisplay:
     def ring(self) -> None:
         if not self._terminal.backlog:  # bells that come minutes late only confuse
             self._terminal.send("\a")
+
+    def copy(self, text: str) -> None:
+        """By OSC 52, which reaches the terminal at the far end of SSH."""
+        self._terminal.send(f"\x1b]52;c;{b2a_base64(text.encode(), newline=False).decode()}\a")
 
     def _look_again(self) -> None:
         if self._timer:

@@ -28,6 +28,8 @@ class Display(Protocol):
 
     def ring(self) -> None: ...
 
+    def copy(self, text: str) -> None: ...
+
 
 class Surroundings(Protocol):
     """The app, as the host sees it."""
@@ -101,6 +103,10 @@ class ViewHost:
     def ring(self) -> None:
         if self.look.bell and self.display:
             self.display.ring()
+
+    def copy(self, text: str) -> None:
+        if self.display:
+            self.display.copy(text)
 
     def redraw(self) -> None:
         if self.display:
