@@ -171,7 +171,7 @@ class Scorer:
     def new_grid_brings_qsos(self, old_locator: str, new_locator: str) -> bool:
         """Whether this move of the own locator lets stations count again."""
         if self.sites is not None:
-            return bool(self.sites.near(old_locator)) and not self.sites.near(new_locator)
+            return self.sites.near(old_locator) and not self.sites.near(new_locator)
         lengths = (length for name, length in _OWN_PLACES.items() if name in self.rules.dupes_per)
         return self.terms.rover and any(old_locator[:length] != new_locator[:length] for length in lengths)
 
@@ -294,7 +294,7 @@ class Scorer:
         if self._longest_counts:
             self._places[id(qso)] = len(self.scored)
         if self.sites is not None:
-            self.sites.add(qso.sent.get("grid", ""))
+            self.sites = self.sites.including(qso.sent.get("grid", "")[:6])
         self.times.append(qso.time)
         if verdict.new_multipliers:
             self.worked.update(verdict.new_multipliers)

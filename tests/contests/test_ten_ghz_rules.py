@@ -13,6 +13,7 @@ from gridhop.contests.qso import Qso
 from gridhop.contests.scorer import Scorer, score
 from gridhop.formats.reading import Hints, read_log
 from gridhop.gps.locator import Position
+from gridhop.operating.way_out import way_out
 from gridhop.storage.export import contents
 from support.ten_ghz import AUGUST, SEPTEMBER, km_between, made_up_qso, made_up_qsos, recount
 
@@ -132,6 +133,6 @@ def test_the_way_out_leads_to_the_nearest_locator_that_is_16_km_from_every_site(
             up, across = max(south - lat, lat - south - 1 / 24, 0), max(west - lon, lon - west - 1 / 12, 0)
             return 111.195 * math.hypot(up, across * math.cos(math.radians(lat)))
 
-        way = sites.way_out(Position(lat, lon))
+        way = way_out(sites, Position(lat, lon))
         assert way.grid == min(free, key=km_to)
         assert way.distance_m / 1000 == pytest.approx(km_to(way.grid), abs=0.01)

@@ -9,6 +9,7 @@ from ...gps.locator import compass_point
 from ...operating.alerts import minutes_left
 from ...operating.session import OperatorSession
 from ...operating.transmitting import Transmitting
+from ...operating.way_out import way_out
 from ...radio.link import LinkState
 from ...station.digital import DigitalState
 from ...station.own_grid import GridSource, OwnGrid
@@ -75,13 +76,12 @@ def _gps(session: OperatorSession, look: Look) -> tuple[Line, Line]:
 
 
 def _way_out(session: OperatorSession, look: Look) -> Line:
-    """How far it is to drive until everyone counts again, where a move of so many kilometres does that."""
     sites, place = session.scorer.sites, session.own_place
-    if not sites or session.current.paper:
+    if not (sites and sites.used) or session.current.paper:
         return BLANK
     if len(session.grid) == 6 and not sites.near(session.grid):
         return span("Everyone counts from here", Ink.GOOD)
-    if not (place and (way := sites.way_out(place.position))):
+    if not (place and (way := way_out(sites, place.position))):
         return BLANK
     if not way.distance_m:  # the own grid is held, or is about to follow
         return span("Everyone counts once you send ", Ink.DIM) + span(way.grid, Ink.STRONG)
