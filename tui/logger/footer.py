@@ -9,12 +9,16 @@ from .messages import Messages
 from .mode import Footer
 from .state import LoggerState
 
+_BANDS_BESIDE_A_VERDICT = 2  # any more, done and needed, take a row of their own
+
 
 def footer(state: LoggerState, width: int, look: Look) -> list[Line]:
     """The boxes, the verdict, a note, and the keys. Rows are kept even when empty, so that nothing jumps."""
     rows = state.mode.footer(width, look, has_cursor=True)
     notes = _note(state.messages, rows, width)
-    spare = (2 if width >= WIDTH_FOR_SIDE else 3) - len(rows.verdict) - len(notes)
+    rules = state.session.rules
+    lists_bands = rules.is_contest and rules.has_grids and len(state.session.tuner.bands) > _BANDS_BESIDE_A_VERDICT
+    spare = (2 if width >= WIDTH_FOR_SIDE else 3) + lists_bands - len(rows.verdict) - len(notes)
     last = rows.prompt or rows.card or _key_bar(tuple(rows.keys), look.key_for("help"), width)
     return [*rows.boxes, *rows.verdict, *[BLANK] * spare, *notes, last]
 

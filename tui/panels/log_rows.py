@@ -141,13 +141,14 @@ class LogRows:
         if first and not self._points_width and len(whole) - len(extras) + first + 1 > self._width:
             line = line[: -1 - len(self._columns[-1].cell(self._columns[-1].value(qso)))]
             ends = ends if len(line + joined([marks, ends])) + 1 + first <= self._width else BLANK
-        return _cut_at_a_word(line + joined([marks, ends, extras]), self._width)
+        return _cut_at_a_word(line + joined([marks, ends, extras]), self._width, keep=len(line + marks))
 
 
-def _cut_at_a_word(line: Line, width: int) -> Line:
+def _cut_at_a_word(line: Line, width: int, keep: int) -> Line:
+    """The start that is kept is better cut short than left out."""
     if len(line.text.rstrip()) <= width:
         return line
-    return (line[: max(0, line.text.rfind(" ", 0, width + 1))] + span("…", Ink.DIM))[:width]
+    return (line[: max(keep, line.text.rfind(" ", 0, width + 1))] + span("…", Ink.DIM))[:width]
 
 
 _rows_for = lru_cache(maxsize=4)(LogRows)

@@ -57,6 +57,13 @@ def test_no_band_is_cut_off(june, size):
     assert all(len(line) <= size[0] for line in june.lines)
 
 
+def test_the_entry_stays_in_its_row_while_eight_bands_are_run(june):
+    rows = set()
+    for key in "wb2xyz fn20\n" + "+\n" * 7:
+        rows |= {at for at, line in enumerate(june.type(key).lines) if line.startswith(" Call")}
+    assert len(june.qsos) == 8 and len(rows) == 1
+
+
 @pytest.mark.parametrize("width", [40, 50, 80])
 def test_the_top_bar_keeps_every_part(june, width):
     june.size = width, 24
