@@ -7,7 +7,7 @@ from statistics import median_low
 from .fix import Fix
 from .lines import distance_outside_m
 from .locator import Position, distance_m
-from .outliers import Sighting
+from .outliers import TimedFix
 from .standstill import Standstill
 
 _PARKED_MARGIN_M = 40.0
@@ -27,7 +27,7 @@ def margin_m(fix: Fix, least_m: float = _PARKED_MARGIN_M) -> float:
     return max(least_m, min((fix.error_m or 0.0) / 3, _WIDEST_MARGIN_M))
 
 
-def are_far_outside(grid: str, sightings: list[Sighting]) -> bool:
+def are_far_outside(grid: str, sightings: list[TimedFix]) -> bool:
     return all(distance_outside_m(grid, each.position, len(grid)) >= _FAR_M for each in sightings)
 
 
@@ -35,10 +35,10 @@ class RecentFixes:
     """The believed fixes of the last quarter minute, and never fewer than two once it has them."""
 
     def __init__(self) -> None:
-        self._sightings: deque[Sighting] = deque()
+        self._sightings: deque[TimedFix] = deque()
         self._standstill = Standstill()
 
-    def add(self, sighting: Sighting) -> None:
+    def add(self, sighting: TimedFix) -> None:
         recent = self._sightings
         if recent and sighting.at_s - recent[-1].at_s < _SPACING_S:
             return
@@ -74,7 +74,7 @@ class RecentFixes:
             and distance_m(first.position, last.position) < _PARKED_MARGIN_M
         )
 
-    def proof_of_leaving(self, grid: str) -> list[Sighting]:
+    def proof_of_leaving(self, grid: str) -> list[TimedFix]:
         """The fixes which prove that the station is now in the grid of the last of them, not this one; or none."""
         outside = list(takewhile(lambda each: not each.grid.startswith(grid), reversed(self._sightings)))[::-1]
         if len(outside) < 2 or outside[-1].grid != outside[-2].grid:
@@ -99,14 +99,14 @@ class RecentFixes:
         return still.place is not None and distance_outside_m(grid, still.place, len(grid)) < least_m
 
 
-def middle_of(sightings: list[Sighting]) -> Position:
+def middle_of(sightings: list[TimedFix]) -> Position:
     positions = [each.position for each in sightings]
     return Position(median_low(each.lat for each in positions), median_low(each.lon for each in positions))
 
 
-def commonest_grid(sightings: list[Sighting]) -> str:
+def commonest_grid(sightings: list[TimedFix]) -> str:
     return Counter(each.grid for each in sightings).most_common(1)[0][0]
 
 
-def _speed_ms(start: Sighting, end: Sighting) -> float:
+def _speed_ms(start: TimedFix, end: TimedFix) -> float:
     return distance_m(start.position, end.position) / (end.at_s - start.at_s)

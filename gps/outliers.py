@@ -17,7 +17,7 @@ _AFTER_JUMP = (3, 10.0)
 
 
 @dataclass(frozen=True, slots=True)
-class Sighting:
+class TimedFix:
     """A fix, with its grid and its place on a time line that never runs backwards."""
 
     fix: Fix
@@ -38,13 +38,13 @@ class OutlierFilter:
 
     def __init__(self, length: int = 4) -> None:
         self._length = length
-        self._last: Sighting | None = None
+        self._last: TimedFix | None = None
         self._last_fed_s = 0.0
         self._interval_s = 0.0
-        self._believed: Sighting | None = None
-        self._doubted: list[Sighting] = []
+        self._believed: TimedFix | None = None
+        self._doubted: list[TimedFix] = []
 
-    def feed(self, fix: Fix, at_s: float) -> list[Sighting]:
+    def feed(self, fix: Fix, at_s: float) -> list[TimedFix]:
         """The fixes that are believed as of this one, oldest first."""
         if fix.mode < 2 or checked_position(fix.position.lat, fix.position.lon) is None:
             return []
@@ -54,7 +54,7 @@ class OutlierFilter:
                 return []  # a stale fix, told again
             # Fixes that queued on a slow link arrive together: their own times say how far apart they were.
             interval_s = max(0.0, at_s - self._last_fed_s, seconds_between(last.fix, fix) or 0.0)
-        sighting = Sighting(fix, grid_at(fix.position, self._length), last.at_s + interval_s if last else 0.0)
+        sighting = TimedFix(fix, grid_at(fix.position, self._length), last.at_s + interval_s if last else 0.0)
         after_break = interval_s > max(_BREAK_S, 3 * self._interval_s)
         self._last, self._last_fed_s, self._interval_s = sighting, at_s, interval_s
 
@@ -63,14 +63,14 @@ class OutlierFilter:
             self._believed, self._doubted = sighting, []
         return believed
 
-    def _follows(self, sighting: Sighting, after_break: bool) -> bool:
+    def _follows(self, sighting: TimedFix, after_break: bool) -> bool:
         if self._believed is None:
             return False
         # After a long break almost anywhere is within reach, so being within reach proves nothing.
         seconds = 1.0 if after_break or self._doubted else sighting.at_s - self._believed.at_s
         return within_reach(self._believed.position, sighting.position, seconds)
 
-    def _doubt(self, sighting: Sighting) -> list[Sighting]:
+    def _doubt(self, sighting: TimedFix) -> list[TimedFix]:
         if self._doubted and not self._agrees_with_doubted(sighting):
             self._doubted = []
         self._doubted.append(sighting)
@@ -81,7 +81,7 @@ class OutlierFilter:
             count, span_s = _AFTER_BREAK if _reaches(self._believed, first, _ROAD_SPEED_MS) else _AFTER_JUMP
         return self._doubted if len(self._doubted) >= count and sighting.at_s - first.at_s >= span_s else []
 
-    def _agrees_with_doubted(self, sighting: Sighting) -> bool:
+    def _agrees_with_doubted(self, sighting: TimedFix) -> bool:
         previous = self._doubted[-1]
         if self._believed:
             back_m = distance_m(self._believed.position, sighting.position)
@@ -90,5 +90,5 @@ class OutlierFilter:
         return _reaches(previous, sighting, _AIR_SPEED_MS)
 
 
-def _reaches(start: Sighting, end: Sighting, speed_ms: float) -> bool:
+def _reaches(start: TimedFix, end: TimedFix, speed_ms: float) -> bool:
     return within_reach(start.position, end.position, end.at_s - start.at_s, speed_ms)

@@ -5,7 +5,7 @@ A receiver measures speed from the Doppler shift, so that stays near zero while 
 
 from .lines import between
 from .locator import Position, distance_m
-from .outliers import Sighting
+from .outliers import TimedFix
 
 _MOVING_MS = 0.8  # slower than a walk
 _MOVE_M = 15.0  # covered in one go; less is noise
@@ -24,7 +24,7 @@ class Standstill:
         self._moved_m = 0.0
         self._last_s = float("-inf")
 
-    def add(self, sighting: Sighting) -> None:
+    def add(self, sighting: TimedFix) -> None:
         speed_ms, seconds = sighting.fix.speed_ms, sighting.at_s - self._last_s
         self._last_s = sighting.at_s
         if speed_ms is None:
@@ -39,5 +39,5 @@ class Standstill:
             self.place, self._count, self.saw_arrival = sighting.position, 1, has_moved
 
     @staticmethod
-    def _is_far(place: Position, sighting: Sighting) -> bool:
+    def _is_far(place: Position, sighting: TimedFix) -> bool:
         return distance_m(place, sighting.position) > _PAST_ANY_DRIFT_M

@@ -9,7 +9,7 @@ from .evidence import RecentFixes, are_far_outside, commonest_grid, margin_m, mi
 from .fix import Fix, seconds_between
 from .lines import distance_outside_m, nearest_line
 from .locator import Position, distance_m, grid_at, parse_grid, square_at
-from .outliers import OutlierFilter, Sighting
+from .outliers import OutlierFilter, TimedFix
 
 MOVE_M = 100.0  # a rover moves at least this far before giving out another grid
 CIRCLE_RADIUS_M = 250.0  # everyone else stays within a circle 500 m across
@@ -154,7 +154,7 @@ class GridTracker:
             return None
         return Notice(NoticeKind.ON_LINE, line.grid if self._grid_at(middle) == grid else self._grid_at(middle))
 
-    def _weigh(self, grid: str) -> list[Sighting]:
+    def _weigh(self, grid: str) -> list[TimedFix]:
         """Any proof of another grid. It is remembered until a fix is back inside, so that a warning stays steady."""
         proof = self._recent.proof_of_leaving(grid)
         if proof and (self._proved_elsewhere is None or self._recent.proof_of_leaving(self._proved_elsewhere)):
@@ -169,7 +169,7 @@ class GridTracker:
     def _outside_m(self, grid: str, position: Position) -> float:
         return distance_outside_m(grid, position, self._length)
 
-    def _settle(self, last: Sighting) -> GridChange | None:
+    def _settle(self, last: TimedFix) -> GridChange | None:
         if not self._recent.parked or (self.grid and self.home and distance_m(self.home, self._recent.middle) < MOVE_M):
             return None
         self.home = self._recent.middle
@@ -180,7 +180,7 @@ class GridTracker:
         self.has_reached = self.has_reached or outside_m <= MOVE_M
         return self.has_reached and outside_m >= LEFT_TYPED_M
 
-    def _moved_enough(self, proof: list[Sighting]) -> bool:
+    def _moved_enough(self, proof: list[TimedFix]) -> bool:
         shortfalls_m = [self._still_to_move_m(proof[-1].grid, each.position) for each in proof]
         return max(median_low(shortfalls_m), shortfalls_m[-1]) <= 0
 
@@ -189,7 +189,7 @@ class GridTracker:
             return 0.0
         return MOVE_M - distance_m(self._last_qso[1], position)
 
-    def _enter(self, sighting: Sighting) -> GridChange | None:
+    def _enter(self, sighting: TimedFix) -> GridChange | None:
         self._proved_elsewhere, self.is_typed = None, False
         if self.grid and self.grid[: self._length] == sighting.grid:
             return None

@@ -42,13 +42,26 @@ def reported_rovers(session: OperatorSession) -> dict[str, Rover]:
     return {station: _weighed(worked.get(station, ()), its, now) for station, its in by_station.items()}
 
 
-def all_rovers(session: OperatorSession, reported: dict[str, Rover]) -> list[Rover]:
+class RoverList:
     """Those of the log too. The one with the latest word comes first."""
-    now, rovers = session.now(), dict(reported)
-    for station, qsos in reversed(session.live_log.by_station.items()):
-        if station not in rovers and any(signs_rover(qso.call) for qso in qsos):
-            rovers[station] = _weighed(qsos, (), now)
-    return sorted(rovers.values(), key=lambda rover: now - rover.place.time if rover.place else timedelta.max)
+
+    def __init__(self, session: OperatorSession) -> None:
+        self._session = session
+        self._for: object = None
+        self._rows: list[Rover] = []
+
+    @property
+    def rows(self) -> list[Rover]:
+        live_log, now, reported = self._session.live_log, self._session.now(), reported_rovers(self._session)
+        if (inputs := (live_log.revision, reported)) != self._for:
+            self._for, rovers = inputs, dict(reported)
+            for station, qsos in reversed(live_log.by_station.items()):
+                if station not in rovers and any(signs_rover(qso.call) for qso in qsos):
+                    rovers[station] = _weighed(qsos, (), now)
+            self._rows = sorted(
+                rovers.values(), key=lambda each: now - each.place.time if each.place else timedelta.max
+            )
+        return self._rows
 
 
 def _weighed(qsos: Sequence[Qso], sightings: Sequence[Sighting], now: datetime) -> Rover:

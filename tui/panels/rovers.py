@@ -4,7 +4,7 @@ from datetime import timedelta
 
 from ...contests.amateur.calls import station_of
 from ...operating.needed import Needed, needed_of_rover
-from ...operating.rovers import Rover, all_rovers, reported_rovers
+from ...operating.rovers import Rover, RoverList
 from ...operating.session import OperatorSession
 from ...operating.sighting import Sighting
 from ..drawing.line import BLANK, Ink, Line, span, wrapped
@@ -19,27 +19,20 @@ class RoversPanel(Panel):
 
     def __init__(self, session: OperatorSession) -> None:
         super().__init__(session)
-        self._for: object = None
-        self._rovers: list[Rover] = []
+        self._list = RoverList(session)
 
     def take(self) -> None:
-        rover = self._chosen(self._listed(), "no rover is known yet")
+        rover = self._chosen(self._list.rows, "no rover is known yet")
         if needed := needed_of_rover(self.session, rover):
             take_needed(self.session, needed)
         else:  # it may have moved on since
             self.session.drafting.take(rover.call)
 
     def content(self, width: int, height: int, look: Look) -> list[Line]:
-        if not (rovers := self._listed()):
+        if not (rovers := self._list.rows):
             return wrapped(span("No rover is known yet.", Ink.DIM), width)
         titles = span(f" {'CALL':9}{'QSOS':>7} {'GRID':8}LAST WORD", Ink.DIM)
         return [titles, *self._tall_page(rovers, lambda rover: self._rows(rover, width - 1, look), width, height - 1)]
-
-    def _listed(self) -> list[Rover]:
-        session, reported = self.session, reported_rovers(self.session)
-        if (inputs := (session.live_log.revision, reported)) != self._for:
-            self._for, self._rovers = inputs, all_rovers(session, reported)
-        return self._rovers
 
     def _rows(self, rover: Rover, width: int, look: Look) -> list[Line]:
         session, place, due = self.session, rover.place, rover.due
