@@ -72,7 +72,7 @@ class Scorer:
         )
         counted = dict(self.rules.facts)
         if self.rules.by_home_call and not self.rules.field("call"):
-            counted["their_call"] = lambda qso: self.station_of(qso.call)
+            counted["their_call"] = lambda qso: log.rules.station_of(qso.call)
         self._multipliers = [
             (rule.name, _counted_by(rule, counted[rule.count]), self._scope(rule.per))
             for rule in self.rules.multipliers

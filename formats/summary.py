@@ -38,9 +38,8 @@ def _facts(log: Log, scorer: Scorer, counting: _Counting) -> Iterator[tuple[str,
     rules, headers = log.rules, entry_headers(log)
     yield "Call", log.entry.call
     yield "Operators", headers.get("OPERATORS", "")
-    options = (
-        f"{rules.choices[name].name}: {each.name}" for name, each in log.declared_options.items() if each.id != "none"
-    )
+    chosen = ((rules.choices[name].name, each.name) for name, each in log.declared_options.items() if each.id != "none")
+    options = (name if what.lower().rstrip("s") in name.lower() else f"{what}: {name}" for what, name in chosen)
     yield "Category", "; ".join([log.category.name, *options])
     yield "Location", headers.get("LOCATION", "")
     yield "Club", headers.get("CLUB", "").replace("\n", "; ")

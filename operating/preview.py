@@ -107,6 +107,7 @@ def path_to(session: OperatorSession, call: str, grid: str, *, is_guess: bool = 
         known = chain(earlier, ((locator, True) for locator in (card.locators if card else ())))
         finer = (each for each in known if len(each[0]) > 4 and each[0].startswith(grid) and is_grid(each[0]))
         grid, is_guess = next(finer, (grid, is_guess))
+        is_guess = is_guess or session.rules.anyone_moves
     here, there, distance = place.position, centre_of(grid), session.rules.distance
     bearings = bearing_deg(here, there), bearing_deg(there, here)
     apart_m = distance_m(here, there)

@@ -57,10 +57,10 @@ def is_another_country(old_call: str, call: str) -> bool:
 
 
 def _is_same_stop(one: Qso, other: Qso, rules: Rules) -> bool:
-    """Where no grids are given out, or outside a contest, a station is worked anew some hours later."""
+    """Where no grids are given out, where anyone moves, or outside a contest, hours later is another run."""
     if len({qso.sent.get(GRID, "")[: rules.grid_length] for qso in (one, other)}) > 1:
         return False
-    if rules.is_contest and rules.has_grids:
+    if rules.is_contest and rules.has_grids and not rules.anyone_moves:
         return True
     return abs(one.time - other.time) <= _SAME_VISIT and one.my_references == other.my_references
 

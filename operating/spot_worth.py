@@ -77,7 +77,8 @@ class SpotValuer:
 
     def _locator(self, spot: Spot, earlier: list[Qso]) -> tuple[str, bool]:
         """What we copied from a station that stays put is better than what a spotter says of it."""
-        is_at_home = self._live_log.rules.is_contest and self._live_log.rules.has_grids
+        rules = self._live_log.rules
+        is_at_home = rules.is_contest and rules.has_grids and not rules.anyone_moves
         if not is_at_home or any(map(is_on_the_move, [spot.call, *(qso.call for qso in earlier)])):
             return spot.locator, False
         if copied := [qso.received[GRID] for qso in earlier if qso.grid and not qso.guessed]:

@@ -47,7 +47,7 @@ class NeededPanel(Panel):
         """A question mark is on a grid that is not from the log."""
         last, gain, length = needed.last, f"+{needed.gain}", self.session.rules.grid_length
         locator = "" if needed.disputed else last.received.get("grid", "")
-        is_guess = needed.is_reported or last.guessed or not needed.is_in_log
+        is_guess = needed.is_reported or last.guessed or not needed.is_in_log or self.session.rules.anyone_moves
         grid = locator[:length] + "?" * is_guess
         start = span(f"{last.call:8} ", Ink.STRONG if needed.is_in_log else Ink.TEXT) + span(grid.ljust(length + 1))
         start += span(f"{gain:>6}", Ink.GOOD if needed.is_first else Ink.TEXT)

@@ -13,7 +13,9 @@ COUNTIES = {"YO2": "TM", "YO4": "CT", "YO5": "CJ", "YO6": "BV", "YO7": "DJ", "YO
 DEPARTMENTS = ("MA", "RO", "SA", "CO", "FS")
 STATIONS = {"bucuresti": ("YO3AAA", "--code", "XA"), "rcu-am": ("CX1AA",), "cq-wpx-rtty": ("K1ABC",)}
 CONTESTS = [contest.id for contest in all_contests()[0] if contest.rules().is_contest]
-BY_DISTANCE = [name for name in CONTESTS if name.startswith("iaru-r1") or name in ("arrl-222", "nac", "vkv-pa")]
+BY_DISTANCE = [
+    name for name in CONTESTS if name.startswith("iaru-r1") or name in ("arrl-222", "arrl-10g", "nac", "vkv-pa")
+]
 STATIONS |= dict.fromkeys(BY_DISTANCE, ("K1ABC/R", "--grid", "FN31PR"))
 
 
