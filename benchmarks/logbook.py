@@ -36,11 +36,11 @@ def measure(scratch: Path, cases: Sequence[str] = CASES[:1]) -> Iterator[Figure]
     count = _LOGS[cases[0]]
     shack, bare = (make_shack(scratch, ROVER, 300) for _ in range(2))
     calling = callers(ROVER, shack.contacts, _TYPED)
-    logs = [_make_log(scratch, number, calling) for number in range(count)]
+    logs = [make_log(scratch, number, calling) for number in range(count)]
     time.sleep(_SETTLING_S)
     size = f"{count * _QSOS_PER_LOG:,} QSOs"
-    small_s = _rebuild_s(replace(shack, home=scratch / "small"), logs[: count // 10])
-    yield Figure(f"Rebuild the logbook, {size}", "s", _rebuild_s(shack, logs), small_s, "a tenth", most_ratio=12)
+    small_s = rebuild_s(replace(shack, home=scratch / "small"), logs[: count // 10])
+    yield Figure(f"Rebuild the logbook, {size}", "s", rebuild_s(shack, logs), small_s, "a tenth", most_ratio=12)
     find = shack.command("find", calling[0].call)
     if len(json.loads(finish([*find, "--json"]))) != count:
         raise BenchmarkError("find does not give the one QSO of each log")
@@ -50,7 +50,7 @@ def measure(scratch: Path, cases: Sequence[str] = CASES[:1]) -> Iterator[Figure]
     yield from _logger(shack, bare, calling)
 
 
-def _make_log(folder: Path, number: int, calling: Sequence[Contact]) -> Path:
+def make_log(folder: Path, number: int, calling: Sequence[Contact]) -> Path:
     """A weekend of its own. The benchmark's callers are in every log, which is the most work for a card."""
     path, contest = folder / f"outing-{number}.gridhop", find_contest(ROVER.id)
     start, chance = datetime(2015, 1, 3, tzinfo=UTC) + timedelta(weeks=number), random.Random(number)
@@ -69,7 +69,7 @@ def _make_log(folder: Path, number: int, calling: Sequence[Contact]) -> Path:
     return path
 
 
-def _rebuild_s(shack: Shack, logs: Sequence[Path]) -> float:
+def rebuild_s(shack: Shack, logs: Sequence[Path]) -> float:
     """From the list of files alone, as after the index is deleted."""
     shack.home.mkdir(exist_ok=True)
     (shack.home / "logbook.sqlite").unlink(missing_ok=True)

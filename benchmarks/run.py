@@ -33,6 +33,7 @@ _PARTS: dict[str, tuple[str | Path, ...]] = {
     "start": _STATION,
     "lists": _STATION,
     "logbook": _STATION,
+    "browsing": (MASTER_SCP,),
     "rove": _STATION,
     "score": (LARGE_LOG,),
     "scale": _STATION,

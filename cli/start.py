@@ -2,6 +2,8 @@
 
 from functools import partial
 
+from ..errors import GridhopError
+from ..tui.drawing.look import Look
 from ..tui.screens.beginnings import Beginnings
 from ..tui.screens.home import Home
 from ..tui.terminal.app import run_app
@@ -17,4 +19,10 @@ def beginnings() -> Beginnings:
 
 def run() -> int:
     need_terminal()
+    try:
+        load_settings()
+    except GridhopError:  # Set-up shows the mistake. If it is left unmended, it is refused below
+        from ..tui.screens.setup import SetupPage
+
+        run_app(SetupPage(load_settings, ends_app=True), Look())
     return run_app(Home(beginnings), load_settings().look)

@@ -31,6 +31,12 @@ def read_settings() -> tuple[str, Tables]:
         raise UnreadableSettingsError(str(error)) from None
 
 
+def check_settings() -> None:
+    """Refuses a mistake in any setting that Set-up has."""
+    if refusal := _refusal(read_settings()[1]):
+        raise GridhopError(refusal)
+
+
 def spare_path() -> Path:
     """A free name for the copy of a file that can't be read."""
     paths = (settings_path().with_name(f"settings-unreadable-{number}.toml") for number in count(1))

@@ -1,6 +1,7 @@
 """A setting's value as one line of a form, and back."""
 
 import re
+import shlex
 from typing import Any
 
 from ..errors import GridhopError
@@ -9,6 +10,7 @@ from .setting import Setting
 
 ON, OFF = "on", "off"
 _SWITCH = {ON: True, "true": True, "yes": True, OFF: False, "false": False, "no": False}
+_PLAIN_WORD = re.compile(r"""[^\s'"]+""")
 _ITEM = re.compile(r"(?:;;|[^;])+")  # an address has commas and a path has blanks, so a semicolon ends an item
 
 
@@ -23,6 +25,8 @@ def as_text(setting: Setting, value: Any) -> str:
         value = "" if setting.required else setting.default
     if isinstance(value, bool):
         return ON if value else OFF
+    if setting.is_command and isinstance(value, list):
+        return plain(" ".join(word if _PLAIN_WORD.fullmatch(word) else shlex.quote(word) for word in map(str, value)))
     if isinstance(setting.default, tuple) and isinstance(value, str | list | tuple):
         items = [line for item in ([value] if isinstance(value, str) else value) for line in str(item).splitlines()]
         if _items(setting, words := plain(" ".join(items))) == items and ";" not in words:
@@ -40,10 +44,22 @@ def as_value(setting: Setting, text: str) -> str | int | float | bool | list[str
         return _SWITCH.get(bare.lower(), bare)
     if isinstance(default, int | float):
         return _number(bare)
+    if setting.is_command:
+        return _arguments(bare)
     if isinstance(default, tuple):
         items = _items(setting, bare)
         return items[0] if len(items) == 1 and setting.parse is str else items or None
     return text if setting.secret else bare
+
+
+def _arguments(text: str) -> list[str]:
+    """Quotes hold blanks together. A backslash is only itself, as in a path on Windows."""
+    words = shlex.shlex(text, posix=True)
+    words.whitespace_split, words.commenters, words.escape = True, "", ""
+    try:
+        return list(words)
+    except ValueError:  # a quote that is never closed is only itself, too
+        return text.split()
 
 
 def _items(setting: Setting, text: str) -> list[str]:

@@ -132,6 +132,7 @@ SECTIONS = (
                 "a program and its arguments, in which {band} is the band",
                 _argument,
                 finding="relays",
+                is_command=True,
             ),
             _server("rotator", "Rotator", "rotctld", 4533),
             _server("wsjtx", "WSJT-X", "WSJT-X's UDP server", 2237, "WSJT-X"),

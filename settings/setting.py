@@ -25,6 +25,7 @@ class Setting:
     flag: str = ""  # if a flag of the same name can take its place, the word for its value
     secret: bool = False  # a text that is never shown, not even in a refusal
     when_true: str = ""  # for one that is true, false or a text: the text that true stands for. False stands for ""
+    is_command: bool = False  # a list that is typed as a command line
     required: bool = False  # in each row of a repeated section
 
     def read(self, table: Table) -> Any:

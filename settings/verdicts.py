@@ -13,7 +13,7 @@ def verdicts_on(
     if not (is_typing and is_unfinished) and (fault := draft.fault(row, text)):
         return [Finding(name, Grade.FIX, fault)]
     if is_unfinished:
-        return [Finding(name, Grade.UNTRIED, "Enter tries it")] if name else []
+        return [Finding(name, Grade.UNTRIED, "Enter tries it")] if name and text.text else []
     if text.mends:
         return [Finding(name, Grade.FIX, "the file has this in a wrong form: saving mends it")]
     own = (trial for trial in trials.running if name and _is_about(trial.probe, row, text))

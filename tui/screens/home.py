@@ -137,6 +137,16 @@ class Home(Page):
 
         self.gridhop.cover(PortableForm(self._begin(), self._open_log))
 
+    def action_setup(self) -> None:
+        from .setup import SetupPage
+
+        self.gridhop.cover(SetupPage(self._begin))
+
+    def action_logbook(self) -> None:
+        from .logbook import LogbookPage
+
+        self.gridhop.cover(LogbookPage())
+
     def action_demo(self) -> None:
         self._open("the demo", self._begin().open_demo)
 

@@ -13,7 +13,7 @@ from textual.widgets import Input, Select, Static
 
 from ...settings.editing import SettingsRow, SettingText
 from ...settings.findings import Finding, Grade
-from ...settings.form_text import choices_of
+from ...settings.form_text import OFF, ON, choices_of
 from ...text import plain
 from .form import ChosenAnswer, Question, TextAnswer
 
@@ -79,7 +79,9 @@ class SettingField(Grid):
         if isinstance(self.editor, ChosenAnswer):
             what = f"{', '.join(choices_of(setting))}. Left and Right change it"
         elif setting.when_true:
-            what = f"on, off or {setting.expected}"
+            what = f"Space turns it on or off. Or type {setting.expected}"
+        elif setting.is_command:
+            what = f"{setting.expected}. Put quotes around one with blanks"
         elif setting.limits != (0, 0):
             what = "from {} to {}".format(*setting.limits)
         elif isinstance(setting.default, tuple):
@@ -94,7 +96,14 @@ class SettingField(Grid):
         yield self.verdicts
 
     def on_input_changed(self, message: Input.Changed) -> None:
-        self._take(message.value)
+        if (
+            self.text.setting.when_true
+            and " " in message.value
+            and (word := message.value.replace(" ", "")) in (ON, OFF)
+        ):
+            message.input.replace(OFF if word == ON else ON, 0, len(message.value))
+        else:
+            self._take(message.value)
 
     def on_select_changed(self, message: Select.Changed) -> None:
         self._take(str(message.value))

@@ -14,7 +14,7 @@ from textual.widgets import OptionList, Static
 
 from ...errors import GridhopError
 from ...settings.editing import SettingsDraft, SettingsRow, SettingText
-from ...settings.file import UnreadableSettingsError, change_settings, spare_path
+from ...settings.file import UnreadableSettingsError, change_settings, check_settings, spare_path
 from ...settings.findings import Finding, Grade, Trials
 from ...settings.sections import SECTIONS, settings_path
 from ...settings.setting import Layout, Section
@@ -43,12 +43,12 @@ class SetupPage(Page):
         Binding("shift+tab,up", "move(-1)", show=False),
     ]
 
-    def __init__(self, load_settings: Callable[[], object]) -> None:
+    def __init__(self, load_settings: Callable[[], object] = check_settings, *, ends_app: bool = False) -> None:
         """`load_settings` is called at the start and after each save. Its refusal is shown as the file's mistake."""
         super().__init__()
-        self._load_settings = load_settings
+        self._load_settings, self._ends_app = load_settings, ends_app
         self._draft, self._trials = SettingsDraft(), Trials()
-        self._at = 0
+        self._at, self._file_mistake = 0, ""
         self._fields: list[SettingField] = []
         self._seen: object = None
         self._mistake = Static(id="mistake", classes="bad")
@@ -108,6 +108,8 @@ class SetupPage(Page):
 
     async def action_save(self, leaves: bool = False, spare: str = "") -> None:
         if faulty := self._draft.first_fault():
+            self._draft.finish(faulty)
+            self._try()
             await self._go_to(faulty)
             raise GridhopError(f"nothing was saved: mend {faulty.setting.label} first")
         if not self._draft.is_changed:
@@ -126,7 +128,7 @@ class SetupPage(Page):
         self._draft = SettingsDraft()
         self._check_file()
         if leaves:
-            self.dismiss()
+            self.action_leave()
             return
         self._try()
         await self._show(self._at, at)
@@ -134,12 +136,15 @@ class SetupPage(Page):
 
     def action_back(self) -> None:
         if self._draft.is_changed:
-            self._ask("Your changes are not saved.", {"Save them": "save(True)", "Drop them": "drop", "Go on": ""})
+            self._ask("Your changes are not saved.", {"Save them": "save(True)", "Drop them": "leave", "Go on": ""})
+        else:
+            self.action_leave()
+
+    def action_leave(self) -> None:
+        if self._ends_app:
+            self.app.exit()
         else:
             self.dismiss()
-
-    def action_drop(self) -> None:
-        self.dismiss()
 
     async def on_setting_field_edited(self, message: SettingField.Edited) -> None:
         field = message.field
@@ -225,11 +230,9 @@ class SetupPage(Page):
     def _check_file(self) -> None:
         try:
             self._load_settings()
-            mistake = ""
+            self._file_mistake = ""
         except GridhopError as error:
-            mistake = str(error).replace(str(settings_path()), settings_path().name)
-        self._mistake.update(Content(plain(mistake)))
-        self._mistake.display = bool(mistake)
+            self._file_mistake = str(error).replace(str(settings_path()), settings_path().name)
 
     def _wear_changes(self) -> None:
         texts = (text for row in self._draft.all_rows for text in row.texts if text.setting.table == "screen")
@@ -240,11 +243,15 @@ class SetupPage(Page):
         self.gridhop.follow_look()
 
     def _try(self) -> None:
+        mistake = self._file_mistake
         try:
             self._trials.follow(self._draft.probes())
         except GridhopError as error:
             self._trials.follow(())
-            self.call_after_refresh(self.refuse, str(error))
+            mistake = f"Nothing is tried until this is mended. {error}"
+        if (content := Content(plain(mistake))) != self._mistake.content:
+            self._mistake.update(content)
+        self._mistake.display = bool(mistake)
         self._show_verdicts()
 
     def _follow_trials(self) -> None:
