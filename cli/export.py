@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+from functools import partial
 from pathlib import Path
 
 from ..check.activations import findings_of_part
@@ -10,6 +11,7 @@ from ..contests.amateur.references import Programme, programmes
 from ..contests.log import Log
 from ..errors import GridhopError
 from ..formats.activations.uploads import state_notes, uploads, with_state
+from ..formats.file_names import PLAN_FORMATS
 from ..places.directory import Directory
 from ..storage.export import (
     FORMATS,
@@ -23,6 +25,7 @@ from ..storage.export import (
     target_of,
     usual_format,
 )
+from ..storage.records import Plan
 from ..storage.store import LogFile
 from ..text import counted, plain
 from .files import add_file_arguments, open_with_doubts, print_findings, warn, without_garbage_collection
@@ -49,17 +52,27 @@ def run(args: argparse.Namespace) -> int:
     log, reading, doubts = open_with_doubts(args)
     warn([*reading.problems, *reading.changes] if reading else ())
     args.format = args.format or usual_format(log)
+    if args.format in PLAN_FORMATS:
+        if reading or selection or args.per_grid or args.state:
+            raise GridhopError("a plan is exported whole, and from the gridhop log that holds it")
+        from .plan import export_plan
+
+        return export_plan(args)
     whole, part = log, LogPart(log, selection.in_file_name) if selection else None
     log = selection.of(log, args.format) if selection else log
     if args.state:
         logged, log = log, with_state(log, args.state)
         warn(state_notes(logged, log))
-    track, grid_changes, log_id = [], [], ""
+    track, grid_changes, log_id, planned = [], [], "", None
     if not reading:
         with LogFile.open(args.file, read_only=True) as stored:
             log_id = stored.id
             if args.format in ("gpx", "html"):
                 track, grid_changes = stored.track(), stored.grid_changes()
+            if args.format == "html" and not selection and (plan := stored.notes.get(Plan)) and plan.stops:
+                from ..planning.page import plan_beside
+
+                planned = partial(plan_beside, plan)
     if selection:
         track = [fix for fix in track if selection.covers(fix.time, log.qsos)]
         grid_changes = [change for change in grid_changes if selection.covers(change.time, log.qsos)]
@@ -68,7 +81,7 @@ def run(args: argparse.Namespace) -> int:
             raise GridhopError("--per-grid writes several files, so it can't go to standard output")
         if args.format == "xlsx" and sys.stdout.isatty():
             raise GridhopError("a workbook can't be shown on a terminal; give -o a file")
-        sys.stdout.buffer.write(contents(log, args.format, track, grid_changes, Directory().find))
+        sys.stdout.buffer.write(contents(log, args.format, track, grid_changes, Directory().find, planned))
     else:
         path = Path(args.output) if args.output else None
         if path and args.output.endswith("/"):
@@ -93,6 +106,7 @@ def run(args: argparse.Namespace) -> int:
             log_id=log_id,
             force=args.force,
             part=part,
+            planned=planned,
         )
         print(*(plain(f"Wrote {file}") for file in written), sep="\n", flush=True)
     programme = programmes().get(args.format)

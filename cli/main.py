@@ -15,6 +15,7 @@ from ..text import plain
 _COMMANDS = {
     "demo": ("demo", "play a simulated rove, with no hardware"),
     "new": ("new", "make a log"),
+    "plan": ("plan", "store the plan of a rove, check it and show it"),
     "run": ("run", "open a log in the logger"),
     "follow": ("follow", "keep the track, the grid and WSJT-X's QSOs going, with no screen"),
     "score": ("score", "score a log, or a Cabrillo, EDI, ADIF, spreadsheet or CSV file"),

@@ -12,7 +12,11 @@ SUFFIXES = {
     "edi": ".edi",
     "html": ".html",
     "summary": "-summary.txt",
+    "plan": "-plan.txt",
+    "plan-gpx": "-plan.gpx",
+    "plan-html": "-plan.html",
 }
+PLAN_FORMATS = ("plan", "plan-gpx", "plan-html")
 
 _CALL = re.compile(r"(?:[A-Z0-9]{1,3}[-_])?[A-Z0-9]?[A-Z][0-9]{1,4}[A-Z]{1,4}(?:[-_](?:[A-Z0-9]|MM|QRP))?")
 

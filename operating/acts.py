@@ -9,7 +9,7 @@ from typing import ClassVar, Self
 from ..errors import GridhopError
 from ..station.own_grid import GridSource
 from ..station.station import Station
-from ..storage.records import CarHeading, Marked, PaperLog, Sked, StationBands, Tuning, Unlogged
+from ..storage.records import CarHeading, Marked, PaperLog, Plan, Sked, StationBands, StopVisit, Tuning, Unlogged
 from ..storage.schema import Cause
 from .current import CurrentQso
 from .draft.typed import Typing
@@ -130,6 +130,29 @@ class SkedsChanged:
 
 
 @dataclass(frozen=True, slots=True)
+class PlanChanged:
+    KIND: ClassVar = "plan"
+    whose: str  # another rover's home call; "" for our own
+    before: Plan | None
+    after: Plan | None
+
+    def revert(self, desk: Desk) -> None:
+        desk.station.plans.change(self.whose, self.after, self.before)
+        desk.station.follow_plan()
+
+
+@dataclass(frozen=True, slots=True)
+class VisitsChanged:
+    KIND: ClassVar = "visits"
+    before: tuple[StopVisit, ...]
+    after: tuple[StopVisit, ...]
+
+    def revert(self, desk: Desk) -> None:
+        desk.station.plans.change_visits(self.after, self.before)
+        desk.station.follow_plan()
+
+
+@dataclass(frozen=True, slots=True)
 class BandsTold:
     KIND: ClassVar = "bands"
     before: tuple[StationBands, ...]
@@ -187,6 +210,8 @@ StoredAct = (
     | GridOrdered
     | SuspectsKept
     | SkedsChanged
+    | PlanChanged
+    | VisitsChanged
     | BandsTold
     | HeadingTold
     | OperatorsChanged

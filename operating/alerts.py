@@ -45,10 +45,14 @@ def session_alerts(session: OperatorSession, length: Callable[[float], str]) -> 
     for name, link in session.radios.links.items():
         if trouble := link.warning or (link.state.detail if link.state.settled and not link.state.ok else ""):
             alerts.append(Message(f"{name.capitalize()}: {trouble}", Level.WARNING))
-    alerts += (
-        Message(f"SKED {sked.time:%H%M}: {sked.call} on {band_label(sked.band)}", Level.BANNER, rings=True)
-        for sked in session.skeds.due(session.now())
-    )
+    for sked in session.skeds.due(session.now()):
+        text = f"SKED {sked.time:%H%M}: {sked.call} on {band_label(sked.band)}"
+        details = [f" at {sked.frequency_hz / 1e6:.3f}" if sked.frequency_hz else "", sked.note and f", {sked.note}"]
+        alerts.append(Message("".join([text, *details]), Level.BANNER, rings=True))
+    if session.plans.state.present:
+        from .plan_status import arrival_alerts
+
+        alerts += arrival_alerts(session)
     if not session.current.paper:
         alerts += session.own_places.alerts(length)
     if origin := session.current.origin:

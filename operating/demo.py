@@ -2,7 +2,7 @@
 
 import shutil
 from dataclasses import dataclass, replace
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 from ..contests.amateur.bands import band_label
@@ -11,9 +11,10 @@ from ..contests.log import Entry
 from ..contests.qso import Qso
 from ..contests.scoring.verdict import Status
 from ..gps.drive import Waypoint, generated_drive, to_nmea
-from ..gps.locator import Position
+from ..gps.locator import Position, locator_at
 from ..station.equipment import Equipment
 from ..storage.locks import Locks
+from ..storage.records import Plan, PlannedStop, Sked, sked_key
 from ..storage.store import LogFile
 from .session import OperatorSession
 
@@ -23,6 +24,7 @@ ROUTE = (
     Waypoint(Position(42.0040, -72.0090), speed_ms=27, stay_s=50),
     Waypoint(Position(42.0040, -71.9940), speed_ms=27, stay_s=3600),
 )
+_STOPS = ((0, 2, "Church Hill"), (2, 4, "Fire Tower"), (4, 60, "Lookout"))  # from and to which minute
 _STATIONS = (
     ("W1XX", "FN42"),
     ("N2YY", "FN30"),
@@ -52,9 +54,23 @@ def prepare_demo(folder: Path, equipment: Equipment) -> tuple[Path, Equipment]:
     headers = {"EMAIL": "k1abc@example.org", "LOCATION": "CT"}
     entry = Entry("K1ABC/R", "rover", now.year, now, headers=headers)
     LogFile.create(path, contest, contest.rules().edition, entry)
+    with LogFile.open(path) as file:
+        _store_plan(file, now)
     drive = path.with_name("drive.nmea")
     drive.write_text("".join(map(to_nmea, generated_drive(ROUTE, now))), newline="")
     return path, Equipment(gps=f"replay:{drive}", messages=equipment.messages)
+
+
+def _store_plan(file: LogFile, start: datetime) -> None:
+    def at(minutes: int) -> datetime:
+        return start + timedelta(minutes=minutes)
+
+    stops = (
+        PlannedStop(at(first), at(last), locator_at(waypoint.position), waypoint.position, name=name)
+        for waypoint, (first, last, name) in zip(ROUTE, _STOPS, strict=True)
+    )
+    file.notes.put(Plan(file.entry.call, tuple(stops)))
+    file.notes.put(sked := Sked(at(12), "VE2XQ", "2m", 144_210_000, "she calls first", True), sked_key(sked))
 
 
 def caller(session: OperatorSession) -> Caller | None:

@@ -5,6 +5,7 @@ import threading
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from ..check.findings import Finding
@@ -23,7 +24,7 @@ CLOSING_WAIT_S = 20.0
 @dataclass(frozen=True, slots=True)
 class Report:
     files: list[Path]
-    findings: list[Finding]
+    findings: list[Finding] | None  # None if the QSOs were not checked
     how_to_send: list[str]
 
 
@@ -68,8 +69,10 @@ class Jobs:
         log, changes = station.live_log.log, list(station.grid_history.events)
         doubts = self._doubts()
         track = station.file.track() if format in ("gpx", "html") else ()
+        plan = station.plans.ours
 
         def work() -> Report:
+            from ..planning.page import plan_beside
             from ..storage.export import export, not_exported
 
             written = export(
@@ -82,8 +85,21 @@ class Jobs:
                 per_grid=format == "lotw",
                 find_place=Directory().find,
                 log_id=station.file.id,
+                planned=partial(plan_beside, plan) if plan.stops else None,
             )
             return _report(log, written, doubts, not_exported(log, format), format)
+
+        return self._start("export", (format, path), work)
+
+    def export_plan(self, format: str, path: str, length: Callable[[float], str]) -> Job:
+        """`length` words a distance in metres."""
+        from .plan_jobs import plan_export
+
+        write = plan_export(self._station, format, Path(os.path.expanduser(path)) if path else None, length)
+
+        def work() -> Report:
+            files, said = write()
+            return Report(files, None, said)
 
         return self._start("export", (format, path), work)
 

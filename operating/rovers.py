@@ -9,12 +9,16 @@ from operator import attrgetter
 from ..contests.amateur.calls import home_call, signs_rover
 from ..contests.qso import GRID, Qso
 from ..gps.locator import is_grid
+from .planned_rovers import planned_sightings
 from .session import OperatorSession
 from .sighting import Sighting
 
 WORKED = "worked"
 # Each gives all that it knows now. It is asked at every tick while a list shows, so it must read no file.
-SOURCES: tuple[Callable[[OperatorSession], Iterable[Sighting]], ...] = (lambda session: session.beaconing.sightings(),)
+SOURCES: tuple[Callable[[OperatorSession], Iterable[Sighting]], ...] = (
+    planned_sightings,
+    lambda session: session.beaconing.sightings(),
+)
 
 _OUTWEIGHS_A_PLAN_FOR = timedelta(minutes=20)  # a rover that was elsewhere so lately is running late
 

@@ -1,4 +1,4 @@
-"""What the operator says about this terminal, about skeds and about stations' bands. Undo is told of each order."""
+"""What the operator says about this terminal and about stations' bands. Undo is told of each order."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -8,7 +8,7 @@ from ..contests.amateur.calls import home_call
 from ..contests.boxes import SENT_GRID
 from ..errors import GridhopError
 from ..logbook.cards import in_band_order
-from ..storage.records import PaperLog, Sked, StationBands
+from ..storage.records import PaperLog, StationBands
 from .acts import (
     BandsTold,
     Desk,
@@ -16,7 +16,6 @@ from .acts import (
     OperatorsChanged,
     PaperChanged,
     Retuned,
-    SkedsChanged,
     TransmitterChanged,
 )
 from .history import History
@@ -26,7 +25,7 @@ _MOST_OPERATORS = 12
 
 class SeatOrders:
     def __init__(self, desk: Desk, history: History) -> None:
-        self._current, self._live_log, self._skeds = desk.current, desk.station.live_log, desk.station.skeds
+        self._current, self._live_log = desk.current, desk.station.live_log
         self._station, self._tuner, self._history = desk.station, desk.tuner, history
 
     def set_operators(self, calls: Sequence[str]) -> None:
@@ -90,14 +89,6 @@ class SeatOrders:
             raise GridhopError("the car is moving, so the GPS gives its heading. Type :heading once you have parked")
         told = None if degrees is None else parking.heading_here(degrees)
         self._history.do(HeadingTold(parking.heading, told), "the car's heading")
-
-    def add_sked(self, sked: Sked) -> None:
-        self._history.do(SkedsChanged((), (sked,)), f"the sked with {sked.call}")
-
-    def drop_skeds(self, call: str) -> int:
-        skeds = self._skeds.with_call(call)
-        self._history.do(SkedsChanged(skeds, ()), f"the dropping of the skeds with {call}")
-        return len(skeds)
 
     def _from(self, paper: PaperLog, grid: str) -> PaperLog:
         last = self._live_log.last_logged

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from datetime import datetime
+from typing import TYPE_CHECKING
 
 from ..check.doubts import doubt_about
 from ..contests.log import Entry, Log
@@ -37,6 +38,9 @@ from .seat_keeper import SeatKeeper, seat_as_left
 from .seat_orders import SeatOrders
 from .tuner import Tuner
 
+if TYPE_CHECKING:
+    from .plan_orders import PlanOrders
+
 
 class OperatorSession:
     """`station` and `live_log` are for the rest of this folder. The screen never reaches into them."""
@@ -49,13 +53,20 @@ class OperatorSession:
         self.radios, self.skeds = self.tuner.radios, station.skeds
         self.permissions, self.beaconing = station.permissions, Beaconing(station, self.tuner)
         self.current = CurrentQso(station, self.tuner, self.known, seat.settings, seat.half_typed)
-        desk = Desk(station, self.tuner, self.current)
+        self.plans = station.plans
+        self._desk = desk = Desk(station, self.tuner, self.current)
         self._history, self.seat_keeper = History(desk), SeatKeeper(desk)
         self.drafting = Drafting(desk, self._history)
         self.grid_orders, self.seat_orders = GridOrders(desk, self._history), SeatOrders(desk, self._history)
         self.repairs, self.edits, self.jobs = Repairs(self.live_log), Edits(desk, self.drafting), Jobs(station)
         self.own_places = OwnPlaces(station, self.current, self.seat_orders)
         self.tick()
+
+    @property
+    def plan_orders(self) -> "PlanOrders":
+        from .plan_orders import PlanOrders  # most logs have no plan, and start sooner without
+
+        return PlanOrders(self._desk, self._history)
 
     @property
     def rules(self) -> Rules:

@@ -31,6 +31,7 @@ from .memory import StationMemory
 from .notifications import Level, Notifications
 from .own_grid import OwnGrid
 from .permissions import Permissions
+from .plans import Plans
 from .set_aside import SetAside
 from .shared_job import Job, SharedJob, State
 from .skeds import Skeds
@@ -57,6 +58,7 @@ class Station:
         )
         self.backups = Backups(self.file, equipment.backup_folder, self.locks)
         self.skeds, self.memory = Skeds(self.live_log), StationMemory(self.live_log)
+        self.plans = Plans(self.file)
         self.set_aside = SetAside(self.live_log, self.clock)
         self.grid_history = GridHistory(self.file)
         self.gps = Gps(equipment.gps, self.file, self.locks, self.clock, self.grid_history, self.notifications)
@@ -114,6 +116,7 @@ class Station:
             self.live_log.tick(others_wrote=others_wrote)
             if others_wrote:
                 self.skeds.refresh()
+                self.plans.refresh()
                 self.memory.refresh()
                 self.permissions.refresh()
                 self.grid_history.refresh()
@@ -128,6 +131,8 @@ class Station:
             self.unproven.tick(others_wrote=others_wrote)
         if not self.aprs and (self.equipment.kiss or self.equipment.aprs_is or self.locks.is_held_elsewhere("aprs")):
             self.join_aprs()
+        with self._carrying_on("following the plan"):
+            self.follow_plan()
         for shared in self._shared:
             with self._carrying_on(f"following the {shared.name}"):
                 shared.tick(others_wrote=others_wrote)
@@ -139,6 +144,10 @@ class Station:
             self.set_aside.tick()
             self.backups.tick()
             self.memory.other_logs.tick()
+
+    def follow_plan(self) -> None:
+        if self.plans.ours.stops:
+            self.plans.follow(self.now(), self.gps.status, self.own_grid, self.last_qso)
 
     def close(self) -> None:
         if self.is_closed:

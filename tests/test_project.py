@@ -24,10 +24,11 @@ MAY_IMPORT = {
     "places": ["formats.decoding", "contests", "gps.locator"],
     "storage": ["check", "formats", "contests", "gps"],
     "logbook": ["storage", "formats", "contests", "gps"],
-    "station": ["logbook", "storage", "places", "radio", "check", "formats", "contests", "gps"],
-    "operating": ["station", "logbook", "storage", "places", "radio", "check", "formats", "contests", "gps"],
+    "planning": ["logbook", "storage", "places", "formats", "contests", "gps"],
+    "station": ["planning", "logbook", "storage", "places", "radio", "check", "formats", "contests", "gps"],
     "judge": ["check", "formats", "contests"],
 }
+MAY_IMPORT["operating"] = ["station", *MAY_IMPORT["station"]]
 MAY_IMPORT["settings"] = ["operating", *MAY_IMPORT["operating"]]
 MAY_IMPORT["tui"] = ["settings", *MAY_IMPORT["settings"]]
 MAY_IMPORT["cli"] = list(MAY_IMPORT)

@@ -1,15 +1,8 @@
 """Commands about the log as a whole."""
 
-from datetime import UTC, datetime, timedelta
-
-from ...contests.amateur.calls import parse_call
 from ...contests.rulebook.period import parse_when
 from ...errors import GridhopError
-from ...operating.draft.reading import read_clock
-from ...operating.draft.tuning import typed_tuning
-from ...storage.records import Sked
-from ...text import counted
-from ..drawing.look import tuning
+from ...formats.file_names import PLAN_FORMATS
 from ..logger.browsing import Browsing
 from ..logger.command import Command, Context
 
@@ -29,25 +22,6 @@ def _serial(context: Context) -> None:
     context.say("Serials go on from the highest in the log")
 
 
-def _sked(context: Context) -> None:
-    session, (call, band, clock) = context.session, context.words(3, 3)
-    tuned, now = typed_tuning(band.upper(), session.rules.bands), session.now()
-    if tuned is None:
-        raise GridhopError(f"{band} is not a band")
-    if clock.startswith("+") and clock[1:].isascii() and clock[1:].isdigit() and len(clock) < 6:
-        time = now + timedelta(minutes=int(clock))
-    else:
-        time = datetime.combine(now.date(), read_clock(clock), UTC)
-        time += timedelta(days=time < now - timedelta(minutes=10))
-    session.seat_orders.add_sked(sked := Sked(time, parse_call(call), *tuned))
-    context.say(f"Sked with {sked.call} on {tuning(*tuned)} at {time:%H%M}")
-
-
-def _unsked(context: Context) -> None:
-    call = parse_call(context.words(1, 1)[0])
-    context.say(f"Dropped {counted(context.session.seat_orders.drop_skeds(call), 'sked')} with {call}")
-
-
 def _start(context: Context) -> None:
     session = context.session
     start = None if context.text.lower() == "official" else parse_when(context.text, session.now())
@@ -60,7 +34,10 @@ def _export(context: Context) -> None:
     if flag := next((word for word in context.text.split() if word.startswith("-")), None):
         advice = "; :state WY all sets your state" if flag.startswith("--state") else ""
         raise GridhopError(f"{context.command.usage} takes no {flag}{advice}")
-    context.session.jobs.export(format.lower(), path.strip())
+    if format.lower() in PLAN_FORMATS:
+        context.session.jobs.export_plan(format.lower(), path.strip(), context.host.look.length)
+    else:
+        context.session.jobs.export(format.lower(), path.strip())
     context.say("Exporting. You can go on logging")
 
 
@@ -80,14 +57,12 @@ def _quit(context: Context) -> None:
 COMMANDS = (
     Command("log", "[SEARCH]", "browse and search the log, with each QSO's number", _browse),
     Command("serial", "reset", "reuse the serials of deleted QSOs, as after practice", _serial),
-    Command("sked", "CALL BAND UTC", "note a sked on a band or a frequency, at 1930 or in +20 minutes", _sked),
-    Command("unsked", "CALL", "drop a station's skeds", _unsked),
     Command("start", "WHEN", "move the contest period: now, 2026-07-04T14:00 or official", _start),
     Command("check", "", "what the sponsor would object to", _check),
     Command(
         "export",
         "[FORMAT [PATH]]",
-        "the sponsor's file; or summary, adif, lotw, html, sota, pota, wwff, edi, xlsx, csv, gpx",
+        "the sponsor's file; or summary, adif, lotw, html, sota, pota, wwff, edi, xlsx, csv, gpx, plan",
         _export,
     ),
     Command("quit", "[anyway]", "leave; everything is saved already", _quit),

@@ -1,7 +1,7 @@
 """Every command that can be typed after a colon, in the groups that the help shows."""
 
 from ..logger.command import Command, CommandTable
-from . import beacon, details, log, logbook, outing, own_grid, qso, radio, repairs, view
+from . import beacon, details, log, logbook, outing, own_grid, plan, qso, radio, repairs, view
 from .help import HELP
 
 
@@ -13,6 +13,7 @@ def command_table(*opening_forms: Command) -> CommandTable:
             "More about a QSO": details.COMMANDS,
             "Your grid and clock": own_grid.COMMANDS,
             "Summits and parks": outing.COMMANDS,
+            "The plan and skeds": plan.COMMANDS,
             "Mistakes": repairs.COMMANDS,
             "Panels": (*view.COMMANDS, HELP),
             "The log": (*opening_forms, *log.COMMANDS),

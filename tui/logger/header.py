@@ -43,7 +43,9 @@ def header(session: OperatorSession, transmitting: Transmitting, width: int, loo
         below += [BLANK] * (bool(line.text) and len(below[-1]) + len(line) + 2 > width)
         rows = [spread(first, clock + end, width, Ink.BAR), *(row.fit(width, Ink.BAR) for row in below[:-1])]
         rows += [spread(row, line + end, width, Ink.BAR) for row in below[-1:]]
-    return rows + packed([*_status(session, transmitting), _way_out(session, look)], width)
+    return rows + packed(
+        [*_plan(session, width, look), *_status(session, transmitting), _way_out(session, look)], width
+    )
 
 
 def _own_grid(own: OwnGrid, place: OwnPlace | None) -> Line:
@@ -88,6 +90,17 @@ def _way_out(session: OperatorSession, look: Look) -> Line:
     rough = "" if session.gps.fresh_fix else "~"
     there = f"{rough}{look.length(way.distance_m)} {compass_point(way.bearing_deg)}"
     return span("Everyone counts again in ", Ink.DIM) + span(there, Ink.STRONG) + span(f", at {way.grid}", Ink.DIM)
+
+
+def _plan(session: OperatorSession, width: int, look: Look) -> list[Line]:
+    if not session.plans.ours.stops:
+        return []
+    from ...operating.plan_status import plan_status
+
+    if (status := plan_status(session, look.length)) is None:
+        return []
+    time, then = span(status.time, Ink.BAD if status.is_urgent else Ink.STRONG), span(status.then)
+    return [time + span(", ") + then] if len(time) + len(then) + 3 <= width else [time, then]
 
 
 def _status(session: OperatorSession, transmitting: Transmitting) -> Iterator[Line]:

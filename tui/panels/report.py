@@ -12,6 +12,9 @@ _MOST_FINDINGS = 300
 class ReportPanel(TextPanel):
     def __init__(self, session: OperatorSession, title: str, report: Report) -> None:
         files = [span("Wrote ", Ink.GOOD) + span(str(file)) for file in report.files]
+        if report.findings is None:
+            super().__init__(session, title, [*files, BLANK, *map(span, report.how_to_send)])
+            return
         findings = [
             (span("FAULT ", Ink.BAD) if finding.is_fault else span("Note ", Ink.ACCENT)) + span(str(finding))
             for finding in report.findings[:_MOST_FINDINGS]

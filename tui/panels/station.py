@@ -16,8 +16,8 @@ class SkedsPanel(Panel):
     can_take = True
 
     def open(self) -> None:
-        skeds = self.session.skeds
-        self.at = next(map(skeds.all.index, skeds.due(self.session.now())), 0)
+        skeds, now = self.session.skeds, self.session.now()
+        self.at = next(map(skeds.all.index, skeds.due(now) or [each for each in skeds.all if each.time > now]), 0)
 
     def take(self) -> None:
         sked = self._chosen(self.session.skeds.all, "there are no skeds")
@@ -27,17 +27,18 @@ class SkedsPanel(Panel):
         skeds = self.session.skeds
         if not skeds.all:
             return wrapped(span("None yet. To note one, type :sked W1XX 144 1930", Ink.DIM), width)
-        lines = []
+        lines, has_days = [], any(sked.time.date() != self.session.now().date() for sked in skeds.all)
         for number in self._page(skeds.all, height):
             sked = skeds.all[number]
-            minutes = round((sked.time - self.session.now()).total_seconds() / 60)
-            state = "worked" if skeds.is_kept(sked) else f"in {minutes} min" if minutes > 0 else f"{-minutes} min ago"
+            minutes = round((sked.time - self.session.now().replace(second=0)).total_seconds() / 60)
+            span_of_time = f"{abs(minutes)} min" if abs(minutes) < 120 else f"{round(abs(minutes) / 60)} h"
+            state = "worked" if skeds.is_kept(sked) else f"in {span_of_time}" if minutes > 0 else f"{span_of_time} ago"
             line = (
-                span(f"{sked.time:%H%M} ")
+                span(f"{sked.time:%a %H%M} " if has_days else f"{sked.time:%H%M} ")
                 + span(f"{sked.call:11}", Ink.STRONG)
                 + span(f"{tuning(sked.band, sked.frequency_hz):>9}  ")
             )
-            lines.append(self._marked(number, line + span(state, Ink.DIM), width))
+            lines.append(self._marked(number, line + span(f"{state:10}  ", Ink.DIM) + span(sked.note), width))
         return lines
 
 

@@ -1,0 +1,154 @@
+"""One line of a plan, read and written: a stop, a sked, or the bands."""
+
+import re
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+
+from ..contests.amateur.bands import band_label
+from ..contests.amateur.calls import is_call
+from ..contests.amateur.frequencies import typed_tuning
+from ..contests.amateur.spelling import is_whole_call, plain_call
+from ..contests.log import Log
+from ..errors import GridhopError
+from ..places.directory import Directory
+from ..storage.records import PlannedStop, Sked, Tuning
+from ..text import plain
+from .days import CLOCK, DAY, IN_UTC, Calendar, at_clock, local_time_in
+from .sites import FindPlace, site_text, with_site
+
+LONGEST_NAME = 200
+_LONGEST_STOP = timedelta(days=31)
+_DASHES = str.maketrans(dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2015\u2212", "-"))
+_GAP = r"[,;:| ]+"
+_TO = r"(?: ?-{1,2} ?| (?:to|until|till) )"
+_STOP = re.compile(
+    rf"(?:(?P<day>{DAY}){_GAP})?(?P<start>{CLOCK})(?P<z>{IN_UTC})?{_TO}(?:(?P<last>{DAY}) )?(?P<end>{CLOCK})"
+    rf"(?P<utc>{IN_UTC})?(?:{_GAP}(?:- )?|$)",
+    re.I,
+)
+_SKED = re.compile(
+    rf"sked{_GAP}(?P<day>{DAY}){_GAP}(?P<clock>{CLOCK})(?P<utc>{IN_UTC})?{_GAP}(?:with )?(?P<call>[^,;| ]+){_GAP}"
+    r"(?:on )?(?P<tuning>[^;| ]*[^,;| ](?: [kmg]hz\b)?)",
+    re.I,
+)
+HOURS = rf"(?<![-0-9:.])(?:[0-2][0-9]:?|[0-9]:)[0-5][0-9]{IN_UTC}?{_TO}[0-2][0-9]:?[0-5][0-9](?![-0-9.])"
+_ANOTHER_LINE = re.compile(rf"\b{DAY}{_GAP}{HOURS}|\bsked{_GAP}{DAY}|{HOURS}{IN_UTC}? [A-R]{{2}}[0-9]{{2}}", re.I)
+_AROUND_NAME = ",;:|-\u2013\u2014 "
+
+
+def tidied(line: str) -> str:
+    return " ".join(plain(line).split())
+
+
+def with_plain_dashes(line: str) -> str:
+    """Letter for letter, so that a name can be cut from the line as it was typed."""
+    return line.translate(_DASHES)
+
+
+def call_in(word: str) -> str:
+    """The call that the word is; "" if it is none."""
+    call = plain_call(word)
+    return call if is_call(call) and is_whole_call(call) else ""
+
+
+@dataclass(frozen=True, slots=True)
+class PlanLines:
+    """What the lines of a plan mean in one log. Each is `tidied` first."""
+
+    calendar: Calendar
+    bands: tuple[str, ...]
+    find: FindPlace
+
+    @classmethod
+    def of(cls, log: Log, now: datetime) -> "PlanLines":
+        return cls(Calendar.of(log, now), log.rules.bands, Directory().find)
+
+    def is_stop(self, line: str) -> bool:
+        """Whether it is meant as one. 555-1234 is a telephone number."""
+        found = _STOP.match(with_plain_dashes(line))
+        return bool(found and (found["day"] or len(found["start"]) > 3))
+
+    def stop(self, line: str, not_before: datetime | None = None) -> PlannedStop:
+        """Under a day's heading, a stop with no day is the next at that time after `not_before`."""
+        text = with_plain_dashes(line)
+        if not (found := _STOP.match(text)):
+            _refuse_local_time(text)
+            raise GridhopError("write a stop as Sat 1800-2030 FN32JP and its name; a date is written 2027-06-12")
+        if found["day"]:
+            start = at_clock(self.calendar.day(found["day"]), found["start"])
+        elif not_before:
+            start = at_clock(not_before.date(), found["start"])
+            start += timedelta(days=start < not_before)
+        else:
+            raise GridhopError(f"which day? Write it before the times, as in {self._first_day} {found[0].strip()}")
+        last_day = self.calendar.day_from(start.date(), found["last"]) if found["last"] else start.date()
+        end = at_clock(last_day, found["end"])
+        end += timedelta(days=end < start and not found["last"])
+        if not start < end <= start + _LONGEST_STOP:
+            raise GridhopError("a stop must end after it starts, and within a month")
+        rest = text[found.end() :]
+        try:
+            stop, name_at = with_site(PlannedStop(start, end, ""), rest, self.find)
+        except GridhopError:
+            _refuse_local_time(f"{found['end']} {rest.partition(' ')[0]}")
+            raise
+        name = _free_text(line[found.end() + name_at :], is_utc=bool(found["z"] or found["utc"]))
+        return replace(stop, name=name or tidied(stop.name).strip(_AROUND_NAME))
+
+    def sked(self, line: str) -> Sked:
+        text = with_plain_dashes(line)
+        found = _SKED.match(text)
+        if not (found and (call := call_in(found["call"]))):
+            _refuse_local_time(text)
+            raise GridhopError(f"write a sked as sked {self._first_day} 1830 K3ZZ 432.110, and any note")
+        time, tuned = at_clock(self.calendar.day(found["day"]), found["clock"]), self.tuning(found["tuning"])
+        if tuned is None:
+            raise GridhopError(f'"{found["tuning"][:30]}" is not a band or a frequency')
+        note = _free_text(line[found.end() :], is_utc=bool(found["utc"]))
+        return Sked(time, call, tuned.band, tuned.frequency_hz, note, is_planned=True)
+
+    def tuning(self, word: str) -> Tuning | None:
+        tuned = typed_tuning(word.upper().replace(" ", ""), self.bands)
+        return tuned and Tuning(*tuned)
+
+    def stop_text(self, stop: PlannedStop, site_width: int = 0) -> str:
+        start = self.calendar.hours(stop.start, stop.end) + "z" * bool(local_time_in(stop.name))
+        start = f"{start}  {site_text(stop):{site_width}}"
+        is_plain = not re.search("[0-9]|^[Ww]\\b", stop.name.partition(" ")[0])  # or it might be read as a place
+        return f"{start}  {'' if is_plain else '- '}{stop.name}".rstrip()
+
+    def sked_text(self, sked: Sked) -> str:
+        when = self.calendar.moment(sked.time) + "z" * bool(local_time_in(sked.note))
+        note = f"- {sked.note}" if re.match(r"[kmg]hz\b", sked.note, re.I) else sked.note
+        return f"sked {when} {sked.call} {self.tuning_text(Tuning(sked.band, sked.frequency_hz))} {note}".rstrip()
+
+    def tuning_text(self, tuned: Tuning) -> str:
+        if not tuned.frequency_hz:
+            return label if self.tuning(label := band_label(tuned.band)) == tuned else tuned.band
+        whole = f"{tuned.frequency_hz / 1e6:.6f}"
+        return short if self.tuning(short := re.sub("0{1,3}$", "", whole)) == tuned else f"{whole}MHz"
+
+    @property
+    def _first_day(self) -> str:
+        return self.calendar.name(next(iter(self.calendar.contest_days), self.calendar.today))
+
+
+def checked_note(text: str) -> str:
+    """A note that was typed apart from a plan, in the form in which a plan's text gives it back."""
+    return _free_text(tidied(text), is_utc=True)
+
+
+def _free_text(text: str, *, is_utc: bool) -> str:
+    text = text.strip(_AROUND_NAME)
+    if found := _ANOTHER_LINE.search(with_plain_dashes(text)):
+        raise GridhopError(f'"{found[0]}" seems to begin another stop or sked; give each a line of its own')
+    if len(text) > LONGEST_NAME:
+        raise GridhopError(f"a name or a note is longer than the limit of {LONGEST_NAME} characters")
+    if not is_utc:
+        _refuse_local_time(text)
+    return text
+
+
+def _refuse_local_time(text: str) -> None:
+    if words := local_time_in(text):
+        raise GridhopError(f'"{words}" speaks of local time. Write the times in UTC, with a z after them: 1830z')

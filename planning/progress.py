@@ -1,0 +1,169 @@
+"""Which stop of the plan the rover is at, and which comes next. docs/development/plan.md has the reasons."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+
+from ..gps.lines import distance_outside_m
+from ..gps.locator import Position, centre_of, distance_m
+from ..storage.records import PlannedStop, StopVisit
+from .sites import exact_point, rough_point
+
+_ARRIVED_M, _LEFT_M, _OTHER_SITE_M = 1000.0, 1500.0, 10_000.0
+_OVER_THE_LINE_M, _MUCH_NEARER_M = 30.0, 150.0
+_WAKES = timedelta(hours=3)  # before the first stop
+_EARLY, _NEARLY_OVER = timedelta(hours=1), timedelta(minutes=15)
+_GIVEN_UP, _SAME_STOP = timedelta(hours=3), timedelta(hours=6)
+
+
+@dataclass(frozen=True, slots=True)
+class RoverNow:
+    """What is known of the rover just now."""
+
+    now: datetime
+    position: Position | None = None  # of a fresh fix
+    is_moving: bool = False
+    locator: str = ""  # the own one
+    is_typed: bool = False  # and so says where the rover is, when there is no fix
+    has_worked: bool = False  # a QSO has just been made from here, and not on the move
+
+
+class Progress:
+    """Stops are named by their place in the plan, from 0."""
+
+    def __init__(self, stops: Sequence[PlannedStop], visits: Sequence[StopVisit]) -> None:
+        self.stops = stops
+        self.visits: dict[int, StopVisit] = {}
+        for visit in visits:  # a visit outlasts a change to its stop's times or name
+            alike = [
+                (abs(stop.start - visit.start), n) for n, stop in enumerate(stops) if stop.locator == visit.locator
+            ]
+            if alike and min(alike)[0] <= _SAME_STOP:
+                self.visits[min(alike)[1]] = visit
+
+    @property
+    def present(self) -> int | None:
+        return next((n for n, visit in self.visits.items() if not (visit.has_left or self.stops[n].is_skipped)), None)
+
+    def pending(self, now: datetime) -> list[int]:
+        """Those still to come. One whose time is over is given up when a later one is reached, or after some hours."""
+        furthest = max(self.visits, default=-1)
+        return [
+            n
+            for n, stop in enumerate(self.stops)
+            if not (stop.is_skipped or n in self.visits or now >= stop.end + _GIVEN_UP * (n > furthest))
+        ]
+
+    def follow(self, seen: RoverNow) -> None:
+        if seen.now < self.stops[0].start - _WAKES and not self.visits:
+            return
+        if (present := self.present) is not None and self._has_left(present, seen):
+            self.leave(seen.now)
+            present = None
+        if not seen.is_moving and (found := self._stop_here(present, seen)) is not None:
+            self.arrive(found, seen)
+        if (present := self.present) is not None and seen.has_worked and seen.now >= self.stops[0].start - _EARLY:
+            self.visits[present] = replace(self.visits[present], has_qsos=True)
+
+    def arrive(self, number: int, seen: RoverNow, *, is_told: bool = False) -> None:
+        self.leave(seen.now)
+        stop, before = self.stops[number], self.visits.get(number)
+        is_as_planned = _off_m(stop, seen) is not None
+        self.visits[number] = StopVisit(
+            locator=stop.locator,
+            start=stop.start,
+            arrived=seen.now,
+            own_locator="" if is_as_planned else seen.locator,
+            position=None if is_as_planned else seen.position,
+            is_sure=bool(is_as_planned and seen.position and exact_point(stop)),
+            has_qsos=bool(before and before.has_qsos),
+            is_told=is_told,
+        )
+
+    def leave(self, now: datetime) -> None:
+        """A halt in a stop's locator before its time, with no QSO, was a red light or a motel, and is forgotten."""
+        if (number := self.present) is None:
+            return
+        stop, visit = self.stops[number], self.visits.pop(number)
+        if (
+            visit.has_qsos
+            or visit.is_told
+            or now >= stop.start
+            or (visit.is_sure and now >= self.stops[0].start - _EARLY)
+        ):
+            self.visits[number] = replace(visit, has_left=True)
+
+    def _has_left(self, number: int, seen: RoverNow) -> bool:
+        stop, visit = self.stops[number], self.visits[number]
+        if not seen.position:
+            own = seen.locator if seen.is_typed else seen.locator[:4]
+            return seen.locator not in ("", visit.own_locator) and _typed_off_m(stop, own) is None
+        if point := visit.position or exact_point(stop):
+            is_over_the_line = not visit.position and distance_outside_m(stop.locator, seen.position) > _MUCH_NEARER_M
+            return is_over_the_line or distance_m(point, seen.position) > _LEFT_M
+        return _off_m(stop, seen, _LEFT_M) is None or (seen.is_moving and seen.now >= stop.end - _NEARLY_OVER)
+
+    def _stop_here(self, present: int | None, seen: RoverNow) -> int | None:
+        """The one that the rover has just reached, if any."""
+        now, pending, ranked = seen.now, self.pending(seen.now), []
+        for n, stop in enumerate(self.stops):
+            is_timely, is_sure = now >= stop.start - _EARLY, bool(seen.position and exact_point(stop))
+            if n == present or stop.is_skipped:
+                continue
+            if (off_m := _off_m(stop, seen)) is None:
+                if not (present is None and n in pending and is_timely and _is_another_site(stop, seen)):
+                    continue
+                off_m = _OTHER_SITE_M
+            if present is not None:
+                is_reached = n in pending and self._takes_over(n, present, off_m, seen)
+            elif n in pending:
+                is_reached = is_sure or is_timely or seen.has_worked or (n == pending[0] and now >= stop.start - _WAKES)
+            else:
+                is_reached = is_timely and now < stop.end + _GIVEN_UP * (is_sure or seen.has_worked)
+            if is_reached:
+                out_of_time = max(timedelta(), stop.start - now, now - stop.end)
+                ranked.append((n not in pending, not is_timely, off_m // _MUCH_NEARER_M, not is_sure, out_of_time, n))
+        return min(ranked)[-1] if ranked else None
+
+    def _takes_over(self, number: int, present: int, off_m: float, seen: RoverNow) -> bool:
+        """Where two stops fit, a move to the nearer says which it is; failing that, the clock does."""
+        stop, old = self.stops[number], self.stops[present]
+        old_off_m = _off_m(old, seen, _LEFT_M)
+        if (visit := self.visits[present]).is_told and seen.now < max(old.end, visit.arrived + (old.end - old.start)):
+            return False  # the operator's word holds for as long as the stop was to last
+        if old_off_m is not None and abs(old_off_m - off_m) > _MUCH_NEARER_M and _are_as_exact(stop, old):
+            return off_m < old_off_m
+        is_sure = bool(seen.position and exact_point(stop))
+        return number > present and seen.now >= old.end and (is_sure or seen.now >= stop.start)
+
+
+def _off_m(stop: PlannedStop, seen: RoverNow, most_m: float = _ARRIVED_M) -> float | None:
+    """How far the rover is from the stop's point, or 0 in its locator. None if it is not there."""
+    if not seen.position:
+        return _typed_off_m(stop, seen.locator) if seen.is_typed else None
+    if distance_outside_m(stop.locator, seen.position) > _OVER_THE_LINE_M:
+        return None
+    if point := exact_point(stop):
+        off_m = distance_m(point, seen.position)
+    else:
+        off_m = distance_outside_m(stop.locator, seen.position, min(6, len(stop.locator)))
+    return off_m if off_m <= most_m else None
+
+
+def _typed_off_m(stop: PlannedStop, locator: str) -> float | None:
+    if stop.locator[:4] != locator[:4]:
+        return None
+    if min(len(stop.locator), len(locator)) < 6:
+        return 0.0
+    return off_m if (off_m := distance_m(centre_of(stop.locator), centre_of(locator))) <= _OTHER_SITE_M else None
+
+
+def _is_another_site(stop: PlannedStop, seen: RoverNow) -> bool:
+    """The gate was shut, and the rover is working from a little way off."""
+    point = rough_point(stop)
+    is_working = seen.has_worked and seen.locator[:4] == stop.locator[:4]
+    return bool(is_working and point and seen.position and distance_m(point, seen.position) <= _OTHER_SITE_M)
+
+
+def _are_as_exact(one: PlannedStop, other: PlannedStop) -> bool:
+    return (exact_point(one) is None, len(one.locator) > 4) == (exact_point(other) is None, len(other.locator) > 4)

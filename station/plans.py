@@ -1,0 +1,104 @@
+"""The plan on the road, and other rovers' plans. Every terminal shares them, and none of it sets the own grid."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from typing import TYPE_CHECKING
+
+from ..contests.qso import Qso
+from ..diagnostics import traced
+from ..errors import GridhopError
+from ..storage.notes import read_note, write_note
+from ..storage.records import Plan, PlannedStop, StopVisit
+from ..storage.store import LogFile, NotSavedError
+from .gps_status import GpsStatus
+from .own_grid import GridSource, OwnGrid
+
+if TYPE_CHECKING:
+    from ..planning.progress import Progress, RoverNow
+
+_NONE = Plan("")
+_JUST_NOW = timedelta(minutes=1)
+
+
+@dataclass(frozen=True, slots=True)
+class OnThePlan:
+    """With no plan, or none of it left, there is neither stop."""
+
+    present: PlannedStop | None = None  # the one that the rover is at
+    next: PlannedStop | None = None
+    visit: StopVisit | None = None  # to the present one
+
+
+class Plans:
+    def __init__(self, file: LogFile) -> None:
+        self.state = OnThePlan()
+        self.seen: RoverNow | None = None  # there is one as long as the plan has stops
+        self._file = file
+        self._moved: datetime | None = None
+        self._saved = self.visits = list[StopVisit]()
+        self.refresh()
+
+    def refresh(self) -> None:
+        notes = self._file.notes
+        self.ours, self.theirs = notes.get(Plan) or _NONE, notes.all(Plan)
+        if not self.ours.stops:
+            self.state, self.seen = OnThePlan(), None
+        if (saved := list(notes.all(StopVisit).values())) != self._saved:
+            self._saved = self.visits = saved
+        self._followed: object = None
+
+    def progress(self) -> "Progress":
+        from ..planning.progress import Progress
+
+        return Progress(self.ours.stops, self.visits)
+
+    def change(self, whose: str, old: Plan | None, new: Plan | None) -> None:
+        with self._file.notes.writing() as database:
+            if (read_note(database, Plan, whose) or _NONE) != (old or _NONE):
+                raise GridhopError("the plan has been changed elsewhere since, so it stays")
+            write_note(database, Plan, whose, new)
+        self.refresh()
+
+    def change_visits(self, old: Sequence[StopVisit], new: Sequence[StopVisit]) -> None:
+        changes = [*((_key(visit), None) for visit in old), *((_key(visit), visit) for visit in new)]
+        self._file.notes.change(StopVisit, changes, durable=True)
+        self.refresh()
+
+    def follow(self, now: datetime, gps: GpsStatus, own: OwnGrid, last_qso: Qso | None) -> None:
+        """Call it at each tick while the plan has stops."""
+        if (inputs := (now, gps.fresh_fix, own.locator, last_qso)) != self._followed:
+            self._follow(self._rover_now(now, gps, own, last_qso))
+            self._followed = inputs
+
+    def _rover_now(self, now: datetime, gps: GpsStatus, own: OwnGrid, last_qso: Qso | None) -> "RoverNow":
+        from ..planning.progress import RoverNow
+
+        self._moved = now if gps.is_moving else self._moved
+        is_here = last_qso and last_qso.my_grid[:4] == own.locator[:4] and abs(now - last_qso.time) <= _JUST_NOW
+        return RoverNow(
+            now=now,
+            position=gps.fresh_fix.position if gps.fresh_fix else None,
+            is_moving=gps.is_moving,
+            locator=own.locator,
+            is_typed=not gps.is_in_use or (own.source is not GridSource.GPS and own.is_confirmed),
+            has_worked=bool(last_qso and is_here and not (self._moved and last_qso.time <= self._moved <= now)),
+        )
+
+    def _follow(self, seen: "RoverNow") -> None:
+        progress, stops = self.progress(), self.ours.stops
+        progress.follow(seen)
+        present, pending = progress.present, progress.pending(seen.now)
+        self.seen, self.visits = seen, list(progress.visits.values())
+        self.state = OnThePlan(
+            None if present is None else stops[present],
+            stops[pending[0]] if pending else None,
+            None if present is None else progress.visits[present],
+        )
+        if new := set(self.visits) ^ set(self._saved):
+            with traced("keeping the stops that were reached", NotSavedError), self._file.without_waiting():
+                self.change_visits([*new.intersection(self._saved)], [*new.intersection(self.visits)])
+
+
+def _key(visit: StopVisit) -> str:
+    return f"{visit.locator} {round(visit.start.timestamp())}"

@@ -1,0 +1,224 @@
+"""The plan in the logger. The contest starts on Saturday at 1400, which is when each test does."""
+
+from datetime import UTC, datetime, timedelta
+
+import pytest
+
+from gridhop.cli.main import main
+from gridhop.gps.drive import Waypoint, generated_drive, to_nmea
+from gridhop.gps.locator import Position
+from support.gpsd import RealGpsd
+from support.operating import START, new_log
+from support.places import place
+from support.terminal import Terminal
+
+# Half a degree apart on one meridian, which is 56 km.
+SOUTH, MIDDLE, NORTH, FAR = (Position(lat, -72.5) for lat in (41.7, 42.2, 42.7, 43.2))
+PLAN = """
+Sat 1400-1600 41.7,-72.5 South
+Sat 1700-1900 42.2,-72.5 Middle
+Sat 2000-2200 42.7,-72.5 North
+Sat 2300-0100 43.2,-72.5 Far
+sked Sat 1730 K3ZZ 144.210 he calls first
+"""
+
+
+@pytest.fixture
+def store(tmp_path, capsys):
+    def store(log, text, *flags):
+        (file := tmp_path / "plan.txt").write_text(text)
+        capsys.readouterr()
+        assert main(["plan", str(log), *flags, str(file)]) == 0
+        return capsys.readouterr().out
+
+    return store
+
+
+@pytest.fixture
+def rove(tmp_path, sit_at, store):
+    def rove(text=PLAN, *flags, **keywords):
+        store(log := new_log(tmp_path, "cq-vhf-ssbcw", "K1ABC/R", *flags), text)
+        return sit_at(log, **keywords)
+
+    return rove
+
+
+def at(rover, clock, position=None, speed_ms=0.0):
+    """At that time, with the fixes that lead up to it."""
+    hours, minutes = divmod(int(clock), 100)
+    time = START.replace(hour=0) + timedelta(hours=hours, minutes=minutes)
+    rover.wait(seconds=(time - rover.now).total_seconds())
+    for _ in range(20 if position else 0):
+        rover.fix(position, speed_ms)
+    return rover
+
+
+def status(rover):
+    return next((row.strip() for row in rover.lines[1:3] if "next " in row or "last stop" in row), "")
+
+
+def test_when_to_leave_what_is_next_and_how_late(rove):
+    rover = rove()
+    assert status(at(rover, 1535, SOUTH)) == "leave in 25 min, next FN32 Middle 56 km"
+    assert status(at(rover, 1612, SOUTH)) == "12 min late, next FN32 Middle 56 km"
+    assert status(at(rover, 1640, Position(42.1, -72.5), 25)) == "due in 20 min, next FN32 Middle 11 km"
+    assert status(at(rover, 1705, Position(42.15, -72.5), 25)) == "5 min late, next FN32 Middle 5.6 km"
+    assert status(at(rover, 1710, MIDDLE)) == "leave in 110 min, next FN32 North 56 km"
+    assert rover.shows("Skeds at FN32 Middle: 1730 K3ZZ 144")
+    assert at(rover, 1726, MIDDLE).shows("SKED 1730: K3ZZ on 144 at 144.210, he calls first")
+    assert rover.type(":skeds\n.FM19\n").qsos[0].frequency_hz == 144_210_000
+    assert status(at(rover, 1800).lose_gps()) == "leave in 60 min, next FN32 North"
+
+
+def test_stops_out_of_order_and_a_restart(rove, sit_at):
+    rover = at(rove(), 1500, SOUTH)
+    assert status(at(rover, 1730, NORTH)) == "FN32 North 2 h 30 min early, next FN32 Middle 56 km"
+    at(rover, 1930, MIDDLE).kill()
+    again = at(sit_at(rover.path, now=rover.now), 1935, Position(42.3, -72.5), 25)
+    assert status(again) == "due in 3 h 25 min, next FN33 Far 100 km"
+    assert status(at(again, 2330, FAR)) == "leave in 90 min, last stop"
+
+
+def test_a_red_light_in_the_square_of_a_later_stop_does_not_use_it_up(rove):
+    rover = rove("Sat 1400-1500 FN31\nSat 1700-1800 FN33\nSat 2200-2300 FN32")
+    assert status(at(rover, 1430, SOUTH)) == "leave in 30 min, next FN33"
+    assert status(at(rover, 1600, MIDDLE)) == "due in 60 min, next FN33"
+    at(rover, 1630, NORTH, 25).type("W1XX FN42\n")
+    assert status(at(rover, 1700, FAR)) == "leave in 60 min, next FN32"
+
+
+def test_round_a_corner_the_nearest_stop_is_the_one(rove):
+    spots = place(-150, -150), place(150, -150), place(600, -150)
+    rover = rove("".join(f"Sat {14 + n}00-{15 + n}00 {p.lat:.5f},{p.lon:.5f} No{n}\n" for n, p in enumerate(spots)))
+    assert status(at(rover, 1410, spots[0])) == "leave in 50 min, next FN32 No1 300 m"
+    assert status(at(rover, 1520, spots[0])) == "20 min late, next FN32 No1 300 m"
+    assert status(at(rover, 1530, spots[1])) == "leave in 30 min, next FN32 No2 450 m"
+    assert status(at(rover, 1610, spots[1])) == "10 min late, next FN32 No2 450 m"
+    assert status(at(rover, 1620, spots[2])) == "leave in 40 min, last stop"
+
+
+def test_working_from_a_little_way_off_is_being_at_the_stop(rove):
+    rover = at(rove(), 1410, Position(41.73, -72.5))
+    assert status(rover) == "10 min late, next FN31 South 3.3 km"
+    assert status(rover.type("W1XX FN42\n").tick()).startswith("leave in 110 min")
+    assert status(at(rover, 1500, Position(41.73, -72.5))).startswith("leave in 60 min")
+
+
+def test_with_no_gps_the_typed_grid_and_the_clock_say_where_we_are(rove):
+    text = "Sat 1400-1500 FN31 One\nSat 1600-1700 FN32JP Two\nSat 1730-1830 FN32 Three\nSat 2000-2100 FN31 Back"
+    rover = rove(text, "--grid", "FN31", gps="none")
+    assert status(at(rover, 1430)) == "leave in 30 min, next FN32 Two"
+    assert status(at(rover, 1610)) == "70 min late if still here, next FN32 Two" and rover.session.grid == "FN31"
+    assert status(rover.type(":grid FN32\n").tick()) == "leave in 50 min, next FN32 Three"
+    assert status(at(rover, 1735)) == "leave in 55 min, next FN31 Back"
+    assert status(rover.type(":plan at 2\n").wait(minutes=1)) == "36 min late if still here, next FN31 Back"
+    assert status(rover.type(":undo\n")) == "leave in 54 min, next FN31 Back"
+    assert status(at(rover, 2010).type(":grid FN31\n").tick()) == "leave in 50 min, last stop"
+
+
+def test_the_plan_never_sets_the_own_grid(rove):
+    rover = at(rove(gps="none"), 1730).type(":plan at 2\n").tick()
+    assert status(rover).startswith("leave in 90 min") and rover.session.grid == "" and not rover.session.grid_changes
+
+
+def test_a_slip_moves_the_rest_but_no_sked_and_is_undone_after_a_restart(rove, sit_at):
+    rover = at(rove(), 1612, SOUTH).type(":plan +45\n")
+    assert status(rover) == "leave in 33 min, next FN32 Middle 56 km"
+    assert rover.shows("K3ZZ at Sat 1730 comes when you are not parked")
+    rover.type(":plan\n")
+    assert rover.shows("1 Sat 1400-1645 FN31SQ South here +45 min") and rover.shows("4 Sat 2345-0145")
+    rover.close()
+    again = sit_at(rover.path, now=rover.now).type(":undo\n")
+    assert status(again) == "12 min late if still here, next FN32 Middle"
+
+
+def test_the_plan_is_changed_in_the_logger_and_each_change_undone(rove):
+    rover = at(rove(), 1500, SOUTH)
+    first = rover.session.plans.ours
+    assert status(rover.type(":plan skip\n")).endswith("next FN32 North 111 km")
+    assert status(rover.type(":plan again 2\n")).endswith("next FN32 Middle 56 km")
+    assert status(rover.type(":plan edit 2\n Hill\n")).endswith("next FN32 Middle Hill 56 km")
+    assert status(rover.type(":plan add sat 1615-1630 fn31 Mall\n")).endswith("next FN31 Mall")
+    assert rover.type(":plan drop 9\n").shows("There is no stop 9")
+    assert rover.type(":plan drop 1\n:plan drop all\n").session.plans.ours.stops == () and status(rover) == ""
+    assert rover.type(":undo\n" * 6).session.plans.ours == first
+    assert rover.type(":export plan-html\n").shows("Wrote") and not rover.shows("sponsor")
+    assert "Middle" in rover.path.with_name("K1ABC-R-plan.html").read_text("utf-8")
+
+
+def test_a_running_logger_sees_a_new_plan_and_undo_does_not_overwrite_it(rove, store):
+    rover = at(rove(), 1500, SOUTH).type(":plan +30\n")
+    assert "what was slipped" in store(rover.path, PLAN.replace("Middle", "Other"))
+    assert status(rover.tick()) == "leave in 60 min, next FN32 Other 56 km"
+    assert rover.type(":undo\n").shows("changed elsewhere") and "Other" in status(rover)
+
+
+def test_storing_again_neither_drops_nor_doubles_skeds_typed_in_the_logger(rove, store):
+    rover = rove().type(":sked W1XX 50.150 Sun 0030 beam east\n:sked sat 2030 n2yy 144\n")
+    said = store(rover.path, PLAN.replace("K3ZZ", "K1QQ") + "sked Sun 0030 W1XX 50")
+    assert "no longer has them: the skeds with K3ZZ" in said and "drops them: the skeds with N2YY Sat 2030" in said
+    skeds = [
+        (f"{each.time:%d %H%M}", each.call, each.frequency_hz, each.note) for each in rover.tick().session.skeds.all
+    ]
+    assert skeds[1:] == [("03 2030", "N2YY", None, ""), ("04 0030", "W1XX", 50_150_000, "beam east")]
+    assert rover.type(":skeds\n").shows("Sun 0030 W1XX 50.150 in 10 h beam east")
+    rover.type(":sked W1XX 144 2100\n:unsked W1XX 2100\n")
+    assert len(rover.session.skeds.all) == 3
+
+
+@pytest.mark.parametrize("words", ["1930 EDT", "1930 Sun", "7:30 pm", "Sun", "2560"])
+def test_a_sked_whose_time_could_be_misread_is_refused(rover, words):
+    assert rover.type(f":sked W1XX 144 {words}\n").view.state.messages.refusal and not rover.session.skeds.all
+
+
+def test_a_summit_day_goes_by_dates(operate, store):
+    hiker = operate("portable", "K1ABC", start=None)
+    store(hiker.path, "2027-07-03 1500-1600 41.7,-72.5 Top\nJul 4 2027 1500-1600 FN32")
+    assert status(at(hiker, 1530, SOUTH)) == "leave in 30 min, next FN32"
+
+
+def test_another_rovers_plan_says_where_it_is_due(rove, store):
+    rover = rove(PLAN, "--grid", "FN31", gps="none")
+    store(rover.path, "N2YY/R\nSat 1400-1500 FN20\nSat 1700-1800 FN21", "--theirs")
+    assert at(rover, 1430).type(":rovers\n").shows("FN20? planned until 1500") and rover.shows("due FN21 1700")
+    assert rover.type("!").tick().shows("N2YY/R FN20?")
+    assert rover.type(":plan drop n2yy\n:rovers\n").shows("No rover")
+
+
+def test_through_the_real_gpsd_late_with_a_skipped_stop_and_a_power_cut(tmp_path, store):
+    """The receiver sets the clock, so each leg is a few seconds of fixes from the time at which it takes place."""
+    day = datetime.now(UTC).replace(hour=0, minute=0, second=0, microsecond=0) + timedelta(days=2)
+    log = new_log(tmp_path, start=day + timedelta(hours=14))
+    store(log, PLAN.replace("Sat", f"{day:%Y-%m-%d}"))
+
+    def leg(terminal, clock, route, *shown):
+        time = day + timedelta(hours=clock // 100, minutes=clock % 100)
+        fixes = generated_drive(route, time)
+
+        def is_shown():
+            gpsd.write(to_nmea(next(fixes)))
+            second = datetime.now(UTC) + timedelta(seconds=1)
+            terminal.wait_until(lambda: datetime.now(UTC) >= second)
+            return all(text in terminal.screen for text in shown)
+
+        terminal.wait_until(is_shown, timeout_s=55)
+
+    def parked(position):
+        return [Waypoint(position, stay_s=100)]
+
+    with RealGpsd() as gpsd:
+        with Terminal("run", log, "--gps", gpsd.spec) as terminal:
+            terminal.wait_for("next FN31 South")
+            leg(terminal, 1612, parked(SOUTH), "12 min late, next FN32 Middle 56 km")
+            on_the_way = [Waypoint(Position(42.0, -72.5)), Waypoint(MIDDLE, 5)]
+            leg(terminal, 1720, on_the_way, "20 min late, next FN32 Middle 22 km")
+            leg(terminal, 2010, parked(NORTH), "leave in 110 min, next FN33 Far 56 km")
+            terminal.kill()
+        gpsd.kill()
+        gpsd.start()
+        with Terminal("run", log, "--gps", gpsd.spec) as terminal:
+            terminal.wait_for("next FN33 Far")
+            on_the_way = [Waypoint(Position(43.0, -72.5)), Waypoint(FAR, 5)]
+            leg(terminal, 2240, on_the_way, "due in 20 min, next FN33 Far 22 km")
+            terminal.type(":plan\r")
+            terminal.wait_for("South  done", "Middle  missed", "North  done", "Far  next")
