@@ -11,6 +11,7 @@ from ..contests.qso import Qso
 from ..contests.rulebook.rules import Rules
 from ..contests.scorer import Scorer
 from ..errors import GridhopError
+from ..folders import is_demo
 from ..logbook.searching import FoundQso
 from ..station.digital import DigitalState
 from ..station.gps_status import GpsStatus
@@ -41,6 +42,9 @@ from .tuner import Tuner
 if TYPE_CHECKING:
     from .plan_orders import PlanOrders
 
+if TYPE_CHECKING:
+    from .spotting import Spotting
+
 
 class OperatorSession:
     """`station` and `live_log` are for the rest of this folder. The screen never reaches into them."""
@@ -60,6 +64,10 @@ class OperatorSession:
         self.grid_orders, self.seat_orders = GridOrders(desk, self._history), SeatOrders(desk, self._history)
         self.repairs, self.edits, self.jobs = Repairs(self.live_log), Edits(desk, self.drafting), Jobs(station)
         self.own_places = OwnPlaces(station, self.current, self.seat_orders)
+        self._desk = desk
+        self.spots: Spotting | None = None
+        if _has_spot_links(station) or is_demo(str(station.file.path)):
+            self.use_spots()
         self.tick()
 
     @property
@@ -169,6 +177,13 @@ class OperatorSession:
         devices = self.gps, self.wsjtx, radios.sending, radios.fldigi and radios.fldigi.received
         return self.live_log.revision, self.own_grid.locator, self.tuner.frequency_hz, self.tuner.mode, devices
 
+    def use_spots(self) -> "Spotting":
+        """Nothing of them is loaded until a link is turned on, or a command needs them."""
+        from .spotting import Spotting
+
+        self.spots = self.spots or Spotting(self._desk, self.drafting, self.known, self.own_places)
+        return self.spots
+
     def stays(self) -> list[Stay]:
         return stays(self.station)
 
@@ -197,6 +212,8 @@ class OperatorSession:
             self.station.notifications.tell(self.known.problems.pop(), Level.WARNING)
         self.own_places.tick()
         self.beaconing.tick()
+        if self.spots:
+            self.spots.tick()
         self.current.settle()
         self._save()
 
@@ -254,9 +271,20 @@ class OperatorSession:
         if not self.station.is_closed and not self._save() and self.draft.is_begun:
             self.current.set_aside("interrupted")  # which can go in a rescue file
         self.station.close()
-        return "\n".join(filter(None, [self.jobs.close(), self.station.unsaved_notice()]))
+        return "\n".join(
+            filter(
+                None,
+                [self.spots and self.spots.outbox.unsent_notice(), self.jobs.close(), self.station.unsaved_notice()],
+            )
+        )
 
     def _save(self) -> bool:
         """Put the position in the log, so that a restart resumes it."""
         self._history.save()
         return self.seat_keeper.save()
+
+
+def _has_spot_links(station: Station) -> bool:
+    """Here, or at a terminal that is already open."""
+    equipment, held = station.equipment, map(station.locks.is_held_elsewhere, ("cluster", "POTA", "WWFF"))
+    return bool(equipment.cluster or equipment.spots.pota or equipment.spots.wwff or station.aprs or any(held))
