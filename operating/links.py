@@ -14,6 +14,7 @@ def link_facts(session: OperatorSession) -> dict[str, str]:
         "Clock": _clock(session),
         **{name.capitalize(): link.state.detail for name, link in session.radios.links.items()},
         **({"WSJT-X": session.wsjtx.detail} if session.wsjtx else {}),
+        **(session.spots.facts if session.spots else {}),
         **session.beaconing.links(),
         "Calls": f"{len(worked):,} from the logbook, {len(listed):,} from call lists",
     }

@@ -38,7 +38,7 @@ class Body:
         if panel and width < _WIDTH_FOR_PANELS:
             return panel.draw(width, height, look)
         is_wide, is_rover = width >= _WIDTH_FOR_PANELS, session.scorer.terms.rover and session.rules.is_contest
-        is_wide = is_wide and (session.rules.is_contest or panel is not None)
+        is_wide = is_wide and (session.rules.is_contest or panel is not None or self._has_spots)
         side_width = width // 2 - 2 if is_wide else _SIDE_WIDTH if is_rover and width >= WIDTH_FOR_SIDE else 0
         strip = band_strip(session, width) if not side_width and width >= WIDTH_FOR_SIDE else []
         self.strip_rows = len(strip)
@@ -53,6 +53,11 @@ class Body:
         side = panel.draw(side_width, height, look) if panel else self._side(side_width, height, look)
         columns = zip(filled(log, log_width, height), filled(side, side_width, height), strict=True)
         return [left + span("├" if right.text[0] == "─" else "│", Ink.RULE) + right for left, right in columns]
+
+    @property
+    def _has_spots(self) -> bool:
+        spots = self._session.spots
+        return bool(spots and spots.may_see and spots.has_others and "spots" in self._state.panels)
 
     def _rows_to_show(self, room: int) -> int:
         """A panel beside the log has to be sent again after each scroll. So a full log makes room for several rows at
@@ -72,8 +77,12 @@ class Body:
         state, session = self._state, self._session
         if width == _SIDE_WIDTH:
             return score_summary(session, width, height)
+        if not session.rules.is_contest:
+            state.side_panels = [state.panels["spots"]]
+            return state.side_panels[0].draw(width, height, look)
         lines = score_summary(session, width, max(_HEIGHT_PER_PANEL, height // 3))
         names = ["text" if session.radios.fldigi else "decodes" if session.wsjtx else ""]
+        names.insert(bool(session.radios.fldigi), "spots" * self._has_spots)
         names += ["needed", "map", "road"] if session.rules.has_grids else ["road", "map"]
         state.side_panels = [state.panels[name] for name in names if name][: (height - len(lines)) // _HEIGHT_PER_PANEL]
         for done, panel in enumerate(state.side_panels):

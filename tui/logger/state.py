@@ -1,5 +1,7 @@
 """What the logging screen holds beside the session: its modes, its panels and its messages."""
 
+from typing import TYPE_CHECKING
+
 from ...contests.qso import Qso
 from ...errors import GridhopError
 from ...operating.needed import NeededList
@@ -15,6 +17,9 @@ from ..panels.score import ScorePanel
 from ..panels.station import LinksPanel, ReceivedPanel, SkedsPanel
 from .messages import Messages
 from .mode import Mode
+
+if TYPE_CHECKING:
+    from ..panels.spots import SpotsPanel
 
 
 class LoggerState:
@@ -33,6 +38,8 @@ class LoggerState:
             "text": ReceivedPanel(session),
             "links": LinksPanel(session),
         }
+        if session.spots:
+            self.spots_panel()
         self.panel: Panel | None = None  # the one that was brought up
         self.side_panels: list[Panel] = []  # those that a wide screen has room for
 
@@ -49,6 +56,14 @@ class LoggerState:
     def listing(self) -> Panel | None:
         """The panel that keys for choosing and taking act on: the one brought up, else the first at the side."""
         return self.panel or next(iter(self.side_panels), None)
+
+    def spots_panel(self) -> "SpotsPanel":
+        """It joins the others when it is first wanted."""
+        from ..panels.spots import SpotsPanel
+
+        if not isinstance(panel := self.panels.get("spots"), SpotsPanel):
+            panel = self.panels["spots"] = SpotsPanel(self.session)
+        return panel
 
     def close_mode(self) -> bool:
         """False if there was only typing."""
