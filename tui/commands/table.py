@@ -1,7 +1,7 @@
 """Every command that can be typed after a colon, in the groups that the help shows."""
 
 from ..logger.command import Command, CommandTable
-from . import beacon, details, log, logbook, outing, own_grid, plan, qso, radio, repairs, view
+from . import beacon, details, log, logbook, outing, own_grid, plan, qso, radio, repairs, spots, view
 from .help import HELP
 
 
@@ -18,6 +18,7 @@ def command_table(*opening_forms: Command) -> CommandTable:
             "Panels": (*view.COMMANDS, HELP),
             "The log": (*opening_forms, *log.COMMANDS),
             "Other stations and outings": logbook.COMMANDS,
+            "Spots": spots.COMMANDS,
             "The radio": radio.COMMANDS,
             "Being found": beacon.COMMANDS,
         }
