@@ -55,6 +55,8 @@ def session_alerts(session: OperatorSession, length: Callable[[float], str]) -> 
         alerts += arrival_alerts(session)
     if not session.current.paper:
         alerts += session.own_places.alerts(length)
+    if session.spots:
+        alerts += session.spots.alerts()
     if origin := session.current.origin:
         where = f" from {origin.my_grid}" if origin.my_grid and session.scorer.terms.rover else ""
         then = f"{origin.time:%H%M} on {band_label(origin.band)} {origin.mode}{where}"
