@@ -141,6 +141,10 @@ def _status(session: OperatorSession, transmitting: Transmitting) -> Iterator[Li
     states: dict[str, LinkState | DigitalState] = {name: link.state for name, link in radios.links.items()}
     if session.wsjtx:
         states["WSJT-X"] = session.wsjtx
+    states |= session.spots.links if session.spots else {}
+    for name in session.spots.held_back if session.spots else ():
+        del states[name]
+        yield figure(name, "off", Ink.TEXT)
     for name, state in states.items():
         azimuth = radios.rotator.azimuth_deg if name == "rotator" and radios.rotator else None
         if state.ok:
