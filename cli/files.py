@@ -62,7 +62,8 @@ def open_with_doubts(args: argparse.Namespace) -> tuple[Log, LogReading | None, 
     if not is_our_log(args.file):
         reading = read_log(args.file, hints)
         return reading.log, reading, []
-    from ..storage.records import Unlogged
+    from ..storage.assisted import assistance_findings
+    from ..storage.records import SpotsSeen, Unlogged
     from ..storage.store import LogFile
     from ..storage.suspects import find_suspects, suspect_findings
     from ..storage.unlogged import unlogged_findings
@@ -72,7 +73,12 @@ def open_with_doubts(args: argparse.Namespace) -> tuple[Log, LogReading | None, 
         log = stored.log
         doubts = suspect_findings(find_suspects(stored, log.qsos, stored.marks()))
         set_aside = (each for each in stored.notes.all(Unlogged).values() if not stored.has_taken(each.token))
-        return _with_hints(log, hints), None, [*doubts, *unlogged_findings(log, set_aside)]
+        hinted = _with_hints(log, hints)
+        return (
+            hinted,
+            None,
+            [*assistance_findings(hinted, stored.notes.get(SpotsSeen)), *doubts, *unlogged_findings(log, set_aside)],
+        )
 
 
 def warn_of_waiting(stored: "LogFile") -> None:

@@ -14,6 +14,8 @@ from ..diagnostics import unexpected
 from ..errors import GridhopError
 from ..places.directory import Directory
 from ..station.station import Station
+from ..storage.assisted import assistance_findings
+from ..storage.records import SpotsSeen
 from ..storage.suspects import suspect_findings
 from ..storage.unlogged import unlogged_findings
 
@@ -121,7 +123,12 @@ class Jobs:
     def _doubts(self) -> _Doubts:
         """As they stand now, to be worked out in the job's thread."""
         suspects, set_aside = self._station.unproven.suspects, self._station.set_aside.all()
-        return lambda log: [*suspect_findings(suspects), *unlogged_findings(log, set_aside)]
+        seen = self._station.file.notes.get(SpotsSeen)
+        return lambda log: [
+            *assistance_findings(log, seen),
+            *suspect_findings(suspects),
+            *unlogged_findings(log, set_aside),
+        ]
 
     def _start(self, name: str, target: object, work: Callable[[], Report]) -> Job:
         if sum(job.thread.is_alive() for job in self.running) >= _MOST_RUNNING:
