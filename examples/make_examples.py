@@ -10,6 +10,7 @@ from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from unittest import mock
 
+from gridhop.cli.start import beginnings
 from gridhop.contests.catalogue import find_contest
 from gridhop.contests.log import Entry
 from gridhop.gps.clock import Clock
@@ -19,10 +20,12 @@ from gridhop.operating.demo import ROUTE
 from gridhop.operating.session import OperatorSession
 from gridhop.station.equipment import Equipment
 from gridhop.station.station import Station
+from gridhop.storage.creating import new_entry, remember_log
 from gridhop.storage.export import export
 from gridhop.storage.store import LogFile
 from gridhop.tui.drawing.look import Look
 from gridhop.tui.logger.logger import Logger
+from gridhop.tui.screens.home import Home
 from gridhop.tui.screens.logging_screen import logging_screen
 from gridhop.tui.terminal.app import Gridhop
 
@@ -45,13 +48,15 @@ def main() -> None:
         asyncio.run(save_picture(logger, HERE.parent / "docs" / "screen.svg"))
         export(logger.session.live_log.log, "cabrillo", None, folder=HERE)
         logger.close()
+        with mock.patch.dict(os.environ, GRIDHOP_HOME=folder):
+            asyncio.run(save_picture(home(Path(folder)), HERE.parent / "docs" / "home.svg", rows=16))
         save_page_picture(Path(folder) / "rove.gridhop", HERE.parent / "docs" / "outing-page.png")
 
 
 def play(path: Path) -> Logger:
     headers = {"EMAIL": "k1abc@example.org", "LOCATION": "CT", "SOAPBOX": "A made-up rove, as an example."}
     LogFile.create(path, find_contest("cq-vhf-ssbcw"), 2026, Entry("K1ABC/R", "rover", 2026, headers=headers))
-    now, host = [START], mock.Mock(look=Look())
+    now, host = [START], _host()
     clock = Clock(lambda: now[0], lambda: (now[0] - START).total_seconds(), lambda: True, lambda: 0.0)
     with mock.patch("gridhop.station.receiver.open_source") as open_source:
         logger = logging_screen(OperatorSession(Station(path, Equipment(gps="gpsd"), clock=clock)))
@@ -70,9 +75,37 @@ def play(path: Path) -> Logger:
     return logger
 
 
-async def save_picture(logger: Logger, path: Path) -> None:
-    app = Gridhop(logger, Look(ascii=False))
-    async with app.run_test(size=(80, 24)) as pilot:
+def home(folder: Path) -> Home:
+    """With the rove, and two more made-up outings."""
+    outings = {
+        "portable": ("K1ABC/P", "2026-05-16T15:00", "20\nw1xx\nn2yy\nw3zz\nk1qq\nve2xq\n"),
+        "arrl-vhf-jun": ("K1ABC/R", "2026-06-13T18:00", "50\nw1xx fn42\nn2yy fn30\n432\nw1xx\nn2yy\nk1qq fn43\n"),
+    }
+    for contest, (call, start, keys) in outings.items():
+        rules, now = find_contest(contest).rules(2026), datetime.fromisoformat(f"{start}Z")
+        entry = new_entry(rules, call, 2026, choices={}, sent={"grid": "FN31"} if rules.is_contest else {}, headers={})
+        LogFile.create(path := folder / f"{contest}.gridhop", find_contest(contest), rules.edition, entry)
+        clock = Clock(lambda now=now: now, lambda: 0.0, lambda: True, lambda: 0.0)
+        logger, host = logging_screen(OperatorSession(Station(path, Equipment(gps="none"), clock=clock))), _host()
+        for key in keys:
+            logger.press("enter" if key == "\n" else key, host)
+        logger.close()
+        remember_log(path)
+    remember_log(folder / "rove.gridhop")
+    return Home(beginnings)
+
+
+def _host() -> mock.Mock:
+    return mock.Mock(look=Look(), is_covered=False)
+
+
+async def save_picture(first: Logger | Home, path: Path, rows: int = 24) -> None:
+    app = Gridhop(first, Look(ascii=False))
+    async with app.run_test(size=(80, rows)) as pilot:
+        await app.settled()
+        await app.workers.wait_for_complete()
+        if isinstance(first, Home):
+            first.say("~/.local/share/gridhop/logs/rove.gridhop")  # and not the temporary folder
         await pilot.pause()
         picture = app.export_screenshot(title="gridhop")
     picture = re.sub(r"@font-face \{.*?\}", "", picture, flags=re.S)  # it fetches a font

@@ -18,6 +18,7 @@ from ..terminal.settling import Objection
 from .page import Page
 
 T = TypeVar("T")
+_ROWS_AROUND = 8  # the title, the buttons, the hint and the footer
 
 
 @dataclass(frozen=True, slots=True)
@@ -144,6 +145,7 @@ class Form(Page):
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("enter", "move(1)", "Next", priority=True),
         Binding("enter", "end", "Do it", priority=True),
+        Binding("enter", "choose", "Choose", priority=True),
         Binding("less_than_sign", "move(-1)", "Back", key_display="<", priority=True),
         Binding("tab,down", "step(1)", show=False, priority=True),
         Binding("shift+tab,up", "step(-1)", show=False, priority=True),
@@ -175,12 +177,15 @@ class Form(Page):
 
     def compose_body(self) -> ComposeResult:
         self._rows = [AnswerRow(question, self.answer(question)) for question in self.rows()]
+        self.on_resize()
         yield VerticalScroll(*self._rows, self._end, id="questions", can_focus=False)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         """An open list keeps Enter and the arrows for itself."""
         if isinstance(self.focused, OptionList):
             return action not in ("move", "step", "end", "submit")
+        if action == "choose":
+            return False
         is_last = self.focused in (self._finish, self._cancel, self.is_short and self._rows and self._rows[-1].control)
         return is_last if action == "end" else not (is_last and action == "move" and parameters == (1,))
 
@@ -192,6 +197,10 @@ class Form(Page):
         at = next((at for at, each in enumerate(controls) if each is self.focused), -1)
         self.set_focus(controls[(at + step) % len(controls)])
 
+    def action_choose(self) -> None:
+        if isinstance(self.focused, OptionList):
+            self.focused.action_select()
+
     def action_end(self) -> None:
         self.action_back() if self.focused is self._cancel else self.action_submit()
 
@@ -202,6 +211,11 @@ class Form(Page):
             self._refused_at = next((row.control for row in self._rows if row.question.key == error.key), self.focused)
             self.set_focus(self._refused_at)
             raise
+
+    def on_resize(self) -> None:
+        """Blank rows part the fields, where all of them can still be seen."""
+        is_roomy = 2 * len(self._rows) + _ROWS_AROUND <= self.app.size.height
+        self.update_classes({"-roomy": is_roomy, "-tight": not is_roomy})
 
     def on_descendant_focus(self, event: events.DescendantFocus) -> None:
         if self.focused is not self._refused_at:
@@ -237,6 +251,7 @@ class Form(Page):
                 mounting.append(box.mount(row := AnswerRow(question, self.answer(question)), before=following))
             rows.insert(0, following := row)
         self._rows = rows
+        self.on_resize()
         if gone := [row for row in old if row not in rows]:
             await box.remove_children(gone)
         for each in mounting:

@@ -37,9 +37,10 @@ class KeyFooter(Footer):
 
     def on_resize(self) -> None:
         widths = [len(text) + 2 for text in self._texts or ()]
+        evenly = (-(-len(widths) // rows) for rows in range(1, len(widths) + 1))
         fitting = (
             columns
-            for columns in range(len(widths), 0, -1)
+            for columns in evenly
             if sum(max(widths[at::columns]) for at in range(columns)) <= self.app.size.width
         )
         self.styles.grid_size_columns = next(fitting, 1)
@@ -75,12 +76,22 @@ class Page(Screen[None]):
 
     def compose(self) -> ComposeResult:
         yield Static(Content(plain(self.title or "")), id="title")
-        yield from self.compose_body()
+        try:
+            yield from self.compose_body()
+        except Exception as error:
+            self.post_message(Objection.by(error))
         yield self._note
         yield KeyFooter()
 
     def compose_body(self) -> ComposeResult:
         yield from ()
+
+    async def on_event(self, event: events.Event) -> None:
+        """A bug is told, and ends nothing: a log may be open beneath."""
+        try:
+            await super().on_event(event)
+        except Exception as error:
+            self.post_message(Objection.by(error))
 
     def say(self, text: str, *, is_refusal: bool = False) -> None:
         """Over the footer, until the next thing is said."""

@@ -144,8 +144,7 @@ class Gridhop(App[None], inherit_bindings=False):
             await asyncio.wait([self._handing])
 
     def show_anew(self) -> None:
-        if self._terminal:
-            self.post_message(events.Resize.from_dimensions(self._terminal.terminal_size, None))
+        self._tell_size()
         if host := self._host_on_top:
             host.redraw()
             host.paint()
@@ -204,6 +203,7 @@ class Gridhop(App[None], inherit_bindings=False):
                 from .thrift import Thrift
 
                 self._thrift = Thrift(self._terminal)
+                self._tell_size()
         elif self._thrift:
             self._thrift.forget()
             self._thrift = None
@@ -215,6 +215,11 @@ class Gridhop(App[None], inherit_bindings=False):
             painted.host.paint()
         else:
             self._own_context.copy().run(painted.host.start, self._display_for(painted))
+
+    def _tell_size(self) -> None:
+        """Textual's own idea of it may come from a stale COLUMNS."""
+        if self._terminal:
+            self.post_message(events.Resize.from_dimensions(self._terminal.terminal_size, None))
 
     def _display_for(self, painted: PaintedScreen) -> TerminalDisplay | CanvasDisplay:
         if self._terminal:

@@ -1,6 +1,5 @@
 """Our three themes for Textual's screens, and what becomes of them on a terminal with few colours or signs."""
 
-from collections.abc import Mapping
 from functools import cache
 from typing import Any
 
@@ -73,11 +72,16 @@ def _theme(name: str) -> Theme:
 
 
 class _Recolouring(LineFilter):
-    """Gives each colour the number that the painter would use for it. With no numbers, there are no colours."""
+    """Gives each colour the number that the painter would use for it."""
 
-    def __init__(self, numbers: Mapping[str, int | None], *, is_ascii: bool) -> None:
+    def __init__(self, theme: str, basic_colours: bool, has_no_colour: bool, is_ascii: bool) -> None:
         super().__init__()
-        self._numbers, self._is_ascii = numbers, is_ascii
+        pens, shown = THEMES[theme], (BASIC_THEMES if basic_colours else THEMES)[theme]
+        self._numbers = {
+            _hex(ours): its for ink in pens for ours, its in zip(pens[ink][:2], shown[ink][:2], strict=True)
+        }
+        self._bright = {_hex(pens[ink].colour) for ink in (Ink.STRONG, Ink.ACCENT)}
+        self._has_no_colour, self._is_ascii = has_no_colour, is_ascii
         self._styled = cache(self._style)
 
     def apply(self, segments: list[Segment], background: Color) -> list[Segment]:
@@ -87,8 +91,9 @@ class _Recolouring(LineFilter):
         ]
 
     def _style(self, style: Style) -> Style:
-        if not self._numbers:
-            return style.without_color
+        if self._has_no_colour:
+            is_lit = style.bgcolor and style.bgcolor.get_truecolor().hex in self._bright
+            return style.without_color + Style(reverse=True) if is_lit else style.without_color
         return style + Style(color=self._numbered(style.color), bgcolor=self._numbered(style.bgcolor))
 
     def _numbered(self, colour: RichColor | None) -> RichColor | None:
@@ -96,8 +101,4 @@ class _Recolouring(LineFilter):
         return colour if number is None else RichColor.from_ansi(number)
 
 
-@cache
-def _recolouring(theme: str, basic_colours: bool, has_no_colour: bool, is_ascii: bool) -> _Recolouring:
-    pens, shown = THEMES[theme], (BASIC_THEMES if basic_colours else THEMES)[theme]
-    numbers = {_hex(ours): its for ink in pens for ours, its in zip(pens[ink][:2], shown[ink][:2], strict=True)}
-    return _Recolouring({} if has_no_colour else numbers, is_ascii=is_ascii)
+_recolouring = cache(_Recolouring)  # Textual keeps what it has filtered by the filter

@@ -41,6 +41,20 @@ async def test_a_burst_stays_in_order_across_fields_and_screens():
         assert values(first) == ["a/ b", 2, "cdi"] and values(user.app.screen) == ["jk", 1, ""]
 
 
+@pytest.mark.plants_a_bug
+@piloted
+async def test_a_screen_that_cannot_be_made_ends_nothing_and_can_be_left():
+    class Broken(Page):
+        def compose_body(self):
+            raise KeyError
+
+    async with showing(first := Sample()) as user:
+        user.app.cover(Broken())
+        await user.wait_for("KeyError")
+        await user.type("<escape>a")
+        assert values(first)[0] == "a"
+
+
 @piloted
 async def test_a_paste_is_text_and_all_of_it():
     async with showing(page := Sample()) as user:
