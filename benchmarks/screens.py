@@ -18,8 +18,8 @@ _AFTER_ENTER = ("sh", "-c", 'echo connected && read _ && exec "$@"', "sh")
 # Keys for the New log form, each with what shows that it has arrived.
 _FORM_KEYS = (
     ("\r", "A rover adds /R"),
-    ("\x7f", "K1ABC/ "),
     ("\x7f", "Single-op"),  # with no /R, the category and the rows after it change
+    ("\x7f", "K1ABC "),
     ("/", "K1ABC/ "),
     ("R", "Rover"),
     ("\r", "Space List"),
