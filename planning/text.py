@@ -52,6 +52,8 @@ def read_plan(text: str, name: str, lines: PlanLines) -> PlanReading:
             reader.take(number, tidied(row))
         except GridhopError as error:
             faults[number] = error
+    if reader.loose_heading and not faults:
+        faults[reader.loose_heading] = GridhopError("no stop of that day follows. If it ends the line above, join them")
     if faults:
         first, *others = faults
         more = f" (see also line {some_of([*map(str, others)], 8)})" * bool(others)
@@ -90,6 +92,7 @@ class _Reader:
     skeds: list[Sked] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
     notes: list[tuple[int, str]] = field(default_factory=list)
+    loose_heading: int = 0  # the line of a day that heads no stop yet, and so may be the end of the line above
     _number: int = 0
     _last_entry: int = -1  # the number of its line
     _quotes: int | None = None  # before the stops and skeds
@@ -100,10 +103,11 @@ class _Reader:
         line = row.lstrip("> ")
         quotes, self._number = row[: len(row) - len(line)].count(">"), number
         line = _BULLET.sub("", line, count=1)
+        is_under_an_entry = self._last_entry == number - 1
         if line == "--":
             self._is_signature = True
             self._note("the signature below it is left out")
-        elif line.startswith("#"):
+        elif line.startswith("#") and not (is_under_an_entry and line[1:2].isdigit()):
             self._mind_the_zone(line)
         elif not re.search(r"\w", line) or line == _ALL_IN_UTC:
             return
@@ -111,8 +115,9 @@ class _Reader:
             self._take_entry(line, quotes)
         elif heading := re.fullmatch(rf"({DAY})(?: \(?{IN_UTC}\)?)?:?", with_plain_dashes(line), re.I):
             self._not_before = at_clock(self.lines.calendar.day(heading[1]), "0000")
-        elif not (self._take_title(line) or self._take_bands(line)):
-            self._take_remark(line)
+            self.loose_heading = number if is_under_an_entry else self.loose_heading
+        elif not (self._take_bands(line) or (not is_under_an_entry and self._take_title(line))):
+            self._take_remark(line, is_under_an_entry)
 
     def _take_entry(self, line: str, quotes: int) -> None:
         self._last_entry = self._number
@@ -133,6 +138,8 @@ class _Reader:
             self._note("it is earlier than the stop above, and goes before it. The day changes at 0000 UTC")
         if stop.end.time() < stop.start.time() and _LONG_NIGHT < stop.end - stop.start < timedelta(days=1):
             self._note(f"it is read as a stop until {stop.end:%H%M} on the next day")
+        if self._not_before and self._not_before.date() == stop.start.date():
+            self.loose_heading = 0
         self._not_before = self._not_before and stop.start
         return self.stops.append(stop)
 
@@ -161,11 +168,11 @@ class _Reader:
             self.bands = tuple(dict.fromkeys([*self.bands, *filter(None, tunings)]))
         return all(tunings)
 
-    def _take_remark(self, line: str) -> None:
+    def _take_remark(self, line: str, is_under_an_entry: bool) -> None:
         """Only what can't be a mistyped stop, nor the end of one that a mail program has wrapped."""
         text = with_plain_dashes(line)
         if not _MAIL_HEADER.match(text):
-            if self._last_entry == self._number - 1 and not re.match(r"73\b", text) and not _is_like_an_entry(text):
+            if is_under_an_entry and not _is_like_an_entry(text):
                 raise GridhopError(
                     f'"{line[:30]}" is no stop or sked. If it is the end of the line above, join them; '
                     "if it is a remark, leave a blank line before it"

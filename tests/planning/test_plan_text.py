@@ -133,6 +133,9 @@ def test_a_wrapped_plan_is_the_same_plan_or_is_refused_by_line(quote, joins):
         ("sked Sat 1830 K3ZZ 432.120", "already"),
         ("> Sun 1600-1700 FN43", "another version"),
         ("nonsense", "no stop or sked"),
+        ("N2YY", "no stop or sked"),
+        ("#2", "no stop or sked"),
+        ("Sunday", "join them"),
     ],
 )
 def test_a_line_that_cannot_be_read_is_refused_by_its_number(line, why):
