@@ -27,13 +27,15 @@ class Radios:
     terminal to come to one of its bands, and only until that goes to another rig's.
     """
 
-    def __init__(self, station: Station) -> None:
+    def __init__(self, station: Station, *, had_a_rig: bool) -> None:
         equipment = self._equipment = station.equipment
         self._locks, self.wpm, self.rotator = station.locks, equipment.wpm, _open_beam(station)
         self.keyer: WinKeyer | None = None
         self.fldigi: Fldigi | None = None
         self._rigs = {setup: _open_rig(equipment, setup) for setup in equipment.all_rigs}
         self._band, self._held = "", None
+        # A passenger's terminal that only happens to open on a band must not take its rig from the operator.
+        self.wants_a_rig = had_a_rig or station.live_log.seat == 1 or not equipment.rigs
         self._wanted = _unshared_openers(equipment)
         self.relays = _open_relays(equipment, station.live_log.seat) if equipment.on_band_change else None
         self.links: dict[str, Link | Beam] = {setup.name: rig for setup, rig in self._rigs.items()}  # all, by name
@@ -46,7 +48,7 @@ class Radios:
 
     @property
     def taken_rig(self) -> str:
-        """The name of the band's rig, if another terminal has it."""
+        """The name of the band's rig, if it is left to other terminals."""
         setup = None if self._held else self._equipment.rig_for(self._band)
         return setup.name if setup else ""
 
@@ -68,7 +70,7 @@ class Radios:
         if self._held:
             self._rigs[self._held].expect("")
             self._locks.release(f"rig {self._held.address}")
-        self._held = setup if setup and self._locks.take(f"rig {setup.address}") else None
+        self._held = setup if setup and self.wants_a_rig and self._locks.take(f"rig {setup.address}") else None
         return self._held is not None
 
     def connect(self) -> None:
@@ -127,7 +129,7 @@ class Radios:
 
     def _rig_to_send(self, need: str, flags: str) -> "Rig":
         if self.taken_rig:
-            raise GridhopError(f"not sent: another terminal has the rig for {band_label(self._band)}")
+            raise GridhopError(f"not sent: {self.taken_rig} is not ours. Type the band to take it, once it is free")
         if (rig := self.rig) is None:
             raise GridhopError(
                 f"{need}: {band_label(self._band)} has none" if self._rigs else f"{need}: start with {flags}"

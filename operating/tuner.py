@@ -27,7 +27,7 @@ _EVERYDAY_BANDS = ("40m", "20m", "2m")
 class Tuner:
     def __init__(self, station: Station, seat: Seat) -> None:
         self._station, self._live_log, self._rules = station, station.live_log, station.live_log.rules
-        self.radios = Radios(station)
+        self.radios = Radios(station, had_a_rig=bool(seat.tuning.frequency_hz))
         self.band = seat.tuning.band if seat.tuning.band in BANDS else self.bands[0]
         self.mode = seat.tuning.mode or self._live_log.scorer.terms.modes[0]
         self.frequency_hz = seat.tuning.frequency_hz
@@ -110,6 +110,7 @@ class Tuner:
         """A frequency that was not typed, such as undo's, is logged only once the band's rig is there."""
         mode_before, self._is_new = self.mode, False
         if self.is_on_the_air:
+            self.radios.wants_a_rig = True
             self.radios.use_band(band)
         rig = self.radios.rig if self.is_on_the_air else None
         if rig:
@@ -192,9 +193,11 @@ class Tuner:
             tell(f"The rig went to {band_label(own)}, taken as the IF for {now}. If not, type the band", Level.WARNING)
 
     def _switch_relays(self) -> None:
-        if self.is_on_the_air:
+        if self.is_on_the_air and self.radios.taken_rig:
+            self._switched_to = ""  # until the rig is ours
+        elif self.is_on_the_air:
             self._switched_to = self.band
-            if self.radios.relays and not self.radios.taken_rig:
+            if self.radios.relays:
                 self.radios.relays.switch_to(self.band)
 
     def _check_wsjtx_qso(self) -> None:
