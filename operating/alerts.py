@@ -9,6 +9,7 @@ from ..station.station import Station
 from ..text import counted
 from .grid_alerts import grid_alerts
 from .paper import paper_day
+from .rig_alerts import band_alerts, device_alerts
 from .session import OperatorSession
 
 WARN_MINUTES = 30
@@ -42,9 +43,7 @@ def station_alerts(station: Station, length: Callable[[float], str]) -> Iterator
 def session_alerts(session: OperatorSession, length: Callable[[float], str]) -> list[Message]:
     """The most urgent first."""
     alerts = [*(Message(text, Level.WARNING) for text in _operating(session)), *station_alerts(session.station, length)]
-    for name, link in session.radios.links.items():
-        if trouble := link.warning or (link.state.detail if link.state.settled and not link.state.ok else ""):
-            alerts.append(Message(f"{name.capitalize()}: {trouble}", Level.WARNING))
+    alerts = [*band_alerts(session), *alerts, *device_alerts(session)]
     for sked in session.skeds.due(session.now()):
         text = f"SKED {sked.time:%H%M}: {sked.call} on {band_label(sked.band)}"
         details = [f" at {sked.frequency_hz / 1e6:.3f}" if sked.frequency_hz else "", sked.note and f", {sked.note}"]

@@ -9,19 +9,18 @@ from .session import OperatorSession
 
 def device_alerts(session: OperatorSession) -> Iterator[Message]:
     """A rig that is not in use may be off to spare the battery, so its trouble is left to the status row."""
-    tuner, radios = session.tuner, session.radios
-    if tuner.is_on_the_air:
-        yield from _disagreements(session)
-    idle = radios.idle_rigs
-    for name, link in radios.links.items():
+    idle = session.radios.idle_rigs
+    for name, link in session.radios.links.items():
         is_down = link.state.settled and not link.state.ok and name not in idle
         if trouble := link.warning or link.state.detail * is_down:
             yield Message(f"{name.capitalize()}: {trouble}", Level.WARNING, rings=name == "relays")
 
 
-def _disagreements(session: OperatorSession) -> Iterator[Message]:
+def band_alerts(session: OperatorSession) -> Iterator[Message]:
+    if not (session.radios.rig and session.tuner.is_on_the_air):
+        return
     rig, ours = session.radios.rig, band_label(session.tuner.band)
-    if rig and rig.is_astray and (dial := rig.dial):
+    if rig.is_astray and (dial := rig.dial):
         band = band_at(dial.rig_hz)  # not a transverter's, which would be a guess
         where = band_label(band) if band else f"{dial.rig_hz / 1e6:.3f} MHz"
         text = f"The rig is on {where}, but QSOs are logged on {ours}. Type the band that you mean"

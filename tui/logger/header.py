@@ -147,7 +147,9 @@ def _status(session: OperatorSession, transmitting: Transmitting) -> Iterator[Li
         yield figure(name, "off", Ink.TEXT)
     for name, state in states.items():
         azimuth = radios.rotator.azimuth_deg if name == "rotator" and radios.rotator else None
-        if state.ok:
+        if state.ok and name == radios.taken_rig:
+            yield figure(name, "not ours", Ink.TEXT)
+        elif state.ok:
             yield figure(name, "ok" if azimuth is None else f"{azimuth:03.0f}°", Ink.GOOD)
         else:
             yield figure(name, "DOWN", Ink.BAD) if state.settled else figure(name, "waiting", Ink.TEXT)
