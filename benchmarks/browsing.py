@@ -25,6 +25,7 @@ def measure(scratch: Path) -> Iterator[Figure]:
     shack = make_shack(scratch, ROVER, 10)
     logs = [make_log(scratch, number, callers(ROVER, shack.contacts, 5)) for number in range(_LOGS)]
     time.sleep(_SETTLING_S)
+    (shack.home / "logbook-files.jsonl").unlink()  # it names the shack's own log
     rebuild_s(shack, logs)
     _multiply(shack.home / "logbook.sqlite")
     with TimedTerminal(shack.command(), _SIZE) as terminal:

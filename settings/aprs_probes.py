@@ -7,7 +7,7 @@ from functools import partial
 from ..contests.amateur.calls import is_on_the_move
 from ..radio.aprs_links import AprsIs, AprsLink, KissTnc
 from ..station.equipment import Equipment
-from .findings import Finding, Grade, Looks, Probe, found
+from .findings import Diagnosis, Grade, Looks, Probe, found
 
 
 def aprs_probes(equipment: Equipment) -> Iterator[Probe]:
@@ -32,9 +32,9 @@ def _looks(label: str, opener: Callable[[], AprsLink], sender: str) -> Looks:
                 yield (found(label, False, why.removeprefix(f"{label} ")),)
             else:
                 yield (
-                    found(label, state.ok, state.detail) if state.settled else Finding(label, Grade.TRYING, "trying"),
+                    found(label, state.ok, state.detail) if state.settled else Diagnosis(label, Grade.TRYING, "trying"),
                 )
 
 
 def _nameless() -> Looks:
-    yield (Finding("APRS-IS", Grade.UNTRIED, "not tried: it needs your call, under [station]"),)
+    yield (Diagnosis("APRS-IS", Grade.UNTRIED, "not tried: it needs your call, under [station]"),)

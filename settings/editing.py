@@ -12,7 +12,7 @@ from .form_text import as_text, as_value, choices_of
 from .probes import probes
 from .reading import log_folder, read_equipment, read_values
 from .sections import SECTIONS, settings_path
-from .setting import Layout, Section, Setting
+from .setting import Section, Setting, TomlLayout
 
 
 class SettingText:
@@ -69,7 +69,7 @@ class SettingsRow:
     @property
     def is_blank(self) -> bool:
         """It was added, and never filled in."""
-        return self.section.layout is not Layout.ONCE and self.stored is None and not self.is_changed
+        return self.section.layout is not TomlLayout.ONCE and self.stored is None and not self.is_changed
 
 
 class SettingsDraft:
@@ -99,11 +99,11 @@ class SettingsDraft:
         section = row.section
         if row.is_blank:
             return ""
-        if section.layout is Layout.ONCE or any(each.fault for each in row.texts):
+        if section.layout is TomlLayout.ONCE or any(each.fault for each in row.texts):
             return text.fault
         if text is row.texts[-1]:
             return _row_fault(section, row.values)
-        if section.layout is Layout.PAIRS:
+        if section.layout is TomlLayout.PAIRS:
             earlier = self.rows[section][: self.rows[section].index(row)]
             names = (other.texts[0].parsed for other in earlier)
             return f"there is a {section.noun} for it already" if text.parsed in names else ""
@@ -112,7 +112,7 @@ class SettingsDraft:
     def first_fault(self) -> SettingText | None:
         """Among what would be written."""
         for row in self.all_rows:
-            is_whole = row.section.layout is not Layout.ONCE and row.is_changed
+            is_whole = row.section.layout is not TomlLayout.ONCE and row.is_changed
             for text in row.texts:
                 if (is_whole or text.is_changed) and self.fault(row, text):
                     return text
@@ -131,7 +131,7 @@ class SettingsDraft:
         for row in self.all_rows:
             values = {text.setting: text.value_of(text.finished) for text in row.texts}
             given = {setting: value for setting, value in values.items() if value is not None}
-            if row.section.layout is Layout.ONCE:
+            if row.section.layout is TomlLayout.ONCE:
                 for setting, value in given.items():
                     if _fault(setting, value):
                         faulty.add(setting.finding)
@@ -147,15 +147,15 @@ class SettingsDraft:
         """Make the user's changes, and no others: the file may have been edited since it was read."""
         changed = [row for row in self.all_rows if row.is_changed]
         found = {
-            row: _place_of(row, tables) for row in (*self._removed, *changed) if row.section.layout is Layout.TABLES
+            row: _place_of(row, tables) for row in (*self._removed, *changed) if row.section.layout is TomlLayout.TABLES
         }
         for row in (*self._removed, *changed):
             section, is_removed, at = row.section, row in self._removed, found.get(row)
             texts = [text for text in row.texts if text.is_changed]
-            if section.layout is Layout.ONCE:
+            if section.layout is TomlLayout.ONCE:
                 for text in texts:
                     _put(_table(tables, text.setting.table, dict), text)
-            elif section.layout is Layout.PAIRS:
+            elif section.layout is TomlLayout.PAIRS:
                 if is_removed or row.texts[0].is_changed:
                     _table(tables, section.table, dict).pop(row.texts[0].stored, None)
             elif at is not None and is_removed:
@@ -164,7 +164,7 @@ class SettingsDraft:
                 for text in texts:
                     _put(tables[section.table][at], text)
         for row in changed:
-            if row.section.layout is not Layout.ONCE and found.get(row) is None:
+            if row.section.layout is not TomlLayout.ONCE and found.get(row) is None:
                 _add(tables, row.section, row.values)
 
     @property
@@ -173,10 +173,10 @@ class SettingsDraft:
 
 
 def _rows_of(section: Section, tables: Tables) -> Iterator[SettingsRow]:
-    if section.layout is Layout.ONCE:
+    if section.layout is TomlLayout.ONCE:
         stored = (_existing(tables, setting.table, dict).get(setting.key) for setting in section.settings)
         yield SettingsRow(section, tuple(map(SettingText, section.settings, stored)))
-    elif section.layout is Layout.PAIRS:
+    elif section.layout is TomlLayout.PAIRS:
         keys = [setting.key for setting in section.settings]
         for pair in _existing(tables, section.table, dict).items():
             yield _row(section, dict(zip(keys, pair, strict=True)))
@@ -221,7 +221,7 @@ def _put(table: dict[str, Any], text: SettingText) -> None:
 
 
 def _add(tables: Tables, section: Section, values: dict[str, Any]) -> None:
-    if section.layout is Layout.PAIRS:
+    if section.layout is TomlLayout.PAIRS:
         name, value = (values[setting.key] for setting in section.settings)
         _table(tables, section.table, dict)[name] = value
     else:

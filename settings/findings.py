@@ -28,17 +28,17 @@ class Grade(Enum):
 
 
 @dataclass(frozen=True, slots=True)
-class Finding:
+class Diagnosis:
     name: str  # a setting whose `finding` is this has it beside it in Set-up
     grade: Grade
     text: str
 
 
-def found(name: str, is_sound: bool, text: str) -> Finding:
-    return Finding(name, Grade.OK if is_sound else Grade.FIX, text)
+def found(name: str, is_sound: bool, text: str) -> Diagnosis:
+    return Diagnosis(name, Grade.OK if is_sound else Grade.FIX, text)
 
 
-Looks = Generator[tuple[Finding, ...], None, None]
+Looks = Generator[tuple[Diagnosis, ...], None, None]
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,7 +60,9 @@ def link_probe(name: str, where: object, opener: Callable[[], Link], *, lock: st
             while True:
                 state = link.state
                 yield (
-                    found(name, state.ok, state.detail) if state.settled else Finding(name, Grade.TRYING, state.detail),
+                    found(name, state.ok, state.detail)
+                    if state.settled
+                    else Diagnosis(name, Grade.TRYING, state.detail),
                 )
 
     subject = (opener.args, opener.keywords) if isinstance(opener, partial) else where
@@ -73,7 +75,7 @@ class Trial:
     def __init__(self, probe: Probe, after: "Trial | None" = None) -> None:
         """`after` is a stopped trial that may not have let go of the same device yet."""
         self.probe = probe
-        self.findings: tuple[Finding, ...] = (Finding(probe.name, Grade.TRYING, "trying"),)
+        self.findings: tuple[Diagnosis, ...] = (Diagnosis(probe.name, Grade.TRYING, "trying"),)
         self._stopping = threading.Event()
         self._thread = threading.Thread(target=self._run, args=(after,), name=f"trying {probe.name}", daemon=True)
         self._thread.start()
@@ -96,14 +98,14 @@ class Trial:
         try:
             while not self._stopping.is_set():
                 if log := _log_holding(self.probe.lock):
-                    self.findings = (Finding(name, Grade.UNTRIED, f"not tried while {log.name} is open"),)
+                    self.findings = (Diagnosis(name, Grade.UNTRIED, f"not tried while {log.name} is open"),)
                     self._stopping.wait(_ASK_LOGGERS_EVERY_S)
                 elif self._follow():
                     return
         except GridhopError as error:
-            self.findings = (Finding(name, Grade.FIX, str(error)),)
+            self.findings = (Diagnosis(name, Grade.FIX, str(error)),)
         except Exception as error:  # a dead thread would say "trying" for ever
-            self.findings = (Finding(name, Grade.FIX, unexpected(f"trying {name}", error)),)
+            self.findings = (Diagnosis(name, Grade.FIX, unexpected(f"trying {name}", error)),)
 
     def _follow(self) -> bool:
         """False if a logger wants the device. One that can't serve two is let go as soon as it is seen to work."""

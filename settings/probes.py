@@ -23,7 +23,7 @@ from ..places.updating import day_saved, edition_at, kept_path
 from ..radio.wsjtx import Wsjtx
 from ..station.equipment import Equipment
 from ..text import counted
-from .findings import Finding, Grade, Looks, Probe, found, link_probe
+from .findings import Diagnosis, Grade, Looks, Probe, found, link_probe
 
 _GPS_WAIT_S = 8.0
 _FIXES_TO_JUDGE_THE_CLOCK = 7
@@ -56,9 +56,9 @@ def probes(equipment: Equipment, log_folder: Path) -> Iterator[Probe]:
         yield from aprs_probes(equipment)
 
 
-def _once(name: str, look: Callable[..., Iterable[tuple[bool, str] | Finding]], *subject: object) -> Probe:
+def _once(name: str, look: Callable[..., Iterable[tuple[bool, str] | Diagnosis]], *subject: object) -> Probe:
     def looks() -> Looks:
-        yield tuple(each if isinstance(each, Finding) else found(name, *each) for each in look(*subject))
+        yield tuple(each if isinstance(each, Diagnosis) else found(name, *each) for each in look(*subject))
 
     return Probe(name, subject, looks)
 
@@ -85,7 +85,7 @@ def _room(folder: Path, tried: Path) -> tuple[bool, str]:
     return enough, f"{folder} has {free / 1e6:,.0f} MB free{'' if enough else ': make room'}"
 
 
-def _lists() -> Iterator[Finding]:
+def _lists() -> Iterator[Diagnosis]:
     """Neither age nor absence is a fault: not everyone needs them."""
     for programme in PROGRAMMES:
         yield found(programme.upper(), *_age(programme, kept_path(programme)))
@@ -138,7 +138,7 @@ def _gps_and_clock(spec: str) -> Looks:
             if is_hopeless or fixes >= _FIXES_TO_JUDGE_THE_CLOCK or time.monotonic() > due_s:
                 yield found("GPS", *_gps(spec, last)), found("clock", *_clock(clock))
             else:
-                yield (Finding("GPS", Grade.TRYING, _gps(spec, last)[1] if last else "listening"),)
+                yield (Diagnosis("GPS", Grade.TRYING, _gps(spec, last)[1] if last else "listening"),)
 
 
 def _gps(spec: str, last: Reading | None) -> tuple[bool, str]:

@@ -15,7 +15,7 @@ from ..radio.spot_setup import SpotSetup
 from ..radio.winkeyer_setup import KeyerSetup
 from ..station.equipment import Equipment, RigSetup
 from .sections import SECTIONS, web_address
-from .setting import Layout
+from .setting import TomlLayout
 
 Values = dict[str, Any]  # by table: its values by key, or a tuple of such rows for a repeated section
 
@@ -25,7 +25,7 @@ _SYSTEM_CALL_LIST = Path("/usr/share/hamradio-files/MASTER.SCP").absolute()  # o
 def read_values(file: Table) -> Values:
     values: Values = defaultdict(dict)
     for section in SECTIONS:
-        if section.layout is Layout.ONCE:
+        if section.layout is TomlLayout.ONCE:
             for setting in section.settings:
                 values[setting.table][setting.key] = setting.read(file.table(setting.table))
         else:

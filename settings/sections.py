@@ -17,7 +17,7 @@ from ..radio.sender import MAX_WPM, MIN_WPM
 from ..radio.spot_setup import POTA_ADDRESS, WWFF_ADDRESS, SpotSetup, parse_login, parse_password
 from ..radio.transverters import Transverters
 from ..radio.winkeyer_setup import LONGEST_DELAY_MS, PADDLES, KeyerSetup
-from .setting import Layout, Section, Setting
+from .setting import Section, Setting, TomlLayout
 
 _KEYER, _APRS = KeyerSetup(), aprs_setup.AprsSetup()
 _SPOTS = SpotSetup()
@@ -155,7 +155,7 @@ SECTIONS = (
                 required=True,
             ),
         ),
-        Layout.TABLES,
+        TomlLayout.TABLES,
         noun="rig",
     ),
     Section(
@@ -164,7 +164,7 @@ SECTIONS = (
             Setting("transverters", "band", "Band", "", 'a band such as "23cm" or "10G"', parse_band, required=True),
             Setting("transverters", "offset_mhz", "Offset, MHz", 0.0, "MHz on the air, less the rig's", required=True),
         ),
-        Layout.PAIRS,
+        TomlLayout.PAIRS,
         noun="transverter",
         expected='a band and its offset in MHz, as in "23cm" = 1152',
         check=_check_transverter,
@@ -274,4 +274,4 @@ SECTIONS = (
         ),
     ),
 )
-SETTINGS = tuple(setting for section in SECTIONS if section.layout is Layout.ONCE for setting in section.settings)
+SETTINGS = tuple(setting for section in SECTIONS if section.layout is TomlLayout.ONCE for setting in section.settings)

@@ -63,7 +63,7 @@ class Setting:
         table.refuse(self.key, expected)  # outside the handler, or a traceback would hold the secret
 
 
-class Layout(Enum):
+class TomlLayout(Enum):
     ONCE = auto()
     TABLES = auto()  # [[name]], once for each row. All the settings have that table
     PAIRS = auto()  # [name], with a line for each row: the first setting is its key, and the second its value
@@ -73,7 +73,7 @@ class Layout(Enum):
 class Section:
     title: str
     settings: tuple[Setting, ...]
-    layout: Layout = Layout.ONCE
+    layout: TomlLayout = TomlLayout.ONCE
     noun: str = ""  # what one row is
     expected: str = ""  # what a line of PAIRS should be
     check: Callable[[dict[str, Any]], object] = dict  # raises a GridhopError if a row's values don't go together
@@ -84,7 +84,7 @@ class Section:
 
     def read_rows(self, file: Table) -> tuple[dict[str, Any], ...]:
         """The values of each row, by key."""
-        if self.layout is Layout.PAIRS:
+        if self.layout is TomlLayout.PAIRS:
             pairs = file.table(self.table)
             return tuple(self._pair(pairs, word) for word in pairs)
         return tuple(map(self.read_row, file.tables(self.table)))

@@ -8,7 +8,7 @@ import pytest
 from gridhop.contests.table import Table
 from gridhop.errors import GridhopError
 from gridhop.settings.sections import parse_band, web_address
-from gridhop.settings.setting import Layout, Section, Setting
+from gridhop.settings.setting import Section, Setting, TomlLayout
 
 
 def table(text):
@@ -29,7 +29,7 @@ RADIOS = Section(
         Setting("radios", "address", "Address", "", "HOST:PORT", required=True),
         Setting("radios", "bands", "Bands", (), "bands", parse_band),
     ),
-    Layout.TABLES,
+    TomlLayout.TABLES,
 )
 
 

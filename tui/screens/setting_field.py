@@ -12,7 +12,7 @@ from textual.widget import Widget
 from textual.widgets import Input, Select, Static
 
 from ...settings.editing import SettingsRow, SettingText
-from ...settings.findings import Finding, Grade
+from ...settings.findings import Diagnosis, Grade
 from ...settings.form_text import OFF, ON, choices_of
 from ...text import plain
 from .form import ChosenAnswer, Question, TextAnswer
@@ -29,7 +29,7 @@ class Verdicts(Widget):
         self._verdicts: list[tuple[Grade, str]] = []
         self.display = False
 
-    def show(self, findings: Sequence[Finding], own_name: str | None = None) -> None:
+    def show(self, findings: Sequence[Diagnosis], own_name: str | None = None) -> None:
         """A finding under another name than `own_name` gives that too."""
         verdicts = [
             (each.grade, plain(each.text if each.name == own_name else f"{each.name}: {each.text}"))

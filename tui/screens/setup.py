@@ -10,14 +10,14 @@ from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, VerticalScroll
 from textual.content import Content
 from textual.widget import Widget
-from textual.widgets import OptionList, Static
+from textual.widgets import Input, OptionList, Static
 
 from ...errors import GridhopError
 from ...settings.editing import SettingsDraft, SettingsRow, SettingText
 from ...settings.file import UnreadableSettingsError, change_settings, check_settings, spare_path
-from ...settings.findings import Finding, Grade, Trials
+from ...settings.findings import Diagnosis, Grade, Trials
 from ...settings.sections import SECTIONS, settings_path
-from ...settings.setting import Layout, Section
+from ...settings.setting import Section, TomlLayout
 from ...settings.verdicts import verdicts_on
 from ...text import plain
 from .choice import ChoicePage
@@ -73,7 +73,7 @@ class SetupPage(Page):
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action == "add":
-            return bool(self._section and self._section.layout is not Layout.ONCE)
+            return bool(self._section and self._section.layout is not TomlLayout.ONCE)
         return self.check_action("add", ()) and bool(self._fields) if action == "remove" else True
 
     async def action_turn(self, by: int) -> None:
@@ -210,7 +210,7 @@ class SetupPage(Page):
             yield self._all_verdicts
             return
         for number, row in enumerate(rows := self._draft.rows[section], 1):
-            if section.layout is not Layout.ONCE:
+            if section.layout is not TomlLayout.ONCE:
                 yield Static(Content(f"{section.noun.capitalize()} {number}"), classes="row-name")
             yield from (SettingField(row, text) for text in row.texts)
         if not rows:
@@ -222,6 +222,9 @@ class SetupPage(Page):
         self.call_after_refresh(self._reveal)
 
     def _reveal(self) -> None:
+        """A field that got the focus before it had a size has yet to scroll to its cursor."""
+        if isinstance(self.focused, Input):
+            self.focused.mutate_reactive(Input.selection)
         if (field := self._field) and field is self._fields[0]:
             self._form.scroll_home(animate=False, immediate=True)
         elif field:
@@ -259,7 +262,7 @@ class SetupPage(Page):
             self._seen = findings
             self._show_verdicts()
 
-    def _verdicts(self, row: SettingsRow, text: SettingText) -> list[Finding]:
+    def _verdicts(self, row: SettingsRow, text: SettingText) -> list[Diagnosis]:
         is_typing = bool(self._field and self._field.row is row and self._field.text is text)
         return verdicts_on(self._draft, row, text, self._trials, is_typing=is_typing)
 
