@@ -10,7 +10,7 @@ def config_folder() -> Path:
 
 
 def data_folder() -> Path:
-    """Logs made on the start screen, a newer cty.dat, call lists."""
+    """Logs made at Home, a newer cty.dat, call lists."""
     return _folder("user_data_path")
 
 

@@ -38,6 +38,7 @@ _PARTS: dict[str, tuple[str | Path, ...]] = {
     "score": (LARGE_LOG,),
     "scale": _STATION,
     "link": (*_STATION, "ssh", "sshd"),
+    "screens": ("ssh", "sshd"),
 }
 
 

@@ -88,7 +88,7 @@ def parser_of_all_commands() -> tuple[argparse.ArgumentParser, list[argparse.Arg
 
 def _overview() -> tuple[argparse.ArgumentParser, list[argparse.ArgumentParser]]:
     """The parser for what is not a command, which prints help, the version or a refusal; and an empty one for each."""
-    parser = _Parser(prog="gridhop", description="A contest logger for rovers. With no command, the start screen.")
+    parser = _Parser(prog="gridhop", description="A contest logger for rovers. With no command, it opens Home.")
     parser.add_argument("--version", action="version", version=f"gridhop {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     return parser, [commands.add_parser(name, help=summary) for name, (_, summary) in _COMMANDS.items()]

@@ -1,1 +1,1 @@
-"""Whole screens: the start, the forms, and a log being opened."""
+"""The app's screens: Textual's own, and the putting together of the logging one."""

@@ -7,6 +7,7 @@ settles. At 9,600 bit/s, each of those would take five seconds.
 import asyncio
 import re
 import time
+from functools import lru_cache
 from itertools import groupby
 from operator import itemgetter
 from typing import TYPE_CHECKING
@@ -21,10 +22,10 @@ if TYPE_CHECKING:
 _Cell = tuple[str, str]  # its text, which is "" for the second half of a wide sign; and its SGR codes
 
 _PARTS = re.compile(r"\x1b\[([0-9]+);([0-9]+)H|\x1b\[([0-9;]*)m|\x1b\[[0-?]*[ -/]*[@-~]|([^\0-\x1f]+)")
-_ONLY_COLOURS = re.compile(r"(?:1;)?(?:(?:38;5;[0-9]+|[39][0-9]);)?(48;5;[0-9]+|4[0-9]|10[0-7])?;?")
+_CODE = re.compile("[34]8;5;[0-9]+|[34]8;2(?:;[0-9]+){3}|[0-9]+")
 _MANY_BLANKS = re.compile(" {11,}")  # fewer are cheaper to write than to erase
 _UNKNOWN: _Cell = ("\0", "")
-_GATHER_S = 0.02  # a key's effects come in several writes
+_GATHER_S = 0.03  # a key's effects come in several writes
 _AHEAD_S = 0.25
 _LOOK_AGAIN_S = 0.03
 
@@ -90,9 +91,9 @@ class Thrift:
         for pen, cells in groupby(new[start:stop], itemgetter(1)):
             text, paper = "".join(text for text, _ in cells).replace("\0", " "), _paper(pen)
             is_unseen = paper is not None and text.isspace() and self._pen is not None and _paper(self._pen) == paper
-            if pen != self._pen and not is_unseen:
+            if (self._pen is None or _parts(pen) != _parts(self._pen)) and not is_unseen:
+                out.append(_pen_change(self._pen, pen))
                 self._pen = pen
-                out.append(f"\x1b[0;{pen}m" if pen else "\x1b[0m")
             out.append(_MANY_BLANKS.sub(_erased, text) if self._can_erase and paper is not None else text)
         return "".join(out)
 
@@ -108,10 +109,24 @@ def _cells(text: str, pen: str) -> list[_Cell]:
     return cells
 
 
+@lru_cache(maxsize=256)
+def _parts(pen: str) -> tuple[str, str, str]:
+    """Its attributes, its colour and its background."""
+    codes = _CODE.findall(pen)
+    colour, background = ("".join(each for each in codes if re.match(kind, each)) for kind in ("[39].", "4.|10."))
+    return ";".join(each for each in codes if each not in (colour, background)), colour or "39", background or "49"
+
+
 def _paper(pen: str) -> str | None:
     """The background, if that is all that a blank shows of this pen."""
-    found = _ONLY_COLOURS.fullmatch(f"{pen};" if pen else "")
-    return (found[1] or "") if found else None
+    attributes, _, background = _parts(pen)
+    return background if attributes in ("", "1") else None
+
+
+def _pen_change(old: str | None, new: str) -> str:
+    if old is None or _parts(old)[0] != _parts(new)[0]:
+        return f"\x1b[0;{new}m" if new else "\x1b[0m"
+    return f"\x1b[{';'.join(now for was, now in zip(_parts(old), _parts(new), strict=True) if was != now)}m"
 
 
 def _erased(blanks: re.Match[str]) -> str:
