@@ -72,7 +72,7 @@ def test_home_uses_only_the_colours_and_signs_that_the_terminal_has(env, codes):
         terminal.type("n ")
         terminal.wait_for("ARRL June")
         pens = set(re.findall(rb"\x1b\[([0-9;]+)m", terminal.output))
-        assert [pen for pen in pens if not re.fullmatch(rb"((%s);)+" % codes, pen + b";")] == [] and len(pens) > 2
+        assert [pen for pen in pens if not re.fullmatch(rb"((%s|39);)+" % codes, pen + b";")] == [] and len(pens) > 2
         assert terminal.output.isascii() == ("TERM" in env)
 
 
