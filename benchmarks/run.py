@@ -37,6 +37,7 @@ _PARTS: dict[str, tuple[str | Path, ...]] = {
     "rove": _STATION,
     "score": (LARGE_LOG,),
     "scale": _STATION,
+    "route": (),
     "link": (*_STATION, "ssh", "sshd"),
     "screens": ("ssh", "sshd"),
 }
