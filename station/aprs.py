@@ -2,10 +2,12 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from types import UnionType
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from ..contests.amateur.bands import band_at
-from ..contests.amateur.references import programmes
+from ..contests.amateur.references import programmes, stored_references
+from ..contests.qso import REFERENCES
+from ..diagnostics import traced
 from ..errors import GridhopError
 from ..folders import is_demo
 from ..radio.aprs_links import KissTnc
@@ -14,13 +16,19 @@ from ..radio.spot import Posting, Spot, SpotSource
 from ..storage.codec import to_time
 from ..storage.records import BeaconOn
 from .aprs_job import AprsJob, AprsStation
-from .aprs_state import AprsOrder, AprsState, Retune, SpotByMessage, SwitchBeacon
+from .aprs_state import AprsOrder, AprsState, DropSpots, Retune, SpotByMessage, SwitchBeacon
 from .beacon_rules import why_no_source
 from .notifications import Level, Message
 from .shared_job import Job, SharedJob, State
 from .spot_links import SpotLinks
 
 _ASK_AGAIN_S = 2.0
+_SAME_PLACE_HZ = 1000
+
+
+class _Spotted(NamedTuple):
+    posting: Posting
+    dial_hz: int | None  # where this terminal was then
 
 
 class _Station(AprsStation, Protocol):
@@ -39,6 +47,8 @@ class Aprs:
         self._shared = station.share("aprs", AprsState, (lambda: AprsJob(station)) if is_able else None, AprsOrder)
         self._told_s = self._asked_s = station.clock.uptime_s()
         self._told: Sequence[object] = ()
+        self._dial_hz: int | None = None
+        self._spotted: _Spotted | None = None
         self._spots: tuple[object, Sequence[Spot]] = None, ()
         station.spot_links.sources.append(self.spots)
         station.spot_links.outlets.append(self._post)
@@ -55,14 +65,20 @@ class Aprs:
             self._told = news
 
     def follow(self, frequency_hz: int | None) -> None:
-        """Keep the beacon told of this terminal's frequency, if it is the one that turned the beacon on."""
-        beacon, seat, now_s = self.state and self.state.beacon, self._station.live_log.seat, self._now_s
+        """Keep the beacon told of this terminal's frequency, and stop trying a spot that is no longer true."""
+        self._dial_hz = frequency_hz
+        if self.state is None or (self._station.file.trouble and not self._shared.job):
+            return
+        beacon, seat, now_s = self.state.beacon, self._station.live_log.seat, self._station.clock.uptime_s()
         wanted_hz = _in_whole_khz(frequency_hz)
-        is_free = self._shared.job or now_s > self._asked_s + _ASK_AGAIN_S
-        if beacon and beacon.seat == seat and beacon.frequency_hz != wanted_hz and is_free:
-            self._asked_s = now_s
-            if self._shared.job or not self._station.file.trouble:
+        with traced("telling APRS the frequency", GridhopError), self._station.file.without_waiting():
+            is_free = self._shared.job or now_s > self._asked_s + _ASK_AGAIN_S
+            if beacon and beacon.seat == seat and beacon.frequency_hz != wanted_hz and is_free:
+                self._asked_s = now_s
                 self._shared.ask(Retune(seat, wanted_hz))
+            if self._spotted and (why := self._why_untrue(self._spotted)):
+                self._shared.ask(DropSpots(why))
+                self._spotted = None
 
     def check_beacon(self) -> None:
         """Refuses one that could never be sent as things are set up."""
@@ -107,9 +123,13 @@ class Aprs:
             if state.beacon and state.beacon.is_stuck:
                 yield Message(f"No beacon is going out: {state.beacon.why_held}", Level.WARNING)
 
-    @property
-    def _now_s(self) -> float:
-        return self._station.clock.uptime_s()
+    def _why_untrue(self, spotted: _Spotted) -> str:
+        here = stored_references(self._station.live_log.entry.sent.get(REFERENCES, ""))
+        if not set(spotted.posting.references) <= set(here):
+            return "you have moved"
+        there_hz = (spotted.dial_hz or 0, spotted.posting.frequency_hz)
+        is_there = any(abs((self._dial_hz or 0) - hz) <= _SAME_PLACE_HZ for hz in there_hz)
+        return "" if is_there else "you have changed frequency"
 
     def _check_links(self) -> AprsState:
         if self._is_demo:
@@ -130,6 +150,7 @@ class Aprs:
         messages = {id_: spot_message(posting, id_, references, state.name) for id_, references in places.items()}
         for id_, message in messages.items():
             self._shared.ask(SpotByMessage(message.addressee, message.text, places[id_][0], id_))
+        self._spotted = _Spotted(posting, self._dial_hz)
         gateways = " and ".join(dict.fromkeys(message.addressee for message in messages.values()))
         is_up = any(link.ok and not link.why_mute for link in state.links)
         return f"{gateways} by APRS{'' if is_up else ' when a link is up'}"

@@ -57,6 +57,9 @@ class AprsJob:
         self._mail.post(AprsMessage(gateway, text), reference, programme, self._station.clock.uptime_s())
         self._thought_s = float("-inf")
 
+    def drop_spots(self, why: str) -> None:
+        self._mail.drop_all(why)
+
     def tick(self) -> None:
         station, now_s = self._station, self._station.clock.uptime_s()
         self._listen(now_s)

@@ -52,7 +52,7 @@ class AprsState:
 
     @property
     def why_mute(self) -> str:
-        """ "" if some link could send, once it is up."""
+        """Empty if some link could send, once it is up."""
         return self.links[0].why_mute if all(link.why_mute for link in self.links) else ""
 
 
@@ -62,6 +62,8 @@ class _Holder(Protocol):
     def retune(self, seat: int, frequency_hz: int | None) -> None: ...
 
     def post(self, gateway: str, text: str, reference: str, programme: str) -> None: ...
+
+    def drop_spots(self, why: str) -> None: ...
 
 
 @dataclass(frozen=True, slots=True)
@@ -96,4 +98,13 @@ class SpotByMessage:
         job.post(self.gateway, self.text, self.reference, self.programme)
 
 
-AprsOrder = SwitchBeacon | Retune | SpotByMessage
+@dataclass(frozen=True, slots=True)
+class DropSpots:
+    KIND: ClassVar = "drop"
+    why: str
+
+    def carry_out(self, job: _Holder) -> None:
+        job.drop_spots(self.why)
+
+
+AprsOrder = SwitchBeacon | Retune | SpotByMessage | DropSpots

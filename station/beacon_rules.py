@@ -32,7 +32,7 @@ def why_no_source(gps: GpsStatus) -> str:
 
 
 def why_unsure(gps: GpsStatus, own: OwnGrid, now_s: float, *, needs_grid: bool) -> str:
-    """ "" only if a live fix of this moment lies inside the log's grid."""
+    """Empty only if a live fix of this moment lies inside the log's grid."""
     if why := why_no_source(gps):
         return why
     if gps.fresh_fix is None or not 0 <= now_s - gps.fix_at_s <= FRESH_S:

@@ -49,7 +49,8 @@ class GatewayMail:
     def drop_all(self, why: str) -> None:
         for letter in self._letters:
             if letter.is_open and letter.acked_s is None:
-                self._close(letter, f"The spot for {letter.reference} is tried no more: {why}")
+                fate = "is tried no more" if letter.tries else "was not sent"
+                self._close(letter, f"The APRS spot for {letter.reference} {fate}: {why}")
 
     def hear(self, name: str, sender: str, message: AprsMessage, now_s: float) -> None:
         """Only a gateway that we have just written to gets an acknowledgement: nothing else may make us transmit."""
