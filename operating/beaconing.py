@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from ..contests.rulebook.spotting import Aid
 from ..errors import GridhopError
+from ..station.notifications import Level
 from ..station.station import Station
 from ..text import counted
 from .sighting import Sighting
@@ -57,7 +58,8 @@ class Beaconing:
 
     def facts(self) -> Iterator[tuple[str, str]]:
         if (state := self.state) is None:
-            raise GridhopError("there is no APRS link: start with --kiss or --aprs-is")
+            yield "Beacon", "off: there is no APRS link. Start with --kiss or --aprs-is"
+            return
         if beacon := state.beacon:
             yield "Beacon", f"on, as {state.name}{f', but held: {beacon.why_held}' * bool(beacon.why_held)}"
             yield "Last", beacon.last or "none yet"
@@ -66,7 +68,7 @@ class Beaconing:
         yield from ((link.label, link.why_mute if link.ok and link.why_mute else link.detail) for link in state.links)
         if self._station.permissions.allows(Aid.SEE):
             yield "Heard", f"{counted(len(state.rovers), 'rover')}{': :rovers lists them' * bool(state.rovers)}"
-        yield from (("", news.text) for news in reversed(state.news) if not news.text.startswith("Beacon:"))
+        yield from (("Earlier", news.text) for news in reversed(state.news) if news.level != Level.NOTE.name)
 
     def sightings(self) -> Iterator[Sighting]:
         for spot in self._station.aprs.spots() if self._station.aprs else ():

@@ -158,11 +158,11 @@ class Beacon:
             link.send(name, self._text)
             self._said[link.label], self._not_before_s[link.label] = now, now_s + LEAST_GAP_S
         on = f"on {now.frequency_hz / 1e6:.3f}" if now.frequency_hz else "with no frequency"
-        what = f"{locator} {on}, given to {' and '.join(link.taker for link in links)}"
-        self._last = f"{station.clock.now():%H%M}Z {what}"
+        takers = " and ".join(link.taker for link in links)
+        self._last = f"{station.clock.now():%H%M}Z {locator} {on}, given to {takers}"
         if grid != self._told_grid:
             self._told_grid = grid
-            self._tell(f"Beacon: {what}", Level.NOTE)
+            self._tell(f"Beacon {self._last}", Level.NOTE)
 
     def _end_if_over(self) -> None:
         """Only by a checked clock: a Pi that has lain in a drawer for a month wakes up on the day it was shut down."""

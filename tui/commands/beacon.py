@@ -1,9 +1,8 @@
 """Commands for being found: the APRS beacon."""
 
 from ...contests.rulebook.spotting import Aid
-from ..drawing.line import Ink, span
 from ..logger.command import Command, Context
-from ..panels.panel import TextPanel
+from ..panels.aprs import AprsPanel
 from .permission import if_permitted
 
 
@@ -23,8 +22,7 @@ def _beacon(context: Context) -> None:
     elif word:
         context.refuse()
     else:
-        lines = [span(f"{name:8}", Ink.DIM) + span(text) for name, text in beaconing.facts()]
-        context.state.show(TextPanel(context.session, "APRS", lines))
+        context.state.show(AprsPanel(context.session))
 
 
 COMMANDS = (Command("beacon", "[on|off]", "send your position by APRS, or see how that goes", _beacon, gives_way=True),)

@@ -107,7 +107,7 @@ def test_with_default_settings_there_is_no_link_and_none_of_it_is_loaded(rover, 
 
 def test_a_parked_rover_beacons_at_once_and_then_every_half_hour_until_it_is_off(parked, tnc):
     stay(parked.type("144200\n:beacon on\n"), 2)
-    assert parked.shows("Beacon: FN31PR on 144.200, given to the TNC") and parked.shows("TNC ok Beacon on")
+    assert parked.shows("Beacon 1400Z FN31PR on 144.200, given to the TNC") and parked.shows("TNC ok Beacon on")
     stay(parked, 3700, every_s=20).type(":beacon off\n")
     stay(parked, 3700, every_s=60)
     assert all_sent(parked, tnc) == ["!4142.88N/07243.63W>144.200MHz FN31pr K1ABC/R"] * 3
