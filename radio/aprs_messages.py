@@ -45,18 +45,19 @@ def spot_message(posting: Posting, programme: str, references: tuple[str, ...], 
     mode = "AM" if posting.mode == "AM" else {"PH": "SSB", "CW": "CW", "FM": "FM"}.get(mode_class(posting.mode), "DATA")
     if programme == "sota":
         unit = "MHz" * (posting.frequency_hz >= 1e9)  # or 10368.100 might be taken for kHz
+        # With no locator, which it might take for a call.
         gateway, start, extras = SOTA_GATEWAY, f"{references[0]} {mhz}{unit} {mode} {posting.call}", []
     else:
         if sender.partition("-")[0] != home_call(posting.call):
             raise GridhopError(f"{PARK_GATEWAY} would spot {sender}, not {posting.call}: change call under [aprs]")
         gateway, start = PARK_GATEWAY, f"! {programme.upper()} {references[0]} {mhz} {mode}"
-        extras = [*([posting.call] if "/" in posting.call else []), *references[1:]]
+        extras = [*([posting.call] if "/" in posting.call else []), *references[1:], posting.locator]
     if barred := re.search(r"[^ -z}]", posting.comment):
         raise GridhopError(f"an APRS message can't hold {barred[0]!r}")
     text = f"{start} {posting.comment}".strip()
     if (over := len(text) - LONGEST_MESSAGE) > 0:
         raise GridhopError(f"the comment is too long for APRS: shorten it to {len(posting.comment) - over} characters")
-    for extra in filter(None, (*extras, posting.locator)):
+    for extra in filter(None, extras):
         if len(text) + len(extra) < LONGEST_MESSAGE:
             text += f" {extra}"
     return AprsMessage(gateway, f"{text} QRV" if text == start and gateway == PARK_GATEWAY else text)  # it needs one

@@ -16,7 +16,6 @@ from gridhop.gps.locator import Position
 from gridhop.operating.demo import prepare_demo
 from gridhop.radio import aprs_links
 from gridhop.radio.aprs_setup import AprsSetup, SerialTnc
-from gridhop.radio.spot import Posting
 from gridhop.station.equipment import Equipment
 from gridhop.station.station import Station
 from support.aprs import AprsServer, DireWolf, Tnc
@@ -314,50 +313,54 @@ def test_only_rovers_are_listed_and_their_grid_is_only_a_guess(parked, tnc):
     heard = {spot.call: (spot.locator, spot.frequency_hz) for spot in parked.session.station.aprs.spots()}
     assert heard == {"N2YY/R": ("FN41JM", None), "K2XX/R": ("FN43JA", 144_240_000), "AA1QX/R": ("FN44JM", None)}
     assert "FN43JA? APRS 0 min ago" in parked.row("K2XX/R")
+    assert "144.240" in stay(parked, 1).type(":spots\n").row("K2XX/R")
     parked.type("<escape>K2XX/R\n")
     assert [qso.grid for qso in parked.qsos if qso.call == "K2XX/R" and not qso.guessed] == []
     assert not stay(parked, 7300, every_s=100).session.station.aprs.spots()
 
 
-def post(operator, *references, has_internet=False, hz=144_320_000):
-    posting = Posting("K1ABC/R", "K1ABC/R", hz, "SSB", references=references)
-    where = operator.session.station.aprs._post(posting, has_internet=has_internet)
-    stay(operator, 2)
-    return where
+def post(operator, reference, khz=144320):
+    operator.type(f":{'summit' if '/' in reference else 'park'} {reference}\n{khz}\n:spot\n")
+    return stay(operator, 2)
 
 
-def test_a_spot_is_tried_four_times_and_is_not_claimed(parked, tnc):
-    assert post(parked, "W1/HA-001") == "APRS2SOTA by APRS"
-    stay(parked, 305, every_s=5)
-    assert parked.shows("No word from APRS2SOTA, tried 4 times: W1/HA-001 may not be spotted")
-    texts = all_sent(parked, tnc)
+@pytest.fixture
+def walker(operate, tnc):
+    return park(operate("portable", "K1ABC/R", kiss=tnc.address))
+
+
+def test_a_spot_is_tried_four_times_and_is_not_claimed(walker, tnc):
+    assert post(walker, "W1/HA-001").shows("handed to APRS2SOTA by APRS")
+    stay(walker, 305, every_s=5)
+    assert walker.shows("No word from APRS2SOTA, tried 4 times: W1/HA-001 may not be spotted")
+    texts = all_sent(walker, tnc)
     assert texts == texts[:1] * 4 and texts[0][:-5] == ":APRS2SOTA:W1/HA-001 144.320 SSB K1ABC/R{"
 
 
-def test_an_acknowledgement_ends_the_tries_and_the_answer_is_quoted_and_acknowledged(parked, tnc):
-    post(parked, "W1/HA-001")
+def test_an_acknowledgement_ends_the_tries_and_the_answer_is_quoted_and_acknowledged(walker, tnc):
+    post(walker, "W1/HA-001")
     number, gate = sent(tnc, 1)[0][-5:], "W1GW>APRS:}APRS2SOTA>APRS,TCPIP,W1GW*:"
     tnc.hear(f"W1XX>APRS::K1ABC-9  :rej{number}", f"{gate}:K1ABC-7  :rej{number}", f"{gate}:K1ABC-9  :ack{number}")
-    parked.wait_for("APRS2SOTA has the message for W1/HA-001; waiting")
-    stay(parked, 60)
+    walker.wait_for("APRS2SOTA has the message for W1/HA-001; waiting")
+    stay(walker, 60)
     tnc.hear(*[f"{gate}:K1ABC-9  :Error: not registered{{7A"] * 2)
-    parked.wait_for("APRS2SOTA says: Error: not registered")
-    assert all_sent(stay(parked, 300, every_s=5), tnc)[1:] == [":APRS2SOTA:ack7A"]
+    walker.wait_for("APRS2SOTA says: Error: not registered")
+    assert all_sent(stay(walker, 300, every_s=5), tnc)[1:] == [":APRS2SOTA:ack7A"]
 
 
-def test_a_newer_spot_takes_the_place_of_one_with_the_old_frequency(parked, tnc):
-    assert post(parked, "US-0001", has_internet=True) == post(parked) == ""
-    post(parked, "US-0001")
-    post(parked, "US-0001", hz=432_100_000)
-    stay(parked, 40)
-    assert [text.split()[4] for text in all_sent(parked, tnc)] == ["144.320", "432.100", "432.100"]
+def test_a_spot_is_not_tried_again_once_its_frequency_or_park_is_left(walker, tnc):
+    stay(post(walker, "US-0001").type("432100\n"), 2)
+    assert walker.shows("The APRS spot for US-0001 is tried no more: you have changed frequency")
+    stay(post(stay(walker, 60), "US-0001", 50125), 40).type(":park -\n")
+    stay(walker, 300, every_s=5)
+    assert [text.split()[4] for text in all_sent(walker, tnc)] == ["144.320", "50.125", "50.125"]
 
 
-def test_a_spot_that_waited_five_minutes_is_dropped(parked, tnc):
+def test_a_spot_that_waited_five_minutes_is_dropped(walker, tnc):
     tnc.close()
-    parked.wait_for("TNC DOWN")
-    assert post(parked, "KFF-0001") == "APSPOT by APRS when a link is up"
-    assert stay(parked, 305, every_s=5).shows("The spot for KFF-0001 was dropped")
+    walker.wait_for("TNC DOWN")
+    assert post(walker, "KFF-0001").shows("APSPOT by APRS when a link is up")
+    assert stay(walker, 305, every_s=5).shows("The spot for KFF-0001 was dropped")
 
 
 def test_doctor_tries_both_and_sends_no_packet(tnc, server, own_folders, capsys):
@@ -370,13 +373,13 @@ def test_doctor_tries_both_and_sends_no_packet(tnc, server, own_folders, capsys)
 
 def test_dire_wolf_takes_our_beacon_and_message_and_gives_us_another_stations(operate, tmp_path):
     with DireWolf(tmp_path) as wolf:
-        operator = park(operate(kiss=wolf.address))
+        operator = park(operate("portable", "K1ABC/R", kiss=wolf.address))
         stay(operator.type("144200\n:beacon on\n"), 2)
         post(operator, "US-0001")
         wait_for(lambda: len(wolf.transmitted) == 2)
         beacon, message = wolf.transmitted
         assert beacon == "K1ABC-9>APZGHP,WIDE1-1,WIDE2-1:!4142.88N/07243.63W>144.200MHz FN31pr K1ABC/R"
-        assert message[:-5] == "K1ABC-9>APZGHP,WIDE1-1,WIDE2-1::APSPOT   :! POTA US-0001 144.320 SSB K1ABC/R{"
+        assert message[:-5] == "K1ABC-9>APZGHP,WIDE1-1,WIDE2-1::APSPOT   :! POTA US-0001 144.320 SSB K1ABC/R FN31PR{"
         wolf.hear(f"APSPOT>APRS::K1ABC-9  :ack{message[-5:]}", 'K2XX-9>T2SP0W:`c_Vm6hk/`"49}144.240MHz K2XX/R_%')
         operator.wait_for("APSPOT has the message for US-0001")
         wait_ticking(operator.type(":rovers\n"), "FN42KM? APRS")  # 42 30.07 N, 71 07.58 W
