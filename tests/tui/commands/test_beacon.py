@@ -351,7 +351,7 @@ def test_an_acknowledgement_ends_the_tries_and_the_answer_is_quoted_and_acknowle
 def test_a_spot_is_not_tried_again_once_its_frequency_or_park_is_left(walker, tnc):
     stay(post(walker, "US-0001").type("432100\n"), 2)
     assert walker.shows("The APRS spot for US-0001 is tried no more: you have changed frequency")
-    stay(post(stay(walker, 60), "US-0001", 50125), 40).type(":park -\n")
+    stay(post(stay(walker, 60), "US-0001", 50125), 40).type(":park off\n")
     stay(walker, 300, every_s=5)
     assert [text.split()[4] for text in all_sent(walker, tnc)] == ["144.320", "50.125", "50.125"]
 
