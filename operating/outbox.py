@@ -142,9 +142,9 @@ class Outbox:
 
     def tick(self) -> None:
         now_s = self._station.clock.uptime_s()
-        if self._is_from_the_rig or self._current.paper:
+        if self._is_from_the_rig:
             self._typed = self._tuner.frequency_hz, float("-inf")  # if the rig is lost, its last word is no proof
-        elif self._tuner.frequency_hz != self._typed[0]:
+        elif self._tuner.frequency_hz != self._typed[0] and not self._current.paper:
             self._typed = self._tuner.frequency_hz, now_s
         for errand in self._errands:
             self._collect(errand)

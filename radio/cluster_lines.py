@@ -27,7 +27,7 @@ _LISTED = re.compile(
     re.IGNORECASE,
 )
 _PROMPT_TIME = re.compile(rf"\S+ de \S+ +(?P<date>{_DATE}) +{_TIME}[^<>]*>", re.IGNORECASE)
-_MONTHS = "JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV DEC"
+_MONTHS: str = "JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV DEC"
 _LOCATOR = r"\b(?!RR73)([A-R]{2}[0-9]{2}(?:[A-X]{2})?)\b"
 _LOCATORS = re.compile(_LOCATOR)
 _PATH = re.compile(rf"{_LOCATOR} ?(?:<[^<>]*>|-?>) ?{_LOCATOR}")

@@ -64,8 +64,9 @@ class ParkSpots(SpotFeed):
             raise LinkError(str(error)) from None
         except (ValueError, RecursionError):
             records = None
-        spots = [read_park_spot(self._source, each) for each in records[:MOST_SPOTS]] if type(records) is list else None
-        if spots is None or (spots and not any(spots) and not any(map(_is_invalid, records))):
+        records = records[:MOST_SPOTS] if isinstance(records, list) else [None]
+        spots = [read_park_spot(self._source, each) for each in records]
+        if spots and not any(spots) and not any(map(_is_invalid, records)):
             raise LinkError(f"check the address, and any Wi-Fi login: that is no list of {self._source}'s spots")
         latest = {(each.call, each.band): each for each in sorted(filter(None, spots), key=lambda each: each.time)}
         now, before, self._known = self._now(), self._known, latest
