@@ -81,7 +81,7 @@ class Outbox:
 
     def posting(self, call: str, frequency_hz: int | None, comment: str) -> Posting:
         """Or a refusal, if any of it is in doubt. With no call it is our own."""
-        self.refuse_if_unreal()
+        self._refuse_if_unreal()
         if sign := _NO_PLAIN_TEXT.search(comment):
             raise GridhopError(f"a spot's comment can't hold {sign[0]!r}: use plain letters, digits and punctuation")
         if len(comment) > LONGEST_COMMENT:
@@ -131,7 +131,7 @@ class Outbox:
         if not (feeds or errand.results):
             has_pota = any(feed.is_on and feed.source is SpotSource.POTA for feed in self._feeds)
             why = "POTA takes only a spot with a park" if has_pota else "no cluster is set up"
-            raise GridhopError("; ".join(refusals) or f"nowhere to send it: {why}. See gridhop's docs/spots.md")
+            raise GridhopError("; ".join(refusals) or f"nowhere to send it: {why}")
         errand.results += refusals
         if posting.frequency_hz == self._tuner.frequency_hz and not self._is_from_the_rig:
             self._typed = posting.frequency_hz, now_s
@@ -159,9 +159,21 @@ class Outbox:
             yield Message(f"{counted(count, 'spot')} waiting for the network", Level.WARNING)
 
     def unsent_notice(self) -> str:
-        return "\n".join(f"{errand.title}: not sent" for errand in self._errands if errand.waiting)
+        unsent = [(errand, "not sent to", errand.waiting) for errand in self._errands]
+        unsure = [(errand, "no word yet from", [feed for feed, _ in errand.asked.values()]) for errand in self._errands]
+        return "\n".join(
+            f"{errand.title}: {what} {' or '.join(map(_name, feeds))}"
+            for errand, what, feeds in unsent + unsure
+            if feeds
+        )
 
-    def refuse_if_unreal(self) -> None:
+    def refuse_if_pointless(self) -> None:
+        """Before the operator is asked anything."""
+        self._refuse_if_unreal()
+        if not (self._station.spot_links.outlets or any(feed.is_on for feed in self._feeds)):
+            raise GridhopError("nowhere to send it: turn on a cluster, POTA or APRS in Set-up")
+
+    def _refuse_if_unreal(self) -> None:
         if self._is_demo:
             raise GridhopError("the demo sends no spots")
         if self._station.gps.status.is_replay:
@@ -201,7 +213,7 @@ class Outbox:
         if self._station.clock.uptime_s() > errand.given_s + WAITS_S:
             return "there was no network for five minutes"
         try:
-            self.refuse_if_unreal()
+            self._refuse_if_unreal()
             if not posting.is_own:
                 return ""
             self._station.permissions.require(Aid.SELF_SPOT)

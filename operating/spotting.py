@@ -57,6 +57,7 @@ class Spotting:
         self._rung: set[Multiplier] = set()
         self._news: tuple[Spot, float] | None = None  # and until when it shows
         self._in_hand: tuple[str, Spot] | None = None  # the entry's token, and its call where that was typed
+        self._tuned_past: Spot | None = None
         self._swept_s = self._noted_s = float("-inf")
         self.tick()
 
@@ -137,6 +138,8 @@ class Spotting:
         references = "" if rules.is_contest else " ".join(spot.references)
         self._current.taken = Taken(spot.call, worth.locator * is_offered, is_guess=True, references=references)
         self._current.settle()
+        if worth.status not in (Status.OK, Status.DUPE):
+            return f"As it was spotted, {spot.call} scores nothing: {worth.status.reason}"
         unheard = [worth.locator * is_offered, references, mode * (mode_before != tuner.mode == mode)]
         return f"From the spot, so check on the air: {' '.join(filter(None, unheard))}" if any(unheard) else ""
 
@@ -181,8 +184,8 @@ class Spotting:
             token, spot = held
             has_moved = abs((tuner.frequency_hz or 0) - (spot.frequency_hz or 0)) > _TUNED_AWAY_HZ
             if token == current.token and call == spot.call:
-                if has_moved and spot not in self._given.get(SpotSource.TUNED, ()):
-                    self._given[SpotSource.TUNED] = [spot]
+                if has_moved and spot is not self._tuned_past:
+                    self._tuned_past = spot
                     self._add([spot])
                 return
             if token != current.token and not self._live_log.has_taken(token):

@@ -42,7 +42,9 @@ def _spot(context: Context) -> None:
 
     session, outbox = context.session, context.session.use_spots().outbox
     call, frequency_hz, comment = _read(context.text.split(), session.rules.bands)
-    outbox.refuse_if_unreal()
+    if outbox.is_own(call) and session.permissions.verdict(Aid.SELF_SPOT) is False:
+        session.permissions.require(Aid.SELF_SPOT)
+    outbox.refuse_if_pointless()
 
     def post(frequency_hz: int | None = frequency_hz) -> None:
         try:
