@@ -14,7 +14,7 @@ from ..contests.amateur.references import programmes
 from ..contests.qso import GRID
 from ..contests.rulebook.spotting import Aid
 from ..errors import GridhopError
-from ..radio.spot import Posting, SpotSource, mode_in
+from ..radio.spot import Posting, Spot, SpotSource, mode_in
 from ..radio.spot_feed import Arrival
 from ..station.notifications import Level, Message
 from ..station.spot_feeds import PostOrder, SharedFeed
@@ -35,11 +35,11 @@ _MOST_WAITING = 5
 _NO_PLAIN_TEXT = re.compile(r"[^A-Za-z0-9 .,:/+?!()<>=@#'&*_-]")
 
 
-class StaleFrequencyError(GridhopError):
-    """Nothing has vouched for the frequency lately, so the operator must."""
+class FrequencyDoubtError(GridhopError):
+    """The operator must vouch for the frequency. The text says why."""
 
-    def __init__(self, frequency_hz: int) -> None:
-        super().__init__("no rig gives the frequency, and it was not typed lately")
+    def __init__(self, why: str, frequency_hz: int) -> None:
+        super().__init__(why)
         self.frequency_hz = frequency_hz
 
 
@@ -67,6 +67,7 @@ class Outbox:
     def __init__(self, desk: Desk, own_places: OwnPlaces, feeds: Sequence[SharedFeed], *, is_demo: bool) -> None:
         self._station, self._tuner, self._current = desk.station, desk.tuner, desk.current
         self._live_log, self._own_places, self._feeds, self._is_demo = desk.station.live_log, own_places, feeds, is_demo
+        self.taken: Spot | None = None  # the last that was taken from the list
         self._errands: list[_Errand] = []
         self._last: _Errand | None = None
         self._typed = desk.tuner.frequency_hz, float("-inf")  # and when
@@ -98,7 +99,7 @@ class Outbox:
                 if not last.frequency_hz:
                     raise GridhopError(f"the QSO with {call} has no frequency: type it, as in :spot {call} 144.205")
                 frequency_hz, mode = last.frequency_hz, last.mode
-        frequency_hz = frequency_hz or self._frequency()
+        frequency_hz = frequency_hz or self._frequency(call)
         if not mode:
             is_here = frequency_hz == self._tuner.frequency_hz
             mode = (
@@ -186,13 +187,16 @@ class Outbox:
         dial = self._tuner.radios.rig and self._tuner.radios.rig.dial
         return bool(dial and dial.frequency_hz == self._tuner.frequency_hz)
 
-    def _frequency(self) -> int:
+    def _frequency(self, call: str) -> int:
         if not (frequency_hz := self._tuner.frequency_hz):
             raise GridhopError("only the band is known: give the frequency, as in :spot 144.205 or :spot W1XX 14062")
         typed_hz, typed_s = self._typed
         is_fresh = frequency_hz != typed_hz or self._station.clock.uptime_s() < typed_s + _TYPED_LASTS_S
         if not (self._is_from_the_rig or is_fresh):
-            raise StaleFrequencyError(frequency_hz)
+            raise FrequencyDoubtError("No rig gives the frequency, and it was not typed lately", frequency_hz)
+        taken = self.taken
+        if taken and taken.call != call and abs((taken.frequency_hz or 0) - frequency_hz) <= _SAME_PLACE_HZ:
+            raise FrequencyDoubtError(f"You tuned here for the spot of {taken.call}", frequency_hz)
         return frequency_hz
 
     def own_place(self) -> tuple[str, tuple[str, ...]]:

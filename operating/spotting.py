@@ -128,7 +128,7 @@ class Spotting:
     def take(self, spot: Spot) -> str:
         """Where no grid has to be typed, none is offered: it would be logged unheard."""
         worth, rules, tuner = self.worth(spot), self._live_log.rules, self._tuner
-        mode_before = tuner.mode
+        mode_before, self.outbox.taken = tuner.mode, spot
         self._drafting.take(spot.call, band=spot.band, frequency_hz=spot.frequency_hz)
         mode = tuner.contest_mode(spot.mode)
         if spot.frequency_hz and mode != tuner.mode and mode and allowed_mode(mode, self._live_log.scorer.terms.modes):

@@ -38,7 +38,7 @@ def _spots(context: Context) -> None:
 
 
 def _spot(context: Context) -> None:
-    from ...operating.outbox import StaleFrequencyError
+    from ...operating.outbox import FrequencyDoubtError
 
     session, outbox = context.session, context.session.use_spots().outbox
     call, frequency_hz, comment = _read(context.text.split(), session.rules.bands)
@@ -49,16 +49,16 @@ def _spot(context: Context) -> None:
     def post(frequency_hz: int | None = frequency_hz) -> None:
         try:
             context.say(outbox.post(outbox.posting(call, frequency_hz, comment)))
-        except StaleFrequencyError as doubt:
-            ask(doubt.frequency_hz)
+        except FrequencyDoubtError as doubt:
+            ask(str(doubt), doubt.frequency_hz)
 
-    def ask(frequency_hz: int) -> None:
+    def ask(why: str, frequency_hz: int) -> None:
         def answered(is_so: bool, host: Host) -> None:
             if not is_so:
                 raise GridhopError("not spotted: type the frequency, and then :spot again")
             post(frequency_hz)
 
-        question = f"No rig gives the frequency. Is it still {tuning(session.tuner.band, frequency_hz)}?"
+        question = f"{why}. Spot {call or 'yourself'} on {tuning(session.tuner.band, frequency_hz)}?"
         context.state.modes.append(YesOrNo(context.state, question, answered))
 
     if_permitted(context, Aid.SELF_SPOT, post) if outbox.is_own(call) else post()

@@ -34,8 +34,6 @@ class SpotsPanel(Panel):
         self._dial: object = None
         self._is_chosen = False  # by the operator, and not just for being nearest to the dial
         self._fresh_s = self._touched_s = float("-inf")
-        self._for: object = None
-        self._lines: dict[Spot, Line] = {}
 
     def open(self) -> None:
         super().open()
@@ -143,7 +141,8 @@ class SpotsPanel(Panel):
         said = " ".join(word for word in spot.comment.split() if word.upper() not in spot.references)
         source = spot.spotter and f"de {spot.spotter}" if spot.source is SpotSource.CLUSTER else spot.source.value
         line += span("".join(f"{each} " for each in spot.references), Ink.ACCENT if is_wanted else ink)
-        return line + span(" ".join(filter(None, [*facts, said, source])), Ink.DIM)
+        line += span(" ".join(filter(None, [*facts, said, source])), Ink.DIM)
+        return line[: line.text.rfind(" ", 0, width)] if len(line) >= width else line  # half a reference would mislead
 
 
 def _worth(spot: Spot, worth: SpotWorth, *, is_contest: bool) -> Line:

@@ -190,10 +190,15 @@ def test_an_old_grid_summit_or_frequency_is_not_sent_unasked(connect, node):
     walker = connect(*IN_A_PARK).type("14062\nw1xx\n").tick().wait(hours=20)
     assert walker.type(":spot\n").shows("FN31PR is not confirmed")
     assert walker.type(":grid fn31pr\n:spot\n").shows("still at US-0001?")
-    assert walker.type(":park\n:spot\n").shows("Is it still 14062.0?")
+    assert walker.type(":park\n:spot\n").shows("not typed lately. Spot yourself on 14062.0?")
     assert walker.type("n\n").shows("Not spotted") and not node.posted
     until(walker.type(":spot\ny\n"), lambda: node.posted)
     assert node.posted == ["DX 14062.0 K1ABC US-0001 FN31PR"]
+
+
+def test_it_asks_before_spotting_us_on_the_frequency_of_a_station_that_we_hunted(connect, node):
+    walker = hear(connect(*IN_A_PARK).type(":spots\n"), node, ("W1XX", 14062, "US-0002")).type(".\n:spot\n")
+    assert walker.shows("You tuned here for the spot of W1XX") and not node.posted
 
 
 def test_a_lost_gps_or_a_replay_sends_nothing(connect, node):
