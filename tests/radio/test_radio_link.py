@@ -52,7 +52,9 @@ def test_a_server_that_never_answers_is_reported(name, monkeypatch):
     monkeypatch.setattr(fldigi, "ANSWER_S", 0.1)
     with silent_server() as address, contextlib.closing(CLIENTS[name](address)) as client:
         wait_for(lambda: client.settled)
-        assert client.state == link.LinkState(False, f"restart {name}: no answer from {address}")
+        device = {"rigctld": "rig", "rotctld": "rotator"}.get(name)
+        advice = f"no answer: switch the {device} on, check its cable, or restart {name}"
+        assert client.state == link.LinkState(False, advice if device else f"restart {name}: no answer from {address}")
 
 
 def test_no_call_waits_for_a_server_that_never_answers(monkeypatch):

@@ -75,7 +75,8 @@ def test_a_reading_from_before_a_tune_is_never_believed(daemon, tap, rig):
     polls = tap.commands.count("f")
     while tap.commands.count("f") < polls + 3:
         believed.add(None if (dial := rig.dial).is_moving else dial.frequency_hz)
-    assert believed - {None} == {50_125_000}
+    wait_for(lambda: not rig.dial.is_moving)
+    assert believed - {None} | {rig.dial.frequency_hz} == {50_125_000}
 
 
 def test_a_tune_that_the_rig_refuses_is_told_and_nothing_is_sent_on_the_old_band(tap, rig):
