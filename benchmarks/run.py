@@ -28,6 +28,7 @@ _PARTS: dict[str, tuple[str | Path, ...]] = {
     "changes": (*_STATION, RAM_DISK),
     "large": _STATION,
     "keys": (*_STATION, "tlf", CALL_HISTORY),
+    "spots": _STATION,
     "enter": (*_STATION, RAM_DISK),
     "idle": (*_STATION, "tlf"),
     "start": _STATION,

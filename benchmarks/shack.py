@@ -18,6 +18,7 @@ from needs import MASTER_SCP
 from gridhop.gps.drive import Waypoint, generated_drive, to_nmea
 from gridhop.gps.fix import Fix
 from gridhop.gps.locator import Position
+from gridhop.radio.link import Address
 from support.gpsd import RealGpsd
 from support.hamlib import Rigctld, Rotctld
 from support.wsjtx import WsjtxStandIn, free_udp_address
@@ -37,6 +38,7 @@ class Shack:
     contacts: list[Contact]
     start: datetime
     has_three_rigs: bool = False
+    cluster: Address | None = None
 
     @property
     def log(self) -> Path:
@@ -90,6 +92,7 @@ def devices(shack: Shack, *, history: Path | None = None, parked: bool = True) -
         address = free_udp_address()
         wsjtx = stack.enter_context(WsjtxStandIn(address, call=shack.contest.call, grid=HILLTOP_GRID))
         addresses = {"rig": rig.address, "rotator": rotator.address, "wsjtx": address}
+        addresses |= {"cluster": shack.cluster} if shack.cluster else {}
         rigs = {}
         if shack.has_three_rigs:
             rigs[addresses.pop("rig")] = [shack.contest.band]
