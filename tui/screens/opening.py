@@ -46,6 +46,7 @@ class Opening(View):
         if self._host is None:
             self._host = host
             self._thread.start()
+            return False  # the thread wakes us, however soon it is done
         if self._opened is None:
             return False
         opened, self._opened = self._opened, None

@@ -88,7 +88,9 @@ class Gridhop(App[None], inherit_bindings=False):
     def open_view(self, view: View, on_return: Callable[[str, str], None]) -> None:
         """`on_return` gets the refusal with which the view was left, and its last words."""
         self._on_return = on_return
-        self.push_screen(self._painted_screen(view))
+        painted = self._painted_screen(view)
+        self._type_into_view()  # before it can be refused, and the keys that were meant for it reach the screen beneath
+        self.push_screen(painted)
 
     def follow_look(self) -> None:
         """Have Textual's screens show the look as it now is."""

@@ -68,6 +68,14 @@ async def test_a_log_that_cannot_be_opened_leads_back_to_home(rove):
 
 
 @piloted
+async def test_what_a_closing_log_has_to_say_is_shown_and_kept_for_the_shell(rove, monkeypatch):
+    monkeypatch.setattr("gridhop.station.station.Station.unsaved_notice", lambda _: "NOT SAVED\n[b]W1XX FN42")
+    async with at_home() as user:
+        await (await user.type("\n:quit\nq")).wait_for("read this", "NOT SAVED [b]W1XX FN42")
+        assert user.app.last_words == "NOT SAVED\n[b]W1XX FN42" and user.app.return_code is None
+
+
+@piloted
 async def test_an_outing_is_checked_and_exported(rove):
     async with at_home() as user:
         await (await user.type("c")).wait_for("2 QSOs", "FAULT", "EMAIL")
