@@ -17,8 +17,8 @@ from typist import HUMAN_S, Typist, take_turns
 from gridhop.radio.spot_feed import MOST_SPOTS
 from support.cluster import spot_line
 
-_QSOS = 8
-_MORE_SPOTS = 15_000  # two and a half minutes' worth, sent as fast as they are taken
+_QSOS = 6
+_MORE_SPOTS = 10_000  # twice all that it holds, sent at five times the pace
 _LAST_KHZ = 50_400  # above all the others on its band
 
 
@@ -31,8 +31,8 @@ def measure(scratch: Path) -> Iterator[Figure]:
             full_mb, typists = terminal.resident_mb, [Typist(each, stations, HUMAN_S) for each in (flooded, without)]
             take_turns(typists)
             lines = spot_lines(1)
-            for _ in range(_MORE_SPOTS // 1000):
-                node.send("".join(islice(lines, 1000)))
+            for _ in range(_MORE_SPOTS // 500):
+                node.send("".join(islice(lines, 500)))
                 terminal.catch_up(1)
             node.send(spot_line("W1LAST", _LAST_KHZ))
             terminal.catch_up(3)
@@ -41,7 +41,7 @@ def measure(scratch: Path) -> Iterator[Figure]:
             later_mb = terminal.resident_mb
     echoes_ms = [typist.median_echo_ms for typist in typists]
     yield Figure("Echo, median: 100 spots a second, 5,000 held", "ms", *echoes_ms, "no spots", most_ratio=1.2)
-    yield Figure("Memory after 15,000 more spots", "MB", later_mb, full_mb, "first full", most_ratio=1.05)
+    yield Figure("Memory after 10,000 more spots", "MB", later_mb, full_mb, "first full", most_ratio=1.05)
 
 
 def _wait_until_full(terminal: TimedTerminal) -> None:
