@@ -5,7 +5,9 @@ import json
 import os
 import subprocess
 import sys
+import threading
 from collections.abc import AsyncGenerator, Callable, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import ClassVar
 
@@ -27,25 +29,27 @@ _STYLES = {"FAULT": "bold $error", "note": "bold $accent", "Wrote": "bold $succe
 
 
 async def read_outings(paths: Sequence[Path]) -> AsyncGenerator[tuple[Path, OutingSummary]]:
-    pipe = subprocess.PIPE
-    process = await asyncio.create_subprocess_exec(
-        *_PYTHON, outings.__name__, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL, start_new_session=True
-    )
-    assert process.stdin and process.stdout
+    """Read by a thread: asyncio's own subprocesses complain on the terminal if the app ends before they do."""
+    loop, lines, pipe = asyncio.get_running_loop(), asyncio.Queue[bytes](), subprocess.PIPE
+    command = [*_PYTHON, outings.__name__]
+    process = subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL, start_new_session=True)
+
+    def read() -> None:
+        assert process.stdin and process.stdout
+        with suppress(OSError, RuntimeError), process:  # it was killed, or the app has ended
+            with suppress(OSError), process.stdin:  # it has died, which the missing lines tell
+                process.stdin.write(json.dumps(list(map(str, paths))).encode())
+            for _ in paths:
+                loop.call_soon_threadsafe(lines.put_nowait, process.stdout.readline())
+
+    threading.Thread(target=read, name="scoring", daemon=True).start()
     try:
-        process.stdin.write(json.dumps(list(map(str, paths))).encode())
-        process.stdin.close()
         for path in paths:
-            line = await process.stdout.readline()
-            yield (
-                path,
-                OutingSummary(**json.loads(line)) if line else OutingSummary(trouble=f"{path} could not be scored"),
-            )
-        await process.wait()
+            line = await lines.get()
+            failed = OutingSummary(trouble=f"{path} could not be scored")
+            yield path, OutingSummary(**json.loads(line)) if line else failed
     finally:
-        if process.returncode is None:
-            process.kill()
-            await process.wait()
+        process.kill()
 
 
 def run_command(words: Sequence[str]) -> tuple[bool, str]:
