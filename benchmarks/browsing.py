@@ -4,6 +4,7 @@ import sqlite3
 import time
 from collections.abc import Callable, Iterator
 from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 
 from figures import Figure
@@ -15,22 +16,21 @@ from logbook import make_log, rebuild_s
 
 _LOGS, _COPIES, _QSOS = 25, 20, 200_000
 _SIZE = 132, 43
-_ROWS = _SIZE[1] - 9  # of the list
 _SEARCHES = ("k", "fn4", "joe 144", "ssb")  # the slow kind: each key reads every QSO, and finds very many
 _SETTLING_S = 2.1  # a file that is fresher is read again
 _DOWN, _PAGE_DOWN, _END, _HOME, _BACKSPACE = "\x1b[B", "\x1b[6~", "\x1b[F", "\x1b[H", "\x7f"
 
 
 def measure(scratch: Path) -> Iterator[Figure]:
-    shack = make_shack(scratch, ROVER, 10)
+    shack = replace(make_shack(scratch, ROVER, 10), home=scratch / "browsing")
     logs = [make_log(scratch, number, callers(ROVER, shack.contacts, 5)) for number in range(_LOGS)]
     time.sleep(_SETTLING_S)
-    (shack.home / "logbook-files.jsonl").unlink()  # it names the shack's own log
     rebuild_s(shack, logs)
     _multiply(shack.home / "logbook.sqlite")
     with TimedTerminal(shack.command(), _SIZE) as terminal:
         terminal.expect("Logbook")
         opening_ms = _wait_ms(terminal, "l", _shows(f" 1 of {_QSOS:,} QSOs"))
+        terminal.catch_up(0.5)
         scrolling = list(_scroll(terminal))
         typing, results = _search(terminal)
         turning = [_wait_ms(terminal, "\t", _shows(f" on {band},")) for band in ("50", "144")]
@@ -52,8 +52,8 @@ def _multiply(path: Path) -> None:
 
 
 def _scroll(terminal: TimedTerminal) -> Iterator[float]:
-    at = 1
-    for key, step in [*[(_DOWN, 1)] * 40, *[(_PAGE_DOWN, _ROWS)] * 20, (_END, _QSOS), (_HOME, -_QSOS)]:
+    at, rows = 1, sum(row.startswith(" 20") for row in terminal.rows)
+    for key, step in [*[(_DOWN, 1)] * 40, *[(_PAGE_DOWN, rows)] * 20, (_END, _QSOS), (_HOME, -_QSOS)]:
         at = max(1, min(_QSOS, at + step))
         yield _wait_ms(terminal, key, _shows(f" {at:,} of "))
 

@@ -22,6 +22,7 @@ _MOST_WORDS = 20
 _DAY_S = 86_400
 _NUMBER = re.compile("[1-9][0-9]{0,2}([.,][0-9]{1,2})?")
 _GRID = re.compile("[A-R]{2}[0-9]{2}([A-X]{2})?")
+_GRID_BEGUN = re.compile("[A-R]{2}[0-9]([0-9][A-X])?")
 
 
 class IndexedFile(NamedTuple):
@@ -144,6 +145,8 @@ def _test(index: sqlite3.Connection, word: str) -> tuple[str, Sequence[object]]:
     if mode := parse_mode(word):  # SAM is a mode to a rig, and a name to anyone else
         modes = [] if word == "SAM" else _modes_like(index, mode)
         return f"mode IN ({', '.join('?' * len(modes))}) OR {whole}", [*modes, f" {word} "]
+    if _GRID_BEGUN.fullmatch(word):  # or a call's prefix
+        return "instr(words, ?) OR grid LIKE ? OR my_grid LIKE ?", [word, f"{word}%", f"{word}%"]
     return "instr(words, ?) OR mode = ?", [word, word]
 
 

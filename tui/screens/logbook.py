@@ -98,7 +98,7 @@ class LogbookPage(Page):
         bands = ["", *self._bands]
         self._band = bands[(bands.index(self._band) + by) % len(bands)]
         self._tabs.active = _tab_id(self._band) if self._band else "qsos"
-        self.set_class(bool(self._band), "-map")
+        self._list.display, self._map.display = not self._band, bool(self._band)
         self.refresh_bindings()
         self._show_map()
 
@@ -159,7 +159,9 @@ class LogbookPage(Page):
         remark = outcome.remark if outcome else ""
         content = Content.assemble(count, "; " * bool(count and remark), (plain(remark), "bold $error"))
         if content != self._count.content:
-            self._count.update(content)
+            self._count.update(
+                content, layout=max(len(content), len(str(self._count.content))) > self._count.size.width
+            )
         self.say(in_full(chosen) if chosen else "")
 
 

@@ -8,10 +8,8 @@ from textual.message import Message
 from textual.strip import Strip
 from textual.widget import Widget
 
-from ...gps.locator import neighbour
-
 _CELL = 6
-_ORIGIN, _SQUARES = "AA00", 180  # in the south-west; and how many there are each way
+_SQUARES = 180  # each way, round the world
 
 
 class SquareMap(Widget):
@@ -22,7 +20,7 @@ class SquareMap(Widget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._places: dict[tuple[int, int], str] = {}  # by the number of squares east and north of the origin
+        self._places: dict[tuple[int, int], str] = {}  # by the number of squares east and north of AA00
         self._centre = 0, 0
         self._visited = ""
 
@@ -65,7 +63,7 @@ class SquareMap(Widget):
         segments = [Segment(" " * (width % _CELL // 2), blank)]
         for east in self._columns:
             square = self._places.get((east, rows[y]))
-            name = square or neighbour(_ORIGIN, east, rows[y])
+            name = square or _square(east, rows[y])
             segments += [Segment(f"{name}*", worked) if square else Segment(f"{name} ", blank), Segment(" ", blank)]
         return Strip(segments).simplify().adjust_cell_length(width, blank)
 
@@ -78,6 +76,10 @@ class SquareMap(Widget):
     def _rows(self) -> range:
         top = self._centre[1] + self.size.height // 2
         return range(top, top - self.size.height, -1)
+
+
+def _square(east: int, north: int) -> str:
+    return f"{chr(ord('A') + east // 10)}{chr(ord('A') + north // 10)}{east % 10}{north % 10}"
 
 
 def _place(square: str) -> tuple[int, int]:

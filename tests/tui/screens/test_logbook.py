@@ -50,7 +50,9 @@ async def test_typing_narrows_the_list_and_shows_text_as_it_is(june):
     async with showing(LogbookPage()) as user:
         await user.wait_for("1 of 5 QSOs")
         assert calls(user) == ["K3SAT", "G4XX", "N2YY", "W2ZZ", "W2ZZ"]
-        await user.type("w2z 50")
+        await user.type("io9")
+        await user.wait_until(lambda: calls(user) == ["G4XX"])
+        await user.type("<ctrl+u>w2z 50")
         await user.wait_for("1 of 1 QSO")
         assert user.shows("2026-06-13 0000 W2ZZ 50 SSB FN32 FN31 [b]Joe[/]") and user.shows("in [red]june.adi")
         await user.type(" nobody")
