@@ -118,10 +118,10 @@ class SettingsDraft:
                     return text
         return None
 
-    def finish(self, chosen: SettingText | None = None) -> None:
-        """That text is whole, or all are. A device's address never is because another was entered."""
+    def finish(self, chosen: SettingText) -> None:
+        """That text is whole, and so are the others. But a device's address never is because another was entered."""
         for text in (text for row in self.all_rows for text in row.texts):
-            if chosen in (None, text) or not (text.setting.finding and text.text):
+            if text is chosen or not (text.setting.finding and text.text):
                 text.finished = text.text
 
     def probes(self) -> list[Probe]:

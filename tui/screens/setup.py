@@ -101,7 +101,6 @@ class SetupPage(Page):
             self.say(f"Removed the {field.row.section.noun} {field.row.texts[0].text}".strip())
 
     def action_retry(self) -> None:
-        self._draft.finish(self._field and self._field.text)
         self._trials.follow(())
         self._check_file()
         self._try()

@@ -69,6 +69,8 @@ async def test_an_address_is_tried_only_when_it_is_entered():
         async with setting_up() as user:
             await user.type(f"{to('Devices')}\t{server.getsockname()[1]}\t\t{free_port()}\n")
             await user.wait_for("Enter tries it", "FIX start rotctld", "Devices FIX")
+            await user.type("<pageup><pageup><ctrl+r>")
+            await user.wait_for("FIX rotator: start rotctld")
             with pytest.raises(BlockingIOError):
                 server.accept()
 
