@@ -1,5 +1,6 @@
 """The Logbook: search as you type over all QSOs, and the grids that they worked on each band."""
 
+import gc
 from typing import ClassVar
 
 from textual.app import ComposeResult
@@ -16,6 +17,7 @@ from .found_list import FoundList, in_full
 from .page import Page
 from .square_map import SquareMap
 
+_SELDOM = 1000
 _PATIENCE_S = 0.15  # the rows of the last search are left so long, so that a quick one doesn't make the list flicker
 
 
@@ -58,11 +60,14 @@ class LogbookPage(Page):
         yield self._count
 
     def on_mount(self) -> None:
+        self._thresholds = gc.get_threshold()
+        gc.set_threshold(*self._thresholds[:2], _SELDOM)  # a full collection holds up a key for twice its own time
         self._searcher = Searcher(lambda: self.post_message(self.Searched()))
         self._describe()
 
     def on_unmount(self) -> None:
         self._searcher.close()
+        gc.set_threshold(*self._thresholds)
 
     def on_square_map_resized(self) -> None:
         self._describe()
