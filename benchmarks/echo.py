@@ -9,7 +9,7 @@ from figures import Figure
 from loggers import Logger, open_gridhop, open_tlf
 from made_up import DISTANCE, ROVER, WPX, callers
 from shack import Shack, make_shack
-from typist import HUMAN_S, Typist, take_turns
+from typist import HUMAN_S, Typist, take_turns_by_key
 
 CASES = {"0": (WPX, 0), "300": (WPX, 300), "10000": (WPX, 10_000), "rover": (ROVER, 300), "distance": (DISTANCE, 1000)}
 CASES["rigs"] = CASES["rover"]
@@ -31,7 +31,7 @@ def measure(scratch: Path, cases: Sequence[str] = tuple(CASES)) -> Iterator[Figu
         ours = {case: seat(shack, open_gridhop(shack)) for case, shack in shacks.items()}
         wpx = {qsos: shacks.get(str(qsos)) or make_shack(scratch, WPX, qsos) for qsos in {qsos for _, qsos in logs}}
         tlf = {qsos: seat(shack, open_tlf(shack)) for qsos, shack in wpx.items()}
-        take_turns([*ours.values(), *tlf.values()])
+        take_turns_by_key([*ours.values(), *tlf.values()])
     for (contest, qsos), (case, typist) in zip(logs, ours.items(), strict=True):
         name = f"Echo, median: {_NAMES[contest]}, {qsos:,} QSOs{', three rigs' * (case == 'rigs')}"
         yield Figure(name, "ms", typist.median_echo_ms, tlf[qsos].median_echo_ms, "TLF", most_ratio=0.6)

@@ -1,6 +1,6 @@
 """A measured figure, its target, and the table of them all."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 
 
@@ -63,3 +63,8 @@ def table(figures: Sequence[Figure]) -> str:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     rows.insert(1, tuple("-" * width for width in widths))
     return "\n".join(f"| {' | '.join(map(str.ljust, row, widths))} |" for row in rows)
+
+
+def fastest(rounds: Iterable[Sequence[float]]) -> list[float]:
+    """Of each of the programs that took turns. Other work on the machine only ever adds to a whole process's time."""
+    return [min(times) for times in zip(*rounds, strict=True)]

@@ -3,6 +3,7 @@
 import threading
 import time
 from collections.abc import Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
 from itertools import chain
 from pathlib import Path
 from statistics import median
@@ -12,13 +13,14 @@ from figures import Figure
 from loggers import LARGE, SMALL, Entry, Logger
 from made_up import DISTANCE, ROVER, WPX, Contact, Contest, callers
 from relay import thin_link
-from shack import devices, make_shack
+from shack import Shack, devices, make_shack
 from ssh_server import ssh_command, ssh_server
 from timed_terminal import Piece, Size, TimedTerminal
 from typist import keys_of
 
 _QSOS = 10  # so that the log has to make room at least once
 _KEYS_PER_S = 5
+_STARTS_APART_S = 4
 _MOST_WAITS = 60  # of a second each, for the screen to catch up after the last key
 _AFTER_ENTER = ("sh", "-c", 'echo connected && read _ && exec "$@"', "sh")
 
@@ -47,13 +49,23 @@ class _Press(NamedTuple):
 
 
 def measure(scratch: Path, cases: Sequence[str] = tuple(CASES)) -> Iterator[Figure]:
-    with ssh_server(scratch) as server_port:
-        for case in cases:
-            yield from _measure_case(scratch, server_port, CASES[case])
+    """The cases mostly wait, so they overlap. Only their starts, which are work, are kept apart."""
+    shacks = [make_shack(scratch, CASES[case].contest, CASES[case].qsos) for case in cases]
+    with ssh_server(scratch) as server_port, ProcessPoolExecutor(len(cases)) as pool:
+        running = []
+        for case, shack in zip(cases, shacks, strict=True):
+            running.append(pool.submit(_figures_of, scratch, server_port, CASES[case], shack))
+            time.sleep(_STARTS_APART_S)
+        for each in running:
+            yield from each.result()
 
 
-def _measure_case(scratch: Path, server_port: int, case: _Case) -> Iterator[Figure]:
-    shack, narrowed = make_shack(scratch, case.contest, case.qsos), threading.Event()
+def _figures_of(scratch: Path, server_port: int, case: _Case, shack: Shack) -> list[Figure]:
+    return list(_measure_case(scratch, server_port, case, shack))
+
+
+def _measure_case(scratch: Path, server_port: int, case: _Case, shack: Shack) -> Iterator[Figure]:
+    narrowed = threading.Event()
     remote = [*_AFTER_ENTER, *shack.command("run", shack.log)]
     with (
         devices(shack),

@@ -11,13 +11,13 @@ from functools import partial
 from pathlib import Path
 from statistics import median
 
-from figures import BenchmarkError, Figure
+from figures import BenchmarkError, Figure, fastest
 from loggers import open_gridhop
 from made_up import ROVER, callers
 from made_up_lists import SIZES, positions, reference_of, write_lists
 from shack import GRIDHOP, HILLTOP, devices, make_shack
 from start import first_key_s
-from typist import Typist, take_turns
+from typist import Typist, take_turns_by_key
 
 from gridhop.gps.locator import Position, distance_m
 from gridhop.places.directory import Directory
@@ -85,9 +85,9 @@ def _logger(scratch: Path) -> Iterator[Figure]:
         for typist, shown in zip(typists, ("─ Nearby", "no lists"), strict=True):
             typist.logger.terminal.type(":summit G/LD-001\r:nearby\r")
             typist.logger.terminal.expect(shown)
-        take_turns(typists)
+        take_turns_by_key(typists)
         pairs = {
-            ("Start to first key", "s"): [median(times) for times in zip(*rounds, strict=True)],
+            ("Start to first key", "s"): fastest(rounds),
             ("Hurried echo, median", "ms"): [typist.median_echo_ms for typist in typists],
             ("Memory", "MB"): [typist.logger.terminal.resident_mb for typist in typists],
         }

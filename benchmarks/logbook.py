@@ -11,12 +11,12 @@ from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from statistics import median
 
-from figures import BenchmarkError, Figure
+from figures import BenchmarkError, Figure, fastest
 from loggers import open_gridhop
 from made_up import ROVER, Contact, callers, known_calls
 from shack import Shack, devices, finish, make_shack, seconds_of
 from start import first_key_s
-from typist import Typist, take_turns
+from typist import Typist, take_turns_by_key
 
 from gridhop.contests.catalogue import find_contest
 from gridhop.contests.log import Entry
@@ -27,7 +27,7 @@ CASES = ("full", "tenth")
 
 _LOGS = {"full": 500, "tenth": 50}
 _QSOS_PER_LOG, _STATIONS = 400, 20_000
-_STARTS, _FINDS, _TYPED = 21, 9, 40
+_STARTS, _FINDS, _TYPED = 15, 9, 40
 _NAME = "Joe"  # only a card shows it
 _SETTLING_S = 2.1  # a file that is fresher is read again at every question
 
@@ -45,7 +45,7 @@ def measure(scratch: Path, cases: Sequence[str] = CASES[:1]) -> Iterator[Figure]
     if len(json.loads(finish([*find, "--json"]))) != count:
         raise BenchmarkError("find does not give the one QSO of each log")
     rounds = [[1000 * seconds_of(each) for each in (find, shack.command("--version"))] for _ in range(_FINDS)]
-    find_ms, version_ms = map(median, zip(*rounds, strict=True))
+    find_ms, version_ms = fastest(rounds)
     yield Figure(f"find CALL, {size}", "ms", find_ms, version_ms, "--version", most=1.5 * version_ms + 50)
     yield from _logger(shack, bare, calling)
 
@@ -95,7 +95,7 @@ def _logger(shack: Shack, bare: Shack, calling: Sequence[Contact]) -> Iterator[F
         logger.terminal.type(calling[0].call)
         logger.terminal.expect(_NAME)
         logger.rub_out(calling[0].call)
-        take_turns(typists)
+        take_turns_by_key(typists)
         with_mb, without_mb = (typist.logger.terminal.resident_mb for typist in typists)
     # The echo of a call's last letter, in each logger.
     ours, theirs = (
@@ -106,6 +106,6 @@ def _logger(shack: Shack, bare: Shack, calling: Sequence[Contact]) -> Iterator[F
     yield Figure("Echo with a card", "ms", median(e.ms for e in ours), median(e.ms for e in theirs), "no logbook")
     with_ms, without_ms = (typist.median_echo_ms for typist in typists)
     yield Figure("Hurried echo, median: with the logbook", "ms", with_ms, without_ms, "without", most_ratio=1.1)
-    with_s, without_s = map(median, zip(*rounds, strict=True))
+    with_s, without_s = fastest(rounds)
     yield Figure("Start to first key: with the logbook", "s", with_s, without_s, "without", most_ratio=1.1)
     yield Figure("Memory: with the logbook", "MB", with_mb, without_mb, "without", most=without_mb + 10)

@@ -70,7 +70,7 @@ def open_gridhop(shack: Shack, size: Size = SMALL, history: Path | None = None) 
     with devices(shack, history=history), TimedTerminal(shack.command("run", shack.log), size) as terminal:
         logger = Logger(terminal)
         terminal.expect(*(_THREE_RIGS_UP if shack.has_three_rigs else ALL_DEVICES_UP))
-        if shack.contest is WPX:
+        if shack.contest == WPX:
             terminal.expect(f"Send 599 {len(shack.contacts) + 1:03}", multipliers_shown(shack.contacts))
         logger.prove_known(_only_in_master_scp(shack))
         if history:

@@ -55,8 +55,8 @@ def callers(contest: Contest, log: Sequence[Contact], count: int) -> list[Contac
     """Stations to type: new to the log, except that in WPX every tenth is a dupe."""
     dupes = [contact.call for contact in log if contact.band == contest.band]
     # The grids are North American, and a call from elsewhere would draw a CHECK.
-    calls = [call for call in known_calls() if contest is WPX or call[0] in "KNW"][-count:]
-    if contest is WPX and dupes:
+    calls = [call for call in known_calls() if contest == WPX or call[0] in "KNW"][-count:]
+    if contest == WPX and dupes:
         calls[9::10] = dupes[: count // 10]
     return [Contact(call, _exchange(contest, call), contest.band) for call in calls]
 
@@ -82,11 +82,11 @@ def cabrillo(contest: Contest, log: Sequence[Contact], start: datetime, first_nu
     """A rover's QSOs are from four grids, and the last is FN31."""
     lines = ["START-OF-LOG: 3.0", f"CALLSIGN: {contest.call}"]
     for number, time, (call, exchange, band) in _numbered(log, start):
-        if contest is WPX:
+        if contest == WPX:
             sent = first_number + number - 1
             line = f"{_WPX_KHZ[band]} RY {time:%Y-%m-%d %H%M} {contest.call} 599 {sent:04} {call} 599 {exchange}"
         else:
-            own = ("FN20", "FN21", "FN32", "FN31")[4 * (number - 1) // len(log)] + "SG" * (contest is DISTANCE)
+            own = ("FN20", "FN21", "FN32", "FN31")[4 * (number - 1) // len(log)] + "SG" * (contest == DISTANCE)
             line = f"{band} PH {time:%Y-%m-%d %H%M} {contest.call} {own} {call} {exchange}"
         lines.append(f"QSO: {line}")
     return "\n".join([*lines, "END-OF-LOG:", ""])
@@ -108,7 +108,7 @@ def _numbered(log: Sequence[Contact], start: datetime) -> Iterator[tuple[int, da
 
 def _exchange(contest: Contest, call: str) -> str:
     chance = random.Random(call)
-    if contest is WPX:
+    if contest == WPX:
         return str(chance.randrange(100, 1000))
     square = f"{chance.choice('EF')}N{chance.randrange(100):02}"
-    return square + "".join(chance.choices("ABCDEFGHIJKLMNOPQRSTUVWX", k=2 * (contest is DISTANCE)))
+    return square + "".join(chance.choices("ABCDEFGHIJKLMNOPQRSTUVWX", k=2 * (contest == DISTANCE)))

@@ -4,13 +4,12 @@ import json
 import sys
 from collections.abc import Iterator
 from pathlib import Path
-from statistics import median
 
-from figures import BenchmarkError, Figure
+from figures import BenchmarkError, Figure, fastest
 from needs import LARGE_LOG
 from shack import GRIDHOP, finish, seconds_of
 
-_ROUNDS = 9
+_ROUNDS = 15
 _QSOS, _PREFIXES = 7940, 1618  # the log's own claim
 # The log is of WPX CW. Under the RTTY rules as they are, every QSO would be turned away at once.
 _RULES = """\
@@ -36,5 +35,5 @@ def measure(scratch: Path) -> Iterator[Figure]:
     if (found := (scored, result["multipliers"], int(finish(parser)))) != (_QSOS, _PREFIXES, _QSOS):
         raise BenchmarkError(f"QSOs scored, prefixes and QSOs parsed are {found}, not {_QSOS, _PREFIXES, _QSOS}")
     rounds = [(seconds_of(ours), seconds_of(parser)) for _ in range(_ROUNDS)]
-    ours_s, parser_s = map(median, zip(*rounds, strict=True))
+    ours_s, parser_s = fastest(rounds)
     yield Figure(f"Score {_QSOS:,} real QSOs", "s", ours_s, parser_s, "cabrillo parse", most_ratio=3)

@@ -12,12 +12,12 @@ from loggers import LARGE, open_gridhop
 from made_up import ROVER, callers
 from shack import make_shack
 from timed_terminal import TimedTerminal
-from typist import HUMAN_S, Typist, take_turns
+from typist import HUMAN_S, Typist, take_turns_by_key
 
 from gridhop.radio.spot_feed import MOST_SPOTS
 from support.cluster import spot_line
 
-_QSOS = 6
+_QSOS = 15
 _MORE_SPOTS = 10_000  # twice all that it holds, sent at five times the pace
 _LAST_KHZ = 50_400  # above all the others on its band
 
@@ -29,7 +29,7 @@ def measure(scratch: Path) -> Iterator[Figure]:
             terminal, stations = flooded.terminal, callers(ROVER, quiet.contacts, _QSOS)
             _wait_until_full(terminal)
             full_mb, typists = terminal.resident_mb, [Typist(each, stations, HUMAN_S) for each in (flooded, without)]
-            take_turns(typists)
+            take_turns_by_key(typists)
             lines = spot_lines(1)
             for _ in range(_MORE_SPOTS // 500):
                 node.send("".join(islice(lines, 500)))

@@ -4,6 +4,7 @@ import random
 import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import zip_longest
 from statistics import median, quantiles
 from typing import NamedTuple
 
@@ -13,6 +14,7 @@ from made_up import Contact
 # The time between keys. It is uneven, or the keys would fall in step with a program that polls.
 HURRIED_S = (0.025, 0.05)
 HUMAN_S = (0.135, 0.165)
+_AT_ONCE = 3  # more would keep the processor awake, which flatters an echo by a fifth
 
 
 class Echo(NamedTuple):
@@ -54,6 +56,10 @@ class Typist:
         return quantiles(self.echoes_ms, n=100)[-1]
 
     def work(self, contact: Contact) -> None:
+        for _ in self.key_by_key(contact):
+            pass
+
+    def key_by_key(self, contact: Contact) -> Iterator[None]:
         logger, terminal = self.logger, self.logger.terminal
         terminal.catch_up()
         self.echoes_by_qso.append([])
@@ -64,6 +70,7 @@ class Typist:
             self.key_bytes.append(terminal.received_bytes - before)
             if key != " ":  # it has no echo
                 self.echoes_by_qso[-1].append(Echo(entry, ms, rows))
+            yield
         self.enters_ms.append(self.press(logger.log_key, lambda rows: logger.has_logged(rows, contact))[0])
         self.qso_bytes.append(terminal.received_bytes - at_start)
 
@@ -82,6 +89,18 @@ def take_turns(typists: Sequence[Typist]) -> None:
     for contacts in zip(*(typist.callers for typist in typists), strict=True):
         for typist, contact in zip(typists, contacts, strict=True):
             typist.work(contact)
+
+
+def take_turns_by_key(typists: Sequence[Typist]) -> None:
+    """Each types in the gaps of a few others, so that all keep their pace."""
+    groups = [typists[at : at + _AT_ONCE] for at in range(0, len(typists), _AT_ONCE)]
+    for group in groups:
+        for typist in group:
+            typist.gap_s = typist.gap_s[0] / len(group), typist.gap_s[1] / len(group)
+    for number in range(len(typists[0].callers)):
+        for group in groups:
+            for _ in zip_longest(*(typist.key_by_key(typist.callers[number]) for typist in group)):
+                pass
 
 
 def _holds(shown: Entry | None, typed: Entry) -> bool:
