@@ -57,7 +57,7 @@ def _listen(address: Address) -> socket.socket:
 
 def _is_group(host: str) -> bool:
     """With no interface named."""
-    with contextlib.suppress(ValueError):
+    with contextlib.suppress(ValueError):  # a name, and so no group
         return ipaddress.ip_address(host).is_multicast
     return False
 

@@ -19,7 +19,7 @@ from .aprs_job import AprsJob, AprsStation
 from .aprs_state import AprsOrder, AprsState, DropSpots, Retune, SpotByMessage, SwitchBeacon
 from .beacon_rules import why_no_source
 from .notifications import Level, Message
-from .shared_job import Job, SharedJob, State
+from .shared_job import HeldJob, SharedJob, State
 from .spot_links import SpotLinks
 
 _ASK_AGAIN_S = 2.0
@@ -35,7 +35,7 @@ class _Station(AprsStation, Protocol):
     spot_links: SpotLinks
 
     def share(
-        self, name: str, kind: type[State], start: Callable[[], Job[State]] | None, orders: type | UnionType | None
+        self, name: str, kind: type[State], start: Callable[[], HeldJob[State]] | None, orders: type | UnionType | None
     ) -> SharedJob[State]: ...
 
 

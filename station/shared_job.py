@@ -21,7 +21,7 @@ State = TypeVar("State")
 Shown = TypeVar("Shown", covariant=True)
 
 
-class Job(Protocol[Shown]):
+class HeldJob(Protocol[Shown]):
     """Its state and its orders are dataclasses that `storage/codec.py` can write."""
 
     @property
@@ -49,12 +49,12 @@ class SharedJob(Generic[State]):
         name: str,
         kind: type[State],
         station: Sharers,
-        start: Callable[[], Job[State]] | None,
+        start: Callable[[], HeldJob[State]] | None,
         orders: type | UnionType | None = None,
     ) -> None:
         """Without `start`, this process can't hold the job, but still uses another's."""
         self.state: State | None = None
-        self.job: Job[State] | None = None
+        self.job: HeldJob[State] | None = None
         self.name, self._station, self._start, self._orders = name, station, start, orders
         self._owner = DeviceOwner(name, kind, station.file, station.locks, station.clock.uptime_s, able=bool(start))
         self._asked_s: dict[str, float] = {}  # by the keys of our orders to another process

@@ -33,7 +33,7 @@ from .own_grid import OwnGrid
 from .permissions import Permissions
 from .plans import Plans
 from .set_aside import SetAside
-from .shared_job import Job, SharedJob, State
+from .shared_job import HeldJob, SharedJob, State
 from .skeds import Skeds
 from .spot_links import SpotLinks
 from .unproven import Unproven
@@ -94,7 +94,7 @@ class Station:
         self,
         name: str,
         kind: type[State],
-        start: Callable[[], Job[State]] | None,
+        start: Callable[[], HeldJob[State]] | None,
         orders: type | UnionType | None = None,
     ) -> SharedJob[State]:
         """A job that is ticked and closed with the station."""
