@@ -4,12 +4,14 @@ import threading
 import time
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
 from itertools import chain
 from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
 from figures import Figure
+from flood import flooding_node
 from loggers import LARGE, SMALL, Entry, Logger
 from made_up import DISTANCE, ROVER, WPX, Contact, Contest, callers
 from relay import thin_link
@@ -31,6 +33,7 @@ class _Case(NamedTuple):
     qsos: int
     size: Size
     starts_fast: bool = False  # and turns thin, with no warning, just before the first key
+    has_spots: bool = False
 
 
 CASES = {
@@ -38,6 +41,7 @@ CASES = {
     "rover": _Case("rover, 80x24", ROVER, 1000, SMALL),
     "large": _Case("rover, 132x43", ROVER, 1000, LARGE),
     "distance": _Case("distance, 80x24", DISTANCE, 1000, SMALL),
+    "spots": _Case("rover, 132x43, 100 spots a second", ROVER, 1000, LARGE, has_spots=True),
     "fading": _Case("rover, 132x43, fast at first", ROVER, 1000, LARGE, starts_fast=True),
 }
 
@@ -61,7 +65,10 @@ def measure(scratch: Path, cases: Sequence[str] = tuple(CASES)) -> Iterator[Figu
 
 
 def _figures_of(scratch: Path, server_port: int, case: _Case, shack: Shack) -> list[Figure]:
-    return list(_measure_case(scratch, server_port, case, shack))
+    if not case.has_spots:
+        return list(_measure_case(scratch, server_port, case, shack))
+    with flooding_node() as node:
+        return list(_measure_case(scratch, server_port, case, replace(shack, cluster=node.address)))
 
 
 def _measure_case(scratch: Path, server_port: int, case: _Case, shack: Shack) -> Iterator[Figure]:
