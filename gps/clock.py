@@ -67,6 +67,7 @@ class Clock:
     ) -> None:
         self.boot = boot_id()  # uptimes can be compared only within one boot; "" where that can't be told
         self.origin: datetime | None = None
+        self.disbelieved: datetime | None = None  # the GPS's time, while it can't be right
         self._system_now = system_now
         self._monotonic = monotonic
         self._is_synchronised = is_synchronised
@@ -83,7 +84,8 @@ class Clock:
         if reading.at_s - self._observed_s < _SPACING_S:
             return
         self._observed_s = reading.at_s
-        if not self._credible(reading.fix.time):
+        self.disbelieved = None if self._credible(reading.fix.time) else reading.fix.time
+        if self.disbelieved:
             self._origins.clear()
             return
         self._origins.append(reading.fix.time - timedelta(seconds=self.uptime_of(reading)))

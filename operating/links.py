@@ -24,4 +24,6 @@ def _clock(session: OperatorSession) -> str:
     clock = session.station.clock
     if clock.offset_s:
         return f"GPS time, {clock.offset_s:+.0f} s from the system's"
+    if clock.disbelieved:
+        return f"the system's, since the GPS's date of {clock.disbelieved:%Y-%m-%d} can't be right"
     return "the system's" if clock.is_checked else "the system's, which nothing has checked"

@@ -8,6 +8,7 @@ from operator import attrgetter
 
 from ..contests.amateur.calls import home_call, signs_rover
 from ..contests.qso import GRID, Qso
+from ..contests.rulebook.rules import Rules
 from ..gps.locator import is_grid
 from .planned_rovers import planned_sightings
 from .session import OperatorSession
@@ -60,12 +61,17 @@ class RoverList:
         if (inputs := (live_log.revision, reported)) != self._for:
             self._for, rovers = inputs, dict(reported)
             for station, qsos in reversed(live_log.by_station.items()):
-                if station not in rovers and any(signs_rover(qso.call) for qso in qsos):
+                if station not in rovers and _has_moved(qsos, live_log.rules):
                     rovers[station] = _weighed(qsos, (), now)
             self._rows = sorted(
                 rovers.values(), key=lambda each: now - each.place.time if each.place else timedelta.max
             )
         return self._rows
+
+
+def _has_moved(qsos: Sequence[Qso], rules: Rules) -> bool:
+    is_in_two_places = rules.anyone_moves and len({qso.received.get(GRID) for qso in qsos} - {None, ""}) > 1
+    return is_in_two_places or any(signs_rover(qso.call) for qso in qsos)
 
 
 def _weighed(qsos: Sequence[Qso], sightings: Sequence[Sighting], now: datetime) -> Rover:

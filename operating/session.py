@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import TYPE_CHECKING
 
 from ..check.doubts import doubt_about
@@ -44,6 +44,8 @@ if TYPE_CHECKING:
 
 if TYPE_CHECKING:
     from .spotting import Spotting
+
+_CLOCKS_DIFFER = timedelta(minutes=10)
 
 
 class OperatorSession:
@@ -232,6 +234,9 @@ class OperatorSession:
         logged = self.drafting.log(force=force)
         if doubt := next(filter(None, map(self.doubt_about, logged.qsos)), ""):
             self.station.notifications.tell(f"Logged, but CHECK it: {doubt}", Level.WARNING)
+        elif ahead := next((qso for qso in logged.qsos if self._is_ahead(qso)), None):
+            text = f"Logged, but CHECK it: {ahead.time:%Y-%m-%d %H%M} is still to come. Times are UTC"
+            self.station.notifications.tell(text, Level.WARNING)
         self.own_places.tick()
         self._save()
         return logged
@@ -277,6 +282,11 @@ class OperatorSession:
                 [self.spots and self.spots.outbox.unsent_notice(), self.jobs.close(), self.station.unsaved_notice()],
             )
         )
+
+    def _is_ahead(self, qso: Qso) -> bool:
+        """Before a contest, any time in it is only a trial."""
+        has_begun = not self.rules.is_contest or self.without_qsos.expected_period.start <= self.now()
+        return has_begun and qso.time > self.now() + _CLOCKS_DIFFER
 
     def _save(self) -> bool:
         """Put the position in the log, so that a restart resumes it."""

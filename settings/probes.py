@@ -157,4 +157,6 @@ def _clock(clock: Clock) -> tuple[bool, str]:
         return False, f"{abs(clock.offset_s):,.0f} s off: gridhop will use GPS time, but set the clock for WSJT-X"
     if clock.now() < RELEASE_DATE:
         return False, f"{now} is before this gridhop was released: set the clock, or connect a GPS"
+    if clock.disbelieved:
+        return True, f"{now}; compare it with your watch, since the GPS's {clock.disbelieved:%Y-%m-%d} can't be right"
     return True, f"{now}; compare it with your watch"

@@ -32,6 +32,10 @@ class StationClock:
         return self._clock.offset_s
 
     @property
+    def disbelieved(self) -> datetime | None:
+        return self._clock.disbelieved
+
+    @property
     def question_s(self) -> float:
         """A difference so large that it waits for the operator's yes; else 0."""
         return round(question.total_seconds()) if (question := self._clock.question) else 0.0

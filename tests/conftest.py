@@ -31,7 +31,9 @@ def pytest_configure(config):
 
 def _can_use_ram():
     """Every QSO is synced, and waiting for a disk proves nothing. `make soak`, or a TMPDIR, keeps to the disk."""
-    if os.environ.get("TMPDIR") or os.environ.get("GRIDHOP_LONG") or not os.access(_RAM_DISK, os.W_OK):
+    if os.environ.get("TMPDIR") or os.environ.get("GRIDHOP_LONG") or sys.platform != "linux":
+        return False
+    if not os.access(_RAM_DISK, os.W_OK):
         return False
     return shutil.disk_usage(_RAM_DISK).free > _ROOM_BYTES and not os.statvfs(_RAM_DISK).f_flag & os.ST_NOEXEC
 

@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from .bands import band_at, parse_band
+from .bands import BANDS, band_at, parse_band
 
 KHZ, MHZ = 1_000, 1_000_000
 UNITS_HZ = {"HZ": 1, "KHZ": KHZ, "MHZ": MHZ, "GHZ": 1_000_000_000}
@@ -12,6 +12,7 @@ UNITS_HZ = {"HZ": 1, "KHZ": KHZ, "MHZ": MHZ, "GHZ": 1_000_000_000}
 _EXPONENT_FORM = re.compile(r"[0-9]\.[0-9]{1,12}E\+[0-9]{1,2}")
 _QUANTITY = re.compile(r"([0-9][0-9.,']{0,24}|\.[0-9]{1,9})([KMG]?HZ)?")
 _TWO_NUMBERS = re.compile(r"\..*,.*\.|,.*\..*,")  # 144.200,432.100: no one number goes back to its first mark
+_VHF_HZ = 30_000_000
 _RARE_ABOVE_HZ = 100_000_000_000
 _LOWEST_IN_BARE_HZ = 1_800_000
 
@@ -41,10 +42,14 @@ def read_tuning(word: str, bands: tuple[str, ...], unit_hz: int = 0) -> tuple[st
 
 
 def typed_tuning(word: str, bands: tuple[str, ...]) -> tuple[str, int | None] | None:
-    """As a file's are read, but an operator may also leave out the unit of a microwave band: 1.2, 10 or 23."""
+    """As a file's are read, but an operator may also leave out the unit of a microwave band: 1.2, 10 or 23.
+
+    144 is always 2 m, though as GHz it lies in a band too.
+    """
     tuned = read_tuning(word, bands)
     if not (tuned and tuned[0] in bands) and word[-1:].isdigit():
-        bare = (band for unit in ("G", "CM") if (band := parse_band(word + unit)) in bands)
+        units = ("CM",) if tuned and BANDS[tuned[0]].low_hz >= _VHF_HZ else ("G", "CM")
+        bare = (band for unit in units if (band := parse_band(word + unit)) in bands)
         return (band, None) if (band := next(bare, None)) else tuned
     return tuned
 

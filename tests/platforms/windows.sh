@@ -14,7 +14,7 @@ fi
 rm -f "$kept/python/DLLs/_wmi.pyd"  # Wine 8 can't run it, and Python does without
 # pip goes by this machine's markers, and so misses colorama, which pytest needs on Windows.
 tests/platforms/install.sh "$kept/site" --python-version 3.12 --platform win_amd64 \
-    adif-io cabrillo colorama hypothesis odfpy pyte pytest pytest-timeout xlwt
+    adif-io cabrillo colorama hypothesis odfpy pyte pytest pytest-timeout pytest-xdist xlwt
 rm -r "$kept"/site/python_calamine*  # Wine 8 can't load it
 
 export WINEPREFIX=$kept/prefix WINEDEBUG=-all WINEDLLOVERRIDES="mscoree,mshtml,winemenubuilder.exe="
@@ -27,4 +27,4 @@ as_root=()
 # With only a loopback of its own. The pipes keep Wine off this terminal.
 true | unshare "${as_root[@]}" --net bash -c \
     'ip link set lo up; trap "wineserver --kill" EXIT; wine "$@"' wine "$kept/python/python.exe" \
-    -m pytest -q -p no:cacheprovider "${left_out[@]/#/--ignore=}" "$@" 2>&1 | cat
+    -m pytest -q -n "$(nproc)" --dist worksteal -p no:cacheprovider "${left_out[@]/#/--ignore=}" "$@" 2>&1 | cat

@@ -61,7 +61,8 @@ def worth(preview: QsoPreview, session: OperatorSession, look: Look) -> list[Lin
         parts = [span(" 0 pts ", Ink.DANGER) + span(f" {verdict.status.reason}", Ink.BAD)]
     parts += _for_the_activation(preview)
     if preview.doubt:
-        return [*parts, span(" CHECK ", Ink.DANGER) + span(f" {preview.doubt}", Ink.BAD)]
+        way = [beam_path(preview.path, look)] if preview.path and preview.path.is_counted else []
+        return [*parts, *way, span(" CHECK ", Ink.DANGER) + span(f" {preview.doubt}", Ink.BAD)]
     if preview.path:
         parts.append(beam_path(preview.path, look))
     elif not (session.rules.has_grids and (session.rules.is_contest or preview.worked_before)) and (

@@ -1,5 +1,6 @@
 """The top of the logging screen: who, where and when, and the limits and links that apply."""
 
+import re
 from collections.abc import Iterator
 
 from ...contests.details import Shape, details_of
@@ -19,6 +20,7 @@ from ..drawing.look import Look, bearing, duration, tuning
 from .draft_rows import shown_age
 
 _BAR_GAP = span("  ", Ink.BAR)
+_SHORT_NAME = re.compile(r"(\S+ \S+(?: [MG]Hz)?).*")  # "ARRL 10" would be another contest
 _IDLE_BEFORE_BREAK_MINUTES = 5
 
 
@@ -32,7 +34,7 @@ def header(session: OperatorSession, transmitting: Transmitting, width: int, loo
     gps, line = _gps(session, look)
     end = span(" ", Ink.BAR)
     # The longest that fits on one row; on a narrow screen, two rows.
-    for shown in (name, span(" ".join(rules.name.split()[:2]), Ink.BAR), BLANK):
+    for shown in (name, span(_SHORT_NAME.sub(r"\1", rules.name), Ink.BAR), BLANK):
         left, right = joined([call, shown, grid, dial], _BAR_GAP), joined([clock, gps, line], _BAR_GAP) + end
         if len(left) + len(right) < width:
             rows = [spread(left, right, width, Ink.BAR)]

@@ -7,6 +7,7 @@ import pytest
 
 from gridhop.cli.main import main
 from gridhop.gps.locator import Position
+from gridhop.operating.rovers import RoverList
 from support.ten_ghz import AUGUST, SEPTEMBER, made_up_locator, recount
 
 HOUR = timedelta(hours=1)
@@ -86,3 +87,24 @@ def test_the_score_is_the_recount_after_every_edit_and_in_the_file(seed, enter, 
     capsys.readouterr()
     assert main(["score", str(tmp_path / "out.cbr")]) == 0
     assert f"Score: {recount(rover.qsos):,}\n" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("word", ["144", "145", "144.1", "2m"])
+def test_the_liaison_band_is_not_taken_for_gigahertz(enter, word):
+    home = enter("--grid", "FN31MA", gps="none").type(f"{word}\n")
+    assert home.session.tuner.band == "2m" and home.shows("not a band of this contest")
+    assert home.type("122\n").session.tuner.band == "2.5mm"
+
+
+def test_a_station_in_a_second_locator_is_a_rover_and_a_doubt_leaves_the_bearing(enter):
+    home = enter("--grid", "FN31MA", gps="none").type("N2YY FN30MA\nW1XX FN32MA\n24G\nW1XX FN32MB")
+    assert home.shows("CHECK") and home.shows("116 km 000° back 180°")  # 25 rows
+    home.type("\n:rovers\n")
+    assert [rover.call for rover in RoverList(home.session).rows] == ["W1XX"]
+
+
+def test_paper_asks_for_its_weekend_and_doubts_a_time_that_is_still_to_come(enter):
+    home = enter("--grid", "FN31MA", gps="none", now=SEPTEMBER + HOUR).type(":paper\n")
+    assert home.shows("Type :paper 2026-08-15 or :paper 2026-09-19") and not home.session.current.paper
+    assert not home.type("<escape>:paper 2026-09-19\n0930 W1XX FN32MA\n").shows("still to come")
+    assert home.type("1600 N2YY FN30MA\n").shows("2026-09-19 1600 is still to come")
