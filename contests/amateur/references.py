@@ -1,6 +1,7 @@
 """The programmes for summits and parks, and the references by which they name a place."""
 
 import re
+import threading
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -11,6 +12,7 @@ from pathlib import Path
 from ...errors import GridhopError
 from ..table import Table, read_toml
 
+_READING = threading.Lock()
 _FILE = Path(__file__).parents[1] / "data" / "programmes.toml"
 _DASHES = str.maketrans(dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2212", "-"))  # as pasted from a web page
 _BETWEEN = re.compile(r"[\s,;]+")
@@ -57,9 +59,14 @@ class Programme:
         return tuple(reference for reference in references if programme_of(reference) is self)
 
 
-@cache
 def programmes() -> Mapping[str, Programme]:
     """By id. The file is read when a reference first turns up."""
+    with _READING:  # two threads that both read it would each have their own programmes, and none would match
+        return _read_programmes()
+
+
+@cache
+def _read_programmes() -> Mapping[str, Programme]:
     table = Table(read_toml(_FILE), str(_FILE))
     found = {id_: _read_programme(id_, table.table(id_)) for id_ in table}
     table.finish()

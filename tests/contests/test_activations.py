@@ -1,13 +1,18 @@
 """References, and how each programme counts. The counts are worked out by hand from the programmes' rules."""
 
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
+from functools import cache
 from itertools import pairwise
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from gridhop.contests.amateur import references
 from gridhop.contests.amateur.bands import BANDS
 from gridhop.contests.amateur.references import parse_references, plain_reference, programme_of
 from gridhop.contests.catalogue import find_contest
@@ -196,3 +201,19 @@ def test_the_portable_log_takes_any_qso_with_a_call_at_any_time_and_again():
     assert {verdict.status for _, verdict in scorer.scored} == {"ok"} and scorer.score == 0
     assert not rules.is_contest and scorer.terms.rover
     assert [rules.field("grid").parse(grid, "W1XX") for grid in ("fn42", "fn42ab")] == ["FN42", "FN42AB"]
+
+
+def test_threads_that_meet_their_first_reference_together_agree_on_the_programmes(monkeypatch):
+    """The logbook's thread and the screen's do so as a log opens."""
+    read, inside = references.read_toml, threading.Barrier(2)
+
+    def read_together(path):
+        with suppress(threading.BrokenBarrierError):  # as it should be: the other is kept out
+            inside.wait(0.2)
+        return read(path)
+
+    monkeypatch.setattr(references, "read_toml", read_together)
+    monkeypatch.setattr(references, "_read_programmes", cache(references._read_programmes.__wrapped__))
+    with ThreadPoolExecutor(2) as pool:
+        one, other = pool.map(lambda _: references.programmes()["pota"], range(2))
+    assert one is other
