@@ -7,14 +7,18 @@ from functools import cache
 from ..contests.rulebook.rules import Rules
 from ..errors import GridhopError
 from .left_out import Timed
-from .raw_log import Problems
+from .raw_log import Problems, RawLog
 
 LOCAL_TIME = "LOCAL-TIME"  # among a file's headers, if it says that its times are local: an offset such as -0600
 UNNAMED_ZONE = "Y"  # in place of the offset
 
 
-def in_utc(timed: Timed, rules: Rules, start: datetime | None, stated: str, problems: Problems) -> Timed:
+def in_utc(timed: Timed, rules: Rules, start: datetime | None, raw: RawLog, problems: Problems) -> Timed:
     """The rows with their times as they were meant: in the sponsor's zone, if only so do they fit the contest."""
+    if raw.format == "edi":  # only a program writes one, and a band's file may hold just one QSO that was late
+        return timed
+    # Only a sheet states a zone. Another format's header of that name may hold anything.
+    stated = raw.headers.get(LOCAL_TIME, "") if raw.format in ("csv", "xlsx", "ods") else ""
     zone, is_local = rules.time_zone, bool(stated)
     if is_local and stated != UNNAMED_ZONE:
         zone = datetime.strptime(stated, "%z").tzinfo

@@ -26,7 +26,7 @@ from .file_names import call_in_name
 from .headers import constant_exchange, entry_from
 from .identify import fields_lacking, fitting_qsos, is_held_in, named_contests, year_of
 from .left_out import own_rows, owner_of
-from .local_time import LOCAL_TIME, in_utc
+from .local_time import in_utc
 from .raw_log import Problems, RawLog, RawQso, quoted
 
 
@@ -95,7 +95,7 @@ def read_for(log: Log, path: Path, other_calls: Sequence[str] = ()) -> LogReadin
     problems = Problems(path.name)
     raw = take_apart(read_file(path), problems)
     timed = timed_rows(raw.rows, _contest_days(lambda _: log.rules, log.entry.start), problems)
-    timed = in_utc(timed, log.rules, log.entry.start if log.is_moved else None, _zone_of(raw), problems)
+    timed = in_utc(timed, log.rules, log.entry.start if log.is_moved else None, raw, problems)
     calls = (log.entry.call, *other_calls)
     timed = own_rows(timed, calls, problems, listener=log.terms.listener, keeps_relayed=not log.rules.is_contest)
     qsos = raw.qsos(timed, log.rules, problems)
@@ -104,11 +104,6 @@ def read_for(log: Log, path: Path, other_calls: Sequence[str] = ()) -> LogReadin
             problems.change(row.line, f"the own call {quoted(row.origin.station)} becomes the log's, {log.entry.call}")
     call = (_stated_listener if log.terms.listener else _stated_call)(raw, qsos) or log.entry.call
     return _reading(Log(log.rules, replace(log.entry, call=call), qsos), raw, problems)
-
-
-def _zone_of(raw: RawLog) -> str:
-    """Only a sheet states one. Another format's header of that name may hold anything."""
-    return raw.headers.get(LOCAL_TIME, "") if raw.format in ("csv", "xlsx", "ods") else ""
 
 
 def _reading(log: Log, raw: RawLog, problems: Problems) -> LogReading:
@@ -127,7 +122,7 @@ def _log_of(contest: Contest, raw: RawLog, rows: Sequence[RawQso], hints: Hints,
 
     timed = timed_rows(rows, _contest_days(rules_in, hints.start), problems)
     if timed:
-        timed = in_utc(timed, rules_in(timed[0][1].year), hints.start, _zone_of(raw), problems)
+        timed = in_utc(timed, rules_in(timed[0][1].year), hints.start, raw, problems)
     year = hints.start.year if hints.start else year_of([time for _, time in timed], rules_in)
     year = year or datetime.now(UTC).year
     rules = rules_in(year)
