@@ -153,7 +153,15 @@ class Host:
         pass
 
 
-VIEWS = ["", "W1AAB FN", ":", "W1XX ZZ\r", "*", "*QQ", *(f":{name}\r" for name in ("edit", "headers", "help", "check"))]
+VIEWS = [
+    "",
+    "W1AAB FN",
+    ":",
+    "W1XX ZZ\r",
+    "*",
+    "*QQ",
+    *(f":{name}\r" for name in ("edit", "help", "check", "plan", "rovers")),
+]
 
 
 @pytest.mark.parametrize("contest", ["rover", "serials"])

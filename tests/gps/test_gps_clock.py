@@ -89,6 +89,7 @@ def test_a_date_that_is_not_credible_is_not_even_offered(error, gps_error):
     pi.hear(20, gps_error)
     pi.clock.accept()
     assert (pi.clock.now(), pi.clock.question) == (pi.truth + error, None)
+    assert pi.clock.disbelieved == pi.truth + gps_error
 
 
 def test_a_time_that_is_off_after_a_cold_start_is_put_right():

@@ -39,8 +39,7 @@ class CommandTable:
         return [command for name, command in sorted(self.by_name.items()) if name.startswith(word)]
 
     def find(self, word: str) -> Command:
-        found = self.fitting({"q": "quit", "?": "help"}.get(word.lower(), word))
-        found = [command for command in found if not command.gives_way] or found
+        found = self._meant({"q": "quit", "?": "help"}.get(word.lower(), word))
         if len(found) == 1:
             return found[0]
         if found:
@@ -48,8 +47,12 @@ class CommandTable:
         raise GridhopError(f"there is no command :{word}; :help lists them")
 
     def completed(self, text: str) -> str:
-        names = [command.name for command in self.fitting(text)]
+        names = [command.name for command in self._meant(text)]
         return f"{names[0]} " if len(names) == 1 else os.path.commonprefix(names) or text  # noqa: RUF071
+
+    def _meant(self, word: str) -> list[Command]:
+        found = self.fitting(word)
+        return [command for command in found if not command.gives_way] or found
 
 
 @dataclass(frozen=True, slots=True)

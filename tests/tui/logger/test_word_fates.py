@@ -268,7 +268,8 @@ def test_too_many_words_or_too_long_a_one_are_refused(day):
 
 
 @pytest.mark.parametrize(
-    "name", [name for name in COMMANDS.by_name if name not in ("note", "name", "qth", "send", "log", "find")]
+    "name",
+    [name for name in COMMANDS.by_name if name not in ("note", "name", "qth", "send", "log", "find", "announce")],
 )
 def test_a_command_refuses_an_argument_that_it_has_no_use_for(june, name):
     arguments = {"sked": "W1XX 144 +5", "export": "adif", "setgrid": "FN32 1", "shift": "+1 1", "report": "59 59"}

@@ -68,7 +68,9 @@ def test_rates_and_stays(rover):
 
 
 def test_the_score_per_own_grid_and_band(moved):
-    assert moved.type("w1xx\n:score\n").shows("6 x 4 = 24 QSOS MULT PTS FN31 3 3 4 50 2 2 2 144 1 1 2 FN32 1 1 2")
+    assert moved.type("w1xx\n:score\n").shows(
+        "6 x 4 = 24 QSOS MULT PTS All 4 4 6 50 2 2 2 144 2 2 4 FN31 3 3 4 50 2 2 2 144 1 1 2 FN32 1 1 2"
+    )
 
 
 @pytest.mark.parametrize(
