@@ -86,7 +86,7 @@ def _report(file: LogFile, *, with_stations: bool = True) -> PlanReport:
             found = answer(partial(briefings, stops, log, file.id, histories=histories))
     except (GridhopError, OSError) as error:
         warn([f"No known stations: {error}"])
-    return PlanReport(stored, log, PlanLines.of(log, datetime.now(UTC)), look.length, found)
+    return PlanReport(stored, log, PlanLines.of(log, datetime.now(UTC)), look.length, found, look.miles)
 
 
 def _store(file: LogFile, args: argparse.Namespace) -> list[str]:

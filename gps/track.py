@@ -13,6 +13,7 @@ from .outliers import within_reach
 
 GAP_S = 300.0
 _PARKED_STEP_S = 120.0
+_DRIVING_MS = 5.0  # more than the last step before a halt seems to be, with its wait
 _SHORTEST_STEP_M, _LONGEST_STEP_M = 50.0, 500.0
 
 
@@ -44,6 +45,7 @@ class _Leg:
     start: Fix
     end: Fix
     share: float
+    speed_ms: float
 
     @property
     def position(self) -> Position:
@@ -66,6 +68,12 @@ class Track:
     def position_at(self, time: datetime) -> Position | None:
         return next((leg.position for leg in self._legs_at(time)), None)
 
+    def is_driving_at(self, time: datetime) -> bool:
+        """False if unknown. The step before counts too, since the first step away holds the end of the halt."""
+        legs = [*self._legs_at(time)]
+        legs += [before for leg in legs if leg.start.time for before in self._legs_at(leg.start.time)]
+        return bool(legs) and all(leg.speed_ms >= _DRIVING_MS for leg in legs)
+
     def grid_at(self, time: datetime, length: int = 4) -> str | None:
         for leg in self._legs_at(time):
             grid = grid_at(leg.start.position, length)
@@ -81,7 +89,7 @@ class Track:
         times = self._times
         for index in range(max(1, bisect_left(times, time)), min(len(times), bisect_right(times, time) + 1)):
             start, end = times[index - 1], times[index]
-            leg = _Leg(self._fixes[start], self._fixes[end], (time - start) / (end - start))
-            seconds = (end - start).total_seconds()
-            if seconds <= GAP_S and within_reach(leg.start.position, leg.end.position, seconds):
-                yield leg
+            first, last, seconds = self._fixes[start], self._fixes[end], (end - start).total_seconds()
+            if seconds <= GAP_S and within_reach(first.position, last.position, seconds):
+                speed_ms = distance_m(first.position, last.position) / seconds
+                yield _Leg(first, last, (time - start) / (end - start), speed_ms)

@@ -71,7 +71,7 @@ class Jobs:
         log, changes = station.live_log.log, list(station.grid_history.events)
         doubts = self._doubts()
         track = station.file.track() if format in ("gpx", "html") else ()
-        plan = station.plans.ours
+        plan, visits = station.plans.ours, list(station.plans.visits)
 
         def work() -> Report:
             from ..planning.page import plan_beside
@@ -87,17 +87,17 @@ class Jobs:
                 per_grid=format == "lotw",
                 find_place=Directory().find,
                 log_id=station.file.id,
-                planned=partial(plan_beside, plan) if plan.stops else None,
+                planned=partial(plan_beside, plan, visits) if plan.stops else None,
             )
             return _report(log, written, doubts, not_exported(log, format), format)
 
         return self._start("export", (format, path), work)
 
-    def export_plan(self, format: str, path: str, length: Callable[[float], str]) -> Job:
+    def export_plan(self, format: str, path: str, length: Callable[[float], str], *, miles: bool) -> Job:
         """`length` words a distance in metres."""
         from .plan_jobs import plan_export
 
-        write = plan_export(self._station, format, Path(os.path.expanduser(path)) if path else None, length)
+        write = plan_export(self._station, format, Path(os.path.expanduser(path)) if path else None, length, miles)
 
         def work() -> Report:
             files, said = write()

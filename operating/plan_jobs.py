@@ -16,7 +16,7 @@ from ..storage.export import export
 
 
 def plan_export(
-    station: Station, format: str, path: Path | None, length: Length
+    station: Station, format: str, path: Path | None, length: Length, miles: bool
 ) -> Callable[[], tuple[list[Path], list[str]]]:
     """Work for another thread, which gives the file and what must be said about it."""
     log, stored, file, now = station.live_log.log, StoredPlan.of(station.file), station.file, station.now()
@@ -30,7 +30,7 @@ def plan_export(
                     found = briefings(stored.plan.stops, log, file.id, index, histories)
             except LogbookError as error:
                 trouble = [f"No known stations: {error}"]
-        data, said = plan_contents(PlanReport(stored, log, PlanLines.of(log, now), length, found), format)
+        data, said = plan_contents(PlanReport(stored, log, PlanLines.of(log, now), length, found, miles), format)
         return export(log, format, path, folder=file.path.parent, log_id=file.id, made=data), [*said, *trouble]
 
     return work

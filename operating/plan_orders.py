@@ -8,8 +8,8 @@ from datetime import timedelta
 from ..contests.amateur.calls import home_call, parse_call
 from ..errors import GridhopError
 from ..planning.checks import Length, plan_warnings
-from ..planning.days import CLOCK, DAY, IN_UTC, at_clock, local_time_in
-from ..planning.entries import PlanLines, checked_note, tidied
+from ..planning.days import DAY, at_clock, local_time_in
+from ..planning.entries import SKED_CLOCK, SKED_GRID, PlanLines, sked_note, tidied
 from ..planning.keeping import as_ours
 from ..planning.sites import title
 from ..planning.text import in_order, is_same_sked
@@ -17,8 +17,8 @@ from ..storage.records import PlannedStop, Sked
 from .acts import Desk, PlanChanged, SkedsChanged, VisitsChanged
 from .history import History
 
-_WHEN = rf"(?:(?P<day>{DAY}) )?(?P<clock>{CLOCK})(?P<utc>{IN_UTC})?|\+(?P<minutes>[0-9]{{1,4}})"
-_TUNING = r"(?P<tuning>\S+(?: [kmg]hz\b)?)"
+_WHEN = rf"(?:(?P<day>{DAY}) )?{SKED_CLOCK}|\+(?P<minutes>[0-9]{{1,4}})"
+_TUNING = rf"(?:{SKED_GRID} )?(?P<tuning>\S+(?: [kmg]hz\b)?)"
 _SKED_FORMS = (
     re.compile(rf"(?P<call>\S+) {_TUNING} (?:{_WHEN})(?: (?P<note>.*))?", re.I),
     re.compile(rf"(?:{_WHEN}) (?P<call>\S+) {_TUNING}(?: (?P<note>.*))?", re.I),  # as in a plan
@@ -134,7 +134,7 @@ class PlanOrders:
             time += timedelta(days=time < now - _JUST_MISSED)
         if (tuned := self.lines.tuning(found["tuning"])) is None:
             raise GridhopError(f"{found['tuning']} is not a band")
-        note = checked_note(found["note"] or "")
+        note = sked_note(found, tidied(found["note"] or ""), is_utc=True)
         if re.match(rf"{DAY}$|-", found["note"] or "", re.I):
             raise GridhopError("the day goes before the time, and then any note: :sked W1XX 144 Sun 1930 beam east")
         if found["clock"] and not found["utc"] and (words := local_time_in(f"{found['clock']} {note}")):
@@ -156,6 +156,8 @@ class PlanOrders:
                 for each in skeds
                 if each.time.replace(second=0) == at_clock(day or each.time.date(), found["clock"])
             )
+        if not skeds:
+            raise GridhopError(f"there is no sked with {call}{f' at {when}' * bool(when)}; :skeds lists them")
         self._history.do(SkedsChanged(skeds, ()), f"the dropping of the skeds with {call}")
         return len(skeds)
 

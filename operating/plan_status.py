@@ -14,7 +14,7 @@ from .session import OperatorSession
 
 _SOON, _LONG_OVER = timedelta(minutes=10), timedelta(hours=3)
 _COUNTS_DOWN = timedelta(hours=6)
-_SKEDS_SHOW = timedelta(minutes=10)  # after arriving, or until the first QSO
+_SKEDS_SHOW = timedelta(minutes=10)  # after parking, or until the first QSO
 _LONGEST_TITLE, _MOST_SKEDS = 28, 4
 
 
@@ -62,8 +62,8 @@ def skeds_here(session: OperatorSession) -> list[Sked]:
 
 def arrival_alerts(session: OperatorSession) -> list[Message]:
     """Not a banner, which would take the place of the one for the new grid."""
-    stop, visit = session.plans.state.present, session.plans.state.visit
-    if not (stop and visit) or visit.has_qsos or not timedelta() <= session.now() - visit.arrived < _SKEDS_SHOW:
+    stop, since = session.plans.state.present, session.plans.state.settling_since
+    if not (stop and since and timedelta() <= session.now() - since < _SKEDS_SHOW):
         return []
     skeds = [f"{sked.time:%H%M} {sked.call} {band_label(sked.band)}" for sked in skeds_here(session)]
     text = (

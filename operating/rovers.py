@@ -22,6 +22,7 @@ SOURCES: tuple[Callable[[OperatorSession], Iterable[Sighting]], ...] = (
 )
 
 _OUTWEIGHS_A_PLAN_FOR = timedelta(minutes=20)  # a rover that was elsewhere so lately is running late
+_OFF_ITS_PLAN = timedelta(hours=1)
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,6 +31,7 @@ class Rover:
     qsos: tuple[Qso, ...]
     place: Sighting | None  # where it most probably is
     due: Sighting | None  # the planned stop that it has yet to reach
+    planned_site: str = ""  # six characters from its plan, where `place` is only that square
 
     @property
     def unlogged_locator(self) -> str:
@@ -89,4 +91,15 @@ def _weighed(qsos: Sequence[Qso], sightings: Sequence[Sighting], now: datetime) 
         if each.time > now or (each.until and each.until > now and place and each.locator[:4] != place.locator[:4])
     )
     calls = [*(qso.call for qso in reversed(qsos)), *(each.call for each in sightings)]
-    return Rover(next(filter(signs_rover, calls), calls[0]), tuple(qsos), place, next(ahead, None))
+    site = _planned_site(place, stops) if place and not place.until else ""
+    return Rover(next(filter(signs_rover, calls), calls[0]), tuple(qsos), place, next(ahead, None), site)
+
+
+def _planned_site(place: Sighting, stops: Sequence[Sighting]) -> str:
+    """Of the stop in that square that is nearest in time, since a rover is seldom on time."""
+    off = [
+        (max(timedelta(), each.time - place.time, place.time - each.until), each.locator)
+        for each in stops
+        if each.until and each.locator[:4] == place.locator
+    ]
+    return min(off)[1] if off and min(off)[0] <= _OFF_ITS_PLAN and len(min(off)[1]) > 4 else ""

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 
 from ..contests.amateur.bands import band_label
 from ..contests.amateur.calls import is_call
@@ -10,11 +10,12 @@ from ..contests.amateur.frequencies import typed_tuning
 from ..contests.amateur.spelling import is_whole_call, plain_call
 from ..contests.log import Log
 from ..errors import GridhopError
+from ..gps.locator import is_grid
 from ..places.directory import Directory
 from ..storage.records import PlannedStop, Sked, Tuning
 from ..text import plain
-from .days import CLOCK, DAY, IN_UTC, Calendar, at_clock, local_time_in
-from .sites import FindPlace, site_text, with_site
+from .days import CLOCK, DAY, IN_UTC, WEEKDAY, Calendar, at_clock, local_time_in
+from .sites import POSITION, FindPlace, site_text, starts_with_place, with_site
 
 LONGEST_NAME = 200
 _LONGEST_STOP = timedelta(days=31)
@@ -26,11 +27,14 @@ _STOP = re.compile(
     rf"(?P<utc>{IN_UTC})?(?:{_GAP}(?:- )?|$)",
     re.I,
 )
-_SKED = re.compile(
-    rf"sked{_GAP}(?P<day>{DAY}){_GAP}(?P<clock>{CLOCK})(?P<utc>{IN_UTC})?{_GAP}(?:with )?(?P<call>[^,;| ]+){_GAP}"
-    r"(?:on )?(?P<tuning>[^;| ]*[^,;| ](?: [kmg]hz\b)?)",
-    re.I,
-)
+SKED_CLOCK = rf"(?P<clock>{CLOCK})(?:{IN_UTC}?{_TO}(?P<until>{CLOCK}))?(?P<utc>{IN_UTC})?"
+SKED_GRID = r"(?:in )?(?P<grid>[A-R]{2}[0-9]{2}(?:[A-X]{2})?)"
+_WHEN, _WHO = rf"(?P<day>{DAY}){_GAP}{SKED_CLOCK}", rf"(?:with )?(?P<call>[^,;| ]+)(?:{_GAP}{SKED_GRID})?"
+_SKEDS = [
+    re.compile(rf"sked{_GAP}{one}{_GAP}{other}{_GAP}(?:on )?(?P<tuning>[^;| ]*[^,;| ](?: [kmg]hz\b)?)", re.I)
+    for one, other in ((_WHEN, _WHO), (_WHO, _WHEN))
+]
+_TIMES_AFTER = re.compile(rf"(?<=[,;:| ])(?={DAY}{_GAP}[0-9]){_STOP.pattern}", re.I)
 HOURS = rf"(?<![-0-9:.])(?:[0-2][0-9]:?|[0-9]:)[0-5][0-9]{IN_UTC}?{_TO}[0-2][0-9]:?[0-5][0-9](?![-0-9.])"
 _ANOTHER_LINE = re.compile(rf"\b{DAY}{_GAP}{HOURS}|\bsked{_GAP}{DAY}|{HOURS}{IN_UTC}? [A-R]{{2}}[0-9]{{2}}", re.I)
 _AROUND_NAME = ",;:|-\u2013\u2014 "
@@ -65,11 +69,17 @@ class PlanLines:
 
     def is_stop(self, line: str) -> bool:
         """Whether it is meant as one. 555-1234 is a telephone number."""
-        found = _STOP.match(with_plain_dashes(line))
+        found = _STOP.match(with_plain_dashes(_times_first(line)))
         return bool(found and (found["day"] or len(found["start"]) > 3))
 
+    def is_sked(self, line: str) -> bool:
+        """Whether it would be one, with `sked` before it."""
+        found = _sked_in(f"sked {line}")
+        return bool(found and not is_grid(found["call"].upper()))
+
     def stop(self, line: str, not_before: datetime | None = None) -> PlannedStop:
-        """Under a day's heading, a stop with no day is the next at that time after `not_before`."""
+        """A stop with no day is the next at that time after `not_before`."""
+        line = _times_first(line)
         text = with_plain_dashes(line)
         if not (found := _STOP.match(text)):
             _refuse_local_time(text)
@@ -96,16 +106,14 @@ class PlanLines:
         return replace(stop, name=name or tidied(stop.name).strip(_AROUND_NAME))
 
     def sked(self, line: str) -> Sked:
-        text = with_plain_dashes(line)
-        found = _SKED.match(text)
-        if not (found and (call := call_in(found["call"]))):
-            _refuse_local_time(text)
+        if not (found := _sked_in(line)):
+            _refuse_local_time(with_plain_dashes(line))
             raise GridhopError(f"write a sked as sked {self._first_day} 1830 K3ZZ 432.110, and any note")
         time, tuned = at_clock(self.calendar.day(found["day"]), found["clock"]), self.tuning(found["tuning"])
         if tuned is None:
             raise GridhopError(f'"{found["tuning"][:30]}" is not a band or a frequency')
-        note = _free_text(line[found.end() :], is_utc=bool(found["utc"]))
-        return Sked(time, call, tuned.band, tuned.frequency_hz, note, is_planned=True)
+        note = sked_note(found, line[found.end() :], is_utc=bool(found["utc"]))
+        return Sked(time, call_in(found["call"]), tuned.band, tuned.frequency_hz, note, is_planned=True)
 
     def tuning(self, word: str) -> Tuning | None:
         tuned = typed_tuning(word.upper().replace(" ", ""), self.bands)
@@ -133,9 +141,28 @@ class PlanLines:
         return self.calendar.name(next(iter(self.calendar.contest_days), self.calendar.today))
 
 
-def checked_note(text: str) -> str:
-    """A note that was typed apart from a plan, in the form in which a plan's text gives it back."""
-    return _free_text(tidied(text), is_utc=True)
+def sked_note(found: re.Match[str], rest: str, *, is_utc: bool) -> str:
+    """A sked has no place for its end or for the partner's grid, so they go before its note."""
+    until = found["until"] and f"until {at_clock(date.min, found['until']):%H%M}"
+    parts = (found["grid"] or "").upper(), until, _free_text(rest, is_utc=is_utc)
+    return _free_text(", ".join(filter(None, parts)), is_utc=True)
+
+
+def _sked_in(line: str) -> re.Match[str] | None:
+    matches = (form.match(with_plain_dashes(line)) for form in _SKEDS)
+    return next((found for found in matches if found and call_in(found["call"])), None)
+
+
+def _times_first(line: str) -> str:
+    """`FN42BL Wachusett Sat 2200-2330` in the usual order. A sentence with times in its middle is left as it is."""
+    text = with_plain_dashes(line)
+    if not (starts_with_place(text) and (found := _TIMES_AFTER.search(text))):
+        return line
+    before, after = line[: found.start()].rstrip(_AROUND_NAME), line[found.end() :]
+    is_sentence = after and (" " in POSITION.sub("", before).strip() or local_time_in(text) or starts_with_place(after))
+    if is_sentence or re.search(rf"\b{WEEKDAY}", before, re.I):
+        return line
+    return f"{found[0].rstrip(_AROUND_NAME)} {before} {after}".rstrip()
 
 
 def _free_text(text: str, *, is_utc: bool) -> str:

@@ -10,12 +10,13 @@ from ..contests.log import Log
 from ..errors import GridhopError
 from ..formats.file_names import call_in_name
 from ..storage.notes import write_note
-from ..storage.records import Plan, PlannedRoute, Sked, Tuning, sked_key
+from ..storage.records import Plan, PlannedRoute, PlannedStop, Sked, Tuning, sked_key
 from ..storage.store import LogFile
 from ..text import counted, some_of
 from .days import Calendar
 from .entries import call_in
-from .text import PlanReading, is_same_sked
+from .sites import title
+from .text import MOST_STOPS, PlanReading, is_same_sked
 
 _FEW_BANDS = 4  # an entry that allows no more is taken to have them all
 
@@ -108,6 +109,9 @@ def _changes(before: StoredPlan, new: PlanReading, own_call: str, calendar: Cale
         was_changed = any(stop.before_slip or stop.is_skipped for stop in old_stops)
         changes = ", and what was slipped or skipped in the logger" * was_changed
         said.append(f"It replaces the plan of {counted(len(old_stops), 'stop')}{changes}")
+    if gone := _stops_gone(old_stops, new.plan.stops):
+        named = [f"{title(stop)} {calendar.hours(stop.start, stop.end)}" for stop in gone]
+        said.append(f"Dropped, since the plan no longer has them: the stops {some_of(named, MOST_STOPS)}")
     absent = [old for old in before.skeds if not any(is_same_sked(old, each) for each in new.skeds)]
     if dropped := [sked for sked in absent if sked.is_planned]:
         said.append(f"Dropped, since the plan no longer has them: the skeds with {listed(dropped)}")
@@ -116,3 +120,19 @@ def _changes(before: StoredPlan, new: PlanReading, own_call: str, calendar: Cale
             f"Kept, since they were typed in the logger, where :unsked drops them: the skeds with {listed(kept)}"
         )
     return said
+
+
+def _stops_gone(old: Sequence[PlannedStop], new: Sequence[PlannedStop]) -> list[PlannedStop]:
+    """Each new stop stands for one old one in its locator, the likest first."""
+    pairs = sorted(
+        (one.name != other.name, abs(one.start - other.start), was, now)
+        for was, one in enumerate(old)
+        for now, other in enumerate(new)
+        if one.locator == other.locator and (one.name == other.name or one.start == other.start)
+    )
+    gone, taken = dict(enumerate(old)), set[int]()
+    for *_, was, now in pairs:
+        if was in gone and now not in taken:
+            del gone[was]
+            taken.add(now)
+    return list(gone.values())

@@ -1,8 +1,6 @@
 """The plan as a page to print, and beside what happened on the outing page."""
 
-from collections import defaultdict
-from collections.abc import Iterator
-from datetime import timedelta
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from .. import __version__
@@ -18,12 +16,13 @@ from ..formats.html.view import path_data, view_of
 from ..formats.html.wording import days, hours, shortened
 from ..formats.html.writer import whole_page
 from ..gps.locator import Position, distance_m
-from ..storage.records import Plan, PlannedStop, Sked, Tuning
+from ..storage.records import Plan, PlannedStop, Sked, StopVisit, Tuning
 from .briefing import MOST_STATIONS, RANGE_M, Briefing
+from .outcome import outcome_of
 from .report import PlanReport
 from .sites import rough_point, site_text, title
 
-_SAME_SITE_M, _NEAR_THE_SITE_M = 300.0, 10_000.0
+_SAME_SITE_M = 300.0
 _LONGEST_LABEL = 22
 _STYLE = """
 .planned h2 { display: flex; gap: 4px 12px; align-items: center; flex-wrap: wrap; font-size: 19px }
@@ -61,23 +60,10 @@ def plan_page(report: PlanReport) -> str:
     return whole_page(f"{plan.call} · plan", _STYLE, heading, tag("main", _parts(report)), footer)
 
 
-def plan_beside(plan: Plan, outing: Outing) -> Markup:
-    """Each QSO goes to the stop in its square that it fits best: by place where both have one, and then by time."""
-    made = defaultdict[PlannedStop | None, list[Contact]](list)
-    for actual in outing.stops:
-        here = actual.position if actual.by_gps or len(actual.locator) > 4 else None
-        apart_m = {
-            stop: distance_m(here, there) if here and (there := rough_point(stop)) else 0.0
-            for stop in plan.stops
-            if stop.locator[:4] == actual.locator[:4] and not stop.is_skipped
-        }
-        near = [stop for stop in apart_m if apart_m[stop] <= _NEAR_THE_SITE_M]
-        for contact in actual.contacts:
-            time = contact.qso.time
-            off = {stop: max(timedelta(), stop.start - time, time - stop.end) for stop in near}
-            made[min(off, key=off.__getitem__, default=None)].append(contact)
+def plan_beside(plan: Plan, visits: Sequence[StopVisit], outing: Outing) -> Markup:
+    outcome = outcome_of(plan.stops, visits, outing)
 
-    def row(planned: str, where: Content, contacts: list[Contact], otherwise: str) -> Markup:
+    def row(planned: str, where: Content, contacts: Sequence[Contact], otherwise: str) -> Markup:
         worked = hours(contacts[0].qso.time, contacts[-1].qso.time, outing.day_form) if contacts else otherwise
         return tag(
             "tr", tag("th", where, scope="row"), (tag("td", each) for each in (planned, worked, f"{len(contacts):,}"))
@@ -87,12 +73,13 @@ def plan_beside(plan: Plan, outing: Outing) -> Markup:
         row(
             hours(*(stop.before_slip or (stop.start, stop.end)), outing.day_form),
             [f"{stop.locator} ", tag("small", shortened(stop.name or stop.reference, 40))],
-            made[stop],
+            made,
             "skipped" if stop.is_skipped else "none",
         )
-        for stop in plan.stops
+        for stop, made in zip(plan.stops, outcome.planned, strict=True)
     ]
-    rows += [row("", "Elsewhere", made[None], "")] * bool(made[None])
+    elsewhere = [contact for stop in outcome.unplanned for contact in stop.contacts]
+    rows += [row("", name, made, "") for name, made in (("Elsewhere", elsewhere), ("Driving", outcome.driving)) if made]
     head = tag("thead", tag("tr", (tag("th", each, scope="col") for each in ("Stop", "Planned", "On the air", "QSOs"))))
     return card(
         "plan", "The plan, and what happened", tag("div.scrolls", tag("table", head, tag("tbody", rows)), tabindex=0)
@@ -190,4 +177,4 @@ def _map(report: PlanReport) -> Markup:
         grid_lines(view, subsquares=report.log.rules.grid_length == 6),
         [tag("path.verge", d=way), tag("path.road" if route else "path.road.assumed", d=way)] * bool(way),
     ]
-    return lettered_map(view, points, "Map of the planned stops", layers, letter)
+    return lettered_map(view, points, "Map of the planned stops", layers, letter, miles=report.miles)

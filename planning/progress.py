@@ -13,7 +13,7 @@ _ARRIVED_M, _LEFT_M, _OTHER_SITE_M = 1000.0, 1500.0, 10_000.0
 _OVER_THE_LINE_M, _MUCH_NEARER_M = 30.0, 150.0
 _WAKES = timedelta(hours=3)  # before the first stop
 _EARLY, _NEARLY_OVER = timedelta(hours=1), timedelta(minutes=15)
-_GIVEN_UP, _SAME_STOP = timedelta(hours=3), timedelta(hours=6)
+_LINGERS, _GIVEN_UP, _SAME_STOP = timedelta(hours=1), timedelta(hours=3), timedelta(hours=6)
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,7 +62,7 @@ class Progress:
             present = None
         if not seen.is_moving and (found := self._stop_here(present, seen)) is not None:
             self.arrive(found, seen)
-        if (present := self.present) is not None and seen.has_worked and seen.now >= self.stops[0].start - _EARLY:
+        if (present := self.present) is not None and seen.has_worked and self._counts(present, seen.now):
             self.visits[present] = replace(self.visits[present], has_qsos=True)
 
     def arrive(self, number: int, seen: RoverNow, *, is_told: bool = False) -> None:
@@ -81,17 +81,19 @@ class Progress:
         )
 
     def leave(self, now: datetime) -> None:
-        """A halt in a stop's locator before its time, with no QSO, was a red light or a motel, and is forgotten."""
+        """A halt in a stop's locator before its time was a red light or a motel, and is forgotten."""
         if (number := self.present) is None:
             return
-        stop, visit = self.stops[number], self.visits.pop(number)
-        if (
-            visit.has_qsos
-            or visit.is_told
-            or now >= stop.start
-            or (visit.is_sure and now >= self.stops[0].start - _EARLY)
-        ):
+        stop, visit = self.stops[number], self.visits[number]
+        if visit.has_qsos or visit.is_told or now >= stop.start or (visit.is_sure and self._counts(number, now)):
             self.visits[number] = replace(visit, has_left=True)
+        else:
+            del self.visits[number]
+
+    def _counts(self, number: int, now: datetime) -> bool:
+        """A point may be used up as soon as the rove is on, and an area only near its own time."""
+        visit = self.visits[number]
+        return visit.is_told or now >= self.stops[0 if visit.is_sure else number].start - _EARLY
 
     def _has_left(self, number: int, seen: RoverNow) -> bool:
         stop, visit = self.stops[number], self.visits[number]
@@ -117,9 +119,9 @@ class Progress:
             if present is not None:
                 is_reached = n in pending and self._takes_over(n, present, off_m, seen)
             elif n in pending:
-                is_reached = is_sure or is_timely or seen.has_worked or (n == pending[0] and now >= stop.start - _WAKES)
+                is_reached = is_sure or is_timely or (n == pending[0] and now >= stop.start - _WAKES)
             else:
-                is_reached = is_timely and now < stop.end + _GIVEN_UP * (is_sure or seen.has_worked)
+                is_reached = is_timely and now < stop.end + (_GIVEN_UP if is_sure else _LINGERS * seen.has_worked)
             if is_reached:
                 out_of_time = max(timedelta(), stop.start - now, now - stop.end)
                 ranked.append((n not in pending, not is_timely, off_m // _MUCH_NEARER_M, not is_sure, out_of_time, n))

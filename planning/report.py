@@ -23,6 +23,7 @@ class PlanReport:
     lines: PlanLines
     length: Length
     briefings: Sequence[Briefing]  # one for each stop
+    miles: bool  # as `length` has it
 
     @property
     def warnings(self) -> list[str]:

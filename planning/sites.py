@@ -50,6 +50,11 @@ def with_site(stop: PlannedStop, text: str, find: FindPlace) -> tuple[PlannedSto
     return replace(stop, locator=max(locator, locator_at(stop.position), key=len)) if stop.position else stop, at
 
 
+def starts_with_place(text: str) -> bool:
+    word = found[0].upper().strip("():") if (found := _WORD.match(text)) else ""
+    return bool(POSITION.match(text) or is_grid(word) or programme_of(word))
+
+
 def site_text(stop: PlannedStop) -> str:
     """What `with_site` reads, also where there is no list of summits."""
     given = None if stop.is_listed else stop.position

@@ -97,6 +97,8 @@ class _Reader:
     _last_entry: int = -1  # the number of its line
     _quotes: int | None = None  # before the stops and skeds
     _not_before: datetime | None = None  # under a day's heading
+    _above: datetime | None = None  # the start of the last stop, while it can lend its day to the next line
+    _is_under_skeds: bool = False  # that heading
     _is_signature: bool = False
 
     def take(self, number: int, row: str) -> None:
@@ -104,6 +106,7 @@ class _Reader:
         quotes, self._number = row[: len(row) - len(line)].count(">"), number
         line = _BULLET.sub("", line, count=1)
         is_under_an_entry = self._last_entry == number - 1
+        self._above = self._above if is_under_an_entry else None
         if line == "--":
             self._is_signature = True
             self._note("the signature below it is left out")
@@ -111,6 +114,12 @@ class _Reader:
             self._mind_the_zone(line)
         elif not re.search(r"\w", line) or line == _ALL_IN_UTC:
             return
+        elif re.fullmatch(r"skeds:?", line, re.I) and (line[-1] == ":" or not is_under_an_entry):
+            self._is_under_skeds = True
+        elif self.lines.is_sked(line):
+            if not self._is_under_skeds:
+                raise GridhopError("if it is a sked, begin it with the word sked. A # before a line leaves it out")
+            self._take_entry(f"sked {line}", quotes)
         elif re.match(r"sked\b.*[0-9]", line, re.I) or self.lines.is_stop(line):
             self._take_entry(line, quotes)
         elif heading := re.fullmatch(rf"({DAY})(?: \(?{IN_UTC}\)?)?:?", with_plain_dashes(line), re.I):
@@ -124,14 +133,18 @@ class _Reader:
         if self._quotes not in (None, quotes):
             raise GridhopError("it is not quoted like the stops above, so it may be of another version of the plan")
         self._quotes = quotes
+        is_cut = re.search(rf"\b{DAY}\W*$", line, re.I)  # a mail program may have left the next stop's day here
         if line[:4].lower() == "sked":
             sked = self.lines.sked(line)
+            if self._above and (is_cut or not self._above <= sked.time < self._above + _LONG_NIGHT):
+                self._above = None
             if not (twins := [each for each in self.skeds if is_same_sked(each, sked)]):
                 return self.skeds.append(sked)
             if twins != [sked]:
                 raise GridhopError(f"there is a sked with {sked.call} at that time and on that band already")
             return self._note("it repeats a sked, which is taken once")
-        stop = self.lines.stop(line, self._not_before)
+        stop = self.lines.stop(line, self._not_before or self._above)
+        self._above = None if is_cut else stop.start
         if stop in self.stops:
             return self._note("it repeats a stop, which is taken once")
         if self.stops and stop.start < self.stops[-1].start:

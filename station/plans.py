@@ -28,6 +28,7 @@ class OnThePlan:
     present: PlannedStop | None = None  # the one that the rover is at
     next: PlannedStop | None = None
     visit: StopVisit | None = None  # to the present one
+    settling_since: datetime | None = None  # when the rover parked there, until it makes a QSO
 
 
 class Plans:
@@ -36,6 +37,7 @@ class Plans:
         self.seen: RoverNow | None = None  # there is one as long as the plan has stops
         self._file = file
         self._moved: datetime | None = None
+        self._halted: datetime | None = None  # the first fix at rest since then
         self._saved = self.visits = list[StopVisit]()
         self.refresh()
 
@@ -68,13 +70,15 @@ class Plans:
     def follow(self, now: datetime, gps: GpsStatus, own: OwnGrid, last_qso: Qso | None) -> None:
         """Call it at each tick while the plan has stops."""
         if (inputs := (now, gps.fresh_fix, own.locator, last_qso)) != self._followed:
-            self._follow(self._rover_now(now, gps, own, last_qso))
+            self._follow(self._rover_now(now, gps, own, last_qso), last_qso)
             self._followed = inputs
 
     def _rover_now(self, now: datetime, gps: GpsStatus, own: OwnGrid, last_qso: Qso | None) -> "RoverNow":
         from ..planning.progress import RoverNow
 
         self._moved = now if gps.is_moving else self._moved
+        if gps.fresh_fix:
+            self._halted = None if gps.is_moving else self._halted or now
         is_here = last_qso and last_qso.my_grid[:4] == own.locator[:4] and abs(now - last_qso.time) <= _JUST_NOW
         return RoverNow(
             now=now,
@@ -85,15 +89,18 @@ class Plans:
             has_worked=bool(last_qso and is_here and not (self._moved and last_qso.time <= self._moved <= now)),
         )
 
-    def _follow(self, seen: "RoverNow") -> None:
+    def _follow(self, seen: "RoverNow", last_qso: Qso | None) -> None:
         progress, stops = self.progress(), self.ours.stops
         progress.follow(seen)
         present, pending = progress.present, progress.pending(seen.now)
         self.seen, self.visits = seen, list(progress.visits.values())
+        visit = None if present is None else progress.visits[present]
+        parked = visit and max(visit.arrived, self._halted or visit.arrived)
         self.state = OnThePlan(
             None if present is None else stops[present],
             stops[pending[0]] if pending else None,
-            None if present is None else progress.visits[present],
+            visit,
+            None if seen.is_moving or (parked and last_qso and parked <= last_qso.time <= seen.now) else parked,
         )
         if new := set(self.visits) ^ set(self._saved):
             with traced("keeping the stops that were reached", NotSavedError), self._file.without_waiting():

@@ -7,7 +7,7 @@ from ..storage.records import Sked, sked_key
 from .live_log import LiveLog
 
 AHEAD = timedelta(minutes=5)
-_AFTER = timedelta(minutes=10)
+_AFTER, _KEPT_WITHIN = timedelta(minutes=10), timedelta(hours=1)
 
 
 class Skeds:
@@ -19,7 +19,8 @@ class Skeds:
         self.all = sorted(self._file.notes.all(Sked).values(), key=lambda sked: sked.time)
 
     def with_call(self, call: str) -> tuple[Sked, ...]:
-        return tuple(sked for sked in self.all if sked.call == call)
+        station_of = self._live_log.rules.station_of
+        return tuple(sked for sked in self.all if station_of(sked.call) == station_of(call))
 
     def change(self, old: Sequence[Sked], new: Sequence[Sked]) -> None:
         changes = [*((sked_key(sked), None) for sked in old), *((sked_key(sked), sked) for sked in new)]
@@ -28,7 +29,8 @@ class Skeds:
 
     def is_kept(self, sked: Sked) -> bool:
         return any(
-            qso.band == sked.band and qso.time >= sked.time - AHEAD for qso in self._live_log.qsos_with(sked.call)
+            qso.band == sked.band and -AHEAD <= qso.time - sked.time <= _KEPT_WITHIN
+            for qso in self._live_log.qsos_with(sked.call)
         )
 
     def due(self, now: datetime) -> list[Sked]:

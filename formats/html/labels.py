@@ -6,6 +6,7 @@ from .markup import Markup, tag
 from .view import MapBox, MapView, Point
 
 _LETTER_WIDTH, _BROAD_LETTER_WIDTH = 0.71, 1.1  # of the size of a wide, bold font
+_MILE_KM = 1.609344
 _SIDES = ((1, 0), (0, -1), (0, 1), (-1, 0), (0.9, -0.9), (0.9, 0.9), (-0.9, -0.9), (-0.9, 0.9))
 
 
@@ -63,15 +64,17 @@ class Labels:
                     self.drawn.append(self._text(style, middle, text, size))
                     return
 
-    def scale_bar(self) -> None:
+    def scale_bar(self, *, miles: bool) -> None:
         """Left off a map so large that its scale differs much from top to bottom."""
         view, bounds = self.view, self.view.bounds
         if bounds.north - bounds.south > 30:
             return
-        most_km = view.km_per_unit * view.width / 5
-        power = 10 ** math.floor(math.log10(most_km))
-        km = max(step * power for step in (1, 2, 5) if step * power <= most_km)
-        text, length = f"{km:,g} km" if km >= 1 else f"{km * 1000:.0f} m", km / view.km_per_unit
+        per_unit = view.km_per_unit / (_MILE_KM if miles else 1)
+        most = per_unit * view.width / 5
+        power = 10 ** math.floor(math.log10(most))
+        size = max(step * power for step in (1, 2, 5) if step * power <= most)
+        text = f"{size:,g} mi" if miles else f"{size:,g} km" if size >= 1 else f"{size * 1000:.0f} m"
+        length = size / per_unit
         left, y = 12 * self.zoom, view.height - 10 * self.zoom
         self._taken.append(MapBox(0, y - 18 * self.zoom, left + length, view.height))
         self.drawn.append(tag("path.scale", d=f"M{left:.1f} {y - 4:.1f}v4h{length:.1f}v-4"))

@@ -86,13 +86,19 @@ def route_map(outing: Outing, view: MapView) -> Markup:
 
 
 def lettered_map(
-    view: MapView, sites: Iterable[Position], description: str, layers: Content, letter: Callable[[Labels], None]
+    view: MapView,
+    sites: Iterable[Position],
+    description: str,
+    layers: Content,
+    letter: Callable[[Labels], None],
+    *,
+    miles: bool = False,
 ) -> Markup:
     """A large map is lettered twice, and the style sheet shows the lettering that suits the screen."""
     lettering = []
     for style, zoom in ({"wide": 1.0, "narrow": _PHONE_ZOOM} if view.width == LARGE else {"": 1.0}).items():
         labels = Labels(view, zoom)
-        labels.scale_bar()
+        labels.scale_bar(miles=miles)
         letter(labels)
         lettering.append(tag(f"g.lettering.{style}", labels.drawn))
     points = dict.fromkeys(map(view.point, sites))

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from functools import lru_cache
-from itertools import groupby, pairwise
+from itertools import compress, groupby, pairwise
 
 from ...contests.amateur.countries import country_of
 from ...contests.log import Log
@@ -22,7 +22,7 @@ from .whereabouts import COUNTRY, Landmark, Listed, country_landmark, listed_lan
 
 _BEYOND_LINE_DEG = 0.01  # the own grid changes a little after the line
 _MINUTE = timedelta(minutes=1)
-_SETTLED_QSOS, _SETTLED_M, _OTHER_SITE_M = 3, 200.0, 2000.0
+_SETTLED_QSOS, _SETTLED_M, _OTHER_SITE_M, _FAR_SITE_M = 3, 200.0, 2000.0, 10_000.0
 
 centre = lru_cache(maxsize=32768)(centre_of)
 
@@ -53,6 +53,7 @@ class Stop:
     position: Position
     by_gps: bool  # otherwise the position is the middle of the locator
     contacts: Sequence[Contact]
+    parked: Sequence[Contact]  # without those that the track shows were made while driving
 
     @property
     def start(self) -> datetime:
@@ -167,23 +168,28 @@ def _stops(contacts: Sequence[Contact], track: Track, first_number: int) -> list
         fixes = (each.qso.position or track.position_at(each.qso.time) for each in made)
         # A fix in another locator says nothing of where in this one the station was.
         positions = [fix if fix and bounds.holds(fix, _BEYOND_LINE_DEG) else None for fix in fixes]
-        for start, end in pairwise([0, *_new_sites(positions), len(made)]):
-            site = _site(positions[start:end])
-            stops.append(
-                Stop(first_number + len(stops), locator, site or centre(locator), site is not None, made[start:end])
-            )
+        is_parked = [not track.is_driving_at(each.qso.time) for each in made]
+        halts = [position if parked else None for position, parked in zip(positions, is_parked, strict=True)]
+        for start, end in pairwise([0, *_new_sites(halts), len(made)]):
+            site, number = _site(halts[start:end]) or _site(positions[start:end]), first_number + len(stops)
+            parked = list(compress(made[start:end], is_parked[start:end]))
+            stops.append(Stop(number, locator, site or centre(locator), site is not None, made[start:end], parked))
     return stops
 
 
-def _new_sites(positions: Sequence[Position | None]) -> Iterator[int]:
-    """Which QSOs were the first from another hilltop. QSOs made on the way stay with the hilltop before."""
+def _new_sites(halts: Sequence[Position | None]) -> Iterator[int]:
+    """Which QSOs were the first from another site. QSOs made on the way stay with the site before."""
     site = None
-    for index in range(len(positions) - _SETTLED_QSOS + 1):
-        first, *others = positions[index : index + _SETTLED_QSOS]
-        if first and all(other and distance_m(first, other) < _SETTLED_M for other in others):
-            if site and distance_m(site, first) > _OTHER_SITE_M:
-                yield index
-            site = first
+    for index, here in enumerate(halts):
+        if here is None:
+            continue
+        run = halts[index : index + _SETTLED_QSOS]
+        is_settled = sum(bool(other and distance_m(here, other) < _SETTLED_M) for other in run) == _SETTLED_QSOS
+        is_new = bool(site and distance_m(site, here) > (_OTHER_SITE_M if is_settled else _FAR_SITE_M))
+        if is_new:
+            yield index
+        if is_new or is_settled or not site:
+            site = here
 
 
 def _site(positions: Sequence[Position | None]) -> Position | None:

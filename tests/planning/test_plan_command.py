@@ -1,14 +1,18 @@
 """gridhop plan and its exports. The log's contest runs from Saturday 3 July 2027, 1400, for a day."""
 
 import json
+import re
+from dataclasses import replace
 from datetime import timedelta
 from xml.etree import ElementTree
 
 import pytest
 
 from gridhop.cli.main import main
+from gridhop.cli.settings import load_settings
 from gridhop.gps.locator import Position
 from gridhop.planning.route import route_through
+from gridhop.tui.drawing.look import Look
 from support.machine import ROOT, real_data
 from support.operating import START, Operator, new_log
 from support.places import place
@@ -157,6 +161,16 @@ def test_a_plan_starts_from_the_stops_of_an_earlier_rove(plan, last_year):
         ("FN32KP", "2027-07-03T15:00", 42.6374),
         ("FN42BL", "2027-07-03T18:31", 42.489),
     ]
+
+
+def test_the_scale_bar_is_in_the_operators_units(plan, exported, monkeypatch):
+    def metres_a_unit(miles, name, metres):
+        monkeypatch.setattr("gridhop.cli.plan.load_settings", lambda: replace(load_settings(), look=Look(miles=miles)))
+        bar = re.search(rf'v4h([0-9.]+)v-4".*?>([0-9]+) {name}<', exported("plan-html").out)
+        return int(bar[2]) * metres / float(bar[1])
+
+    plan(EXAMPLE)
+    assert metres_a_unit(True, "mi", 1609.344) == pytest.approx(metres_a_unit(False, "km", 1000), rel=0.01)
 
 
 def test_names_stay_text_and_a_square_gets_no_waypoint(plan, exported):

@@ -71,6 +71,11 @@ def each_line(change):
         SAMPLE.replace("42.4890,-71.8868", "FN42 (42.4890, \u221271.8868)").replace("W1/HA-001", "w1/ha-1"),
         "Saturday:\n" + SAMPLE.replace("Sat 1800", "1800").replace("Sat 2200", "2200").replace("Sun ", ""),
         f"On Thu, Jun 3, 2027 at 6:22 PM Al wrote:\nHi all,\n\n{SAMPLE}\n73, Al\n-- \nFN31pr\n555-1234\n",
+        SAMPLE.replace("Sat 2200", "2200").replace("Sun ", ""),
+        SAMPLE.replace("Sat 1800-2030  FN32JP  Mount Greylock", "FN32jp Mount Greylock, Sat 1800-2030z"),
+        SAMPLE.replace("Sat 2200-0100  42.4890,-71.8868", "42.4890, -71.8868 Sat 2200-0100"),
+        SAMPLE.replace("sked Sat 1830 K3ZZ", "Skeds:\nK3ZZ Sat 1830"),
+        SAMPLE.replace("sked Sat", "\nSKEDS\nSat"),
         f"# Sun 1600-1700 FN43\n{SAMPLE}{SAMPLE}",
     ],
 )
@@ -132,6 +137,15 @@ def test_a_wrapped_plan_is_the_same_plan_or_is_refused_by_line(quote, joins):
         ("sked 1600 K3ZZ 432", "write a sked as"),
         ("sked Sat 1830 K3ZZ 432.120", "already"),
         ("> Sun 1600-1700 FN43", "another version"),
+        ("K1QQ Sat 1930 432.110", "the word sked"),
+        ("Sat 2000-2015 W2SZ 10G", "the word sked"),
+        ("sked Sat 2000-2075 W2SZ 10G", "not a time"),
+        ("sked Sat 2000 W2SZ FN32", "not a band"),
+        ("FN43 might be Sun 1600-1700 if there is time", "write a stop as"),
+        ("FN43 Sat or Sun 1600-1700", "write a stop as"),
+        ("FN43 Sun 1000-1100 pm", "local time"),
+        ("FN43 Sun 1600-1700 FN44", "write a stop as"),
+        ("Sun 1600-1700 FN43\n# Monday\n1800-1900 FN44", "which day"),
         ("nonsense", "no stop or sked"),
         ("N2YY", "no stop or sked"),
         ("#2", "no stop or sked"),
@@ -141,6 +155,20 @@ def test_a_wrapped_plan_is_the_same_plan_or_is_refused_by_line(quote, joins):
 def test_a_line_that_cannot_be_read_is_refused_by_its_number(line, why):
     with pytest.raises(GridhopError, match=f"^plan.txt line {5 + line.count(chr(10))}: .*{why}"):
         read(SAMPLE + line)
+
+
+@pytest.mark.parametrize(
+    ("line", "note"),
+    [
+        ("sked Sat 2000 W2SZ FN32 10G", "FN32"),
+        ("sked Sat 2000-2015 W2SZ 10G", "until 2015"),
+        ("sked W2SZ in fn32jp Sat 2000z to 20:15z on 10G CW first", "FN32JP, until 2015, CW first"),
+    ],
+)
+def test_a_skeds_end_and_its_partners_grid_go_into_its_note(line, note):
+    [sked] = read(line).skeds
+    assert sked == Sked(june(12, 20), "W2SZ", "3cm", None, note, is_planned=True)
+    assert read(JUNE.sked_text(sked)).skeds == (sked,)
 
 
 def test_local_time_beside_utc_is_said_and_not_used():

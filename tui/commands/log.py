@@ -35,7 +35,8 @@ def _export(context: Context) -> None:
         advice = "; :state WY all sets your state" if flag.startswith("--state") else ""
         raise GridhopError(f"{context.command.usage} takes no {flag}{advice}")
     if format.lower() in PLAN_FORMATS:
-        context.session.jobs.export_plan(format.lower(), path.strip(), context.host.look.length)
+        look = context.host.look
+        context.session.jobs.export_plan(format.lower(), path.strip(), look.length, miles=look.miles)
     else:
         context.session.jobs.export(format.lower(), path.strip())
     context.say("Exporting. You can go on logging")

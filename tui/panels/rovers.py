@@ -37,9 +37,11 @@ class RoversPanel(Panel):
     def _rows(self, rover: Rover, width: int, look: Look) -> list[Line]:
         session, place, due = self.session, rover.place, rover.due
         locator = place.locator[:6] + "?" * bool(rover.unlogged_locator) if place else ""
+        site = rover.planned_site
+        path = path_text(session, rover.call, site or place.locator, look, is_guess=True) if place else ""
         where = [
             span(f"{rover.call:8} ", Ink.STRONG) + self._count(rover) + span(f" {locator:8}") + self._when(place),
-            span(path_text(session, rover.call, place.locator, look, is_guess=True) if place else "", Ink.DIM),
+            span(f"{path} to {site}?" if path and site else path, Ink.DIM),
             span(f"due {due.locator[:6]} {self._clock(due)}" if due else "", Ink.ACCENT),
         ]
         return [*hanging(where, width), *hanging(_left(needed_of_rover(session, rover)) if place else [], width)]

@@ -53,7 +53,26 @@ def test_a_second_hilltop_in_a_grid_is_a_stop_and_a_qso_on_the_way_is_not():
     log = rove(*["FN31 FN42"] * 8)
     for index, lat in enumerate([41.2, 41.2, 41.2, 41.3, 41.4, 41.5, 41.5, 41.5]):
         log = with_qso(log, index, position=Position(lat, -72.5))
-    assert [(stop.position.lat, len(stop.contacts)) for stop in outing_of(log).stops] == [(41.2, 5), (41.5, 3)]
+    track = [
+        Fix(Position(qso.position.lat + step / 100, -72.5), qso.time + timedelta(minutes=step))
+        for qso in log.qsos[3:5]
+        for step in (-1, 0, 1)
+    ]
+    stops = outing_of(log, track).stops
+    assert [(stop.position.lat, len(stop.contacts), len(stop.parked)) for stop in stops] == [(41.2, 5, 3), (41.5, 3, 3)]
+
+
+def test_the_last_qso_before_driving_off_was_made_parked():
+    seconds_and_lats = (-130, 41.2), (-10, 41.2), (30, 41.2045), (50, 41.209)
+    track = [Fix(Position(lat, -72.5), START + timedelta(seconds=seconds)) for seconds, lat in seconds_and_lats]
+    assert len(outing_of(with_qso(rove("FN31 FN42"), 0, time=START), track).stops[0].parked) == 1
+
+
+def test_one_qso_from_a_halt_far_away_is_a_stop():
+    log = rove(*["FN31 FN42"] * 3)
+    for index, lat in enumerate([41.2, 41.25, 41.8]):
+        log = with_qso(log, index, position=Position(lat, -72.5))
+    assert [len(stop.contacts) for stop in outing_of(log).stops] == [2, 1]
 
 
 def test_a_grid_change_marks_the_way_where_there_is_no_track():

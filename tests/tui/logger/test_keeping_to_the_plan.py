@@ -1,5 +1,7 @@
 """The plan in the logger. The contest starts on Saturday at 1400, which is when each test does."""
 
+import json
+import re
 from datetime import UTC, datetime, timedelta
 
 import pytest
@@ -85,6 +87,72 @@ def test_a_red_light_in_the_square_of_a_later_stop_does_not_use_it_up(rove):
     assert status(at(rover, 1600, MIDDLE)) == "due in 60 min, next FN33"
     at(rover, 1630, NORTH, 25).type("W1XX FN42\n")
     assert status(at(rover, 1700, FAR)) == "leave in 60 min, next FN32"
+
+
+@pytest.mark.parametrize("first", ["42.7,-72.5", "FN32"])
+def test_a_motel_and_a_qso_on_the_road_are_no_stops_now_afterwards_or_next_year(rove, first, tmp_path, capsys):
+    stops = f"Sat 1400-1500 {first} Hill\nSat 2100-2200 FN33 Missed\nSat 2300-2330 FN32 Mall\nSun 0100-0200 FN43 Off"
+    rover = at(rove(stops), 1405, NORTH).type("W1XX FN42\n:plan skip 4\n:plan +5\n")
+    at(rover, 1510, Position(42.5, -72.5), 25)
+    at(rover, 1730, MIDDLE).type("K1QQ FN43\n").tick()
+    assert status(at(rover, 1800, MIDDLE)) == "due in 3 h 5 min, next FN33 Missed"
+    at(rover, 1900, SOUTH).type("N2YY FN30\nK3ZZ FM19\nW2SZ FN32\n")
+    at(rover, 2104, FAR, 25).drive(Position(43.23, -72.5)).type("W1AW FN31\n").drive(Position(43.26, -72.5))
+    assert status(at(rover, 2310, Position(42.3, -72.5))) == "leave in 25 min, last stop"
+    rover.close()
+    capsys.readouterr()
+    assert main(["export", str(rover.path), "--format", "html", "-o", "-"]) == 0
+    card = capsys.readouterr().out.partition('id="plan"')[2].partition("</section>")[0]
+    assert re.findall(r"(\w+)(?:</small>)?</th><td>.*?(\d+)</td></tr>", card) == [
+        *zip(["Hill", "Missed", "Mall", "Off", "Elsewhere", "Driving"], "100041", strict=True)
+    ]
+    (folder := tmp_path / "next").mkdir()
+    new = new_log(folder, "cq-vhf-ssbcw", "K1ABC/R", start=START + timedelta(days=364))
+    capsys.readouterr()
+    assert main(["plan", str(new), str(rover.path), "--json"]) == 0
+    plan = json.loads(capsys.readouterr().out)
+    assert [(stop["name"], stop["start"][11:16], stop["end"][11:16]) for stop in plan["stops"]] == [
+        ("Hill", "14:00", "15:00"),
+        ("", "19:00", "19:01"),
+        ("Missed", "21:00", "22:00"),
+        ("Mall", "23:00", "23:30"),
+    ]
+    for said in ("no QSO there: FN33 Missed", "skipped them: FN43 Off", "3 QSOs: FN32SE", "1 QSO made while driving"):
+        assert said in " ".join(plan["notes"])
+
+
+def test_a_qso_before_setting_out_does_not_use_up_the_next_stop(rove):
+    rover = at(rove("Sat 1700-1800 FN32\nSat 2000-2100 FN33"), 1430, MIDDLE).type("W1XX FN42\n").tick()
+    assert status(at(rover, 1500, SOUTH)) == "due in 2 h, next FN32"
+
+
+@pytest.mark.parametrize("site", ["42.2,-72.5", "FN32"])
+def test_the_skeds_show_on_parking_late_whatever_came_before(rove, site):
+    rover = at(rove(PLAN.replace("42.2,-72.5", site)), 1500, SOUTH)
+    assert at(rover, 1750, MIDDLE).shows("Skeds at FN32 Middle: 1730 K3ZZ 144") and rover.shows("NEW GRID")
+    assert not rover.type("W1XX FN42\n").tick().shows("Skeds at")
+    at(rover, 1800, Position(42.3, -72.5), 25)
+    assert at(rover, 1820, MIDDLE).shows("Skeds at FN32 Middle")
+
+
+def test_a_sked_is_not_kept_hours_later_and_is_dropped_by_its_station(rove):
+    rover = rove(PLAN, "--grid", "FN31", gps="none").type(":sked N2YY/R FN20 50 1500-1515\n")
+    assert at(rover, 1800).type("50\nN2YY/R FN20\n:skeds\n").shows("3 h ago FN20, until 1515")
+    assert rover.type(":unsked N2YY 1600\n").shows("no sked with N2YY at 1600")
+    assert rover.type(":unsked N2YY\n").shows("Dropped 1 sked")
+    assert rover.type(":unsked N2YY\n").shows("no sked with N2YY")
+
+
+def test_storing_again_names_each_stop_that_goes(rove, store):
+    rover = rove(PLAN + "Sun 0900-1000 FN31").type(":plan add Sun 0800-0830 FN31 Mall\n:plan +30\n")
+    assert "has them: the stops FN31 Mall Sun 0830-0900\n" in store(rover.path, PLAN + "Sun 0900-1000 FN31")
+
+
+def test_the_way_to_a_worked_rover_is_to_its_planned_site_in_that_square(rove, store):
+    rover = rove(PLAN, "--grid", "FN31AA", gps="none")
+    store(rover.path, "N2YY/R\nSat 1400-1500 FN32AA\nSat 2000-2100 FN33AA", "--theirs")
+    assert at(rover, 1430).type("N2YY/R FN32\n:rovers\n").shows("to FN32AA?") and rover.shows("111 km")
+    assert not at(rover, 1700).type("N2YY/R FN33\n").shows("to FN33AA?") and rover.shows("FN33 worked")
 
 
 def test_round_a_corner_the_nearest_stop_is_the_one(rove):
