@@ -35,6 +35,9 @@ def everyday_findings(log: Log) -> Iterator[Finding]:
     elif not log.entry.call:
         yield Finding("the station's call is missing", is_fault=True)
     yield from own_grid_findings(log)
+    if any(qso.my_grid for qso in log.qsos):
+        without = ((qso, "") for qso in log.qsos if not (qso.my_grid or qso.excluded))
+        yield from about("no own grid, though other QSOs have one; :setgrid in the logger gives it", without)
     qsos = in_time_order(log.qsos)
     broken = ((qso, f"({why})") for qso in qsos if (why := why_no_qso(qso)))
     yield from about("no programme or logbook takes such a QSO", broken, is_fault=True)
@@ -96,13 +99,18 @@ def findings_of_part(findings: Sequence[Finding], part: Log, whole: Log, only: P
 
 def how_to_upload(log: Log) -> list[str]:
     """For each programme that the log has a file for."""
+    return list(map(_advice, dict.fromkeys([*(each.programme for each in activations_of(log)), *chased_in(log)])))
+
+
+def chased_in(log: Log) -> list[Programme]:
+    """Those that take a chaser's file, and have one in this log."""
     theirs = {reference for qso in programme_qsos(log) for reference in qso.references}
-    chased = [each for each in programmes().values() if each.chaser_file_name and each.among(theirs)]
-    return list(map(_advice, dict.fromkeys([*(each.programme for each in activations_of(log)), *chased])))
+    return [each for each in programmes().values() if each.chaser_file_name and each.among(theirs)]
 
 
 def _advice(programme: Programme) -> str:
-    return f"For {programme.name}, export with --format {programme.id}. {programme.send}"
+    ways = f"e at Home, :export {programme.id} or --format {programme.id}"
+    return f"For {programme.name}, export its own file ({ways}). {programme.send}"
 
 
 def _shortfall(activation: Activation) -> str:

@@ -38,10 +38,11 @@ def period_findings(log: Log) -> Iterator[Finding]:
     if period != expected:
         yield Finding(
             f"no QSO falls in the contest period, {expected}, so it is taken to start at the first QSO, "
-            f"{period.start:%Y-%m-%d %H%M}; --start sets another",
+            f"{period.start:%Y-%m-%d %H%M}; :start in the logger, or --start, sets another",
             is_fault=True,
         )
     elif not log.is_moved and log.rules.schedule.is_guess(log.entry.year):
         yield Finding(
-            f"the date for {log.entry.year} is a guess ({period}); check the sponsor's, and correct it with --start"
+            f"the date for {log.entry.year} is a guess ({period}); check the sponsor's, "
+            "and correct it with :start in the logger, or --start"
         )

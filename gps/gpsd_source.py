@@ -29,7 +29,7 @@ def follow_gpsd(host: str, port: int, reporter: Reporter) -> None:
         except TimeoutError:
             reporter.trouble(GpsState.NO_LINK, "gpsd does not answer: check its address, or restart it")
         except (socket.gaierror, UnicodeError):
-            reporter.trouble(GpsState.NO_LINK, "gpsd's host is unknown: check the name given to --gps")
+            reporter.trouble(GpsState.NO_LINK, "gpsd's host is unknown: check its name in :setup or --gps")
         except OSError:
             reporter.trouble(GpsState.NO_LINK, "gpsd is not running: start it, or type :grid and your grid")
         reporter.closed.wait(RETRY_S)

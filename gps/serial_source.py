@@ -15,7 +15,7 @@ _TRIAL_S = 2.5  # the slowest receivers speak every 2 s
 _READ_EVERY_S = 0.25  # waiting for each byte instead would wake us hundreds of times a second
 _CAUSES: dict[int | None, str] = {
     errno.EACCES: "No permission for the GPS port: join the dialout group",
-    errno.EBUSY: "The GPS port is in use: stop gpsd, or use --gps gpsd",
+    errno.EBUSY: "The GPS port is in use: stop gpsd, or make the GPS gpsd in :setup",
     errno.EAGAIN: "The GPS port is in use: close the other program",
 }
 

@@ -3,12 +3,12 @@
 import json
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import closing
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
-from ..contests.log import Entry
+from ..contests.log import Entry, Log
 from ..contests.scorer import score
 from ..diagnostics import traced, unexpected
 from ..errors import GridhopError
@@ -16,7 +16,7 @@ from ..folders import is_demo
 from ..storage.creating import recent_logs
 from ..storage.database import Database
 from ..storage.notes import Notes
-from ..storage.records import KeptContest
+from ..storage.records import KeptContest, Plan
 from ..storage.store import LogFile, is_log_file
 from .listing import listed_files
 
@@ -29,6 +29,7 @@ class OutingSummary:
     qsos: int = 0
     score: int | None = None  # an everyday log has none
     trouble: str = ""  # why it could not be read
+    formats: Sequence[str] = ()  # that suit it, as `:export` names them; first what its sponsor or programmes want
 
 
 def own_logs(log_folder: Path) -> list[Path]:
@@ -65,15 +66,26 @@ def read_outing(path: Path) -> OutingSummary:
         return OutingSummary(trouble=f"{path} is missing. gridhop remember --forget PATH drops it from this list")
     try:
         with LogFile.open(path, read_only=True) as stored:
-            log = stored.log
+            log, plan = stored.log, stored.notes.get(Plan)
         day = f"{log.qsos[0].time:%Y-%m-%d}" if log.qsos else ""
-        return OutingSummary(
-            log.entry.call, log.rules.name, day, len(log.qsos), score(log).score if log.rules.is_contest else None
-        )
+        points = score(log).score if log.rules.is_contest else None
+        formats = _formats_for(log, has_plan=bool(plan and plan.stops))
+        return OutingSummary(log.entry.call, log.rules.name, day, len(log.qsos), points, formats=formats)
     except (GridhopError, OSError) as error:
         return OutingSummary(trouble=str(error))
     except Exception as error:
         return OutingSummary(trouble=unexpected(f"scoring {path}", error))
+
+
+def _formats_for(log: Log, *, has_plan: bool) -> list[str]:
+    from ..check.activations import chased_in
+    from ..contests.scoring.activations import activations_of
+    from ..formats.file_names import PLAN_FORMATS
+
+    is_contest = log.rules.is_contest
+    wanted = [*(log.rules.submission.formats * is_contest), *(each.programme.id for each in activations_of(log))]
+    others = ["adif", *(each.id for each in chased_in(log)), "lotw", *["summary"] * is_contest, "html", "xlsx", "csv"]
+    return list(dict.fromkeys([*wanted, *others, "gpx", *PLAN_FORMATS * has_plan]))
 
 
 if __name__ == "__main__":

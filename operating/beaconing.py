@@ -58,7 +58,7 @@ class Beaconing:
 
     def facts(self) -> Iterator[tuple[str, str]]:
         if (state := self.state) is None:
-            yield "Beacon", "off: there is no APRS link. Start with --kiss or --aprs-is"
+            yield "Beacon", "off: there is no APRS link. Set it in :setup, and open the log again"
             return
         if beacon := state.beacon:
             yield "Beacon", f"on, as {state.name}{f', but held: {beacon.why_held}' * bool(beacon.why_held)}"

@@ -73,6 +73,8 @@ def _of_suspects(suspects: Suspects) -> str:
             f"{named} went out as {sent} with no fix, and you are now in {suspects.remedy}. "
             f"{command} moves {them}. But what you sent is what counts: :keep leaves {them}"
         )
+    if suspects.fault is Fault.NO_GRID:
+        return f"No own grid was known for {named}. {command} gives {them} this one, and :keep leaves {them} with none"
     if suspects.fault is Fault.TIME:
         return f"The clock was corrected after {named}. {command} mends {them}, and :keep leaves {them}"
     doubt = f"The clock was wrong at this start, and nothing had checked it for {named}"

@@ -2,7 +2,6 @@
 
 from ..errors import GridhopError
 from ..storage.schema import Cause
-from ..storage.suspects import Fault
 from ..text import counted
 from .acts import Desk, GridOrder, GridOrdered, SuspectsKept
 from .history import History
@@ -46,8 +45,8 @@ class GridOrders:
         unproven = self._station.unproven
         if not unproven.suspects:
             raise GridhopError("no QSO's grid or time is in question")
-        grids = unproven.suspects[0].fault is Fault.GRID
-        ids = {qso.id for each in unproven.suspects if (each.fault is Fault.GRID) == grids for qso in each.qsos}
+        grids = unproven.suspects[0].fault.is_of_grids
+        ids = {qso.id for each in unproven.suspects if each.fault.is_of_grids == grids for qso in each.qsos}
         what = f"the {'grid' if grids else 'time'} of {counted(len(ids), 'QSO')}"
         self._history.do(SuspectsKept(unproven.naming(grids=grids), ()), f"the keeping of {what}")
         return what

@@ -90,16 +90,16 @@ class Radios:
         if is_voice(mode):
             if not key:
                 raise GridhopError(f"text can't be sent in {mode}")
-            self._rig_to_send("voice memories need the rig", "--rig").send_voice(key)
+            self._rig_to_send("voice memories need the rig").send_voice(key)
             return f"voice memory {key}"
         if mode_class(mode) != "CW":
             if self.fldigi is None:
-                raise GridhopError(f"{mode} needs fldigi: start with --fldigi")
+                raise GridhopError(f"{mode} needs fldigi: set it in :setup, and open the log again")
             _ready(self.fldigi).send(text)
         elif self.keyer:
             _ready(self.keyer).send(text)
         else:
-            rig = self._rig_to_send("CW needs a keyer or the rig", "--winkeyer or --rig")
+            rig = self._rig_to_send("CW needs a keyer or the rig")
             rig.set_speed(self.wpm)
             rig.send(text)
         return text
@@ -127,13 +127,12 @@ class Radios:
         rigs = (rig for rig in self._rigs.values() if rig is self.rig or rig.sending)
         return [sender for sender in (self.keyer, *rigs, self.fldigi) if sender]
 
-    def _rig_to_send(self, need: str, flags: str) -> "Rig":
+    def _rig_to_send(self, need: str) -> "Rig":
         if self.taken_rig:
             raise GridhopError(f"not sent: {self.taken_rig} is not ours. Type the band to take it, once it is free")
         if (rig := self.rig) is None:
-            raise GridhopError(
-                f"{need}: {band_label(self._band)} has none" if self._rigs else f"{need}: start with {flags}"
-            )
+            why = f"{band_label(self._band)} has none" if self._rigs else "set it in :setup, and open the log again"
+            raise GridhopError(f"{need}: {why}")
         _ready(rig)
         if rig.is_astray:
             raise GridhopError(f"not sent: the rig is not on {band_label(self._band)}")

@@ -70,7 +70,7 @@ class Transmitting:
         """Turn to a bearing, a grid, or the station being typed or last logged. Gives the true bearing."""
         session = self._session
         if session.radios.rotator is None:
-            raise GridhopError("there is no rotator: start with --rotator")
+            raise GridhopError("there is no rotator: set it in :setup, and open the log again")
         if not session.radios.rotator.state.ok:
             raise GridhopError(f"not turned: {session.radios.rotator.state.detail}")
         if bearing_deg is None:

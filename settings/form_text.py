@@ -11,12 +11,16 @@ from .setting import Setting
 ON, OFF = "on", "off"
 _SWITCH = {ON: True, "true": True, "yes": True, OFF: False, "false": False, "no": False}
 _PLAIN_WORD = re.compile(r"""[^\s'"]+""")
-_ITEM = re.compile(r"(?:;;|[^;])+")  # an address has commas and a path has blanks, so a semicolon ends an item
 
 
 def choices_of(setting: Setting) -> tuple[str, ...]:
     """None for a setting that is typed."""
     return (ON, OFF) if isinstance(setting.default, bool) and not setting.when_true else setting.choices
+
+
+def separator_of(setting: Setting) -> str:
+    """What ends an item of a list, since an address has commas and a path has blanks. Doubled, it is only itself."""
+    return " | " if setting.parse is str else "; "  # lines of text are parted as in :headers
 
 
 def as_text(setting: Setting, value: Any) -> str:
@@ -29,9 +33,10 @@ def as_text(setting: Setting, value: Any) -> str:
         return plain(" ".join(word if _PLAIN_WORD.fullmatch(word) else shlex.quote(word) for word in map(str, value)))
     if isinstance(setting.default, tuple) and isinstance(value, str | list | tuple):
         items = [line for item in ([value] if isinstance(value, str) else value) for line in str(item).splitlines()]
-        if _items(setting, words := plain(" ".join(items))) == items and ";" not in words:
+        sign = separator_of(setting).strip()
+        if _items(setting, words := plain(" ".join(items))) == items and sign not in words:
             return words
-        return plain("; ".join(item.replace(";", ";;") for item in items))
+        return plain(separator_of(setting).join(item.replace(sign, 2 * sign) for item in items))
     return plain(str(value))
 
 
@@ -64,8 +69,9 @@ def _arguments(text: str) -> list[str]:
 
 def _items(setting: Setting, text: str) -> list[str]:
     """What is no item as a whole, such as `50 144, 432`, is taken word by word."""
-    items = []
-    for item in filter(None, (piece.replace(";;", ";").strip() for piece in _ITEM.findall(text))):
+    items, sign = [], separator_of(setting).strip()
+    pieces = re.findall(f"(?:[{sign}]{{2}}|[^{sign}])+", text)
+    for item in filter(None, (piece.replace(2 * sign, sign).strip() for piece in pieces)):
         items += [item] if _is_item(setting, item) else _words(setting, item)
     return items
 

@@ -116,7 +116,7 @@ SECTIONS = (
             Setting("station", "email", "Email", ()),
             Setting("station", "location", "Location", (), "a state, a section or DX"),
             Setting("station", "club", "Club", ()),
-            Setting("station", "address", "Address", ()),
+            Setting("station", "address", "Address", (), is_prose=True),
         ),
     ),
     Section(
@@ -133,6 +133,7 @@ SECTIONS = (
                 _argument,
                 finding="relays",
                 is_command=True,
+                is_prose=True,
             ),
             _server("rotator", "Rotator", "rotctld", 4533),
             _server("wsjtx", "WSJT-X", "WSJT-X's UDP server", 2237, "WSJT-X"),

@@ -26,6 +26,7 @@ class Setting:
     secret: bool = False  # a text that is never shown, not even in a refusal
     when_true: str = ""  # for one that is true, false or a text: the text that true stands for. False stands for ""
     is_command: bool = False  # a list that is typed as a command line
+    is_prose: bool = False  # too long to type again, so a form adds to it what is typed
     required: bool = False  # in each row of a repeated section
 
     def read(self, table: Table) -> Any:

@@ -135,7 +135,7 @@ class Aprs:
         if self._is_demo:
             raise GridhopError("the demo sends nothing")
         if self.state is None:
-            raise GridhopError("there is no APRS link: start with --kiss or --aprs-is")
+            raise GridhopError("there is no APRS link: set it in :setup, and open the log again")
         if why := self.state.why_mute:
             raise GridhopError(why)
         return self.state

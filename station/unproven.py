@@ -42,6 +42,8 @@ class Unproven:
         if keeper.may_move and qso.my_grid and not is_borne_out:
             is_on_word = own.is_confirmed and own.source is not GridSource.GPS
             marks.append(UnprovenGrid(qso.sent["grid"], is_on_word, clock.is_checked))
+        if not qso.my_grid and not own.grid and self._gps.status.is_in_use and self._file.rules.has_grids:
+            marks.append(UnprovenGrid("", is_timed_well=clock.is_checked))
         if by_our_clock and not clock.is_checked:
             marks.append(UncheckedClock(clock.run, clock.origin_s))
         return self._live_log.add(qsos, token, seat=seat, marks=marks)
@@ -83,6 +85,9 @@ class Unproven:
             case UnprovenGrid(sent, is_on_word, is_timed_well):
                 # A clock that was slow at this start may have been as slow for those QSOs.
                 since = clock.now() - _OUTING - timedelta(seconds=0 if is_timed_well else max(0, corrected_s))
+                if not sent:
+                    found = FoundElsewhere("", own.locator, since) if own.grid else None
+                    return found, bool(found) and (clock.is_checked or not is_timed_well)
                 if gps.fresh_fix:
                     here, is_known = own.gps_says or own.grid, bool(own.is_confirmed or own.gps_says)
                     outside_m = distance_outside_m(sent, gps.fresh_fix.position, self._file.rules.grid_length)

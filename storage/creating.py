@@ -72,7 +72,8 @@ def new_entry(
         else:
             raise GridhopError(f"the exchange of {rules.id} has no {name}")
     chosen = dict(parse_choice(rules, category, name, answer) for name, answer in choices.items())
-    return Entry(call, category, year, start, chosen, own, {tag_of(tag): text for tag, text in headers.items() if text})
+    tagged = {tag_of(tag): text.upper() if tag == "LOCATION" else text for tag, text in headers.items() if text}
+    return Entry(call, category, year, start, chosen, own, tagged)
 
 
 def period_notice(log: Log, now: datetime) -> str:

@@ -97,7 +97,7 @@ def export(
             word, what = "lotw" if per_grid else format, "FOLDER" if is_split(format) else "NAME"
             raise GridhopError(
                 f"{file} is there already, and does not seem to be an export of this log; nothing was written. "
-                f"Give another {what.lower()}: -o {what}, or in the logger :export {word} {what}"
+                f"Give another {what.lower()}: -o {what}, under To at Home, or in the logger :export {word} {what}"
             )
     write_whole(files)
     record_export(files, log, log_id)

@@ -309,7 +309,7 @@ class SentToLotw:
 @dataclass(frozen=True, slots=True)
 class UnprovenGrid:
     KIND: ClassVar = "unproven grid"
-    sent: str
+    sent: str  # "" if there was no own grid yet
     is_on_word: bool = False  # the operator had typed it lately
     is_timed_well: bool = False  # by a clock that was checked
 

@@ -19,12 +19,18 @@ MINUTES_IN = {"d": 1440, "h": 60, "m": 1, "": 1}
 
 class Fault(Enum):
     GRID = auto()
+    NO_GRID = auto()
     TIME = auto()
     MAYBE_TIME = auto()
+
+    @property
+    def is_of_grids(self) -> bool:
+        return self in (Fault.GRID, Fault.NO_GRID)
 
 
 _DOUBTS = {
     Fault.GRID: "made with no fix, and the station was next known to be in {}",
+    Fault.NO_GRID: "logged before the own grid was known, and the station was then in {}",
     Fault.TIME: "timed by a clock that was later corrected",
     Fault.MAYBE_TIME: "timed by an unchecked clock that was wrong after a restart",
 }
@@ -39,7 +45,7 @@ class Suspects:
 
     @property
     def command(self) -> str:
-        return f":{'setgrid' if self.fault is Fault.GRID else 'shift'} {self.remedy} {self.numbers}"
+        return f":{'setgrid' if self.fault.is_of_grids else 'shift'} {self.remedy} {self.numbers}"
 
 
 def find_suspects(file: LogFile, in_order: Sequence[Qso], marks: Iterable[Marked]) -> list[Suspects]:
@@ -51,7 +57,8 @@ def find_suspects(file: LogFile, in_order: Sequence[Qso], marks: Iterable[Marked
         match each.mark:
             case FoundElsewhere(sent, here, since):
                 recent = (qso for qso in qsos if not since or qso.time >= since)
-                found[Fault.GRID, here] |= {qso.id for qso in recent if qso.sent.get("grid") == sent}
+                key = Fault.GRID if sent else Fault.NO_GRID, here
+                found[key] |= {qso.id for qso in recent if qso.sent.get("grid", "") == sent}
             case WrongClock(minutes, is_sure) if ids:
                 as_logged = file.times_as_logged(min(ids), max(ids))
                 key = Fault.TIME if is_sure else Fault.MAYBE_TIME, _shift_amount(minutes)

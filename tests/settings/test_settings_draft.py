@@ -100,7 +100,7 @@ def test_a_file_from_notepad_keeps_its_letters_and_line_ends(encoding):
 @pytest.mark.parametrize(
     ("key", "typed", "value"),
     [
-        ("address", "1 Hill Road; Town, CT 06000", ["1 Hill Road", "Town, CT 06000"]),
+        ("address", "1 Hill Road; rear | Town, CT 06000", ["1 Hill Road; rear", "Town, CT 06000"]),
         ("name", 'Ann "Red" Lee', 'Ann "Red" Lee'),
         ("bands", "50 144, 222,432; 1.2G", ["50", "144", "222", "432", "1.2G"]),
         (
@@ -118,7 +118,7 @@ def test_lists_are_written_as_typed_and_come_back(key, typed, value):
     assert as_value(setting, as_text(setting, value)) == value
 
 
-@given(st.lists(st.text('a;, \\"é', min_size=1).map(str.strip).filter(bool), min_size=1, max_size=4))
+@given(st.lists(st.text('a;|, \\"é', min_size=1).map(str.strip).filter(bool), min_size=1, max_size=4))
 def test_any_list_survives_the_form(items):
     assert as_value(BY_KEY["call_history"], as_text(BY_KEY["call_history"], items)) == items
 

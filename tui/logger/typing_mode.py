@@ -157,4 +157,27 @@ def _ask_for(state: LoggerState, field: Field) -> None:
             session.repairs.set_own_code(field.name, value)
         enter(state, host)
 
-    state.modes.append(Prompt(state, f"Your own {field.name}? ", answer))
+    prompt = OwnGridPrompt if field.kind is Kind.GRID else Prompt
+    state.modes.append(prompt(state, f"Your own {field.name}? ", answer))
+
+
+class OwnGridPrompt(Prompt):
+    """The GPS may answer first. It stays open even so, or a grid that is being typed would become the other's."""
+
+    def press(self, key: str, command: str, host: Host) -> None:
+        state, text = self._state, self._box.text.strip()
+        if key != "enter" or not state.session.current.own_grid or is_grid(text.upper()):
+            super().press(key, command, host)
+            return
+        state.close_mode()
+        try:
+            enter(state, host)
+        except GridhopError as error:
+            raise GridhopError(f'{error}; "{text}" was not taken' if text else str(error)) from error
+        if text:  # the next QSO, or a command
+            host.type([*text, "enter"])
+
+    def footer(self, width: int, look: Look, *, has_cursor: bool) -> Footer:
+        if grid := self._state.session.current.own_grid:
+            self._label = f"Now in {grid}. Enter logs it: "
+        return super().footer(width, look, has_cursor=has_cursor)

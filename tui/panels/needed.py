@@ -67,7 +67,7 @@ class DecodesPanel(Panel):
     def content(self, width: int, height: int, look: Look) -> list[Line]:
         state = self.session.wsjtx
         if not (state and state.wanted):
-            text = "No needed station has been decoded." if state else "WSJT-X is not linked: start with --wsjtx."
+            text = "No needed station has been decoded." if state else "WSJT-X is not linked: see :setup."
             return wrapped(span(text, Ink.DIM), width)
         lines = [span(f" {'CALL':11}{'GRID':5}{'BAND':>4}{'dB':>4}", Ink.DIM)]
         has_new = any(each.is_new_grid for each in state.wanted)

@@ -58,7 +58,7 @@ class ReceivedPanel(Panel):
 
     def content(self, width: int, height: int, look: Look) -> list[Line]:
         if not self.session.radios.fldigi:
-            return wrapped(span("fldigi is not linked: start with --fldigi.", Ink.DIM), width)
+            return wrapped(span("fldigi is not linked: see :setup.", Ink.DIM), width)
         self.title = f"Received: {look.key_for('take')} takes the {'exchange' if self.session.draft.call else 'call'}"
         texts = [text for text in self._text[-width * height :].splitlines() if text.strip()][-height:]
         return [row for text in texts for row in wrapped(self._with_marks(text), width)][-height:]

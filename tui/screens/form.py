@@ -30,6 +30,7 @@ class Question:
     hint: str = ""
     upper: bool = False
     line_break: str = " "  # what stands for one in a paste
+    is_prose: bool = False  # then typing adds to the answer, since a stray key would wipe too much
 
 
 class AnswerError(GridhopError):
@@ -47,26 +48,46 @@ def checked(key: str, parse: Callable[[str], T], text: str) -> T:
 
 
 class TextAnswer(Input):
+    """A short answer is selected on arrival, so that typing replaces it."""
+
     BINDINGS: ClassVar[list[BindingType]] = [Binding("ctrl+z", "restore", show=False)]
 
     def __init__(self, question: Question, text: str) -> None:
         super().__init__(text, select_on_focus=False)
-        self.line_break, self._is_upper, self._text_at_focus = question.line_break, question.upper, text
+        self.line_break, self._question, self._text_at_focus = question.line_break, question, text
+        self._is_untouched = True
 
     def check_consume_key(self, key: str, character: str | None) -> bool:
-        return character != "<" and super().check_consume_key(key, character)
+        """Once the row has been typed in, a `<` is text."""
+        return not (character == "<" and self._is_untouched) and super().check_consume_key(key, character)
 
     def replace(self, text: str, start: int, end: int) -> None:
+        if self._is_untouched and (text == " " or (text == "/" and self._question.key == "call")):
+            start = end = len(self.value)  # no answer begins so
+        self._is_untouched = False
         if len(self.value) - abs(end - start) + len(text) > LONGEST_PASTE:
             self.screen.post_message(Objection(f"this line takes at most {LONGEST_PASTE:,} characters"))
         else:
-            super().replace(text.upper() if self._is_upper else text, start, end)
+            super().replace(text.upper() if self._question.upper else text, start, end)
 
-    def on_focus(self) -> None:
-        self._text_at_focus, self.cursor_position = self.value, len(self.value)
+    def on_focus(self, event: events.Focus) -> None:
+        self.cursor_position = len(self.value)
+        if not event.from_app_focus:  # which may come in the middle of a word
+            self._text_at_focus, self._is_untouched = self.value, True
+            if not self._question.is_prose:
+                self.select_all()
+
+    def on_key(self, event: events.Key) -> None:
+        if not event.is_printable:
+            self._is_untouched = False
 
     def on_blur(self) -> None:
         self.cursor_position = 0  # so that a long text shows its beginning
+
+    def action_delete_left(self) -> None:
+        if self.selected_text == self.value:
+            self.cursor_position = len(self.value)
+        super().action_delete_left()
 
     def action_restore(self) -> None:
         self.value = self._text_at_focus
@@ -146,9 +167,9 @@ class Form(Page):
         Binding("enter", "move(1)", "Next", priority=True),
         Binding("enter", "end", "Do it", priority=True),
         Binding("enter", "choose", "Choose", priority=True),
-        Binding("less_than_sign", "move(-1)", "Back", key_display="<", priority=True),
+        Binding("less_than_sign", "move(-1)", show=False, priority=True),
         Binding("tab,down", "step(1)", show=False, priority=True),
-        Binding("shift+tab,up", "step(-1)", show=False, priority=True),
+        Binding("up,shift+tab", "step(-1)", "Back", key_display="Up", priority=True),
         Binding("ctrl+s", "submit", "Finish", priority=True),
         Binding("escape", "back", "Cancel"),
     ]
@@ -164,6 +185,7 @@ class Form(Page):
         self._finish, self._cancel = Button(self.finish), Button("Cancel")
         self._end = FormEnd(self._finish, self._cancel)
         self._refused_at: object = None  # the field that a refusal is about, until it is left or changed
+        self._queried: set[str] = set()
 
     def rows(self) -> list[Question]:
         raise NotImplementedError
@@ -174,6 +196,12 @@ class Form(Page):
     def answer(self, row: Question) -> str:
         given = self._answers.get(row.key, row.default)
         return given if given in row.options or not row.options else row.default
+
+    def ask_once(self, key: str, doubt: str) -> None:
+        """For `submit`: an answer that is probably wrong is refused the first time only."""
+        if doubt and doubt not in self._queried:
+            self._queried.add(doubt)
+            raise AnswerError(key, f"{doubt}. Mend it, or Ctrl+S goes on as it is")
 
     def compose_body(self) -> ComposeResult:
         self._rows = [AnswerRow(question, self.answer(question)) for question in self.rows()]
@@ -233,11 +261,8 @@ class Form(Page):
         for row in changed:
             row.answer = self._answers[row.question.key] = str(row.control.value)
         if changed:
-            try:
-                await self._show_rows(self.rows())
-                self._hint()
-            except Exception as error:  # a log may be open beneath
-                self.post_message(Objection.by(error))
+            await self._show_rows(self.rows())
+            self._hint()
 
     async def _show_rows(self, questions: Sequence[Question]) -> None:
         old, rows, box, following = self._rows, [], self.query_one("#questions"), self._end

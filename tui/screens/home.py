@@ -17,7 +17,7 @@ from textual.widgets.option_list import Option
 
 from ... import __version__, diagnostics
 from ...errors import GridhopError
-from ...logbook.outings import OutingSummary, own_logs
+from ...logbook.outings import OutingSummary, own_logs, read_outing
 from ...logbook.updating import stamp_of
 from ...text import plain
 from ..drawing.view import View
@@ -154,7 +154,13 @@ class Home(Page):
         self._report(["check", str(self._chosen)])
 
     def action_export(self) -> None:
-        self.gridhop.cover(ExportForm(self._paths[self._table.cursor_row], self._report))
+        path = self._paths[self._table.cursor_row]
+        stamp, outing = self._outings.get(path, ("", OutingSummary()))
+        if outing.trouble or not stamp or stamp != stamp_of(str(path)):  # the key came before the scoring's answer
+            outing = read_outing(path)
+        if outing.trouble:
+            raise GridhopError(outing.trouble)
+        self.gridhop.cover(ExportForm(path, outing.formats, self._report))
 
     @property
     def _chosen(self) -> Path | None:

@@ -1,11 +1,13 @@
 """The forms for a new log and for its headers. They ask only for what the contest and category need."""
 
-from collections.abc import Callable, Collection
+import re
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
 
-from ...contests.amateur.calls import home_call, parse_call
+from ...check.doubts import why_not_issued
+from ...contests.amateur.calls import home_call, parse_call, signs_rover
 from ...contests.amateur.references import parse_references
 from ...contests.catalogue import Contest, all_contests, find_contest
 from ...contests.log import Entry, Log, stated_category
@@ -13,7 +15,7 @@ from ...contests.qso import REFERENCES
 from ...contests.rulebook.exchange import Kind
 from ...contests.rulebook.period import parse_when
 from ...contests.rulebook.rules import Rules
-from ...formats.edi.keys import ENTRY_TAGS, MEANINGS, OF_THE_STATION, key_of
+from ...formats.edi.keys import ENTRY_TAGS, OF_THE_STATION, key_of
 from ...logbook.outings import last_entries
 from ...storage.creating import current_running, current_year, entrant_call, free_path, new_entry
 from ...storage.store import LogFile
@@ -28,6 +30,8 @@ _WHERE = Question(
     "where", "Summit or park", hint="Such as G/LD-001 or US-0001, or several. It may stay empty", upper=True
 )
 _NEW_LINE = " | "
+_PORTABLE_CALL = "As you sign it, perhaps with /P"
+_PROSE = ("OPERATORS", "ADDRESS", "SOAPBOX")
 _HEADER_HINTS = {
     "NAME": "",
     "EMAIL": "",
@@ -37,6 +41,19 @@ _HEADER_HINTS = {
     "ADDRESS": "A | starts a new line",
     "SOAPBOX": "A | starts a new line",
 }
+_EDI_ROWS = {  # the label and the hint
+    "PAdr1": ("Site", "Where the station is"),
+    "PAdr2": ("Site, more", "A second line for the site"),
+    "PSect": ("Section", "As the sponsor writes it"),
+    "RCall": ("Responsible", "The responsible operator's call"),
+    "RPhon": ("Telephone", "The responsible operator's"),
+    "STXEq": ("Transmitter", "Its make and model"),
+    "SPowe": ("Power, W", "In watts"),
+    "SRXEq": ("Receiver", "Its make and model"),
+    "SAnte": ("Antenna", "Such as 9 el Yagi"),
+    "SAntH": ("Height, m", "The antenna's, above ground and above sea, as in 10;450"),
+    "TName": ("Contest name", "As the sponsor writes it"),
+}
 _EDI_TAGS = tuple(ENTRY_TAGS[key] for key in ("PAdr1", "RCall", *OF_THE_STATION))
 
 
@@ -45,7 +62,8 @@ class _EntryForm(Form):
 
     def _entry_rows(self, rules: Rules, start: Entry, tags: tuple[str, ...] = ()) -> list[Question]:
         has_rovers = any(category.terms.get("rover") for category in rules.categories.values())
-        call_row = Question("call", "Call", start.call, hint="A rover adds /R" if has_rovers else "", upper=True)
+        hint = "A rover adds /R" * has_rovers if rules.is_contest else _PORTABLE_CALL
+        call_row = Question("call", "Call", start.call, hint=hint, upper=True)
         call = self.answer(call_row).strip()
         names = {category.id: category.name for category in reversed(list(rules.categories.values()))}
         usual = start.category if start.category in names else stated_category(rules, call, {})
@@ -74,7 +92,7 @@ class _EntryForm(Form):
         for tag in dict.fromkeys((*log.required_headers, *tags)):
             name, hint = tag.capitalize(), _HEADER_HINTS.get(tag, "")
             if tag.startswith("X-") and (key := key_of(tag)) != tag:
-                name, hint = key, MEANINGS.get(key, "")
+                name, hint = _EDI_ROWS.get(key, (key, ""))
                 hint += ". For one band, add | 432: and its own" * (key in OF_THE_STATION and len(rules.bands) > 1)
             if tag == "SOAPBOX" and log.terms.soapbox_date:
                 hint = f"The {log.terms.soapbox_date}"
@@ -84,7 +102,8 @@ class _EntryForm(Form):
                 )
             text = start.headers.get(tag, "").replace("\n", _NEW_LINE)
             is_upper, line_break = tag in ("LOCATION", "OPERATORS"), _NEW_LINE if tag in ("ADDRESS", "SOAPBOX") else " "
-            rows.append(Question(f"header {tag}", name, text, hint=hint, upper=is_upper, line_break=line_break))
+            text, is_prose = text.upper() if is_upper else text, tag in _PROSE or _NEW_LINE in text
+            rows.append(Question(f"header {tag}", name, text, {}, hint, is_upper, line_break, is_prose))
         return rows
 
     def _entry(self, rules: Rules, start: Entry) -> Entry:
@@ -101,7 +120,7 @@ class _EntryForm(Form):
         typed = {
             tag: "\n".join(line.strip() for line in text.split("|")).strip() for tag, text in group("header").items()
         }
-        return new_entry(
+        entry = new_entry(
             rules,
             call,
             start.year,
@@ -111,6 +130,15 @@ class _EntryForm(Form):
             sent=sent,
             headers={**start.headers, **typed},
         )
+        known = set(_doubts(Log(rules, start))) if start.call else set()
+        for key, doubt in _doubts(Log(rules, entry)):
+            if (key, doubt) not in known:
+                self.ask_once(key, doubt)
+        return entry
+
+    def _typed_start(self, default: str = "") -> datetime | None:
+        when = self.answer(Question("start", "", default)).strip()
+        return checked("start", lambda text: parse_when(text, datetime.now(UTC)), when) if when else None
 
 
 class NewLogForm(_EntryForm):
@@ -136,8 +164,7 @@ class NewLogForm(_EntryForm):
 
     def submit(self) -> None:
         contest, rules, year, _ = self._contest_rows()
-        when = self.answer(Question("start", "")).strip()
-        start = checked("start", lambda text: parse_when(text, datetime.now(UTC)), when) if when else None
+        start = self._typed_start()
         blank = Entry("", "", start.year if start else year, start, headers=self._beginnings.headers)
         path = _created(self._beginnings.log_folder, contest, rules, self._entry(rules, blank))
         self.dismiss()
@@ -176,9 +203,9 @@ class PortableForm(Form):
 
     def __init__(self, beginnings: Beginnings, opener: Callable[[Path], None]) -> None:
         super().__init__()
-        self._folder, self._open = beginnings.log_folder, opener
+        self._beginnings, self._open = beginnings, opener
         call, _ = _last_time(beginnings.call, [_EVERYDAY])
-        self._call = Question("call", "Call", call, hint="As you sign it, perhaps with /P", upper=True)
+        self._call = Question("call", "Call", call, hint=_PORTABLE_CALL, upper=True)
 
     def rows(self) -> list[Question]:
         return [self._call, _WHERE]
@@ -186,10 +213,11 @@ class PortableForm(Form):
     def submit(self) -> None:
         call = checked("call", parse_call, self.answer(self._call).strip())
         references = " ".join(checked("where", parse_references, self.answer(_WHERE)))
+        self.ask_once("call", why_not_issued(call))
         contest = find_contest(_EVERYDAY)
         rules, sent = contest.rules(), {REFERENCES: references} if references else {}
-        entry = new_entry(rules, call, datetime.now(UTC).year, choices={}, sent=sent, headers={})
-        path = _created(self._folder, contest, rules, entry)
+        entry = new_entry(rules, call, datetime.now(UTC).year, choices={}, sent=sent, headers=self._beginnings.headers)
+        path = _created(self._beginnings.log_folder, contest, rules, entry)
         self.dismiss()
         self._open(path)
 
@@ -207,13 +235,35 @@ class HeadersForm(_EntryForm):
     def rows(self) -> list[Question]:
         log = self._logger_state.session.without_qsos
         of_edi = _EDI_TAGS if log.rules.submission.wants_edi else ()
-        return self._entry_rows(log.rules, log.entry, (*_HEADER_HINTS, *of_edi, *log.entry.headers))
+        rows = self._entry_rows(log.rules, log.entry, (*_HEADER_HINTS, *of_edi, *log.entry.headers))
+        hint = "In UTC, such as 2026-07-04T14:00, or now. Empty means the sponsor's date"
+        return [*rows, Question("start", "Start", self._old_start, hint=hint)] if log.rules.is_contest else rows
+
+    @property
+    def _old_start(self) -> str:
+        start = self._logger_state.session.entry.start
+        return f"{start:%Y-%m-%dT%H:%M}" if start else ""
 
     def submit(self) -> None:
         session = self._logger_state.session
-        session.repairs.set_headers(self._entry(session.rules, session.entry))
+        entry = session.entry
+        if self.answer(Question("start", "", self._old_start)) != self._old_start:
+            entry = replace(entry, start=self._typed_start())
+        session.repairs.set_headers(self._entry(session.rules, entry))
         self._logger_state.messages.say("Saved the headers")
         self.dismiss()
+
+
+def _doubts(log: Log) -> Iterator[tuple[str, str]]:
+    """What is probably wrong with the entry, each with its question's key. Some are empty."""
+    call, terms, rules = log.entry.call, log.terms, log.rules
+    yield "call", "" if terms.listener else why_not_issued(call)
+    if rules.is_contest and terms.rover and not (signs_rover(call) or rules.anyone_moves):
+        yield "call", f"a rover signs /R, and {call} lacks it"
+    if signs_rover(call) and rules.has_grids and not (terms.rover or terms.checklog or rules.by_home_call):
+        yield "category", f"{call} signs /R, and {log.category.name} is not for rovers"
+    for operator in re.findall(r"[A-Z/]*[0-9][A-Z0-9/]*", log.entry.headers.get("OPERATORS", "").upper()):
+        yield "header OPERATORS", why_not_issued(operator)
 
 
 def _last_time(call: str, contests: Collection[str]) -> tuple[str, list[tuple[str, Entry]]]:

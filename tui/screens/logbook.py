@@ -18,13 +18,14 @@ from .page import Page
 from .square_map import SquareMap
 
 _SELDOM = 1000
+_PRACTICE = "QSOs typed before their contest began are practice, and stay out"
 _PATIENCE_S = 0.15  # the rows of the last search are left so long, so that a quick one doesn't make the list flicker
 
 
 class LogbookPage(Page):
     """The focus stays in the search, so that a letter always searches."""
 
-    TITLE = "Logbook"
+    TITLE = "Logbook, without practice QSOs"
     AUTO_FOCUS = "Input"
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("tab", "turn(1)", "Maps by band", priority=True),
@@ -167,7 +168,7 @@ class LogbookPage(Page):
             self._count.update(
                 content, layout=max(len(content), len(str(self._count.content))) > self._count.size.width
             )
-        self.say(in_full(chosen) if chosen else "")
+        self.say(in_full(chosen) if chosen else _PRACTICE if outcome and not self._band else "")
 
 
 def _tab_id(band: str) -> str:

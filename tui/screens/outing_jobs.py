@@ -17,6 +17,7 @@ from textual.containers import VerticalScroll
 from textual.content import Content
 from textual.widgets import Static
 
+from ...contests.amateur.references import programmes
 from ...logbook import outings
 from ...logbook.outings import OutingSummary
 from ...text import plain
@@ -25,6 +26,20 @@ from .page import Page
 
 _PYTHON = (sys.executable, "-P", "-m")
 _MOST_LINES = 400
+_FORMAT_NAMES = {
+    "cabrillo": "Cabrillo",
+    "edi": "EDI, a file for each band",
+    "adif": "ADIF, for another logbook",
+    "lotw": "LoTW: ADIF for each own grid",
+    "summary": "Summary of the score, as text",
+    "html": "Web page with a map",
+    "xlsx": "Excel workbook",
+    "csv": "CSV table",
+    "gpx": "GPX of the route and QSOs",
+    "plan": "Plan, as text",
+    "plan-gpx": "Plan, as GPX",
+    "plan-html": "Plan, as a web page",
+}
 _STYLES = {"FAULT": "bold $error", "note": "bold $accent", "Wrote": "bold $success", "gridhop:": "bold $error"}
 
 
@@ -105,13 +120,11 @@ class ExportForm(Form):
     finish = "Export"
     is_short = True
 
-    def __init__(self, path: Path, run: Callable[[Sequence[str]], None]) -> None:
-        from ...storage.export import FORMATS
-
+    def __init__(self, path: Path, formats: Sequence[str], run: Callable[[Sequence[str]], None]) -> None:
         super().__init__()
         self.title, self._log_path, self._run_export = f"Export {path.name}", path, run
-        names = {"usual": "The sponsor's, or ADIF", **{each: each for each in FORMATS}, "lotw": "lotw, ADIF by grid"}
-        self._format = Question("format", "Format", "usual", names, hint="Space lists them all")
+        names = {each: _FORMAT_NAMES.get(each) or f"{programmes()[each].name} upload" for each in formats}
+        self._format = Question("format", "Format", formats[0], names, hint="Space lists them all")
         self._target = Question("target", "To", hint=f"A file, or a folder that ends in /. Empty means {path.parent}")
 
     def rows(self) -> list[Question]:
@@ -119,7 +132,7 @@ class ExportForm(Form):
 
     def submit(self) -> None:
         format, target = self.answer(self._format), self.answer(self._target).strip()
-        flags = {"usual": [], "lotw": ["--format=adif", "--per-grid"]}.get(format, [f"--format={format}"])
+        flags = ["--format=adif", "--per-grid"] if format == "lotw" else [f"--format={format}"]
         output = os.path.join(os.getcwd(), os.path.expanduser(target)) if target else self._log_path.parent
         self.dismiss()
         self._run_export(["export", str(self._log_path), *flags, f"--output={output}"])

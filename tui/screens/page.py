@@ -1,14 +1,19 @@
 """What all of Textual's screens here have: a title, a line for what there is to say, and a footer of keys."""
 
+from collections.abc import Awaitable, Callable
+from functools import wraps
+from inspect import isawaitable, isfunction
 from pathlib import Path
-from typing import ClassVar, cast
+from typing import Any, ClassVar, cast
 
 from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.content import Content
 from textual.screen import Screen
+from textual.timer import Timer
 from textual.widgets import Footer, Input, Static
+from textual.worker import Worker, WorkerState
 
 from ...errors import GridhopError
 from ...text import plain
@@ -46,6 +51,26 @@ class KeyFooter(Footer):
         self.styles.grid_size_columns = next(fitting, 1)
 
 
+def _shielded(page: "Page", call: Callable[..., object], *args: Any, **keywords: Any) -> object:
+    """What the call raises, at once or when it is awaited, is told on the page. Textual would end the app."""
+
+    async def finish(rest: Awaitable[object]) -> None:
+        try:
+            await rest
+        except Exception as error:
+            page.tell_of(error)
+
+    try:
+        result = call(*args, **keywords)
+    except Exception as error:
+        return page.tell_of(error)
+    return finish(result) if isawaitable(result) else result
+
+
+def _shielded_handler(handler: Callable[..., object]) -> Callable[..., object]:
+    return wraps(handler)(lambda page, *args: _shielded(page, handler, page, *args))
+
+
 class Page(Screen[None]):
     """Set TITLE and write `compose_body`. An action refuses by raising a GridhopError.
 
@@ -60,6 +85,13 @@ class Page(Screen[None]):
         Binding("ctrl+c", "back", show=False, priority=True),
         Binding("ctrl+l", "redraw", show=False),
     ]
+
+    def __init_subclass__(cls, **keywords: Any) -> None:
+        """Only events pass through `on_event`, and a widget's messages do not."""
+        super().__init_subclass__(**keywords)
+        for name, handler in list(vars(cls).items()):
+            if name.startswith("on_") and isfunction(handler):
+                setattr(cls, name, _shielded_handler(handler))
 
     def __init__(self) -> None:
         super().__init__()
@@ -92,6 +124,34 @@ class Page(Screen[None]):
             await super().on_event(event)
         except Exception as error:
             self.post_message(Objection.by(error))
+
+    def call_next(self, callback: Callable[..., Any], *args: Any, **kwargs: Any) -> None:
+        """`set_timer` comes through here."""
+        super().call_next(_shielded, self, callback, *args, **kwargs)
+
+    def call_after_refresh(self, callback: Callable[..., Any], *args: Any, **kwargs: Any) -> bool:
+        return super().call_after_refresh(_shielded, self, callback, *args, **kwargs)
+
+    def set_interval(self, interval: float, callback: Callable[[], Any] | None = None, **keywords: Any) -> Timer:
+        return super().set_interval(interval, callback and (lambda: _shielded(self, callback)), **keywords)
+
+    def run_worker(self, work: Any, *args: Any, **keywords: Any) -> Worker[Any]:
+        return super().run_worker(work, *args, **{**keywords, "exit_on_error": False})
+
+    def on_worker_state_changed(self, message: Worker.StateChanged) -> None:
+        if message.state is WorkerState.ERROR and message.worker.error:
+            self.tell_of(message.worker.error)
+
+    def tell_of(self, error: BaseException) -> None:
+        """On the page that is in sight. A bug that comes back at every tick rings once."""
+        objection = Objection.by(error, "updating a screen")
+        page = next((each for each in self.app.screen_stack[-1:] if isinstance(each, Page)), self)
+        if objection.text != page.said:
+            page.post_message(objection)
+
+    @property
+    def said(self) -> str:
+        return str(self._note.content)
 
     def say(self, text: str, *, is_refusal: bool = False) -> None:
         """Over the footer, until the next thing is said."""

@@ -13,7 +13,8 @@ from textual.widgets import Input, Select, Static
 
 from ...settings.editing import SettingsRow, SettingText
 from ...settings.findings import Diagnosis, Grade
-from ...settings.form_text import OFF, ON, choices_of
+from ...settings.form_text import OFF, ON, choices_of, separator_of
+from ...settings.sections import parse_band
 from ...text import plain
 from .form import ChosenAnswer, Question, TextAnswer
 
@@ -65,9 +66,11 @@ class SettingField(Grid):
         setting = text.setting
         options, line_break = (
             {each: each for each in choices_of(setting)},
-            "; " if isinstance(setting.default, tuple) else " ",
+            separator_of(setting) if isinstance(setting.default, tuple) else " ",
         )
-        question = Question(setting.key, setting.label, options=options, line_break=line_break)
+        question = Question(
+            setting.key, setting.label, options=options, line_break=line_break, is_prose=setting.is_prose
+        )
         self.editor = ChosenAnswer(question, text.text) if options else TextAnswer(question, text.text)
         if isinstance(self.editor, TextAnswer):
             self.editor.password = setting.secret
@@ -84,8 +87,12 @@ class SettingField(Grid):
             what = f"{setting.expected}. Put quotes around one with blanks"
         elif setting.limits != (0, 0):
             what = "from {} to {}".format(*setting.limits)
-        elif isinstance(setting.default, tuple):
-            what = f"{setting.expected or 'text'}, with ; between {'them' if setting.expected else 'lines'}"
+        elif setting.parse is parse_band:
+            what = f"{setting.expected}, with blanks between".replace('"', "")
+        elif setting.is_prose:
+            what = "text. A | starts a new line"
+        elif isinstance(setting.default, tuple) and setting.parse is not str:
+            what = f"{setting.expected}, with ; between them"
         else:
             what = setting.expected or "text"
         return f"{setting.label}: {what}"

@@ -34,9 +34,9 @@ class Objection(Message, bubble=False):
         self.text = text
 
     @classmethod
-    def by(cls, error: Exception) -> "Objection":
+    def by(cls, error: BaseException, doing: str = "handling a key") -> "Objection":
         is_expected = isinstance(error, GridhopError | OSError)
-        return cls(str(error) if is_expected else diagnostics.unexpected("handling a key", error))
+        return cls(str(error) if is_expected else diagnostics.unexpected(doing, error))
 
 
 async def settle(app: App[Any], *, after_layout: bool = False) -> None:

@@ -95,7 +95,7 @@ def test_nothing_is_sent_until_it_is_asked_for(operate, tnc, server):
 
 
 def test_with_default_settings_there_is_no_link_and_none_of_it_is_loaded(rover, tmp_path):
-    assert rover.type(":beacon on\n").shows("There is no APRS link: start with --kiss or --aprs-is")
+    assert rover.type(":beacon on\n").shows("There is no APRS link: set it in :setup")
     program = (
         "import sys, pathlib, gridhop.tui.screens.logging_screen\n"
         "import gridhop.cli.settings as s, gridhop.station.station as t\n"

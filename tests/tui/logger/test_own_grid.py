@@ -106,3 +106,22 @@ def test_a_terminal_that_hears_of_a_new_grid_and_its_first_qso_at_once_calls_the
     other = sit_at(rover.path, now=rover.now, gps="none")
     rover.drive(FN32).type("w1xx fn42\n")
     assert other.tick().shows("NEW GRID FN32")
+
+
+@pytest.mark.parametrize(("keys", "calls"), [("\n", ["W2AA"]), ("xx fn42\n", ["W2AA", "K1XX"])])
+def test_a_fix_answers_the_question_for_the_own_grid(operate, keys, calls):
+    rover = operate().type("144 w2aa fn32\n" + "k1" * (len(calls) - 1)).be_at(FN31)
+    assert rover.shows("Now in FN31. Enter logs it") and not rover.shows("Your own grid?")
+    assert rover.type(keys).calls == calls and {qso.my_grid for qso in rover.qsos} == {"FN31"}
+    assert rover.qsos[0].grid == "FN32"
+
+
+def test_qsos_from_before_the_first_fix_are_named_when_it_comes(operate):
+    day = operate("portable", "K1ABC/P", start=None).type("w1xx\nn2yy\n")
+    assert not day.type(":check\n").shows("own grid")
+    day.be_at(Position(42.51, -72.46)).type("k3zz\n")  # FN32: 18.5 steps of 5' east, and 12.2 of 2.5' north
+    assert day.shows("QSOs 1-2 (W1XX N2YY). :setgrid FN32SM 1-2 gives them")
+    assert day.type(":setgrid FN32SM 1-2\n").tick().qsos[0].sent["grid"] == "FN32SM" and not day.shows("gives them")
+    assert day.type(":undo\n").tick().shows("gives them") and not day.type(":keep\n").tick().shows("gives them")
+    for command in (":check\n", ":export\n"):
+        assert day.type(command).shows("no own grid, though other QSOs have one")

@@ -1,5 +1,7 @@
 """The forms for a new log and for its headers."""
 
+from datetime import UTC, datetime
+
 import pytest
 
 from gridhop.cli.main import main
@@ -42,7 +44,7 @@ async def last_log(user):
         ("Bucuresti", "yo3aaa\n", "D,", ["Email"]),
         ("RCU", "cx2da\n", "Entrant", ["Own dept"]),
         ("RCU", "lu1xx\n", "Entrant", []),
-        ("IARU Region 1 UHF", "oz1abc\n", "Multi-op", ["Own grid", "Email", "SPowe", "SAnte", "Operators"]),
+        ("IARU Region 1 UHF", "oz1abc\n", "Multi-op", ["Own grid", "Email", "Power, W", "Antenna", "Operators"]),
         ("ARRL 222", "k1abc/r\n", "Rover", ["Operators", "Own grid", "Location"]),
     ],
 )
@@ -63,7 +65,7 @@ async def test_a_log_for_one_of_the_years_runnings_has_its_edi_headers():
         entry = (await last_log(await user.type("<ctrl+u>jo65fr\n\n\n\n\n\n"))).entry
         assert entry.headers == {"EMAIL": "op@example.org", "X-SPOWE": "100\n432: 50", "X-SANTE": "9 el"}
         assert entry.start.month in (3, 5, 7) and f"{entry.start:%a %H%M}" == "Sat 1400" and entry.start.day <= 7
-        assert {"SPowe", "SAnte", "SAntH", "RCall"} < set(labels(await user.type(":headers\n")))
+        assert {"Power, W", "Antenna", "Height, m", "Responsible", "Site"} < set(labels(await user.type(":headers\n")))
 
 
 @piloted
@@ -111,7 +113,7 @@ async def test_it_begins_as_last_time_but_for_the_grid_and_what_the_settings_say
         await choose(await user.type("n"), "ARRL June")
         await choose(await user.type("k1abc/r\n"), "Limited Rover")
         await last_log(await user.type("\nfn31\nct<ctrl+s>"))
-        await user.type(":headers\n<<wet<ctrl+s>:quit\nn")
+        await user.type(":headers\n<<<wet<ctrl+s>:quit\nn")
         assert stored_log(recent_logs()[0]).entry.headers["SOAPBOX"] == "wet"
         assert all(map(user.shows, ["ARRL June", "K1ABC/R", "Limited Rover", "Location CT"])) and not user.shows("FN31")
         assert (await last_log(await user.type("<ctrl+s>"))).entry.headers == {"LOCATION": "CT"}
@@ -130,7 +132,7 @@ async def test_headers_are_edited_inside_the_logger(rover):
         await user.paste(" Road\r\nTown\n")
         assert user.shows("Name [b]Ann") and user.shows("1 Hill Road | Town")
         assert (await user.paste("x" * 9_999)).shows("at most 10,000 characters")
-        await user.type("\n\n\n")
+        await user.type("\n\n\n\n")
         assert user.shows("Saved the headers") and user.shows("Call N2Y")
         main(["export", str(rover.path), "-o", str(file := rover.path.with_suffix(".cbr"))])
         wanted = {"CALLSIGN: K1ABD/R", "EMAIL: me@example.org", "LOCATION: CT", "ADDRESS: 1 Hill Road", "ADDRESS: Town"}
@@ -148,3 +150,64 @@ async def test_a_new_grid_is_told_on_the_form_and_still_announced_after_it(rover
         await user.wait_for("Headers", "FN32")
         banners = [banner.text for banner in rover.view.state.messages.banners]
         assert "FN32" in banners[0] and (await user.type("<escape>")).shows(banners[0][:20])
+
+
+@piloted
+async def test_typing_replaces_a_short_answer_and_other_keys_edit_it(settings):
+    settings('[station]\ncall = "N2OTH"')
+    ways = {"n2oth/p": "N2OTH/P", "/p": "N2OTH/P", "<backspace>x": "N2OTX", "<end>x": "N2OTHX", "<right>x": "N2OTHX"}
+    async with at_home() as user:
+        for keys, call in {**ways, "w1<ctrl+z>": "N2OTH"}.items():
+            assert (await user.type(f"p{keys}")).row("Call") == f"Call {call}"
+            await user.type("<escape>")
+        assert (await (await user.type("p")).paste("w1aw")).row("Call") == "Call W1AW"
+
+
+@piloted
+async def test_free_text_takes_a_less_than_sign_and_is_not_wiped_by_a_key(rover):
+    async with showing(rover.view) as user:
+        await user.type(":headers\n<<<wet<up>1 Hill<up>Ham Club <3<shift+tab>w1zz<ctrl+s>")
+        await user.type(":headers\n<<<!<up>,<up><up>k1xx<ctrl+s>")
+        assert user.shows("W1ZZK1XX is not shaped like a call") and focus(user) == "Operators"
+        await user.type("<backspace>" * 4 + " k1xx<ctrl+s>")
+    wanted = {"SOAPBOX": "wet!", "ADDRESS": "1 Hill,", "CLUB": "Ham Club <3", "OPERATORS": "W1ZZ K1XX"}
+    assert rover.session.entry.headers == wanted
+
+
+@pytest.mark.parametrize(
+    ("keys", "doubt", "call"),
+    [
+        ("pn2othn2oth/p", "N2OTHN2OTH/P is not shaped like a call", "N2OTHN2OTH/P"),
+        ("n\nn2othn2oth", "N2OTHN2OTH is not shaped like a call", "N2OTHN2OTH"),
+        ("n\nk1abc\nr", "A rover signs /R, and K1ABC lacks it", "K1ABC"),
+        ("n\nk1abc/r\nm", "K1ABC/R signs /R, and Multi-op is not for rovers", "K1ABC/R"),
+    ],
+)
+@piloted
+async def test_a_doubtful_own_call_is_queried_once(keys, doubt, call):
+    async with at_home() as user:
+        assert (await user.type(f"{keys}<ctrl+s>")).shows(doubt) and recent_logs() == []
+        assert (await last_log(await user.type("<ctrl+s>"))).entry.call == call
+        assert (await user.type(":headers\n<ctrl+s>")).shows("Saved the headers")
+
+
+@piloted
+async def test_headers_move_the_start(rover):
+    async with showing(rover.view) as user:
+        assert (await user.type(":headers\n<<soon<ctrl+s>")).shows("soon") and focus(user) == "Start"
+        await user.type("<ctrl+u>2027-07-10T15:00<ctrl+s>")
+        assert rover.session.entry.start == datetime(2027, 7, 10, 15, tzinfo=UTC)
+        await user.type(":headers\n<<<ctrl+u><ctrl+s>")
+        assert rover.session.entry.start is None
+
+
+@piloted
+async def test_a_summit_log_has_set_ups_headers_and_is_exported_for_sota(settings):
+    settings('[station]\ncall = "G4ABC"\nname = "Ann"\nlocation = "eny"')
+    async with at_home() as user:
+        log = await last_log(await user.type("p\ng/ld-001\nm0xx\n"))
+        assert log.entry.headers == {"NAME": "Ann", "LOCATION": "ENY"}
+        assert (await user.type(":headers\n")).shows("perhaps with /P") and "Start" not in labels(user)
+        assert (await user.type("<escape>:quit\ne")).row("Format").startswith("Format SOTA upload")
+        assert (await user.type(" ")).shows("ADIF") and not any(map(user.shows, ["Cabrillo", "EDI", "POTA", "Plan"]))
+        await (await user.type("\n<ctrl+s>")).wait_for("Wrote", ".csv")

@@ -131,3 +131,9 @@ async def test_an_empty_logbook_says_how_to_fill_it():
         await user.wait_for("No QSOs yet. gridhop remember")
         await user.type("<down><end>\t\n")
         assert user.shows("There is no map yet")
+
+
+@piloted
+async def test_it_says_that_practice_stays_out():
+    async with showing(LogbookPage(), (40, 20)) as user:
+        await user.wait_for("without practice QSOs", "No QSOs yet", "before their contest began")

@@ -71,3 +71,39 @@ async def test_a_refusal_or_a_bug_is_told_and_ends_nothing():
         assert (await user.type("<f3>")).shows("No [red]such[/] thing") and user.lines[0] == " [b]Sample"
         assert (await user.type("<f4>")).shows("ZeroDivisionError")
         assert all(map(user.shows, ["Esc Back", "F2 Another of these", "F4 Fail to"])) and user.text.isascii()
+
+
+def fail():
+    raise ZeroDivisionError
+
+
+async def fail_later():
+    raise ZeroDivisionError
+
+
+@pytest.mark.plants_a_bug
+@pytest.mark.parametrize(
+    "plant",
+    [
+        lambda page: page.run_worker(fail_later),
+        lambda page: page.run_worker(fail, thread=True),
+        lambda page: page.set_timer(0.01, fail),
+        lambda page: page.set_interval(0.01, fail_later),
+        lambda page: page.call_later(fail),
+        lambda page: page.call_after_refresh(fail),
+        lambda page: page.post_message(Input.Submitted(page.query_one(Input), "")),
+    ],
+)
+@piloted
+async def test_a_bug_in_a_worker_a_timer_or_a_handler_leaves_the_log_open(rover, plant):
+    class Faulty(Sample):
+        async def on_input_submitted(self):
+            fail()
+
+    async with showing(rover.view) as user:
+        user.app.cover(page := Faulty())
+        await user.type("")
+        plant(page)
+        await user.wait_for("ZeroDivisionError")
+        await user.type("<escape>w1xx fn42\n")
+    assert rover.calls == ["W1XX"]

@@ -195,3 +195,13 @@ def test_a_mistake_in_the_file_opens_set_up_and_then_home():
         terminal.wait_for("Saved in")
         terminal.type("\x03")
         terminal.wait_for("Set-up: call, GPS and rig")
+
+
+@piloted
+async def test_typing_replaces_a_short_setting_and_adds_to_the_address():
+    async with setting_up(f'{NO_GPS}[station]\nbands = ["50"]\naddress = "1 Hill"\n') as user:
+        assert (await user.type("\t 144")).shows("with blanks between")
+        await user.type("\t\t\t\t\t| Town\treplay:none.nmea")
+        assert user.shows("GPS replay:none.nmea")
+        await user.type("<ctrl+z><ctrl+s>")
+    assert stored() == {"devices": {"gps": "none"}, "station": {"bands": ["50", "144"], "address": ["1 Hill", "Town"]}}

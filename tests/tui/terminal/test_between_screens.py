@@ -39,7 +39,7 @@ def test_a_form_over_a_log_is_resized_suspended_and_ended(tmp_path, ending):
     log = new_log(tmp_path / "rove.gridhop")
     with Terminal("run", log, answers=True) as terminal:
         terminal.wait_for("Enter log")
-        terminal.type("w1xx fn42\rn2y:headers\r<<日本語 wet")
+        terminal.type("w1xx fn42\rn2y:headers\r<<<日本語 wet")
         terminal.wait_for("Headers", "wet")
         terminal.resize(100, 40)
         terminal.wait_until(lambda: "Esc Cancel" in terminal.emulator.display[39])
