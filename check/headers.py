@@ -11,7 +11,7 @@ from ..contests.scorer import Scorer
 from ..formats.cabrillo.tags import LEGAL_VALUES, LINE_WIDTHS
 from ..formats.cabrillo.writer import header_lines
 from ..formats.edi.keys import key_of
-from ..formats.headers import entry_headers, states_too_much_power
+from ..formats.headers import entry_headers, listed_operators, states_too_much_power
 from ..formats.raw_log import quoted
 from ..formats.reading import LogReading
 from ..gps.locator import is_grid
@@ -77,12 +77,6 @@ def _illegal(log: Log, headers: Mapping[str, str]) -> Iterator[Finding]:
         yield Finding(
             f"ADDRESS takes {lines} lines of {width} characters, and the sponsor allows {most}", is_fault=True
         )
-
-
-def listed_operators(headers: Mapping[str, str]) -> set[str]:
-    """A call after an @ is the host's, who did not operate."""
-    words = re.split(r"[\s,;]+", headers.get("OPERATORS", "").upper())
-    return {station_of(word) for word in words if re.search("[0-9]", word) and not word.startswith("@")}
 
 
 def _operators(log: Log, headers: Mapping[str, str]) -> Iterator[Finding]:

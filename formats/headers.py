@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
 
-from ..contests.amateur.calls import home_call
+from ..contests.amateur.calls import home_call, station_of
 from ..contests.amateur.countries import country_of
 from ..contests.catalogue import find_contest
 from ..contests.log import Entry, Log, parse_choice, stated_category, stated_choices
@@ -44,6 +44,12 @@ def entry_headers(log: Log) -> dict[str, str]:
     )
     headers["OPERATORS"] = _operators(log, headers)
     return {tag: value for tag, value in headers.items() if value.strip()}
+
+
+def listed_operators(headers: Mapping[str, str]) -> set[str]:
+    """A call after an @ is the host's, who did not operate."""
+    words = re.split(r"[\s,;]+", headers.get("OPERATORS", "").upper())
+    return {station_of(word) for word in words if re.search("[0-9]", word) and not word.startswith("@")}
 
 
 def _operators(log: Log, headers: Mapping[str, str]) -> str:

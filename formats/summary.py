@@ -11,7 +11,7 @@ from ..contests.scorer import Scorer, score
 from ..contests.scoring.tally import Tally, total
 from ..contests.scoring.verdict import Status, Verdict
 from ..text import plain
-from .headers import entry_headers
+from .headers import entry_headers, listed_operators
 from .score_text import activation_lines, everyday_lines, own_multiplier_rows, score_lines, table, tally_columns
 
 _Counting = list[tuple[Qso, Verdict]]
@@ -41,6 +41,8 @@ def _facts(log: Log, scorer: Scorer, counting: _Counting) -> Iterator[tuple[str,
     chosen = ((rules.choices[name].name, each.name) for name, each in log.declared_options.items() if each.id != "none")
     options = (name if what.lower().rstrip("s") in name.lower() else f"{what}: {name}" for what, name in chosen)
     yield "Category", "; ".join([log.category.name, *options])
+    if (count := len(listed_operators(headers))) > 1 and headers.get("CATEGORY-OPERATOR", "").upper() == "SINGLE-OP":
+        yield "CHECK", f"{count} operators are listed, but the entry is single-op. Correct one of the two"
     yield "Location", headers.get("LOCATION", "")
     yield "Club", headers.get("CLUB", "").replace("\n", "; ")
     places = [] if scorer.terms.listener else [qso.sent.get("grid", "")[: rules.grid_length] for qso, _ in counting]

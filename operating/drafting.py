@@ -44,6 +44,8 @@ class Drafting:
         self._is_erasing = False
         self._left_call = ""  # of the last QSO that this one was typed over
         self._remark = self._remarked_on = ""  # and the token of the QSO whose mode was last remarked on
+        self._has_tuned = False  # since a remark was last taken
+        self._standing_remark = "", ""  # the last on a change of band or mode, and the mode then
         self._before_the_mode = Tuning()  # as the radio was when a mode was last typed
         self._run = BandRun(desk)
 
@@ -119,8 +121,10 @@ class Drafting:
             origin = replace(origin, band=band, frequency_hz=frequency_hz) if band else origin
             current.origin = replace(origin, mode=tuner.contest_mode(mode)) if mode else origin
         else:
-            before = tuner.tuning
+            before, self._has_tuned = tuner.tuning, True
             if band:
+                tuner.radios.look_again()
+                is_first_visit = band not in (before.band, *tuner.modes)
                 likely, why = tuner.likely_mode(band, frequency_hz)
                 is_mode_typed = MODE in current.draft.orders
                 tuner.set_band(band, frequency_hz, mode or ("" if is_mode_typed else likely))
@@ -131,6 +135,8 @@ class Drafting:
                 if tuner.mode != before.mode and not mode:
                     self._remark = f"The mode is now {tuner.mode}, {why}"
                     self._remarked_on = current.token
+                elif tuner.mode == "FM" and is_first_visit and not (mode or is_mode_typed):
+                    self._remark, self._remarked_on = "The mode is still FM", current.token
             else:
                 is_among_words = word and current.draft.is_begun and tuner.contest_mode(mode) != before.mode
                 is_said = bool(is_among_words) or self._remarked_on == current.token
@@ -148,7 +154,14 @@ class Drafting:
     def take_remark(self) -> str:
         """What a key did that the operator had not asked for."""
         remark, self._remark = self._remark, ""
+        if self._has_tuned:
+            self._has_tuned, self._standing_remark = False, (remark, self._tuner.mode)
         return remark
+
+    def outdated_remark(self) -> str:
+        """One that a later change of band, frequency or mode has made untrue. Ask before taking the next."""
+        remark, mode = self._standing_remark
+        return remark * (self._has_tuned or mode != self._tuner.mode)
 
     def wipe(self) -> bool:
         """False if nothing was typed."""

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from ..contests.amateur.countries import country_of
 from ..contests.boxes import BAND, DATE, MODE, OPERATOR, TIME, TRANSMITTER, Box
 from ..contests.details import Side, details_of, with_details
-from ..contests.qso import GRID, REPORT, STATE, Qso
+from ..contests.qso import REPORT, STATE, Qso
 from ..errors import GridhopError
 from ..station.repairs import Repairs
 from ..storage.actions import Amendment
@@ -18,7 +18,7 @@ from .draft.overtyping import is_another_qso
 from .draft.slots import DraftForm, editing_slots
 from .draft.words import are_alike
 from .drafting import Drafting
-from .run_mending import Mending, is_another_country, with_a_likely_state
+from .run_mending import Mending, RunMending, is_another_country, with_a_likely_state
 
 _EACH_QSOS_OWN = (REPORT, "serial", OPERATOR.name, TRANSMITTER.name)
 _EACH_BANDS_OWN = (BAND, MODE, TIME, DATE)
@@ -26,25 +26,27 @@ _THEIR_STATE = Box(Side.RECEIVED, STATE)
 
 
 @dataclass(frozen=True, slots=True)
+class RunOffer:
+    """The same mending, for the station's other QSOs from that grid."""
+
+    mending: RunMending
+    qsos: list[Qso]
+
+
+@dataclass(frozen=True, slots=True)
 class SavedEdit:
     changed: list[Qso]
     left: list[Qso]  # of those logged with it
     remark: str = ""  # on what the edit did beyond what was typed
-
-
-@dataclass(frozen=True, slots=True)
-class RunOffer:
-    """The same mending, for the station's other QSOs from that grid."""
-
-    mending: Mending
-    qsos: list[Qso]
+    offer: RunOffer | None = None
+    lapsed: RunOffer | None = None  # an earlier one, which this edit has ended
 
 
 class Edits:
     def __init__(self, desk: Desk, drafting: Drafting) -> None:
         self._station, self._current, self._drafting = desk.station, desk.current, drafting
         self._live_log, self._repairs = desk.station.live_log, Repairs(desk.station.live_log)
-        self.offer: RunOffer | None = None  # of the last edit
+        self._offer: RunOffer | None = None
 
     def draft_of(self, qso: Qso) -> Draft:
         rules, has_operators = self._live_log.rules, bool(qso.operator or self._live_log.operators)
@@ -70,39 +72,61 @@ class Edits:
             new = edited(draft, each, typed)
             return new if _THEIR_STATE in typed else with_a_likely_state(each.call, new, self._live_log.rules)
 
-        mending = Mending(present, mended(present))
+        mending, earlier = Mending(present, mended(present)), self._open_offer()
         self._repairs.edit(changed, mended)
         is_a_slip = not is_overwritten or are_alike(present.call, mending.new.call)
-        run = self._run_of(mending) if is_a_slip else []
-        self.offer = RunOffer(mending, run) if run else None
+        offer, lapsed = self._make_offer(mending if is_a_slip else None, earlier)
         if is_overwritten:
             self._drafting.keep_overwritten(present)
         remark = "" if is_overwritten or _THEIR_STATE in draft.typed else _on_the_state(mending)
-        return SavedEdit(changed, [other for other in others if other not in changed], remark)
+        return SavedEdit(changed, [other for other in others if other not in changed], remark, offer, lapsed)
 
     def mend_run(self) -> tuple[RunOffer, str]:
         """Take up the offer, as one step. Gives what was mended, and any remark on that."""
         self._station.tick()
-        if (offer := self.offer) is None:
+        self._live_log.refuse_while_busy()
+        if self._offer is None:
             raise GridhopError("there is nothing to mend: first edit the call or grid of one QSO with the station")
-        mending, rules, offered = offer.mending, self._live_log.rules, {each.id for each in offer.qsos}
-        edited_qso = self._repairs.as_it_stands(mending.new)
-        if (edited_qso.call, edited_qso.received.get(GRID)) != (mending.new.call, mending.new.received.get(GRID)):
-            raise GridhopError(f"the edit of {mending.old.call} has been undone or changed since, so nothing is mended")
-        if not (run := [each for each in self._run_of(mending) if each.id in offered]):
-            raise GridhopError(f"no other QSO with {mending.old.call} is left to mend")
+        call = self._offer.mending.edits[0].old.call
+        if not self._offer.mending.as_it_stands(self._live_log.file.qsos):
+            raise GridhopError(f"the edit of {call} has been undone or changed since, so nothing is mended")
+        if (offer := self._open_offer()) is None:
+            raise GridhopError(f"no other QSO with {call} is left to mend")
+        mending, run, rules = offer.mending, offer.qsos, self._live_log.rules
         remarks = [_on_the_state(Mending(each, mending.applied_to(each, rules))) for each in run]
-        label = f"the mending of {counted(len(run), 'more QSO')} with {mending.new.call}"
+        label = f"the mending of {counted(len(run), 'more QSO')} with {mending.call}"
         self._live_log.amend(Amendment(label, run, lambda each: mending.applied_to(each, rules)))
-        return RunOffer(mending, run), next(filter(None, remarks), "")
+        return offer, next(filter(None, remarks), "")
 
     def drop(self, qso: Qso, draft: Draft) -> None:
         if is_another_qso(draft.typed, qso.call, draft.form):
             self._drafting.keep_dropped_edit(draft.typed)
 
-    def _run_of(self, mending: Mending) -> list[Qso]:
+    def _make_offer(self, edit: Mending | None, earlier: RunOffer | None) -> tuple[RunOffer | None, RunOffer | None]:
+        """The offer that the edit makes or adds to, and the one that it ends."""
+        if edit and (edit.call or edit.grid):
+            goes_on = earlier and earlier.mending.goes_on_with(edit, self._live_log.rules)
+            mending = RunMending((*earlier.mending.edits, edit) if earlier and goes_on else (edit,))
+            if (run := self._run_of(mending)) or goes_on:
+                self._offer = RunOffer(mending, run) if run else None
+                return self._offer, None if goes_on else earlier
+        if self._open_offer():
+            return None, None
+        self._offer = None
+        return None, earlier
+
+    def _open_offer(self) -> RunOffer | None:
+        """What `:mend` would now do. It never reaches a QSO that was not named."""
+        if not (self._offer and (mending := self._offer.mending.as_it_stands(self._live_log.file.qsos))):
+            return None
+        named = {each.id for each in self._offer.qsos} | {each.old.id for each in self._offer.mending.edits}
+        run = [each for each in self._run_of(mending) if each.id in named]
+        return RunOffer(mending, run) if run else None
+
+    def _run_of(self, mending: RunMending) -> list[Qso]:
         rules, stored = self._live_log.rules, self._live_log.file.qsos
-        qsos = (stored[each.id] for each in self._live_log.qsos_with(mending.old.call) if each.id in stored)
+        ids = {each.id for call in mending.calls for each in self._live_log.qsos_with(call)}
+        qsos = sorted((stored[each] for each in ids if each in stored), key=lambda each: (each.time, each.id))
         return [each for each in qsos if mending.applied_to(each, rules) != each]
 
     def _without_the_old_station(self, qso: Qso) -> Qso:

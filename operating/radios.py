@@ -4,13 +4,14 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
-from ..contests.amateur.bands import band_label
+from ..contests.amateur.bands import band_at, band_label
 from ..contests.amateur.modes import is_voice, mode_class
 from ..errors import GridhopError
 from ..radio.link import Link
 from ..radio.sender import SendingLink, sendable_speed
 from ..station.equipment import Equipment, RigSetup
 from ..station.station import Station
+from ..storage.records import Seat
 
 if TYPE_CHECKING:
     from ..radio.band_program import BandProgram
@@ -24,22 +25,31 @@ class Radios:
     """Terminals that share a log share its settings too.
 
     So the keyer and fldigi belong to the first that asks. All watch every rig, but a rig obeys only the first
-    terminal to come to one of its bands, and only until that goes to another rig's.
+    terminal to come to one of its bands, and only until that goes to another rig's. One that was refused
+    a rig takes it only when its operator asks again.
     """
 
-    def __init__(self, station: Station, *, had_a_rig: bool) -> None:
+    def __init__(self, station: Station, seat: Seat) -> None:
         equipment = self._equipment = station.equipment
+        self._station = station
         self._locks, self.wpm, self.rotator = station.locks, equipment.wpm, _open_beam(station)
         self.keyer: WinKeyer | None = None
         self.fldigi: Fldigi | None = None
         self._rigs = {setup: _open_rig(equipment, setup) for setup in equipment.all_rigs}
         self._band, self._held = "", None
+        self.got_its_rig, self.refusals = seat.got_its_rig, 0
         # A passenger's terminal that only happens to open on a band must not take its rig from the operator.
-        self.wants_a_rig = had_a_rig or station.live_log.seat == 1 or not equipment.rigs
+        self._opens_with_a_rig = bool(seat.tuning.frequency_hz) or station.live_log.seat == 1 or not equipment.rigs
+        self._is_anothers: dict[RigSetup, bool] = {}  # since a look at a lock is too slow for each of many spots
+        for frequency_hz in seat.left_at_hz:
+            if rig := self.rig_for(band_at(frequency_hz) or ""):
+                rig.recall(frequency_hz)
         self._wanted = _unshared_openers(equipment)
         self.relays = _open_relays(equipment, station.live_log.seat) if equipment.on_band_change else None
         self.links: dict[str, Link | Beam] = {setup.name: rig for setup, rig in self._rigs.items()}  # all, by name
         self.links |= {name: link for name, link in (("relays", self.relays), ("rotator", self.rotator)) if link}
+        if station.live_log.seat != 1:
+            self.find_rotator()
 
     @property
     def rig(self) -> "Rig | None":
@@ -62,19 +72,49 @@ class Radios:
         setup = self._equipment.rig_for(band)
         return self._rigs[setup] if setup else None
 
-    def use_band(self, band: str) -> bool:
+    def is_anothers(self, band: str) -> bool:
+        """Whether another terminal has the band's rig."""
+        if (setup := self._equipment.rig_for(band)) is None or setup == self._held:
+            return False
+        if setup not in self._is_anothers:
+            self._is_anothers[setup] = self._locks.is_held_elsewhere(f"rig {setup.address}")
+        return self._is_anothers[setup]
+
+    def look_again(self) -> None:
+        """At which rigs the other terminals have."""
+        self._is_anothers.clear()
+
+    def use_band(self, band: str, *, is_asked: bool = False) -> bool:
         """Take its rig, if that is free, and let go of any other. True if the rig is newly ours."""
+        was_refused = self.got_its_rig is False and band == self._band
         self._band, setup = band, self._equipment.rig_for(band)
         if setup == self._held:
             return False
         if self._held:
             self._rigs[self._held].expect("")
             self._locks.release(f"rig {self._held.address}")
-        self._held = setup if setup and self.wants_a_rig and self._locks.take(f"rig {setup.address}") else None
+        may_take = is_asked or (self._opens_with_a_rig if self.got_its_rig is None else self.got_its_rig)
+        self._held = setup if setup and may_take and self._locks.take(f"rig {setup.address}") else None
+        self._opens_with_a_rig = False
+        if setup and (is_asked or self._held or self.got_its_rig):
+            self.got_its_rig = self._held is not None
+            self.refusals += not (self._held or was_refused)
+        self.look_again()
         return self._held is not None
+
+    def find_rotator(self) -> "Beam | None":
+        """Our own, or else one that another terminal holds."""
+        for seat in () if self.rotator else self._station.file.notes.all(Seat).values():
+            if seat.rotator and self._locks.is_held_elsewhere(f"rotator at {seat.rotator}"):
+                from ..station.beam import Beam
+
+                self.rotator = self.links["rotator"] = Beam(seat.rotator, self._station)
+                break
+        return self.rotator
 
     def connect(self) -> None:
         """Take the keyer and fldigi, if they are free."""
+        self.look_again()
         for name, (where, opener) in list(self._wanted.items()):
             if self._locks.take(f"{name} {where}"):
                 del self._wanted[name]

@@ -17,7 +17,10 @@ def device_alerts(session: OperatorSession) -> Iterator[Message]:
 
 
 def band_alerts(session: OperatorSession) -> Iterator[Message]:
-    if not (session.radios.rig and session.tuner.is_on_the_air):
+    if not session.tuner.is_on_the_air:
+        return
+    if not session.radios.rig:
+        yield from _without_the_rig(session)
         return
     rig, ours = session.radios.rig, band_label(session.tuner.band)
     if rig.is_astray and (dial := rig.dial):
@@ -30,3 +33,17 @@ def band_alerts(session: OperatorSession) -> Iterator[Message]:
             theirs = band_label(band)
             text = f"WSJT-X is on {theirs}, but you are on {ours} with that rig. Change WSJT-X, or type {theirs}"
             yield Message(text, Level.WARNING)
+
+
+def _without_the_rig(session: OperatorSession) -> Iterator[Message]:
+    """A passenger who has asked for no rig is not troubled. A lone `--rig` is everybody's, so all hear it is free."""
+    radios, band = session.radios, band_label(session.tuner.band)
+    name, was_refused = radios.taken_rig if radios.taken_rig != "rig" else "the rig", radios.got_its_rig is False
+    if not name or not (was_refused or name == "the rig"):
+        return
+    if not radios.is_anothers(session.tuner.band):
+        yield Message(f"{name.capitalize()} is free. Type {band} to take it", Level.WARNING, rings=True)
+    elif was_refused:
+        relays = f", and the relays were not switched to {band}" if radios.relays else f" to {band}"
+        text = f"Another terminal has {name}: it was not tuned{relays}"
+        yield Message(text, Level.WARNING, rings=True, key=f"refusal {radios.refusals} of a rig")

@@ -24,7 +24,8 @@ class SeatKeeper:
     def save(self) -> bool:
         """False if the log would not take it."""
         station, tuner, current = self._desk.station, self._desk.tuner, self._desk.current
-        seat = Seat(tuner.tuning, dict(tuner.modes), current.settings, current.half_typed)
+        rigs = tuner.left_at_hz, tuner.radios.got_its_rig, str(station.equipment.rotator or "")
+        seat = Seat(tuner.tuning, dict(tuner.modes), current.settings, current.half_typed, *rigs)
         with traced("keeping the half-typed QSO", NotSavedError), station.file.without_waiting():
             if seat != self._saved:
                 station.file.notes.put(seat, station.live_log.seat)

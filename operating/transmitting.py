@@ -66,21 +66,22 @@ class Transmitting:
         """A fixed station's rotator reads true, whichever way its receiver last moved."""
         return self._session.scorer.terms.rover or self.is_heading_typed
 
-    def turn(self, bearing_deg: float | None = None, grid: str = "") -> float:
-        """Turn to a bearing, a grid, or the station being typed or last logged. Gives the true bearing."""
-        session = self._session
-        if session.radios.rotator is None:
+    def turn(self, bearing_deg: float | None = None, grid: str = "") -> tuple[float, bool]:
+        """To a bearing, a grid, or the station typed or last logged. Gives the true bearing, and if it is rough."""
+        session, is_rough = self._session, False
+        if (rotator := session.radios.find_rotator()) is None:
             raise GridhopError("there is no rotator: set it in :setup, and open the log again")
-        if not session.radios.rotator.state.ok:
-            raise GridhopError(f"not turned: {session.radios.rotator.state.detail}")
+        if not rotator.state.ok:
+            raise GridhopError(f"not turned: {rotator.state.detail}")
         if bearing_deg is None:
             qso = session.current.so_far() if session.draft.is_begun or not session.last_qso else session.last_qso
-            path = path_to(session, "" if grid else qso.call, grid or qso.received.get("grid", ""))
+            call, is_guess = ("", False) if grid else (qso.call, qso.guessed)
+            path = path_to(session, call, grid or qso.received.get("grid", ""), is_guess=is_guess)
             if path is None:
                 raise GridhopError("no bearing yet: both your grid and theirs are needed")
-            bearing_deg = path.bearing_deg
-        session.radios.rotator.turn(bearing_deg, (self.heading_deg or 0.0) if self.is_on_a_car else 0.0)
-        return bearing_deg
+            bearing_deg, is_rough = path.bearing_deg, path.is_rough
+        rotator.turn(bearing_deg, (self.heading_deg or 0.0) if self.is_on_a_car else 0.0)
+        return bearing_deg, is_rough
 
     def _went_out(self, template: str) -> str:
         """What to add to the word of what was sent, if the own grid was in it."""

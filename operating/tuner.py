@@ -22,16 +22,18 @@ if TYPE_CHECKING:
 
 _USUAL_BANDS = 5  # of a contest with more, the lowest four and those in the log are taken to be on board
 _EVERYDAY_BANDS = ("40m", "20m", "2m")
+_FM_BANDS = ("2m", "1.25m", "70cm")  # those of a handheld
 
 
 class Tuner:
     def __init__(self, station: Station, seat: Seat) -> None:
         self._station, self._live_log, self._rules = station, station.live_log, station.live_log.rules
-        self.radios = Radios(station, had_a_rig=bool(seat.tuning.frequency_hz))
+        self.radios = Radios(station, seat)
         self.band = seat.tuning.band if seat.tuning.band in BANDS else self.bands[0]
         self.mode = seat.tuning.mode or self._live_log.scorer.terms.modes[0]
         self.frequency_hz = seat.tuning.frequency_hz
         self.modes = dict(seat.modes)  # the one in which each band was left
+        self.left_at_hz = seat.left_at_hz
         self._is_on_the_air = False
         self._fldigi_mode = ""
         self._is_new = not seat.tuning.band  # so the first rig to answer may say where we begin
@@ -52,12 +54,13 @@ class Tuner:
         was_on, self._is_on_the_air = self._is_on_the_air, is_on
         if is_on == was_on:
             return
+        was_typed = self.radios.got_its_rig is False
         if is_on:
             self.radios.use_band(self.band)
         if rig := self.radios.rig:
             # With a frequency, the rig was on the band when we last looked.
             rig.expect(self.band if is_on else "", leads=bool(self.frequency_hz))
-        if is_on and self.radios.rig_for(self.band):
+        if is_on and self.radios.rig_for(self.band) and not was_typed:
             self.frequency_hz, self._is_typed = None, False
 
     @property
@@ -82,12 +85,13 @@ class Tuner:
             self.mode if band == self.band else self.modes.get(band, self.mode),
             f"as last on {band_label(band)}",
         )
-        if mode == "FM" and band not in (self.band, *self.modes) and BANDS[band].high_hz < BANDS["2m"].low_hz:
+        if mode == "FM" and band not in (self.band, *self.modes, *_FM_BANDS):
             mode, why = modes[0], f"as is usual on {band_label(band)}"
-        rig = self.radios.rig_for(band) if self.is_on_the_air else None
+        rig = self.radios.rig_for(band) if self.is_on_the_air and not self.radios.is_anothers(band) else None
         if (
             rig
             and rig is not self.radios.rig
+            and not (band == self.band and self.frequency_hz)
             and (dial := rig.dial)
             and dial.mode
             and band_at(dial.frequency_hz) == band
@@ -109,9 +113,8 @@ class Tuner:
     def set_band(self, band: str, frequency_hz: int | None = None, mode: str = "", *, is_typed: bool = True) -> None:
         """A frequency that was not typed, such as undo's, is logged only once the band's rig is there."""
         mode_before, self._is_new = self.mode, False
-        if self.is_on_the_air:
-            self.radios.wants_a_rig = True
-            self.radios.use_band(band)
+        if self.is_on_the_air and self.radios.use_band(band, is_asked=True) and band == self.band:
+            frequency_hz = frequency_hz or self.frequency_hz  # typed while the rig was another terminal's
         rig = self.radios.rig if self.is_on_the_air else None
         if rig:
             rig.tune(frequency_hz) if frequency_hz else rig.select_band(band)
@@ -150,8 +153,6 @@ class Tuner:
         self.radios.connect()
         if not self.is_on_the_air:
             return
-        if self.radios.use_band(self.band) and self.radios.rig:  # another terminal has let go of it
-            self.radios.rig.expect(self.band)
         if self.radios.rig:
             self._follow_rig(self.radios.rig, half_typed)
         if self.band != self._switched_to and not self._is_new:
@@ -213,4 +214,7 @@ class Tuner:
     def _go_to(self, band: str, frequency_hz: int | None) -> None:
         if band != self.band:
             self.modes[self.band] = self.mode
+            if self.frequency_hz and self.is_on_the_air and self.radios.rig_for(self.band):
+                others = (hz for hz in self.left_at_hz if band_at(hz) != self.band)
+                self.left_at_hz = (*others, self.frequency_hz)
         self.band, self.frequency_hz = band, frequency_hz

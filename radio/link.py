@@ -78,7 +78,7 @@ class Link(ABC):
 
     def __init__(self, name: str, first_detail: str = "connecting") -> None:
         self.state = LinkState(False, first_detail, settled=False)
-        self._name = name
+        self._name, self._no_link = name, f"no link to {name}"
         self._lock = threading.RLock()
         self._orders: deque[Callable[[], object]] = deque(maxlen=MAX_ORDERS)
         self._warning = ("", 0.0)
@@ -95,7 +95,8 @@ class Link(ABC):
     def warning(self) -> str:
         """Why a recent order was not carried out, or ""."""
         text, until_s = self._warning
-        return text if time.monotonic() < until_s else ""
+        is_over = text == self._no_link and self.state.ok
+        return text if time.monotonic() < until_s and not is_over else ""
 
     def close(self) -> None:
         self._closing.set()
@@ -137,7 +138,7 @@ class Link(ABC):
 
     def _takes_orders(self) -> bool:
         if self.state.settled and not self.state.ok:
-            self._warn(f"no link to {self._name}")
+            self._warn(self._no_link)
             return False
         return not self._closing.is_set()
 

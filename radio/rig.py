@@ -93,6 +93,10 @@ class Rig(SendingLink):
             self._follower.choose(band, leads=leads)
             self._wake.set()
 
+    def recall(self, frequency_hz: int) -> None:
+        with self._lock:
+            self._transverters.recall(frequency_hz)
+
     def select_band(self, band: str) -> None:
         """Say that this band's transverter, or none, is in line, and go to where the band was left."""
         check_band(band)

@@ -57,6 +57,12 @@ class Transverters:
         if (band := band or self.band_of(rig_hz)) and self._serves(band, rig_hz):
             self._last_hz[band] = rig_hz + self._offsets_hz.get(band, 0)
 
+    def recall(self, frequency_hz: int) -> None:
+        """Where a band was left before a restart. The last to be recalled on an IF is taken to be in line."""
+        if (band := band_at(frequency_hz)) and (rig_hz := frequency_hz - self._offsets_hz.get(band, 0)) > 0:
+            self.choose(band)
+            self.note(rig_hz, band)
+
     def share_an_if(self, one: str, other: str) -> bool:
         """Whether the rig's dial looks alike on both bands."""
         ifs = {band_at(self._home_hz(band) - self._offsets_hz.get(band, 0)) or band for band in (one, other)}

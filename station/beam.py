@@ -1,6 +1,7 @@
 """The rotator, which one terminal holds and any of them can turn."""
 
 from dataclasses import dataclass
+from functools import partial
 
 from ..radio.link import Address, LinkState
 from ..radio.rotator import Rotator
@@ -41,8 +42,11 @@ class BeamOrder:
 class Beam:
     """Used as a `Rotator` is. The job is named for the address, since two terminals may each have their own."""
 
-    def __init__(self, address: Address, station: Station) -> None:
-        self._shared = station.share(f"rotator at {address}", BeamState, lambda: _BeamJob(address), BeamOrder)
+    def __init__(self, address: Address | str, station: Station) -> None:
+        """With only the text of an address, it is another terminal's, and this one never connects to it."""
+        start = None if isinstance(address, str) else partial(_BeamJob, address)
+        self._shared = station.share(f"rotator at {address}", BeamState, start, BeamOrder)
+        self._waiting = "connecting" if start else "waiting for the terminal that has the rotator"
 
     @property
     def state(self) -> LinkState:
@@ -65,4 +69,4 @@ class Beam:
 
     @property
     def _shown(self) -> BeamState:
-        return self._shared.state or BeamState(LinkState(False, "connecting", settled=False))
+        return self._shared.state or BeamState(LinkState(False, self._waiting, settled=False))

@@ -96,6 +96,9 @@ class Seat:
     modes: Mapping[str, str] = field(default_factory=dict)  # the last on each band
     settings: SeatSettings = SeatSettings()
     half_typed: HalfTyped | None = None
+    left_at_hz: tuple[int, ...] = ()  # where each band of a rig was left, the latest last
+    got_its_rig: bool | None = None  # when it last asked for one
+    rotator: str = ""  # the address, by which a terminal with none finds this one's
 
 
 @dataclass(frozen=True, slots=True)

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from ...check.assumptions import assumptions
 from ...check.findings import Finding
-from ...check.headers import clashing_options, header_findings, listed_operators
+from ...check.headers import clashing_options, header_findings
 from ...check.limits import sharing_a_band
 from ...check.serials import wrong_numbering
 from ...check.soapbox import too_old_date, unheeded_wishes
@@ -20,6 +20,7 @@ from ...contests.rulebook.policy import CATEGORY, MissingSerials
 from ...contests.rulebook.rules import Rules
 from ...contests.scorer import Scorer, score
 from ...contests.scoring.verdict import Status
+from ...formats.headers import listed_operators
 from ...text import counted, some_of
 from ..committee import FILE_NAME, Ruling, Standing
 from ..entrant import Entrant, QsoSide, Received

@@ -14,7 +14,7 @@ from .draft import Draft, Offer
 from .prefill import guessable_boxes
 from .reading import SlotError, read_call, read_exchange, read_time
 from .slots import DraftForm
-from .tuning import typed_tuning
+from .tuning import frequency_text, typed_tuning
 
 
 def draft_of(qso: Qso, form: DraftForm) -> Draft:
@@ -23,7 +23,7 @@ def draft_of(qso: Qso, form: DraftForm) -> Draft:
         **{Box(side, name): value for side in Side for name, value in side.of(qso).items()},
         CALL: qso.call,
         FIRST_CALL: qso.my_call,
-        BAND: f"{qso.frequency_hz / 1000:.2f}".rstrip("0").rstrip(".") if qso.frequency_hz else band_label(qso.band),
+        BAND: frequency_text(qso.band, qso.frequency_hz)[0] if qso.frequency_hz else band_label(qso.band),
         MODE: qso.mode,
         TIME: f"{qso.time:%H%M}",
         DATE: f"{qso.time:%Y-%m-%d}",

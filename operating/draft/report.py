@@ -4,12 +4,13 @@ from collections.abc import Iterable, Sequence
 
 from ...contests.amateur.bands import band_label
 from ...contests.amateur.modes import usual_report
-from ...contests.boxes import CALLS, THEIR_REFERENCES, THEIR_REPORT, TIME
+from ...contests.boxes import BAND, CALLS, THEIR_REFERENCES, THEIR_REPORT, TIME, Box
 from ...contests.details import Shape
 from ...contests.qso import Qso
 from .draft import Draft, Offer
 from .fates import Placed
 from .prefill import guessable_boxes
+from .tuning import frequency_text, typed_tuning
 
 _ALSO_TALK = ("AL", "AR", "DE", "GA", "HI", "IN", "ME", "OH", "OK", "ON", "OR", "SK")
 
@@ -47,12 +48,21 @@ def odd_report(qso: Qso, draft: Draft) -> str:
 
 def changes_by(draft: Draft) -> str:
     """What an edit has done, box by box, since a word may have gone in another than was meant."""
-    changed = (
-        (slot.label, draft[slot.box], draft.offered(slot.box)) for slot in draft.form.slots if slot.box in draft.typed
-    )
+    changed = ((slot.label, *_new_and_old(draft, slot.box)) for slot in draft.form.slots if slot.box in draft.typed)
     said = [f"{label} {new or 'emptied'}{f', was {old}' * bool(old)}" for label, new, old in changed if new != old]
     lost = draft.placing.replaced
     return "; ".join([*said, *[f"not {' '.join(_each_once(each.text for each in lost))}"] * bool(lost)])
+
+
+def _new_and_old(draft: Draft, box: Box) -> tuple[str, str]:
+    qso = draft.form.editing
+    if box == BAND and qso and (tuned := typed_tuning(draft[box], draft.form.rules.bands)):
+        return _band_in_words(*tuned), _band_in_words(qso.band, qso.frequency_hz)
+    return draft[box], draft.offered(box)
+
+
+def _band_in_words(band: str, frequency_hz: int | None) -> str:
+    return band_label(band) + (f" at {' '.join(frequency_text(band, frequency_hz))}" if frequency_hz else "")
 
 
 def _spelt_out(draft: Draft) -> list[str]:

@@ -2,7 +2,7 @@
 
 import re
 
-from ...contests.amateur.bands import parse_band
+from ...contests.amateur.bands import BANDS, parse_band
 from ...contests.amateur.frequencies import band_in_metres, read_tuning, typed_tuning
 from ...contests.amateur.modes import allowed_mode, mode_class, parse_mode
 from ...contests.rulebook.rules import Rules
@@ -28,6 +28,13 @@ def listed_bands(word: str, bands: tuple[str, ...]) -> dict[str, int | None]:
     found = [tuned for each, tuned in tunings if tuned and tuned[0] in bands and ("." in each or not tuned[1])]
     is_list = len(found) == len(pieces) and (len(pieces) > 2 or found[0][0] != found[1][0])
     return dict(found) if is_list else {}
+
+
+def frequency_text(band: str, frequency_hz: int) -> tuple[str, str]:
+    """To 10 Hz, and its unit: kHz on HF and MHz above, as in the top bar."""
+    if band in BANDS and BANDS[band].is_hf:
+        return f"{frequency_hz / 1e3:.2f}".rstrip("0").rstrip("."), "kHz"
+    return f"{frequency_hz / 1e6:.5f}".removesuffix("0").removesuffix("0"), "MHz"
 
 
 def names_a_mode_of(word: str, rules: Rules) -> bool:

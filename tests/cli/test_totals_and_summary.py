@@ -59,6 +59,16 @@ def test_a_rovers_summary(printed):
     assert any(line.startswith("Operating time: 0:16") for line in lines)
 
 
+@pytest.mark.parametrize(
+    ("category", "operators", "disagree"),
+    [("SINGLE-OP", "K1ABC W1OP", True), ("MULTI-OP", "K1ABC W1OP", False), ("SINGLE-OP", "K1ABC @W1OP", False)],
+)
+def test_the_summary_says_when_its_operators_and_its_category_disagree(printed, category, operators, disagree):
+    text = f"CATEGORY-OPERATOR: {category}\nOPERATORS: {operators}\n{ROVE}"
+    lines = printed(text, "export", "--format", "summary", "-o", "-")
+    assert ("2 operators are listed, but the entry is single-op" in str(lines)) == disagree
+
+
 def test_the_summary_of_10_ghz_has_each_bands_calls_and_best_dx(printed):
     lines = printed(MOVER, "export", "--format", "summary", "-o", "-")
     assert {"Band QSOs km Points Calls Best km", "10G 2 204 304 1 111", "24G 1 93 286 1 93", "Score: 590"} <= set(lines)

@@ -5,6 +5,7 @@ import re
 from ...errors import GridhopError
 from ...gps.locator import parse_grid
 from ..drawing.line import Ink, span
+from ..drawing.look import bearing
 from ..logger.command import Command, Context
 from ..panels.panel import TextPanel
 
@@ -55,10 +56,10 @@ def _speed(context: Context) -> None:
 def _turn(context: Context) -> None:
     transmitting = context.state.transmitting
     if context.text[:1].isdigit():
-        bearing_deg = transmitting.turn(context.number(0, 360))
+        bearing_deg, is_rough = transmitting.turn(context.number(0, 360))
     else:
-        bearing_deg = transmitting.turn(grid=context.text and parse_grid(context.text))
-    text = f"Turning to {round(bearing_deg) % 360:03}°"
+        bearing_deg, is_rough = transmitting.turn(grid=context.text and parse_grid(context.text))
+    text = f"Turning to {bearing(bearing_deg, is_rough=is_rough)}"
     if transmitting.is_on_a_car and transmitting.heading_deg is None:
         text += ", but the car's heading is not known: north is assumed. :heading sets it"
     context.say(text)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from ...contests.qso import Qso
 from ...errors import GridhopError
 from ..logger.command import Command, Context
-from ..logger.editor import close_editor, edit, its_run
+from ..logger.editor import as_mended, close_editor, edit, its_run
 from ..panels.restore import NOTHING, RestorePanel
 
 
@@ -43,7 +43,7 @@ def _mend(context: Context) -> None:
     context.state.refuse_over_an_edit()
     run, remark = context.session.edits.mend_run()
     close_editor(context.state)
-    now = " ".join(filter(None, [run.mending.new.call, run.mending.grid]))
+    now = as_mended(run)
     context.did(". ".join(filter(None, [f"Mended {its_run(run, context.session.repairs)} to {now}", remark])))
 
 

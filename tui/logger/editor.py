@@ -98,8 +98,12 @@ class Editor(Mode):
         repairs, changes = self._session.repairs, changes_by(self._draft)
         text = f"Saved the edit of {repairs.named(saved.changed)}" if saved.changed else "Nothing was changed"
         text = ": ".join(filter(None, [text, changes])) + repairs.as_they_were(saved.left)
-        offer = self._session.edits.offer if saved.changed else None
-        more = [saved.remark, f":mend does the same for {its_run(offer, repairs)}" if offer else ""]
+        more = [saved.remark]
+        if offer := saved.offer:
+            run, is_a_sum = its_run(offer, repairs), len(offer.mending.edits) > 1
+            more.append(f":mend makes {run} {as_mended(offer)}" if is_a_sum else f":mend does the same for {run}")
+        if lapsed := saved.lapsed:
+            more.append(f"The offer to mend {its_run(lapsed, repairs)} has lapsed")
         self._state.messages.say(". ".join(filter(None, [text, *more])), lasting=bool(saved.left or any(more)))
 
 
@@ -107,6 +111,10 @@ def its_run(offer: RunOffer, repairs: Repairs) -> str:
     """Such as `QSOs 3,4 on 50 144`."""
     bands = dict.fromkeys(band_label(qso.band) for qso in offer.qsos)
     return f"{repairs.named(offer.qsos)} on {' '.join(bands)}"
+
+
+def as_mended(offer: RunOffer) -> str:
+    return f"{offer.mending.call} {offer.mending.grid}".rstrip()
 
 
 def edit(state: LoggerState, qso: Qso) -> None:

@@ -149,7 +149,7 @@ def _status(session: OperatorSession, transmitting: Transmitting) -> Iterator[Li
         yield figure(name, "off", Ink.TEXT)
     for name, state in states.items():
         azimuth = radios.rotator.azimuth_deg if name == "rotator" and radios.rotator else None
-        if state.ok and name == radios.taken_rig:
+        if state.ok and radios.taken_rig and name in (radios.taken_rig, "relays"):
             yield figure(name, "not ours", Ink.TEXT)
         elif state.ok:
             yield figure(name, "ok" if azimuth is None else f"{azimuth:03.0f}°", Ink.GOOD)

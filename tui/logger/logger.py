@@ -67,6 +67,7 @@ class Logger(View):
         session, state = self.session, self.state
         self._footer_is_enough = False
         session.tick()
+        state.messages.unsay(session.drafting.outdated_remark())
         for panel in {state.panel, *state.side_panels}:
             if panel:
                 panel.tick()
@@ -104,6 +105,7 @@ class Logger(View):
             messages.refusal = f"not saved: {error}"
         except GridhopError as error:
             messages.refusal = str(error)
+        messages.unsay(self.session.drafting.outdated_remark())
         if remark := self.session.drafting.take_remark():
             messages.say(". ".join(filter(None, [messages.said, remark])), lasting=True)
             self._footer_is_enough = False

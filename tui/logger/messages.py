@@ -33,6 +33,10 @@ class Messages:
     def say(self, text: str, *, lasting: bool = False) -> None:
         self.said, self._lasting = text, (text, self._uptime_s() + LASTING_S * lasting)
 
+    def unsay(self, text: str) -> None:
+        if text and self._lasting[0].endswith(text):
+            self.say("" if self.said.endswith(text) else self.said)
+
     def take_in(self, notifications: Iterable[Message], *, after: str = "") -> bool:
         """True if the bell should ring. A note follows `after`, which is what the key itself did."""
         rings = False

@@ -71,7 +71,7 @@ def test_the_beam_allows_for_how_the_car_is_parked(operate):
         rover = operate(*ROVER, rotator=tap.address)
         rover.be_at(Position(41.5, -73.0), seconds=6, speed_ms=5.0, heading_deg=170.0).fix(Position(41.5, -73.0))
         rover.wait_for("rotator 000°")
-        assert rover.type("n2yy fn30>").shows("Turning to 180°")
+        assert rover.type("n2yy fn30>").shows("Turning to ~180°")
         wait_for(lambda: any("P 10.0" in command for command in tap.commands))
         rover.type(":heading 150\n>")
         wait_for(lambda: any("P 30.0" in command for command in tap.commands))

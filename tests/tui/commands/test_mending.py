@@ -32,6 +32,35 @@ def test_a_run_from_this_grid_is_mended_when_asked_and_as_one_step(june, typed, 
     assert june.type(":undo\n:mend\n").shows("has been undone") and heard(june) == before
 
 
+@pytest.mark.parametrize(
+    ("edits", "right"),
+    [
+        (["3\nfn43", "2\nw1xy"], "W1XY FN43"),
+        (["3\nw1xy", "2\nfn43"], "W1XY FN43"),
+        (["3\nw1xy", "3\nfn43"], "W1XY FN43"),
+        (["3\nfn43", "2\nfn44"], "W1XX FN44"),
+        (["3\nfn43", "2\ncw"], "W1XX FN43"),
+        (["3\nfn43", "2\nw1xy\n:undo"], "W1XX FN43"),
+    ],
+)
+def test_the_edits_of_one_run_add_up(june, edits, right):
+    june.type("w1xx fn42\n+\n+\n" + "".join(f":edit {each}\n" for each in edits))
+    assert "lapsed" not in june.text and heard(june.type(":mend\n")) == [right] * 3
+
+
+@pytest.mark.parametrize(("first", "second"), [("w1xx", "w2yy"), ("k2xx/r", "k2xx/r")])
+def test_an_offer_for_another_run_says_that_the_last_has_lapsed(june, first, second):
+    june.type(f"{first} fn42\n+\n50\n{second} fn20\n+\n:edit 1\nfn43\n:edit 3\nfn21\n")
+    assert june.shows("The offer to mend QSO 2 on 144 has lapsed")
+    assert [qso.grid for qso in june.type(":mend\n").qsos] == ["FN43", "FN42", "FN21", "FN21"]
+
+
+def test_an_edit_of_the_band_names_its_units(june):
+    assert june.type("2304100\nw1xx fn42\n<up>").shows("Band 2304.100")
+    assert june.type("3400\n").shows("Band 3.4G, was 2.3G at 2304.100 MHz")
+    assert june.type("<up>24192100\n").shows("Band 24G at 24192.100 MHz, was 3.4G")
+
+
 def test_a_rovers_other_grid_and_another_terminals_edit_are_left_alone(june, sit_at):
     june.type("k2xx/r fn22\nk2xx/r fn32\n+\n+\n<up>fn33\n")
     sit_at(june.path).type(":edit 3\nfn34\n")

@@ -181,7 +181,62 @@ def test_two_terminals_each_have_the_rig_of_their_band(car, rover, sit_at):
     assert last(car.settle(rover.type("144\n")).type("W1XX FN42\n")) == ("2m", None, "SSB")
     assert car.two.frequency_hz == 432_100_000
     second.type("50\n").wait_for("50.130")
-    rover.wait_for("The rig is on 432, but QSOs are logged on 144")
+    rover.wait_for("Rig 144 is free. Type 144 to take it")
+
+
+def test_a_rig_that_is_let_go_is_taken_only_by_typing_a_band(car, operate, sit_at, tmp_path):
+    runs = tmp_path / "runs"
+    relays = program("print(*sys.argv[2:], file=open(sys.argv[1], 'a'))", runs, "{terminal}", "{band}")
+    first = operate(*ROVER, on_band_change=relays, **car.equipment)
+    second = sit_at(first.path, on_band_change=relays, **car.equipment)
+    car.settle(car.settle(first).type("1296100\ncw\n"))
+    bells = car.settle(second).bells
+    assert car.settle(second.type("146520\n")).shows("146.520 FM") and second.bells == bells + 1
+    assert second.shows("Another terminal has rig 144: it was not tuned, and the relays were not switched to 144")
+    second.wait_for("relays not ours")
+    second.type("W7FF FN41"), car.settle(first.type("50\n"))
+    assert car.settle(second).shows("Rig 144 is free") and last(second.type("\n")) == ("2m", 146_520_000, "FM")
+    second.close()
+    second = car.settle(sit_at(first.path, on_band_change=relays, **car.equipment))
+    assert second.shows("146.520 FM") and second.shows("Rig 144 is free")
+    assert (car.two.frequency_hz, car.two.mode) == (144_100_000, "CW") and "2 144" not in runs.read_text()
+    assert not car.settle(second.type("144\n")).shows("is free")
+    assert (car.two.frequency_hz, car.two.mode) == (146_520_000, "FM")
+    wait_for(lambda: "2 144" in runs.read_text())
+    second.close()
+    assert car.settle(sit_at(first.path, **car.equipment)).shows("rig 144 ok")
+
+
+@pytest.mark.parametrize(("band", "said"), [("1296", "The mode is now SSB"), ("432", "The mode is still FM")])
+def test_fm_never_goes_to_a_new_band_unsaid(operate, band, said):
+    assert operate(*ROVER).type(f"146520\nW1XX FN42\n{band}\n").shows(said)
+
+
+def test_what_was_said_of_the_mode_goes_when_the_mode_changes(car, rover):
+    car.two.ask("M CW 0")
+    assert car.settle(rover).type("144\n").shows("The mode is now CW")
+    assert not rover.type("fm\n").shows("now CW")
+    assert car.settle(rover).type("50\n").shows("The mode is now SSB")
+    car.settle(rover), car.six.ask("M CW 0")
+    assert not car.settle(rover).shows("now SSB")
+
+
+def test_no_link_is_not_said_once_the_link_is_back(car, rover):
+    car.two.kill()
+    rover.wait_for("rig 144 DOWN")
+    assert rover.type("144\n").shows("no link to the rig")
+    car.two.start()
+    rover.wait_for("rig 144 ok")
+    assert not rover.shows("no link")
+
+
+@pytest.mark.parametrize("then", ["", "50\n"])
+def test_each_band_has_its_last_frequency_after_a_crash(car, rover, sit_at, then):
+    car.settle(car.settle(car.settle(rover.type("1296.11\n")).type("145.0\n")).type(then))
+    rover.session.radios.close(), rover.kill()
+    again = car.settle(sit_at(rover.path, **car.equipment))
+    assert car.settle(again.type("1296\n")).shows("1296.110") and car.two.frequency_hz == 144_110_000
+    assert car.settle(again.type("144\n")).shows("145.000")
 
 
 def test_wsjtx_on_the_if_is_named_and_so_is_its_qso(car, operate):
@@ -217,6 +272,15 @@ def test_a_second_terminal_turns_the_beam_and_keeps_it_when_the_first_quits(oper
         wait_for(lambda: second.tick().session.radios.rotator.state.ok)
         second.type(":stop\n")
         wait_for(lambda: "S" in tap.commands)
+
+
+def test_a_terminal_with_no_rotator_turns_that_of_another(operate, sit_at):
+    with Rotctld() as rotator, Tap(rotator) as tap:
+        first = operate(*ROVER, rotator=tap.address)
+        second = sit_at(first.path)
+        wait_for(lambda: first.wait(seconds=0.1) and second.wait(seconds=0.1).shows("rotator 000°"))
+        assert second.type(":heading 0\n:turn 90\n").shows("Turning to 090°")
+        wait_for(lambda: first.tick() and "P 90.0 0.0" in tap.commands)
 
 
 def program(code, *arguments):

@@ -69,4 +69,4 @@ def test_two_frequencies_on_one_band_are_not_read_as_one(june):
 
 
 def test_where_a_lists_modes_differ_each_is_said(june):
-    assert june.type("432 CW\n144 FM\nK5BB FN24 432,902\n").shows("on 432 CW 902 FM")
+    assert june.type("432 CW\n144 FM\nK5BB FN24 432,902\n").shows("on 432 CW 902 SSB")
