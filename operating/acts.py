@@ -204,6 +204,18 @@ class PaperChanged:
         desk.current.strike_hidden_values()
 
 
+@dataclass(frozen=True, slots=True)
+class BeaconSwitched:
+    KIND: ClassVar = "beacon"
+    before: bool
+    after: bool
+
+    def revert(self, desk: Desk) -> None:
+        if self.before:
+            raise GridhopError("the beacon stays off, since undo and redo never transmit: :beacon on starts it")
+        desk.station.join_aprs().stop_beacon()
+
+
 StoredAct = (
     Swapped
     | Retuned
@@ -217,6 +229,7 @@ StoredAct = (
     | OperatorsChanged
     | TransmitterChanged
     | PaperChanged
+    | BeaconSwitched
 )
 Act = Typed | StoredAct
 

@@ -7,7 +7,7 @@ from operator import attrgetter
 
 from ..contests.amateur.bands import BANDS
 from ..contests.amateur.calls import is_on_the_move
-from ..contests.amateur.references import joined_references
+from ..contests.amateur.references import programme_of
 from ..radio.spot import Spot
 from ..radio.spot_feed import MOST_SPOTS
 
@@ -55,10 +55,14 @@ class BandMap:
 
 
 def _merged(spots: list[Spot]) -> Spot:
-    """A skimmer's spot must not hide the park that POTA named. But a rover may have left its last grid."""
+    """A skimmer's spot must not hide the park that POTA named. But a rover may have left its last grid.
+
+    Of each programme, only the newest spot's references count: two spots that disagree are no two-fer.
+    """
     spot, *older = spots
     for other in older:
-        references = joined_references(spot.references, other.references) or spot.references
-        locator = spot.locator or ("" if is_on_the_move(spot.call) else other.locator)
-        spot = replace(spot, references=references, locator=locator)
+        named = set(map(programme_of, spot.references))
+        references = (*spot.references, *(each for each in other.references if programme_of(each) not in named))
+        placed = spot if spot.locator or is_on_the_move(spot.call) else other
+        spot = replace(spot, references=references, locator=placed.locator, may_be_swapped=placed.may_be_swapped)
     return spot

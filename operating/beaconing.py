@@ -7,7 +7,10 @@ from ..contests.rulebook.spotting import Aid
 from ..errors import GridhopError
 from ..station.notifications import Level
 from ..station.station import Station
+from ..storage.records import BeaconOn
 from ..text import counted
+from .acts import BeaconSwitched
+from .history import History
 from .sighting import Sighting
 from .tuner import Tuner
 
@@ -16,8 +19,8 @@ if TYPE_CHECKING:
 
 
 class Beaconing:
-    def __init__(self, station: Station, tuner: Tuner) -> None:
-        self._station, self._tuner = station, tuner
+    def __init__(self, station: Station, tuner: Tuner, history: History) -> None:
+        self._station, self._tuner, self._history = station, tuner, history
 
     @property
     def state(self) -> "AprsState | None":
@@ -36,10 +39,20 @@ class Beaconing:
     def start(self) -> str:
         """Gives the name under which it is sent."""
         self.check()
-        return self._station.join_aprs().start_beacon(self._tuner.frequency_hz)
+        was_on, name = self._is_on, self._station.join_aprs().start_beacon(self._tuner.frequency_hz)
+        if not was_on:
+            self._history.did(BeaconSwitched(False, True), "the start of the beacon")
+        return name
 
     def stop(self) -> None:
+        was_on = self._is_on
         self._station.join_aprs().stop_beacon()
+        if was_on:
+            self._history.did(BeaconSwitched(True, False), "the stop of the beacon")
+
+    @property
+    def _is_on(self) -> bool:
+        return self._station.file.notes.get(BeaconOn) is not None
 
     def links(self) -> dict[str, str]:
         return {link.label: link.detail for link in self.state.links} if self.state else {}

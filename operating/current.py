@@ -8,6 +8,7 @@ from functools import partial
 
 from ..contests.amateur.calls import signs_rover, station_of
 from ..contests.amateur.modes import parse_mode, usual_report
+from ..contests.amateur.references import plain_reference
 from ..contests.boxes import (
     BAND,
     CALL,
@@ -119,6 +120,14 @@ class CurrentQso:
         """Whether it is a station from a list, with nothing typed since."""
         return self.draft.typing.words == (Word(self.taken.call, CALL, Hold.PINNED),) and self.draft.open_word is None
 
+    def is_only_the_taken_call(self, words: Sequence[Word]) -> bool:
+        """If so, the operator has typed nothing of that QSO, and nothing is lost with it."""
+        return bool(self.taken.call) and [word.text for word in words if word.text] == [self.taken.call]
+
+    def uncopied_references(self, qso: Qso) -> list[str]:
+        """Those that it has only by a spot's word."""
+        return [each for each in self.taken.references.split() if each in qso.references and each not in self._copied]
+
     def begin(
         self,
         typing: Typing | None = None,
@@ -136,6 +145,8 @@ class CurrentQso:
         self._is_grid_given_out = bool(grid) and not is_resumed  # if so, it keeps that grid when the station moves on
         self._fix_in_grid: Fix | None = None  # the last while it was given out
         self.taken = Taken()
+        self._spotted = ""  # its references, while its call stands
+        self._copied: set[str] = set()  # those of them that were typed too
         self.touched = self._station.now()
         self._at_break: tuple[str, Qso] | None = None
         self._before_undoing: tuple[Typing, Typing] | None = None  # the entry before a run of undos, and after it
@@ -162,15 +173,20 @@ class CurrentQso:
     def leave_behind(self, words: Sequence[Word]) -> Unlogged:
         """Set aside a QSO that was not logged, once another has been begun over it."""
         why, qso = (not self.draft.is_overtyped and self._at_break) or ("typed over", self.so_far())
-        placing, orders = place(words, self.draft.form), self.draft.orders
+        placing = place(words, self.draft.form)
         unlogged = self._put_aside(why, replace(qso, call=placing.values.get(CALL, qso.call)), pinned(placing, words))
+        self.go_on()
+        return unlogged
+
+    def go_on(self) -> None:
+        """The words that are left in the entry are another QSO's."""
+        orders = self.draft.orders
         self.begin(self.draft.typing)
         self.draft.orders = orders
-        return unlogged
 
     def set_aside(self, why: str) -> Unlogged:
         self.draft.end_word()
-        if words := self.draft.take_left_behind():
+        if (words := self.draft.take_left_behind()) and not self.is_only_the_taken_call(words):
             self.leave_behind(words)
         qso = replace(self.so_far(), time=self._time(self.touched))
         unlogged = self._put_aside(why, qso, self.draft.one_word_a_box())
@@ -221,11 +237,12 @@ class CurrentQso:
     def settle(self) -> None:
         """Bring the boxes, the prefills, the own grid and the serial up to date."""
         draft, terms = self.draft, self._live_log.scorer.terms
+        if self.taken.references:
+            self._spotted = self.taken.references * (draft[CALL] == self.taken.call)
+            self._copied |= {plain_reference(word.text) for word in draft.shown.words if word.hold < Hold.PINNED}
+            draft.offer(THEIR_REFERENCES, self._spotted, Offer.GUESS)
         if (form := self._form()) != draft.form:
             draft.set(draft.typing, form)
-        if self.taken.references:
-            is_theirs = draft[CALL] == self.taken.call
-            draft.offer(THEIR_REFERENCES, self.taken.references * is_theirs, Offer.GUESS)
         known = {"live_log": self._live_log, "known": self.known, "taken": self.taken}
         likely = partial(likely_value, mode=self._tunings()[0].mode, is_away=bool(draft[THEIR_REFERENCES]), **known)
         for field in self._rules.exchange:
@@ -318,7 +335,8 @@ class CurrentQso:
     def _form(self) -> DraftForm:
         slots = logging_slots(self._rules, self._live_log.scorer.terms, on_paper=bool(self.paper))
         after = self.paper.last.time() if self.paper and self.paper.last else None
-        return DraftForm(self._rules, slots, (self.origin or self._tuner).mode, None, after, self.has_roved)
+        mode = (self.origin or self._tuner).mode
+        return DraftForm(self._rules, slots, mode, None, after, self.has_roved, spotted=self._spotted)
 
     def has_roved(self, call: str) -> bool:
         is_known = self.known.has_roved(station_of(call))

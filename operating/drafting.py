@@ -5,8 +5,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
+from ..contests.amateur.band_plan import fitting_mode
 from ..contests.amateur.bands import band_label
 from ..contests.amateur.calls import slips_between, station_of
+from ..contests.amateur.countries import country_of
 from ..contests.amateur.modes import parse_mode
 from ..contests.boxes import BAND, CALL, CALLS, MODE, Box
 from ..contests.qso import Qso
@@ -49,6 +51,11 @@ class Drafting:
         self._before_the_mode = Tuning()  # as the radio was when a mode was last typed
         self._run = BandRun(desk)
 
+    @property
+    def continent(self) -> str:
+        """Ours, for the band plan."""
+        return home.continent if (home := country_of(self._live_log.entry.call)) else ""
+
     def press(self, key: str) -> None:
         current, draft = self._current, self._current.draft
         before, was_open = draft.typing, bool(draft.open_word)
@@ -86,12 +93,26 @@ class Drafting:
         self._history.did(Typed(before, self._current.draft.typing), f"the taking of {text}")
 
     def take(
-        self, call: str, grid: str = "", band: str = "", frequency_hz: int | None = None, *, is_guess: bool = False
+        self,
+        call: str,
+        grid: str = "",
+        band: str = "",
+        frequency_hz: int | None = None,
+        *,
+        mode: str = "",
+        is_guess: bool = False,
     ) -> None:
         """Start a QSO with a station from a list. Its grid `is_guess` unless the station itself gave it."""
         self.wipe()
-        if band and (band != self._tuner.band or frequency_hz):
-            self.tune(band, frequency_hz)
+        tuner, mode_before, planned = self._tuner, self._tuner.mode, ""
+        if band and frequency_hz and not mode:
+            likely = tuner.likely_mode(band)[0]
+            fitting = fitting_mode(likely, frequency_hz, self.continent, self._live_log.scorer.terms.modes)
+            planned = fitting * (fitting != likely)
+        if band and (band != tuner.band or frequency_hz):
+            self.tune(band, frequency_hz, mode or planned)
+        if planned and tuner.mode != mode_before:
+            self._remark, self._remarked_on = f"The mode is now {tuner.mode}, by the band plan", self._current.token
         self._current.taken = Taken(call, grid, is_guess=is_guess)
         self.put(CALL, call)
 
@@ -206,6 +227,11 @@ class Drafting:
         self._tuner.modes |= {qso.band: qso.mode for qso in qsos if not current.origin}
         if odd := odd_report(qsos[0], current.draft):
             self._station.notifications.tell(f"Logged, but CHECK it: {odd}", Level.WARNING)
+        if uncopied := current.uncopied_references(qsos[0]):
+            text = (
+                f"{qsos[0].call} is logged at {' '.join(uncopied)} by the spot. Edit it if that is not what you heard"
+            )
+            self._station.notifications.tell(text, Level.WARNING)
         self._history.forget_typing()
         self._left_call = ""
         current.begin()
@@ -277,7 +303,11 @@ class Drafting:
         return names_a_band_of(word, rules.bands) and not (is_report(word, self._tuner.mode) and len(word) == 2)
 
     def _leave_behind(self) -> bool:
-        if words := self._current.draft.take_left_behind():
+        words = self._current.draft.take_left_behind()
+        if self._current.is_only_the_taken_call(words):
+            self._left_call = self._current.taken.call
+            self._current.go_on()
+        elif words:
             self._left_call = (unlogged := self._current.leave_behind(words)).qso.call
             self._tell_of(unlogged, words)
         return bool(words)
@@ -290,7 +320,7 @@ class Drafting:
             call, words = fate.text, draft.shown.words[: following.index]
             is_unlike = "," in call or all(slips_between(station_of(call), each) > 1 for each in logged)
             is_real = isinstance(fate, Replaced) and is_surely_a_call(call.partition(",")[0], self._rules)
-            if is_real and is_unlike and call != self._left_call:
+            if is_real and is_unlike and call != self._left_call and not self._current.is_only_the_taken_call(words):
                 as_it_was = (word for word in pinned(place(words, draft.form), words) if word.hold is Hold.PINNED)
                 its_words = (*(word for word in as_it_was if word.box != fate.box), Word(call, fate.box, Hold.PINNED))
                 self._station.set_aside.add("replaced", replace(qsos[0], call=call), its_words)

@@ -9,7 +9,7 @@ def link_facts(session: OperatorSession) -> dict[str, str]:
     source = "through another terminal" if station.gps.is_anothers else station.equipment.gps
     return {
         "Log": f"{station.file.path}, terminal {station.live_log.seat}",
-        "Period": str(session.scorer.period),
+        **({"Period": str(session.scorer.period)} if session.rules.is_contest else {}),
         "GPS": f"{source}: {gps.detail or gps.state.value}",
         "Clock": _clock(session),
         **{name.capitalize(): link.state.detail for name, link in session.radios.links.items()},

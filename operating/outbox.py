@@ -8,19 +8,23 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import timedelta
 
-from ..contests.amateur.bands import band_at
+from ..contests.amateur.band_plan import fitting_mode, usual_modes
+from ..contests.amateur.bands import band_at, band_label
 from ..contests.amateur.calls import home_call
+from ..contests.amateur.modes import allowed_mode, parse_mode
 from ..contests.amateur.references import programmes
 from ..contests.qso import GRID
 from ..contests.rulebook.spotting import Aid
 from ..errors import GridhopError
 from ..radio.spot import Posting, Spot, SpotSource, mode_in
 from ..radio.spot_feed import Arrival
-from ..station.notifications import Level, Message
+from ..station.notifications import OF_A_SPOT, Level, Message
 from ..station.spot_feeds import PostOrder, SharedFeed
+from ..station.unsent_spots import UnsentSpots
 from ..storage.records import new_token
 from ..text import counted
 from .acts import Desk
+from .drafting import Drafting
 from .own_places import OwnPlaces
 
 LONGEST_COMMENT = 60
@@ -53,21 +57,24 @@ class _Errand:
     waiting: list[SharedFeed]
     asked: dict[str, tuple[SharedFeed, float]] = field(default_factory=dict)  # by token, with when
     results: list[str] = field(default_factory=list)
+    is_handed_on: bool = False  # to a link that tells its own news
+    tells_mode: bool = False  # a cluster has no place for it
 
     @property
     def title(self) -> str:
         posting = self.posting
-        frequency = (
-            f"{posting.frequency_hz / 1e3:.1f}" if posting.frequency_hz < 30e6 else f"{posting.frequency_hz / 1e6:.3f}"
-        )
-        return " ".join(filter(None, ["Spot", posting.call, frequency, posting.locator, *posting.references[:3]]))
+        tuning = [_written(posting.frequency_hz), (posting.mode or "(no mode)") * self.tells_mode]
+        return " ".join(filter(None, ["Spot", posting.call, *tuning, posting.locator, *posting.references[:3]]))
 
 
 class Outbox:
-    def __init__(self, desk: Desk, own_places: OwnPlaces, feeds: Sequence[SharedFeed], *, is_demo: bool) -> None:
+    def __init__(
+        self, desk: Desk, drafting: Drafting, own_places: OwnPlaces, feeds: Sequence[SharedFeed], *, is_demo: bool
+    ) -> None:
         self._station, self._tuner, self._current = desk.station, desk.tuner, desk.current
         self._live_log, self._own_places, self._feeds, self._is_demo = desk.station.live_log, own_places, feeds, is_demo
         self.taken: Spot | None = None  # the last that was taken from the list
+        self._drafting, self._kept = drafting, UnsentSpots(desk.station.file, desk.station.live_log.seat)
         self._errands: list[_Errand] = []
         self._last: _Errand | None = None
         self._typed = desk.tuner.frequency_hz, float("-inf")  # and when
@@ -75,7 +82,12 @@ class Outbox:
     @property
     def last(self) -> str:
         """The last spot, and what is known of it."""
-        return self._account(self._last) if self._last else ""
+        if self._last is None:
+            return ""
+        aprs = self._station.aprs
+        return "; ".join(
+            [self._account(self._last), *(aprs.word_of_the_spot if aprs and self._last.is_handed_on else ())]
+        )
 
     def is_own(self, call: str) -> bool:
         return not call or home_call(call) == home_call(self._live_log.entry.call)
@@ -85,8 +97,6 @@ class Outbox:
         self._refuse_if_unreal()
         if sign := _NO_PLAIN_TEXT.search(comment):
             raise GridhopError(f"a spot's comment can't hold {sign[0]!r}: use plain letters, digits and punctuation")
-        if len(comment) > LONGEST_COMMENT:
-            raise GridhopError(f"a spot's comment can have {LONGEST_COMMENT} characters, and this has {len(comment)}")
         own_call, is_own, mode = self._live_log.entry.call, self.is_own(call), ""
         if is_own:
             call, (locator, references) = own_call, self.own_place()
@@ -100,12 +110,9 @@ class Outbox:
                     raise GridhopError(f"the QSO with {call} has no frequency: type it, as in :spot {call} 144.205")
                 frequency_hz, mode = last.frequency_hz, last.mode
         frequency_hz = frequency_hz or self._frequency(call)
-        if not mode:
-            is_here = frequency_hz == self._tuner.frequency_hz
-            mode = (
-                self._tuner.mode if is_here else self._tuner.likely_mode(band_at(frequency_hz) or "", frequency_hz)[0]
-            )
-        return Posting(call, own_call, frequency_hz, mode_in(comment) or mode, locator, references, comment, is_own)
+        named = "" if "QSY" in comment.upper() else parse_mode(comment) or mode_in(comment)
+        mode = named or mode or self._mode_on(frequency_hz)
+        return Posting(call, own_call, frequency_hz, mode, locator, references, comment, is_own)
 
     def post(self, posting: Posting) -> str:
         """Says where it is going. What comes of it is told later."""
@@ -114,19 +121,24 @@ class Outbox:
             station.permissions.require(Aid.SELF_SPOT)
         if self._last and self._last.posting == posting and now_s < self._last.given_s + _REPEATS_AFTER_S:
             raise GridhopError(f"that was spotted less than a minute ago. {self.last}")
+        feeds = [feed for feed in self._feeds if feed.is_on and _takes(feed.source, posting)]
+        has_internet = any(feed.link.ok for feed in feeds)
+        limits = station.aprs.comment_limits(posting, has_internet=has_internet) if station.aprs else ()
+        if len(posting.comment) > (limit := min([LONGEST_COMMENT, *limits])):
+            raise GridhopError(f"this spot's comment can have {limit} characters, and it has {len(posting.comment)}")
         for errand in [each for each in self._errands if each.posting.call == posting.call]:
             errand.waiting.clear()  # the new one takes its place
         if sum(bool(errand.waiting) for errand in self._errands) >= _MOST_WAITING:
             raise GridhopError(f"{_MOST_WAITING} spots are waiting for the network already")
-        feeds = [feed for feed in self._feeds if feed.is_on and _takes(feed.source, posting)]
         held = [feed for feed in feeds if feed.shared.state and feed.shared.state.is_held_back]
         if held and not posting.is_own:  # for our own it is about to connect, the operator having just answered
             raise GridhopError(f"{_name(held[0])} is {held[0].link.detail}")
         errand, refusals = _Errand(posting, now_s, self._tuner.frequency_hz, feeds), []
         for outlet in station.spot_links.outlets:
             try:
-                if where := outlet(posting, has_internet=any(feed.link.ok for feed in feeds)):
+                if where := outlet(posting, has_internet=has_internet):
                     errand.results.append(f"handed to {where}")
+                    errand.is_handed_on = True
             except GridhopError as refusal:
                 refusals.append(str(refusal))
         if not (feeds or errand.results):
@@ -134,12 +146,15 @@ class Outbox:
             why = "POTA takes only a spot with a park" if has_pota else "no cluster is set up"
             raise GridhopError("; ".join(refusals) or f"nowhere to send it: {why}")
         errand.results += refusals
+        errand.tells_mode = errand.is_handed_on or any(feed.source is SpotSource.POTA for feed in feeds)
+        moved = self._go_there(posting) if posting.is_own else ""
         if posting.frequency_hz == self._tuner.frequency_hz and not self._is_from_the_rig:
             self._typed = posting.frequency_hz, now_s
         self._errands.append(errand)
         self._last = errand
         self._send(errand)
-        return self._account(errand)
+        self._kept.keep(self.unsent)
+        return ". ".join(filter(None, [moved, self._account(errand)]))
 
     def tick(self) -> None:
         now_s = self._station.clock.uptime_s()
@@ -154,19 +169,24 @@ class Outbox:
                 self._tell(errand, f"not sent to {names}, since {why}", is_good=False)
             self._send(errand)
         self._errands = [errand for errand in self._errands if errand.waiting or errand.asked]
+        self._kept.keep(self.unsent)
 
     def alerts(self) -> Iterator[Message]:
         if count := sum(bool(errand.waiting) for errand in self._errands):
             yield Message(f"{counted(count, 'spot')} waiting for the network", Level.WARNING)
 
-    def unsent_notice(self) -> str:
-        unsent = [(errand, "not sent to", errand.waiting) for errand in self._errands]
-        unsure = [(errand, "no word yet from", [feed for feed, _ in errand.asked.values()]) for errand in self._errands]
-        return "\n".join(
+    @property
+    def unsent(self) -> list[str]:
+        """What to say of each that is still on its way, if this terminal ends now."""
+        unsent = [(errand, "never sent to", errand.waiting) for errand in self._errands]
+        unsure = [
+            (errand, "may not have reached", [feed for feed, _ in errand.asked.values()]) for errand in self._errands
+        ]
+        return [
             f"{errand.title}: {what} {' or '.join(map(_name, feeds))}"
             for errand, what, feeds in unsent + unsure
             if feeds
-        )
+        ]
 
     def refuse_if_pointless(self) -> None:
         """Before the operator is asked anything."""
@@ -186,6 +206,37 @@ class Outbox:
     def _is_from_the_rig(self) -> bool:
         dial = self._tuner.radios.rig and self._tuner.radios.rig.dial
         return bool(dial and dial.frequency_hz == self._tuner.frequency_hz)
+
+    def _mode_on(self, frequency_hz: int) -> str:
+        """Away from the dial only the band plan can tell, and where it leaves the mode open there is none."""
+        tuner = self._tuner
+        if abs(frequency_hz - (tuner.frequency_hz or 0)) <= _SAME_PLACE_HZ:
+            return tuner.mode
+        continent = self._drafting.continent
+        usual, likely = usual_modes(frequency_hz, continent), tuner.likely_mode(band_at(frequency_hz) or "")[0]
+        mode = fitting_mode(likely, frequency_hz, continent, self._live_log.scorer.terms.modes)
+        return mode if allowed_mode(mode, usual) else ""
+
+    def _go_there(self, posting: Posting) -> str:
+        """Callers will come there, and must be logged there. A rig is not turned unasked, nor a begun QSO moved."""
+        tuner, hz, band = self._tuner, posting.frequency_hz, band_at(posting.frequency_hz) or ""
+        is_allowed = allowed_mode(posting.mode, self._live_log.scorer.terms.modes)
+        mode = tuner.contest_mode(posting.mode) if is_allowed else ""
+        is_in_mode = mode in ("", tuner.mode)
+        has_rig = any(rig and rig.dial for rig in (tuner.radios.rig, tuner.radios.rig_for(band)))
+        if has_rig or self._current.draft.is_begun:
+            if abs(hz - (tuner.frequency_hz or 0)) > _SAME_PLACE_HZ or not is_in_mode:
+                here = _written(tuner.frequency_hz) if tuner.frequency_hz else band_label(tuner.band)
+                there = f"{_written(hz)} {mode}".strip()
+                what = "the rig is" if has_rig else "QSOs are logged"
+                text = f"Your spot says {there}, but {what} on {here} {tuner.mode}"
+                self._station.notifications.tell(f"{text}. Type {there} to go there", Level.WARNING, OF_A_SPOT)
+            return ""
+        if hz == tuner.frequency_hz and is_in_mode:
+            return ""
+        self._drafting.tune(band, hz, mode)
+        self._drafting.take_remark()
+        return f"Now on {_written(hz)} {tuner.mode}"
 
     def _frequency(self, call: str) -> int:
         if not (frequency_hz := self._tuner.frequency_hz):
@@ -225,11 +276,10 @@ class Outbox:
                 return "you have moved"
         except GridhopError as refusal:
             return str(refusal).removeprefix("not spotted: ")
-        is_there = any(
-            abs((self._tuner.frequency_hz or 0) - (hz or 0)) <= _SAME_PLACE_HZ
-            for hz in (errand.dial_hz, posting.frequency_hz)
-        )
-        return "" if is_there else "you have changed frequency"
+        dial_hz = self._tuner.frequency_hz or 0
+        if abs(dial_hz - posting.frequency_hz) <= _SAME_PLACE_HZ:
+            errand.dial_hz = posting.frequency_hz  # from now on, going back is leaving
+        return "" if abs(dial_hz - (errand.dial_hz or 0)) <= _SAME_PLACE_HZ else "you have changed frequency"
 
     def _send(self, errand: _Errand) -> None:
         for feed in [feed for feed in errand.waiting if feed.link.ok]:
@@ -259,7 +309,7 @@ class Outbox:
     def _tell(self, errand: _Errand, result: str, *, is_good: bool) -> None:
         errand.results.append(result)
         text = self._account(errand) if is_good else f"{errand.title}: {result}"
-        self._station.notifications.tell(text, Level.NOTE if is_good else Level.WARNING)
+        self._station.notifications.tell(text, Level.NOTE if is_good else Level.WARNING, OF_A_SPOT)
 
     def _account(self, errand: _Errand) -> str:
         going = (f"going to {_name(feed)}" for feed, _ in errand.asked.values())
@@ -272,6 +322,10 @@ def _takes(source: SpotSource, posting: Posting) -> bool:
     if source is SpotSource.POTA:
         return bool(posting.references and programmes()["pota"].among(posting.references))
     return source is SpotSource.CLUSTER
+
+
+def _written(frequency_hz: int) -> str:
+    return f"{frequency_hz / 1e3:.1f}" if frequency_hz < 30e6 else f"{frequency_hz / 1e6:.3f}"
 
 
 def _name(feed: SharedFeed) -> str:

@@ -78,7 +78,11 @@ def _has_moved(qsos: Sequence[Qso], rules: Rules) -> bool:
 
 def _weighed(qsos: Sequence[Qso], sightings: Sequence[Sighting], now: datetime) -> Rover:
     """The latest word counts. A planned stop counts from its start, and no longer once the rover is seen after that."""
-    worked = (Sighting(qso.call, qso.received[GRID], qso.time, WORKED) for qso in reversed(qsos) if is_grid(qso.grid))
+    worked = (
+        Sighting(qso.call, qso.received[GRID], qso.time, WORKED, is_copied=not qso.guessed)
+        for qso in reversed(qsos)
+        if is_grid(qso.grid)
+    )
     heard = (each for each in sightings if not each.until)
     place = max(filter(None, [next(worked, None), *heard]), key=attrgetter("time"), default=None)
     stops = sorted((each for each in sightings if each.until), key=attrgetter("time"))

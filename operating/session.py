@@ -15,12 +15,13 @@ from ..folders import is_demo
 from ..logbook.searching import FoundQso
 from ..station.digital import DigitalState
 from ..station.gps_status import GpsStatus
-from ..station.notifications import Level, Message
+from ..station.notifications import OF_A_SPOT, Level, Message
 from ..station.own_grid import OwnGrid
 from ..station.pace import Stay, stays
 from ..station.parking import OwnPlace
 from ..station.repairs import Repairs
 from ..station.station import Station
+from ..storage.records import SpotsUnderWay
 from ..storage.schema import GridEvent
 from .acts import Desk
 from .beaconing import Beaconing
@@ -57,17 +58,18 @@ class OperatorSession:
         self.known = KnownCalls(station)
         self.tuner = Tuner(station, seat)
         self.radios, self.skeds = self.tuner.radios, station.skeds
-        self.permissions, self.beaconing = station.permissions, Beaconing(station, self.tuner)
+        self.permissions = station.permissions
         self.current = CurrentQso(station, self.tuner, self.known, seat.settings, seat.half_typed)
         self.plans = station.plans
         self._desk = desk = Desk(station, self.tuner, self.current)
         self._history, self.seat_keeper = History(desk), SeatKeeper(desk)
-        self.drafting = Drafting(desk, self._history)
+        self.drafting, self.beaconing = Drafting(desk, self._history), Beaconing(station, self.tuner, self._history)
         self.grid_orders, self.seat_orders = GridOrders(desk, self._history), SeatOrders(desk, self._history)
         self.repairs, self.edits, self.jobs = Repairs(self.live_log), Edits(desk, self.drafting), Jobs(station)
         self.own_places = OwnPlaces(station, self.current, self.seat_orders)
         self._desk = desk
         self.spots: Spotting | None = None
+        _tell_of_lost_spots(station)
         if _has_spot_links(station) or is_demo(str(station.file.path)):
             self.use_spots()
         self.tick()
@@ -276,12 +278,11 @@ class OperatorSession:
         if not self.station.is_closed and not self._save() and self.draft.is_begun:
             self.current.set_aside("interrupted")  # which can go in a rescue file
         self.station.close()
-        return "\n".join(
-            filter(
-                None,
-                [self.spots and self.spots.outbox.unsent_notice(), self.jobs.close(), self.station.unsaved_notice()],
-            )
-        )
+        unsent = [
+            *(self.spots.outbox.unsent if self.spots else ()),
+            *(self.station.aprs.unsent if self.station.aprs else ()),
+        ]
+        return "\n".join(filter(None, [*unsent, self.jobs.close(), self.station.unsaved_notice()]))
 
     def _is_ahead(self, qso: Qso) -> bool:
         """Before a contest, any time in it is only a trial."""
@@ -292,6 +293,18 @@ class OperatorSession:
         """Put the position in the log, so that a restart resumes it."""
         self._history.save()
         return self.seat_keeper.save()
+
+
+def _tell_of_lost_spots(station: Station) -> None:
+    """Those that were still waiting when their process ended."""
+    for key in station.file.notes.all(SpotsUnderWay):
+        from ..station.unsent_spots import UnsentSpots
+
+        is_anothers = key != str(station.live_log.seat) and (
+            station.locks.is_seat_taken(int(key)) if key.isdecimal() else station.locks.is_held_elsewhere(key)
+        )
+        if not is_anothers and (left := UnsentSpots(station.file, key).take_left()):
+            station.notifications.tell(left, Level.WARNING, OF_A_SPOT)
 
 
 def _has_spot_links(station: Station) -> bool:

@@ -11,3 +11,4 @@ class Sighting:
     time: datetime  # when it was there; for a planned stop, when that begins
     source: str  # one word for the screen, such as APRS
     until: datetime | None = None  # only a planned stop has an end
+    is_copied: bool = False  # on the air, in a QSO of ours

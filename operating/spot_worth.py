@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from ..contests.amateur.band_plan import usual_modes
+from ..contests.amateur.band_plan import fitting_mode, usual_modes
 from ..contests.amateur.calls import is_on_the_move
 from ..contests.amateur.countries import country_of
 from ..contests.amateur.modes import allowed_mode
@@ -91,8 +91,6 @@ class SpotValuer:
         if spot.mode:
             return self._tuner.contest_mode(spot.mode)
         home, modes = country_of(self._live_log.entry.call), self._live_log.scorer.terms.modes
-        usual = usual_modes(spot.frequency_hz or 0, home.continent if home else "")
-        mode = self._tuner.likely_mode(band)[0]
-        if not usual or allowed_mode(mode, usual):
-            return mode
-        return next((each for each in usual if allowed_mode(each, modes)), usual[0])
+        where = spot.frequency_hz or 0, home.continent if home else ""
+        usual, mode = usual_modes(*where), fitting_mode(self._tuner.likely_mode(band)[0], *where, modes)
+        return mode if not usual or allowed_mode(mode, usual) else usual[0]

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import timedelta
 
+from ..contests.amateur.band_plan import usual_modes
 from ..contests.amateur.calls import home_call, is_call
 from ..contests.amateur.countries import country_of
 from ..contests.amateur.modes import allowed_mode
@@ -49,7 +50,8 @@ class Spotting:
         for feed in self._feeds:
             feed.shared.tick(others_wrote=False)  # a command that needs it now can't wait for the station's tick
         self.map, self.worth = BandMap(), SpotValuer(station, desk.tuner, desk.current, known).worth
-        self.outbox = Outbox(desk, own_places, self._feeds, is_demo=self._is_demo)
+        self._known = known
+        self.outbox = Outbox(desk, drafting, own_places, self._feeds, is_demo=self._is_demo)
         self._sources = [self._decodes, *[lambda: demo_spots(station.now())] * self._is_demo]
         self._given: dict[object, Sequence[Spot]] = {}  # by each source, when it was last asked
         self._wanted: tuple[object, list[Spot]] = None, []
@@ -74,7 +76,7 @@ class Spotting:
     def facts(self) -> dict[str, str]:
         """For `:links`."""
         facts = {name[0].upper() + name[1:]: state.detail for name, state in self.links.items()}
-        return facts | ({"Spotted": self.outbox.last} if self.outbox.last else {})
+        return facts | ({"Spot": self.outbox.last.removeprefix("Spot ")} if self.outbox.last else {})
 
     @property
     def has_others(self) -> bool:
@@ -129,11 +131,9 @@ class Spotting:
         """Where no grid has to be typed, none is offered: it would be logged unheard."""
         worth, rules, tuner = self.worth(spot), self._live_log.rules, self._tuner
         mode_before, self.outbox.taken = tuner.mode, spot
-        self._drafting.take(spot.call, band=spot.band, frequency_hz=spot.frequency_hz)
-        mode = tuner.contest_mode(spot.mode)
-        if spot.frequency_hz and mode != tuner.mode and mode and allowed_mode(mode, self._live_log.scorer.terms.modes):
-            self._drafting.take_remark()
-            self._drafting.tune(mode=mode)
+        mode = tuner.contest_mode(spot.mode) if spot.frequency_hz else ""
+        mode = mode if allowed_mode(mode, self._live_log.scorer.terms.modes) else ""
+        self._drafting.take(spot.call, band=spot.band, frequency_hz=spot.frequency_hz, mode=mode)
         is_offered = rules.is_contest and len(worth.locator) >= rules.grid_length and not worth.is_copied
         references = "" if rules.is_contest else " ".join(spot.references)
         self._current.taken = Taken(spot.call, worth.locator * is_offered, is_guess=True, references=references)
@@ -153,10 +153,30 @@ class Spotting:
             is_of_use = spot.time >= earliest and spot.band in bands and home_call(spot.call) != own
             if spot.is_withdrawn:
                 self.map.add(spot)
-            elif is_of_use and self._is_near(spot):
+            elif is_of_use and self._may_count(spot) and self._is_near(spot := self._with_grids_sorted(spot)):
                 self.map.add(spot)
                 if spot.source not in _OUR_OWN and spot.time > now - _RINGS_WITHIN:
                     self._unweighed.append(spot)
+
+    def _may_count(self, spot: Spot) -> bool:
+        """For its mode: the one that it names, or else any that is usual there."""
+        if not (self._live_log.rules.is_contest and spot.source in FEEDS):
+            return True
+        named = self._tuner.contest_mode(spot.mode)
+        modes = (named,) if named else usual_modes(spot.frequency_hz or 0, self._drafting.continent)
+        return not modes or any(allowed_mode(mode, self._live_log.scorer.terms.modes) for mode in modes)
+
+    def _with_grids_sorted(self, spot: Spot) -> Spot:
+        """The log or a call history may know that a grid in the comment is the spotter's own."""
+        spotter = spot.spotter.partition("-")[0]
+        is_open = spot.locator and (spot.may_be_swapped or not spot.spotter_locator)
+        if not (is_open and spot.source is SpotSource.CLUSTER and home_call(spotter) != home_call(spot.call)):
+            return spot
+        copied = [qso.grid for qso in self._live_log.qsos_with(spotter) if qso.grid and not qso.guessed]
+        home = (copied[-1] if copied else card.sure_locator if (card := self._known.card(spotter)) else "")[:4]
+        if home == spot.locator[:4]:
+            return replace(spot, locator=spot.spotter_locator, spotter_locator=spot.locator, may_be_swapped=False)
+        return replace(spot, may_be_swapped=False) if home == spot.spotter_locator[:4] else spot
 
     def _is_near(self, spot: Spot) -> bool:
         """Of a spotter whose place is not given, only the continent is known."""
@@ -207,6 +227,8 @@ class Spotting:
         for _ in range(0 if self._news else min(len(self._unweighed), _WEIGHED_A_TICK)):
             spot = self.map.latest(self._unweighed.pop())
             worth = spot and not spot.is_qrt and self.worth(spot)
+            if spot and worth and spot.may_be_swapped and not worth.is_copied:
+                continue
             if spot and worth and worth.status is Status.OK and set(worth.multipliers) - self._rung:
                 self._rung.update(worth.multipliers)
                 self._news = spot, now_s + _ALERT_S

@@ -39,25 +39,39 @@ def read_message(packet: Packet) -> AprsMessage | None:
     return found and AprsMessage(found[1].strip().upper(), found[2].strip(), found[3] or "")
 
 
+def room_for_comment(posting: Posting, programme: str, reference: str) -> int:
+    """In characters, as it was typed."""
+    start, comment = _spot_words(posting, programme, reference)
+    return LONGEST_MESSAGE - len(start) - 1 + len(posting.comment) - len(comment)
+
+
 def spot_message(posting: Posting, programme: str, references: tuple[str, ...], sender: str) -> AprsMessage:
     """For the first of one programme's references. The others go in the comment, if there is room."""
-    mhz = re.sub("0$", "", f"{posting.frequency_hz / 1e6:.4f}")
-    mode = "AM" if posting.mode == "AM" else {"PH": "SSB", "CW": "CW", "FM": "FM"}.get(mode_class(posting.mode), "DATA")
+    if not posting.mode:
+        raise GridhopError(f"a spot by APRS needs its mode, as in :spot {posting.frequency_hz / 1e3:.1f} ssb")
+    start, comment = _spot_words(posting, programme, references[0])
     if programme == "sota":
-        unit = "MHz" * (posting.frequency_hz >= 1e9)  # or 10368.100 might be taken for kHz
-        # With no locator, which it might take for a call.
-        gateway, start, extras = SOTA_GATEWAY, f"{references[0]} {mhz}{unit} {mode} {posting.call}", []
+        gateway, extras = SOTA_GATEWAY, []  # with no locator, which it might take for a call
     else:
         if sender.partition("-")[0] != home_call(posting.call):
             raise GridhopError(f"{PARK_GATEWAY} would spot {sender}, not {posting.call}: change call under [aprs]")
-        gateway, start = PARK_GATEWAY, f"! {programme.upper()} {references[0]} {mhz} {mode}"
+        gateway = PARK_GATEWAY
         extras = [*([posting.call] if "/" in posting.call else []), *references[1:], posting.locator]
     if barred := re.search(r"[^ -z}]", posting.comment):
         raise GridhopError(f"an APRS message can't hold {barred[0]!r}")
-    text = f"{start} {posting.comment}".strip()
+    text = f"{start} {comment}".strip()
     if (over := len(text) - LONGEST_MESSAGE) > 0:
         raise GridhopError(f"the comment is too long for APRS: shorten it to {len(posting.comment) - over} characters")
     for extra in filter(None, extras):
         if len(text) + len(extra) < LONGEST_MESSAGE:
             text += f" {extra}"
     return AprsMessage(gateway, f"{text} QRV" if text == start and gateway == PARK_GATEWAY else text)  # it needs one
+
+
+def _spot_words(posting: Posting, programme: str, reference: str) -> tuple[str, str]:
+    """What the gateway reads, and the comment."""
+    mhz = re.sub("0$", "", f"{posting.frequency_hz / 1e6:.4f}")
+    mode = "AM" if posting.mode == "AM" else {"PH": "SSB", "CW": "CW", "FM": "FM"}.get(mode_class(posting.mode), "DATA")
+    unit = "MHz" * (posting.frequency_hz >= 1e9)  # or APRS2SOTA might take 10368.100 for kHz
+    summit, park = f"{reference} {mhz}{unit} {mode} {posting.call}", f"! {programme.upper()} {reference} {mhz} {mode}"
+    return summit if programme == "sota" else park, posting.comment_beside(mode)

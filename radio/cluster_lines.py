@@ -5,10 +5,9 @@ from datetime import datetime, timedelta
 
 from ..contests.amateur.bands import band_at
 from ..contests.amateur.calls import home_call, is_call
-from ..contests.amateur.references import joined_references, plain_reference, programme_of
 from ..contests.amateur.spelling import is_whole_call
 from ..gps.locator import is_grid
-from .spot import Posting, Spot, SpotSource, mode_in
+from .spot import Posting, Spot, SpotSource, mode_in, references_in, says_qrt
 
 LONGEST_COMMENT = 30
 
@@ -31,6 +30,12 @@ _MONTHS: str = "JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV DEC"
 _LOCATOR = r"\b(?!RR73)([A-R]{2}[0-9]{2}(?:[A-X]{2})?)\b"
 _LOCATORS = re.compile(_LOCATOR)
 _PATH = re.compile(rf"{_LOCATOR} ?(?:<[^<>]*>|-?>) ?{_LOCATOR}")
+_HEARD = (
+    r"HEARD|HRD|HERE|HR|LOUD|STRONG|WEAK|COPY|COPIED|SIGS?|SIGNALS?|[1-5][1-9]{1,2}\+?|S[1-9]\+?|[0-9]*DB|I AM|I'?M"
+)
+_SPOTTERS_OWN = re.compile(
+    rf"\b(?:(?:{_HEARD}) (?:IN|AT)|INTO|(?:TNX|TKS|THANKS|TU|73|QSO) FROM|MY(?: GRID| LOC| QTH)?(?: IS)?) {_LOCATOR}"
+)
 _SQUARE_AT_THE_END = re.compile(r" [A-R]{2}[0-9]{2} ?$")
 
 
@@ -65,17 +70,25 @@ def read_spot(line: str, now: datetime, node_ahead: timedelta = timedelta()) -> 
         frequency_hz=frequency_hz,
         mode=mode_in(comment),
         locator=locator,
-        references=_references(whole_words) if "-" in comment else (),
+        references=references_in(whole_words) if "-" in comment else (),
         spotter=spotter,
         spotter_locator=spotter_locator,
         comment=comment,
+        may_be_swapped=bool(
+            not is_own_spot and _PATH.search(comment.upper()) and locator[:4] != spotter_locator[:4] != after[:4]
+        ),
     )
     return spot, is_listed
 
 
 def comment_for(posting: Posting) -> tuple[str, str]:
-    """As much as a node keeps, in whole words, and what is left off."""
-    words = [*posting.references[:1], posting.locator, *posting.references[1:], *posting.comment.split()]
+    """As much as a node keeps, in whole words, and what is left off. Without its QRT or QSY, a spot invites callers."""
+    place, said = [*posting.references[:1], posting.locator, *posting.references[1:]], posting.comment.split()
+    signs = ("QSY", *["QRT"] * says_qrt(posting.comment))
+    if (at := next((at for at, word in enumerate(said) if any(sign in word.upper() for sign in signs)), None)) is None:
+        words = [*place, *said]
+    else:
+        words = [*said, *place] if len(posting.comment) <= LONGEST_COMMENT else [*said[at:], *place, *said[:at]]
     words, count = list(filter(None, words)), 0
     while count < len(words) and len(" ".join(words[: count + 1])) <= LONGEST_COMMENT:
         count += 1
@@ -106,17 +119,9 @@ def _locators(comment: str, spotters: str, *, is_own_spot: bool) -> tuple[str, s
     if path := _PATH.search(comment):
         first, second = path.groups()
         return (first, second) if second[:4] == spotters[:4] != first[:4] else (second, first)
+    if own := _SPOTTERS_OWN.search(comment):
+        others = [each for each in named if each[:4] != own[1][:4]]
+        return others[0] if len(others) == 1 else "", own[1]
     if len(named) != 1 or named[0][:4] == spotters[:4]:
         return "", spotters
     return ("", named[0]) if f"{named[0]}<" in comment else (named[0], spotters)
-
-
-def _references(comment: str) -> tuple[str, ...]:
-    """IC-7300 has the shape of a park, so one is believed only if its country is known or its programme is named."""
-    found = [
-        plain_reference(word)
-        for word in re.findall(r"[A-Z0-9/-]+", comment)
-        if (programme := programme_of(word))
-        and (not programme.by_country or programme.name in comment or plain_reference(word.replace("-", "")))
-    ]
-    return joined_references(found, ()) or ()

@@ -6,9 +6,11 @@ from datetime import datetime
 from enum import StrEnum
 
 from ..contests.amateur.modes import parse_mode
+from ..contests.amateur.references import joined_references, plain_reference, programme_of
 
 # Not all that `parse_mode` knows: in a comment, AM, SAM and DATA are only words.
 _MODE = re.compile(r"\b(CW|[SUL]SB|FM|RTTY|FT[248]|MSK144|Q65|JT65|JS8|B?PSK(31|63))\b", re.IGNORECASE)
+_NOT_YET = re.compile(r"(?:\bNOT|N'T|\bBEFORE|\bUNTIL|\bTILL?) (?:YET |GOING )?QRT|QRT(?:\?| SOON| IN [0-9])")
 
 
 class SpotSource(StrEnum):
@@ -36,10 +38,11 @@ class Spot:
     spotter_locator: str = ""
     comment: str = ""  # printable, on one line
     is_withdrawn: bool = False  # its source no longer lists it
+    may_be_swapped: bool = False  # it named two locators, and only their order says which is the spotter's
 
     @property
     def is_qrt(self) -> bool:
-        return "QRT" in self.comment.upper()
+        return says_qrt(self.comment)
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,12 +52,36 @@ class Posting:
     call: str
     spotter: str  # our own call as we sign it
     frequency_hz: int
-    mode: str
+    mode: str  # "" if it could only be guessed
     locator: str = ""
     references: tuple[str, ...] = ()
     comment: str = ""  # the operator's own words: printable ASCII, on one line
     is_own: bool = True
 
+    def comment_beside(self, mode: str) -> str:
+        """For a link that is given the mode apart, and need not have it twice."""
+        words = self.comment.split()
+        for end in (0, -1):
+            if words and parse_mode(words[end]) == parse_mode(mode) is not None:
+                del words[end]
+                break
+        return " ".join(words)
+
 
 def mode_in(comment: str) -> str:
     return (parse_mode(found[0]) or "") if (found := _MODE.search(comment)) else ""
+
+
+def says_qrt(comment: str) -> bool:
+    return "QRT" in (comment := comment.upper()) and "QRT" in _NOT_YET.sub("", comment)
+
+
+def references_in(comment: str) -> tuple[str, ...]:
+    """IC-7300 has the shape of a park, so one is believed only if its country is known or its programme is named."""
+    found = [
+        plain_reference(word)
+        for word in re.findall(r"[A-Z0-9/-]+", comment)
+        if (programme := programme_of(word))
+        and (not programme.by_country or programme.name in comment or plain_reference(word.replace("-", "")))
+    ]
+    return joined_references(found, ()) or ()

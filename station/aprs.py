@@ -11,14 +11,14 @@ from ..diagnostics import traced
 from ..errors import GridhopError
 from ..folders import is_demo
 from ..radio.aprs_links import KissTnc
-from ..radio.aprs_messages import spot_message
+from ..radio.aprs_messages import room_for_comment, spot_message
 from ..radio.spot import Posting, Spot, SpotSource
 from ..storage.codec import to_time
 from ..storage.records import BeaconOn
-from .aprs_job import AprsJob, AprsStation
-from .aprs_state import AprsOrder, AprsState, DropSpots, Retune, SpotByMessage, SwitchBeacon
+from .aprs_job import AprsJob, AprsStation, wanted_links
+from .aprs_state import AprsNews, AprsOrder, AprsState, DropSpots, Retune, SpotByMessage, SwitchBeacon
 from .beacon_rules import why_no_source
-from .notifications import Level, Message
+from .notifications import OF_A_SPOT, Level, Message
 from .shared_job import HeldJob, SharedJob, State
 from .spot_links import SpotLinks
 
@@ -48,6 +48,8 @@ class Aprs:
         self._told_s = self._asked_s = station.clock.uptime_s()
         self._told: Sequence[object] = ()
         self._dial_hz: int | None = None
+        self._of_the_spot: list[AprsNews] = []
+        self._wanted = {} if self._is_demo else wanted_links(station.equipment)  # until they have been compared
         self._spotted: _Spotted | None = None
         self._spots: tuple[object, Sequence[Spot]] = None, ()
         station.spot_links.sources.append(self.spots)
@@ -57,11 +59,29 @@ class Aprs:
     def state(self) -> AprsState | None:
         return self._shared.state
 
+    @property
+    def unsent(self) -> list[str]:
+        """Of the spots that end with this process."""
+        return job.unsent if isinstance(job := self._shared.job, AprsJob) else []
+
+    @property
+    def word_of_the_spot(self) -> list[str]:
+        """What has come of our last. That a gateway has it is no news once more is known."""
+        news = self._of_the_spot
+        return [each.text for each in news if each.level != Level.NOTE.name or each is news[-1]]
+
     def tick(self) -> None:
+        if self.state and self._wanted:
+            held, wanted, self._wanted = {link.label: link.where for link in self.state.links}, self._wanted, {}
+            if unused := [f"{label} {where}" for label, where in wanted.items() if held.get(label) != where]:
+                theirs = " and ".join(f"{label} {where}" for label, where in held.items())
+                text = f"Not used: {' and '.join(unused)}. Another terminal has APRS, by {theirs}"
+                self._station.notifications.tell(text, Level.WARNING)
         if self.state and (news := self.state.news) != self._told:
             for each in news:
                 if each.at_s >= self._told_s and each not in self._told:
-                    self._station.notifications.tell(each.text, Level[each.level])
+                    self._station.notifications.tell(each.text, Level[each.level], each.key)
+                    self._of_the_spot += [each] * (each.key == OF_A_SPOT)
             self._told = news
 
     def follow(self, frequency_hz: int | None) -> None:
@@ -76,6 +96,8 @@ class Aprs:
             if beacon and beacon.seat == seat and beacon.frequency_hz != wanted_hz and is_free:
                 self._asked_s = now_s
                 self._shared.ask(Retune(seat, wanted_hz))
+            if self._spotted and abs((frequency_hz or 0) - self._spotted.posting.frequency_hz) <= _SAME_PLACE_HZ:
+                self._spotted = self._spotted._replace(dial_hz=frequency_hz)
             if self._spotted and (why := self._why_untrue(self._spotted)):
                 self._shared.ask(DropSpots(why))
                 self._spotted = None
@@ -96,6 +118,11 @@ class Aprs:
             self._shared.ask(SwitchBeacon(None))
         if not self._shared.job:  # its holder may be suspended, or start later
             self._station.file.notes.change(BeaconOn, [("", None)], durable=True)
+
+    def comment_limits(self, posting: Posting, *, has_internet: bool) -> list[int]:
+        """One for each message that it would make."""
+        places = self._places(posting, has_internet) if self.state and not self.state.why_mute else {}
+        return [room_for_comment(posting, id_, references[0]) for id_, references in places.items()]
 
     def spots(self) -> Sequence[Spot]:
         rovers, origin_s = self.state.rovers if self.state else (), self._station.clock.origin_s
@@ -140,17 +167,20 @@ class Aprs:
             raise GridhopError(why)
         return self.state
 
-    def _post(self, posting: Posting, *, has_internet: bool) -> str:
+    def _places(self, posting: Posting, has_internet: bool) -> dict[str, tuple[str, ...]]:
         """The gateways take only one's own spot from a summit or a park. We post to neither SOTA nor WWFF otherwise."""
         places = {id_: programme.among(posting.references) for id_, programme in programmes().items()}
         places = {id_: places[id_] for id_ in ("sota", "wwff", *["pota"] * (not has_internet)) if places[id_]}
-        if not (self.state and posting.is_own and places):
+        return places if self.state and posting.is_own else {}
+
+    def _post(self, posting: Posting, *, has_internet: bool) -> str:
+        if not (places := self._places(posting, has_internet)):
             return ""
         state = self._check_links()
         messages = {id_: spot_message(posting, id_, references, state.name) for id_, references in places.items()}
         for id_, message in messages.items():
             self._shared.ask(SpotByMessage(message.addressee, message.text, places[id_][0], id_))
-        self._spotted = _Spotted(posting, self._dial_hz)
+        self._spotted, self._of_the_spot = _Spotted(posting, self._dial_hz), []
         gateways = " and ".join(dict.fromkeys(message.addressee for message in messages.values()))
         is_up = any(link.ok and not link.why_mute for link in state.links)
         return f"{gateways} by APRS{'' if is_up else ' when a link is up'}"

@@ -1,6 +1,7 @@
 """APRS in the process that holds its links."""
 
 from collections import deque
+from functools import partial
 from typing import Protocol
 
 from ..contests.amateur.calls import home_call, signs_rover
@@ -12,9 +13,11 @@ from ..storage.records import Plan
 from .aprs_heard import HeardStations
 from .aprs_state import AprsLinkState, AprsNews, AprsState, HeardRover
 from .beacon import Beacon, Beaconer, is_driven
+from .equipment import Equipment
 from .gateway_mail import GatewayMail
 from .memory import StationMemory
-from .notifications import Level
+from .notifications import OF_A_SPOT, Level
+from .unsent_spots import APRS_KEY, UnsentSpots
 
 _THINK_EVERY_S = 1.0
 _SORT_EVERY_S = 3.0
@@ -32,16 +35,32 @@ class AprsJob:
         self._server = equipment.aprs_is and AprsIs(equipment.aprs_is, equipment.aprs, self._name)
         tnc = equipment.kiss and KissTnc(equipment.kiss, equipment.aprs.path)
         self._links: list[AprsLink] = [link for link in (tnc, self._server) if link]
-        self._beacon, self._mail = Beacon(station, self._links, self._tell), GatewayMail(self._links, self._tell)
+        self._beacon = Beacon(station, self._links, self._tell)
+        self._mail = GatewayMail(self._links, partial(self._tell, key=OF_A_SPOT))
         self._heard = HeardStations()
         self._rovers: tuple[HeardRover, ...] = ()
         self._news: deque[AprsNews] = deque(maxlen=_MOST_NEWS)
         self._thought_s = self._sorted_s = float("-inf")
+        self._unsent = UnsentSpots(station.file, APRS_KEY)
+        if left := self._unsent.take_left():
+            self._tell(left, Level.WARNING, OF_A_SPOT)
+
+    @property
+    def unsent(self) -> list[str]:
+        return self._mail.unsent
 
     @property
     def state(self) -> AprsState:
+        places = wanted_links(self._station.equipment)
         links = tuple(
-            AprsLinkState(link.label, link.state.ok, link.state.detail, link.settled, link.why_mute(self._name))
+            AprsLinkState(
+                link.label,
+                link.state.ok,
+                link.state.detail,
+                link.settled,
+                link.why_mute(self._name),
+                places[link.label],
+            )
             for link in self._links
         )
         return AprsState(self._name, links, self._beacon.state, self._rovers, tuple(self._news))
@@ -55,6 +74,7 @@ class AprsJob:
 
     def post(self, gateway: str, text: str, reference: str, programme: str) -> None:
         self._mail.post(AprsMessage(gateway, text), reference, programme, self._station.clock.uptime_s())
+        self._unsent.keep(self.unsent)
         self._thought_s = float("-inf")
 
     def drop_spots(self, why: str) -> None:
@@ -81,9 +101,11 @@ class AprsJob:
         if not station.permissions.allows(Aid.SELF_SPOT):
             self._mail.drop_all("this log may not spot itself")
         self._mail.tick(self._name, now_s)
+        self._unsent.keep(self.unsent)
         self._beacon.tick(self._name)
 
     def close(self) -> None:
+        self._unsent.keep(self.unsent)
         for link in self._links:
             link.close()
 
@@ -113,5 +135,11 @@ class AprsJob:
 
         self._rovers = self._heard.rovers(is_rover, now_s)
 
-    def _tell(self, text: str, level: Level) -> None:
-        self._news.append(AprsNews(self._station.clock.uptime_s(), text, level.name))
+    def _tell(self, text: str, level: Level, key: str = "") -> None:
+        self._news.append(AprsNews(self._station.clock.uptime_s(), text, level.name, key))
+
+
+def wanted_links(equipment: Equipment) -> dict[str, str]:
+    """Where each is, by its label."""
+    places = {KissTnc.label: equipment.kiss, AprsIs.label: equipment.aprs_is}
+    return {label: str(place) for label, place in places.items() if place}

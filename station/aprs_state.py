@@ -13,6 +13,7 @@ class AprsLinkState:
     detail: str
     settled: bool
     why_mute: str  # what the user must change before it can send
+    where: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,6 +41,7 @@ class AprsNews:
     at_s: float
     text: str
     level: str  # the name of a `Level`
+    key: str = ""  # that of a `Message`
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,5 +1,6 @@
 """Our APRS beacon, in the process that holds the links. Each is made as it goes out, so none is ever sent late."""
 
+import math
 from collections.abc import Callable, Sequence
 from datetime import datetime, timedelta
 from typing import Protocol
@@ -66,6 +67,7 @@ class Beacon:
         self._moving_s = _NEVER
         self._why_held = "it has just started"
         self._text = self._last = self._told_grid = ""
+        self._is_just_asked = False
 
     @property
     def state(self) -> BeaconState | None:
@@ -79,6 +81,7 @@ class Beacon:
         self._alive, self._is_resuming, self._told_grid = None, False, ""
         self._started_s, self._able_s = _NEVER, self._station.clock.uptime_s()
         self._said.clear()
+        self._is_just_asked = seat is not None
         self._keep()
 
     def retune(self, seat: int, frequency_hz: int | None) -> None:
@@ -110,6 +113,11 @@ class Beacon:
         if not self._why_held and (fix := station.gps.fix):
             self._able_s = now_s
             self._send_if_due(name, fix, now_s)
+        if self._is_just_asked and not self._said:
+            wait_s = min((self._not_before_s[link.label] for link in self._links if link.can_send(name)), default=now_s)
+            soon = f"the next goes in {math.ceil(wait_s - now_s)} s, since one has just gone"
+            self._tell(f"The beacon is on, but {f'held: {self._why_held}' if self._why_held else soon}", Level.NOTE)
+        self._is_just_asked = False
 
     def _why_not(self, name: str, now_s: float) -> str:
         station = self._station

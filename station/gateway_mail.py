@@ -38,6 +38,17 @@ class GatewayMail:
         self._letters: list[_Letter] = []
         self._answered_s: dict[AprsMessage, float] = {}
 
+    @property
+    def unsent(self) -> list[str]:
+        """What to say of each that no gateway is known to have, if it is tried no more."""
+        return [
+            f"No word from {each.message.addressee}, so {each.reference} may not be spotted"
+            if each.tries
+            else f"The APRS spot for {each.reference} was never sent"
+            for each in self._letters
+            if each.is_open and each.acked_s is None
+        ]
+
     def post(self, message: AprsMessage, reference: str, programme: str, now_s: float) -> None:
         """It takes the place of one that is still being tried, which may give an old frequency."""
         for letter in self._letters:

@@ -17,7 +17,10 @@ class Message:
     text: str
     level: Level = Level.NOTE
     rings: bool = False  # of an alert: the bell sounds when it first appears
-    key: str = ""  # of an alert whose words change while it stands: what makes it the same alert
+    key: str = ""  # of an alert whose words change while it stands, or of news that outdates news: what it is about
+
+
+OF_A_SPOT = "our spot"
 
 
 class Notifications:
@@ -26,8 +29,8 @@ class Notifications:
     def __init__(self) -> None:
         self._waiting: deque[Message] = deque(maxlen=100)
 
-    def tell(self, text: str, level: Level = Level.NOTE) -> None:
-        self._waiting.append(Message(text, level))
+    def tell(self, text: str, level: Level = Level.NOTE, key: str = "") -> None:
+        self._waiting.append(Message(text, level, key=key))
 
     def take(self) -> list[Message]:
         messages = list(self._waiting)

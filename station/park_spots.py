@@ -1,6 +1,7 @@
 """The spots of POTA and WWFF, fetched from the web once a minute, and our own posted to POTA."""
 
 import json
+import re
 import time
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -11,12 +12,12 @@ from urllib.parse import urlsplit
 from ..contests.amateur.bands import band_at
 from ..contests.amateur.calls import is_call
 from ..contests.amateur.modes import parse_mode
-from ..contests.amateur.references import plain_reference, programmes
+from ..contests.amateur.references import joined_references, plain_reference, programmes
 from ..errors import GridhopError
 from ..gps.locator import is_grid
 from ..places.download import UnreachedError, download
 from ..radio.link import LinkError
-from ..radio.spot import Posting, Spot, SpotSource
+from ..radio.spot import Posting, Spot, SpotSource, references_in
 from ..radio.spot_feed import MOST_SPOTS, Arrival, Receipt, SpotFeed
 from ..storage.codec import UNREADABLE, to_time
 from ..text import counted, plain
@@ -25,7 +26,9 @@ EVERY_S = 60.0
 LARGEST_BYTES = 1_000_000
 SILENCE_S = 15.0
 _TIME_LIMIT_S = 30.0
-_LONGEST_TEXT = 60
+_LONGEST_TEXT, _LONGEST_READ = 60, 500
+_MANY_PARKS = re.compile(r"\b(?:[2-9]|TWO|THREE|FOUR|N)[- ]?FER\b")
+_ANOTHER_PLACE = re.compile(r"\b(?:FROM|FRM|DE|P2P|S2S|NEXT|NOT|WAS|THEN)\b")
 _POTA_LIST, _POTA_POST, _WWFF_LIST = "/spot/activator", "/spot", "/static/spots.json"
 
 
@@ -78,14 +81,15 @@ class ParkSpots(SpotFeed):
 
     def _post(self, token: str, posting: Posting) -> None:
         first, *others = programmes()["pota"].among(posting.references)
+        mode = "DATA" if posting.mode == "DG" else "SSB" if posting.mode == "PH" else posting.mode
         fields = {
             "activator": posting.call,
             "spotter": posting.spotter,
             "frequency": f"{posting.frequency_hz / 1000:.1f}".removesuffix(".0"),
             "reference": first,
-            "mode": "DATA" if posting.mode == "DG" else "SSB" if posting.mode == "PH" else posting.mode,
+            "mode": mode,
             "source": "gridhop",
-            "comments": " ".join([posting.comment, *[first] * bool(others), *others]).strip(),
+            "comments": " ".join([posting.comment_beside(mode), *[first] * bool(others), *others]).strip(),
         }
         try:
             _fetch(self._root + _POTA_POST, json.dumps(fields).encode())
@@ -131,10 +135,21 @@ def _spot(source: SpotSource, record: Mapping[str, Any]) -> Spot | None:
         frequency_hz=frequency_hz,
         mode=parse_mode(text("mode")) or "",
         locator=locator if is_grid(locator) else "",
-        references=tuple(filter(None, [plain_reference(text("reference"))])),
+        references=_parks(
+            plain_reference(text("reference")), str(record.get("comments") or record.get("remarks") or "")
+        ),
         spotter=text("spotter").upper(),
         comment=comment,
     )
+
+
+def _parks(listed: str, comment: str) -> tuple[str, ...]:
+    """A comment's parks count only where it plainly lists the activator's: a hunter often names its own."""
+    if not listed:
+        return ()
+    comment = _ANOTHER_PLACE.split(comment.upper())[0] if len(comment) <= _LONGEST_READ else ""
+    named = references_in(re.sub(r"(?<=[0-9]{4})/", " ", comment)) if "-" in comment else ()
+    return ((listed in named or _MANY_PARKS.search(comment)) and joined_references([listed], named)) or (listed,)
 
 
 def _fetch(address: str, posted: bytes | None = None) -> bytes:

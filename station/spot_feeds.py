@@ -10,6 +10,7 @@ from ..contests.rulebook.spotting import Aid
 from ..radio.link import LinkState
 from ..radio.spot import Posting, Spot, SpotSource
 from ..radio.spot_feed import MOST_SPOTS, Arrival, Receipt, SpotFeed
+from .notifications import Level
 from .spot_journal import JournalReader, JournalWriter
 from .station import Station
 
@@ -26,6 +27,7 @@ class FeedState:
     is_held_back: bool  # by the rules, or until the operator has answered for them
     journal: str
     receipts: tuple[Receipt, ...]
+    where: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,7 +43,7 @@ class FeedJob:
     def __init__(self, source: SpotSource, opener: Callable[[], SpotFeed], station: Station) -> None:
         self.new: deque[Spot] = deque(maxlen=MOST_SPOTS)  # until this process's terminal takes them
         self.has_listener = False
-        self._opener, self._station = opener, station
+        self._opener, self._station, self._where = opener, station, _where(source, station)
         self._aids = (Aid.SEE,) if source is SpotSource.WWFF else (Aid.SEE, Aid.SELF_SPOT)
         self._link: SpotFeed | None = None
         self._journal = JournalWriter(f"{station.file.id}-{source.name}", station.file.path)
@@ -56,7 +58,7 @@ class FeedJob:
             link = LinkState(False, "not connected until you type :spots", settled=False)
         else:
             link = LinkState(False, "not connected, since this log may not use spots", settled=False)
-        return FeedState(link, not self._link, self._journal.path, tuple(self._receipts))
+        return FeedState(link, not self._link, self._journal.path, tuple(self._receipts), self._where)
 
     def post(self, token: str, posting: Posting) -> None:
         if self._link:
@@ -98,6 +100,7 @@ class SharedFeed:
         self.source, self._station, self._reader = source, station, JournalReader()
         opener = _opener(source, station) if may_connect else None
         self._is_ours = opener is not None
+        self._wanted = _where(source, station) if opener else ""  # until it has been compared with the holder's
         self.shared = station.share(
             source.value, FeedState, opener and partial(FeedJob, source, opener, station), PostOrder
         )
@@ -111,10 +114,21 @@ class SharedFeed:
         return self.shared.state.link if self.shared.state else LinkState(False, "waiting for another terminal", False)
 
     def take(self) -> list[Spot]:
+        if self._wanted and (state := self.shared.state):
+            if state.where != self._wanted:
+                text = f"Not used: {self.source} {self._wanted}. Another terminal has {state.where} for this log"
+                self._station.notifications.tell(text, Level.WARNING)
+            self._wanted = ""
         if isinstance(job := self.shared.job, FeedJob):
             job.has_listener = self.shared.has_listener
             return [job.new.popleft() for _ in range(len(job.new))]
         return self._reader.read(self.shared.state.journal) if self.shared.state and self.shared.state.journal else []
+
+
+def _where(source: SpotSource, station: Station) -> str:
+    equipment = station.equipment
+    sites = {SpotSource.POTA: equipment.spots.pota, SpotSource.WWFF: equipment.spots.wwff}
+    return str(sites.get(source, equipment.cluster))
 
 
 def _opener(source: SpotSource, station: Station) -> Callable[[], SpotFeed] | None:

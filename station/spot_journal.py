@@ -76,13 +76,14 @@ class JournalReader:
 def _line(spot: Spot) -> str:
     """Not by `storage/codec.py`, which takes ten times as long."""
     said = spot.band, spot.frequency_hz, spot.mode, spot.locator, spot.spotter, spot.spotter_locator, spot.comment
-    return json.dumps([spot.call, spot.time.timestamp(), spot.source, spot.references, spot.is_withdrawn, said]) + "\n"
+    flags = spot.is_withdrawn, spot.may_be_swapped
+    return json.dumps([spot.call, spot.time.timestamp(), spot.source, spot.references, flags, said]) + "\n"
 
 
-def _spot(call: str, time_s: float, source: str, references: list[str], is_withdrawn: bool, said: list) -> Spot:
+def _spot(call: str, time_s: float, source: str, references: list[str], flags: list[bool], said: list) -> Spot:
     band, frequency_hz, mode, locator, spotter, spotter_locator, comment = said
     heard = call, to_time(time_s), SpotSource(source), band, frequency_hz, mode, locator, tuple(references)
-    return Spot(*heard, spotter, spotter_locator, comment, is_withdrawn)
+    return Spot(*heard, spotter, spotter_locator, comment, *map(bool, flags))
 
 
 def _remove(path: str) -> None:

@@ -227,6 +227,13 @@ class SpotsSeen:
 
 
 @dataclass(frozen=True, slots=True)
+class SpotsUnderWay:
+    """By the terminal's number, or by the link that holds them."""
+
+    fates: tuple[str, ...]  # what to say of each if the process ends now
+
+
+@dataclass(frozen=True, slots=True)
 class Permission:
     """The operator's answer where the rules are silent. By what it is for, such as spotting oneself."""
 
@@ -400,6 +407,7 @@ NOTE_NAMES: Mapping[type, str] = {
     LastPosition: "last position",
     CarHeading: "heading",
     SpotsSeen: "spots seen",
+    SpotsUnderWay: "spots under way",
     Permission: "permission",
     BeaconOn: "beacon",
     StationBands: "bands",

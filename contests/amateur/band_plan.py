@@ -1,5 +1,7 @@
 """Which modes are usual on a frequency. It names only the segments that no operator would argue about."""
 
+from .modes import allowed_mode
+
 _CW, _VOICE, _NARROW, _FM = ("CW",), ("SSB", "AM"), ("SSB", "CW", "DG"), ("FM",)
 _DATA = ("DG", "RTTY", "CW")
 _FT8_KHZ = (1840, 3573, 7074, 10136, 14074, 18100, 21074, 24915, 28074, 50313, 70154, 144174)
@@ -27,3 +29,13 @@ def usual_modes(frequency_hz: int, continent: str) -> tuple[str, ...]:
     """The likeliest first; none where the plan leaves it open."""
     segments = (*_EVERYWHERE, *(_IN_NORTH_AMERICA if continent == "NA" else _ELSEWHERE))
     return next((modes for low, high, modes in segments if low * 1000 <= frequency_hz < high * 1000), ())
+
+
+def fitting_mode(mode: str, frequency_hz: int, continent: str, allowed: tuple[str, ...]) -> str:
+    """For a station that is there in a mode unknown: this one if it fits, or else the likeliest that is allowed."""
+    usual = usual_modes(frequency_hz, continent)
+    # Among the weak-signal modes above 50 MHz, FT8 keeps to its own channel.
+    is_astray = usual == _NARROW and mode in ("FT8", "FT4", "DG") and not 170 <= frequency_hz // 1000 % 1000 < 177
+    if allowed_mode(mode, usual) and not is_astray:
+        return mode
+    return next((each for each in usual if allowed_mode(each, allowed) and not (is_astray and each == "DG")), mode)

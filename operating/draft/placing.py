@@ -124,16 +124,19 @@ def _counted_box(parts: list[Part], numbers: list[Part], call: str, side: Side, 
 def _references(parts: list[Part], box: Box, form: DraftForm) -> str:
     """A station can be in several parks at once. But a later summit corrects an earlier one.
 
-    In the editor, a typed reference replaces only those of its own programme, unless the box itself was edited.
+    Of a logged QSO's or a spot's references, a typed one replaces only its own programme's, unless the box was edited.
     """
     found: list[str] = []
     for text in (text for part in parts for text in (part.value or part.text).split()):
         programme = programme_of(text)
         corrected = programme.among(found) if programme and programme.at_once == 1 else (text,)
         found = [*(each for each in found if each not in corrected), text]
-    if form.editing and box.side and not any(part.word.hold is Hold.PINNED for part in parts):
-        typed, logged = [programme_of(text) for text in found], box.side.of(form.editing).get(REFERENCES, "").split()
-        found = [*(each for each in logged if programme_of(each) not in typed), *found]
+    if box.side and not any(part.word.hold is Hold.PINNED for part in parts):
+        had = (
+            box.side.of(form.editing).get(REFERENCES, "") if form.editing else form.spotted * (box == THEIR_REFERENCES)
+        )
+        typed = [programme_of(text) for text in found]
+        found = [*(each for each in had.split() if programme_of(each) not in typed), *found]
     return " ".join(found)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from ...contests.amateur.bands import band_label
 from ...contests.amateur.modes import usual_report
-from ...contests.boxes import BAND, CALLS, THEIR_REFERENCES, THEIR_REPORT, TIME, Box
+from ...contests.boxes import BAND, CALLS, THEIR_REPORT, TIME, Box
 from ...contests.details import Shape
 from ...contests.qso import Qso
 from .draft import Draft, Offer
@@ -32,7 +32,6 @@ def account_of(qsos: Sequence[Qso], draft: Draft) -> str:
             *(f", with {text} as one report" for text in _spelt_out(draft)),
             f", on {' '.join(bands)}" * (len(bands) > 1),
             f", for {' and '.join(operators)}" * (len(operators) > 1),
-            f", at {draft[THEIR_REFERENCES]} by the spot" * (draft.offer_in(THEIR_REFERENCES) is Offer.GUESS),
             f". {' '.join(guesses)} is marked as a guess" * bool(guesses),
         ]
     )

@@ -45,6 +45,7 @@ class DraftForm:
     editing: Qso | None = None
     after: time | None = None  # on paper: the time of the QSO before
     has_roved: Callable[[str], bool] = field(default=lambda _: False, compare=False)  # of a call
+    spotted: str = ""  # the other station's references, as a spot gave them
 
     def slot(self, box: Box | None) -> Slot | None:
         return self._slots.get(box)

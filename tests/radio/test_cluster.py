@@ -153,6 +153,25 @@ def test_a_long_comment_is_cut_between_words_and_the_rest_is_named():
     assert comment_for(posting) == ("US-0001 FN31PR US-0002 until", "about 2000")
 
 
+@pytest.mark.parametrize(
+    ("comment", "sent"),
+    [
+        ("QRT", "QRT US-0001 US-0002 US-0003"),
+        ("qsy 40m", "qsy 40m US-0001 US-0002"),
+        ("thanks to all who called me, now QRT", "QRT US-0001 US-0002 US-0003"),
+    ],
+)
+def test_qrt_and_qsy_are_never_left_off(comment, sent):
+    parks = ("US-0001", "US-0002", "US-0003", "US-0004")
+    assert comment_for(Posting("K1ABC", "K1ABC", 14_271_000, "SSB", "", parks, comment))[0] == sent
+
+
+def test_a_station_that_is_still_there_is_not_qrt():
+    comments = "QRT", "now qrt, tnx", "no takers QRT", "not QRT yet", "QRT in 10 min", "last call before QRT", "QRT?"
+    spots = [read_spot(spot_line("W1XX", 14062, each, NOW).strip(), NOW)[0] for each in comments]
+    assert [spot.is_qrt for spot in spots] == [True] * 3 + [False] * 4
+
+
 def test_after_a_cut_it_logs_in_again_and_never_repeats_a_spot():
     with Node() as node, client(node) as link:
         wait_for(lambda: link.state.ok)

@@ -1,10 +1,7 @@
 """Commands for being found: the APRS beacon, and a line for a chat page."""
 
 from ...contests.rulebook.spotting import Aid
-from ..drawing.line import BLANK, Ink, span
-from ..drawing.look import tuning
 from ..logger.command import Command, Context
-from ..panels.panel import TextPanel
 from .permission import if_permitted
 
 
@@ -30,14 +27,12 @@ def _beacon(context: Context) -> None:
 
 
 def _announce(context: Context) -> None:
-    from ...operating.announcing import announcement
+    from ..panels.announce import AnnouncePanel
 
     def announce() -> None:
-        tuner = context.session.tuner
-        line = announcement(context.session, tuning(tuner.band, tuner.frequency_hz), context.text)
-        context.host.copy(line)
-        advice = span("Offered to the clipboard. If your terminal didn't take it, copy it from here", Ink.DIM)
-        context.state.show(TextPanel(context.session, "Announce", [span(line, Ink.STRONG), BLANK, advice]))
+        panel = AnnouncePanel(context.session, context.text)
+        context.host.copy(panel.first_line)
+        context.state.show(panel)
 
     if_permitted(context, Aid.SELF_SPOT, announce)
 

@@ -9,6 +9,7 @@ from ...contests.rulebook.spotting import Aid
 from ...errors import GridhopError
 from ...gps.locator import is_grid
 from ...operating.draft.tuning import typed_tuning
+from ...station.notifications import OF_A_SPOT
 from ..drawing.look import tuning
 from ..drawing.view import Host
 from ..logger.command import Command, Context
@@ -49,6 +50,7 @@ def _spot(context: Context) -> None:
     def post(frequency_hz: int | None = frequency_hz) -> None:
         try:
             context.say(outbox.post(outbox.posting(call, frequency_hz, comment)))
+            context.state.messages.drop_news_of(OF_A_SPOT)
         except FrequencyDoubtError as doubt:
             ask(str(doubt), doubt.frequency_hz)
 

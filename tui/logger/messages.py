@@ -16,6 +16,7 @@ class Messages:
         self.refusal = ""  # or why it did nothing
         self._uptime_s = uptime_s
         self._lasting = ("", 0.0)
+        self._noted = ("", "")  # the last note's key, and what was then said
         self._banners: list[tuple[Message, float]] = []  # each with the time at which it goes
         self._last_keys: set[str] = set()
         self._standing_s: dict[str, float] = {}  # when each alert that rings was last seen
@@ -43,7 +44,10 @@ class Messages:
         for message in notifications:
             if message.level is Level.NOTE:
                 self.said = ". ".join(filter(None, [after, message.text]))
+                self._noted = message.key, self.said
                 continue
+            if message.key and self._noted == (message.key, self.said):
+                self.said = ""
             alike = [each for each in self._banners if each[0].level is message.level and each[0] != message]
             kept = alike[1 - _MOST_WARNINGS :] if message.level is Level.WARNING else []
             self.drop_banners(message.level)
@@ -65,6 +69,9 @@ class Messages:
     def prolong_banners(self) -> None:
         """While another screen hides them."""
         self._banners = [(message, self._uptime_s() + BANNER_S) for message in self.banners]
+
+    def drop_news_of(self, key: str) -> None:
+        self._banners = [each for each in self._banners if each[0].key != key]
 
     def drop_banners(self, level: Level | None = None) -> None:
         """The operator has seen them, and a small screen needs the rows."""

@@ -36,7 +36,7 @@ class RoversPanel(Panel):
 
     def _rows(self, rover: Rover, width: int, look: Look) -> list[Line]:
         session, place, due = self.session, rover.place, rover.due
-        locator = place.locator[:6] + "?" * bool(rover.unlogged_locator) if place else ""
+        locator = place.locator[:6] + "?" * (not place.is_copied) if place else ""
         site = rover.planned_site
         path = path_text(session, rover.call, site or place.locator, look, is_guess=True) if place else ""
         where = [

@@ -31,6 +31,11 @@ def test_a_time_that_has_passed_is_left_out_and_on_the_road_only_the_square_is_g
     assert planned.type(":announce\n").clipboard == "K1ABC/R FN32 144.240, next FN42 at 2200z"
 
 
+def test_the_panel_follows_the_grid_and_says_that_the_clipboard_does_not(operate):
+    rover = operate("cq-vhf-ssbcw", "K1ABC/R", "--grid", "FN31", gps="none").type("144240\n:announce\n:grid fn32\n")
+    assert rover.shows("K1ABC/R FN32 144.240") and rover.shows("out of date") and "FN31" in rover.clipboard
+
+
 def test_a_summit(operate):
     walker = operate("portable", "G4XX/P", "--summit", "G/LD-008", "--grid", "IO84", gps="none")
     assert walker.type(":summit G/LD-008\n14062\n:announce\n").clipboard == "G4XX/P IO84 G/LD-008 14062.0"

@@ -383,3 +383,48 @@ def test_dire_wolf_takes_our_beacon_and_message_and_gives_us_another_stations(op
         wolf.hear(f"APSPOT>APRS::K1ABC-9  :ack{message[-5:]}", 'K2XX-9>T2SP0W:`c_Vm6hk/`"49}144.240MHz K2XX/R_%')
         operator.wait_for("APSPOT has the message for US-0001")
         wait_ticking(operator.type(":rovers\n"), "FN42KM? APRS")  # 42 30.07 N, 71 07.58 W
+
+
+@pytest.mark.parametrize("end", ["kill", "close"])
+def test_a_message_that_never_left_is_named_at_quit_and_at_the_next_start(walker, sit_at, tnc, end):
+    tnc.close()
+    walker.wait_for("TNC DOWN")
+    fate = "The APRS spot for KFF-0001 was never sent"
+    assert getattr(post(walker, "KFF-0001"), end)() == (fate if end == "close" else None)
+    assert sit_at(walker.path, now=walker.now, **{"kiss": tnc.address} if end == "kill" else {}).tick().shows(fate)
+
+
+def test_a_message_has_its_mode_once_and_a_long_comment_is_told_the_real_limit(walker, tnc):
+    walker.type(":summit W1/HA-001\n10118\n")
+    assert walker.type(f":spot {'x' * 61}\n").shows(f"can have {67 - len('W1/HA-001 10.118 CW K1ABC/R ')} characters")
+    assert walker.type("<escape>:spot 5.3985\n").shows("needs its mode")
+    assert walker.type("<escape>:spot 14.285 ssb\n").shows("Spot K1ABC/R 14285.0 SSB")
+    assert [text[:-6] for text in all_sent(stay(walker, 2), tnc)] == [":APRS2SOTA:W1/HA-001 14.285 SSB K1ABC/R"]
+
+
+def test_a_gateways_answer_outdates_the_wait_for_it_and_goes_with_the_next_spot(walker, tnc):
+    post(walker, "W1/HA-001")
+    tnc.hear(f"W1GW>APRS:}}APRS2SOTA>APRS,TCPIP,W1GW*::K1ABC-9  :ack{sent(tnc, 1)[0][-5:]}")
+    walker.wait_for("waiting for its answer")
+    tnc.hear("W1GW>APRS:}APRS2SOTA>APRS,TCPIP,W1GW*::K1ABC-9  :Error: not registered")
+    walker.wait_for("not registered")
+    assert not walker.shows("waiting for its answer")
+    assert walker.session.spots.facts["Spot"].endswith("by APRS; APRS2SOTA says: Error: not registered")
+    assert not walker.type(":spot 144.3\n:links\n").shows("not registered")
+
+
+def test_on_says_why_nothing_has_gone(parked):
+    assert stay(stay(parked.type(":beacon on\n"), 10).type(":beacon on\n"), 1).shows("the next goes in 20 s")
+    assert parked.lose_gps().wait(seconds=20).type(":beacon on\n").tick().shows("on, but held: the GPS has no fix")
+
+
+def test_undo_stops_the_beacon_but_never_starts_it_and_leaves_the_log_alone(parked):
+    stay(parked.type("w1xx fn42\n:beacon on\n"), 2)
+    assert stay(parked.type(":beacon off\n:undo\n"), 1).shows("The beacon stays off")
+    assert not stay(parked.type(":beacon on\n:undo\n:redo\n"), 2).session.beaconing.state.beacon
+    assert parked.calls == ["W1XX"]
+
+
+def test_a_second_terminals_other_link_is_named(parked, sit_at, server, tnc):
+    second = sit_at(parked.path, now=parked.now, kiss=tnc.address, aprs_is=server.address)
+    assert stay(parked, 3, others=[second]) and second.shows(f"Not used: APRS-IS {server.address}. Another terminal")

@@ -23,6 +23,7 @@ from gridhop.station import park_spots
 from gridhop.station.equipment import Equipment
 from gridhop.storage.records import DeviceReport
 from support.cluster import Node, spot_line
+from support.hamlib import Rigctld
 from support.machine import wait_for
 from support.operating import START
 from support.web_server import WebServer, moved, whole
@@ -87,7 +88,7 @@ def test_a_spots_worth_follows_the_log_and_the_own_grid(connect, node):
     hear(rover, node, ("W1XX", 144205, "FN31<>FN42"), ("N2YY", 144210), ("W3ZZ", 50313, "FN20"), ("K1QQ", 50140))
     # 2 points x 1 grid now; with W1XX, 4 x 2.
     assert rover.row("144.205").startswith("▸ 144.205 W1XX FN42? MULT +6 0m")
-    assert "FN30 worked" in rover.row("144.210") and "wrong mode" in rover.row("W3ZZ") and "new" in rover.row("K1QQ")
+    assert "FN30 worked" in rover.row("144.210") and not rover.shows("W3ZZ") and "new" in rover.row("K1QQ")
     assert "worked" in rover.type("w1xx fn42\n").row("144.205")
     assert "MULT +6" in rover.type(":undo\n").row("144.205")
     assert "FN30 MULT +6" in rover.type(":grid fn32\n:spots\n" + ":spots\n").row("144.210")
@@ -100,9 +101,11 @@ def test_a_taken_spot_tunes_and_its_grid_is_logged_as_a_guess(connect, node):
     assert (qso.call, qso.frequency_hz, qso.mode, qso.grid, qso.guessed) == ("W1XX", 144_205_000, "CW", "FN42", True)
 
 
-def test_taking_a_spot_in_a_mode_that_does_not_count_says_so(connect, node):
-    rover = hear(connect(*ROVER).type(":spots\n"), node, ("W3ZZ", 50313, "FN20"))
-    assert rover.type(".").shows("W3ZZ scores nothing: not a mode of this contest")
+def test_spots_in_a_mode_that_cannot_count_are_left_out(connect, node):
+    operator = connect("cq-wpx-rtty", "W1XX", "--category", "multi-two")
+    others = ("DL1AA", 14025), ("DL1BB", 14250), ("DL1CC", 14074), ("DL1DD", 14085, "CW 20 dB")
+    hear(operator, node, *others, ("F5AA", 14055, "RTTY"), ("F5BB", 14090), ("F5CC", 14105))
+    assert [spot.call for spot in operator.session.spots.shown()] == ["F5AA", "F5BB", "F5CC"]
 
 
 def test_what_was_copied_is_believed_before_a_spot_but_a_rover_moves(connect, node):
@@ -289,7 +292,7 @@ def test_two_terminals_share_one_login_and_spots_never_go_through_the_log(connec
     both(lambda: second.session.spots.shown())
     node.send(
         "".join(
-            spot_line(f"W{n % 10}A{chr(65 + n // 260)}{chr(65 + n // 10 % 26)}", 144100 + n % 99, time=first.now)
+            spot_line(f"W{n % 10}A{chr(65 + n // 260)}{chr(65 + n // 10 % 26)}", 144100 + n % 70, time=first.now)
             for n in range(1000)
         )
     )
@@ -375,3 +378,122 @@ def test_the_map_holds_each_stations_newest_spot_in_order():
         band_map.add(spot)
         newest[call] = max(spot, newest.get(call, spot), key=lambda each: each.time)
     assert band_map.in_order == sorted(newest.values(), key=place_of)
+
+
+@pytest.mark.parametrize("end", ["kill", "close"])
+def test_a_spot_that_was_still_waiting_is_named_once_at_the_next_start(connect, node, sit_at, end):
+    node.is_shut = True
+    rover = connect(*ROVER, waits=False).type("144.2\n:spot\n")
+    fate = "Spot K1ABC/R 144.200 FN31: never sent to the cluster"
+    beside = sit_at(rover.path, gps="none").tick()
+    assert not beside.shows("never sent") and not beside.close()
+    assert getattr(rover, end)() == (fate if end == "close" else None)
+    again = sit_at(rover.path, gps="none").tick()
+    assert again.shows(fate) and not again.close()
+    assert not sit_at(rover.path, gps="none").tick().shows("never sent")
+
+
+def test_with_no_rig_a_self_spot_goes_there_and_undo_comes_back(connect, node):
+    walker = connect(*IN_A_PARK).type("10118\n:spot 7185\n")
+    assert walker.shows("Now on 7185.0 SSB")
+    [qso] = walker.type("n2yy\n").qsos
+    assert (qso.band, qso.frequency_hz, qso.mode) == ("40m", 7_185_000, "SSB")
+    tuner = walker.type(":undo\n:undo\n").session.tuner
+    assert (tuner.frequency_hz, tuner.mode) == (10_118_000, "CW")
+    assert walker.type("w1xx :spot 7032\n").shows("Your spot says 7032.0 CW, but QSOs are logged on 10118.0 CW")
+
+
+@pytest.mark.parametrize(
+    ("typed", "title", "mode", "comment"),
+    [
+        ("5.3985", "5398.5 (no mode)", "", ""),
+        ("14.285", "14285.0 SSB", "SSB", ""),
+        ("14.285 ssb", "14285.0 SSB", "SSB", ""),
+        ("5.3985 usb qrp", "5398.5 SSB", "SSB", "qrp"),
+        ("qsy to ssb soon", "10118.0 CW", "CW", "qsy to ssb soon"),
+    ],
+)
+def test_the_mode_is_named_and_is_sent_once_or_not_at_all(operate, web, typed, title, mode, comment):
+    walker = operate(*IN_A_PARK, start=None, gps="none", spots=SpotSetup(pota=web.address))
+    assert walker.type(f"10118\n:spot {typed}\n").shows(f"Spot K1ABC {title}")
+    walker.wait_for("POTA has it")
+    [posted] = map(json.loads, web.posted)
+    assert (posted["mode"], posted["comments"]) == (mode, comment)
+
+
+@pytest.mark.parametrize(
+    ("typed", "logged", "uncopied"),
+    [
+        ("", "US-6667", True),
+        (" kff-0777", "US-6667 KFF-0777", True),
+        (" us-6668", "US-6668", False),
+        (" us-6667", "US-6667", False),
+    ],
+)
+def test_a_typed_reference_replaces_only_the_spotted_one_of_its_programme(connect, node, typed, logged, uncopied):
+    walker = hear(connect(*IN_A_PARK).type(":spots\n"), node, ("W7GG", 14062, "US-6667"))
+    assert [" ".join(qso.references) for qso in walker.type(f".{typed}\n").qsos] == [logged]
+    assert walker.shows("W7GG is logged at US-6667 by the spot") == uncopied
+
+
+def test_the_newer_spots_parks_win_within_a_programme():
+    band_map = BandMap()
+    band_map.add(Spot("VE3EE", START, SpotSource.POTA, "20m", references=("CA-0055", "VEFF-0001")))
+    band_map.add(Spot("VE3EE", START + timedelta(minutes=1), SpotSource.CLUSTER, "20m", references=("CA-0056",)))
+    assert band_map.in_order[0].references == ("CA-0056", "VEFF-0001")
+
+
+@pytest.mark.parametrize(
+    ("comment", "others"),
+    [
+        ("2-fer US-1111 US-1112", ["US-1112"]),
+        ("US-1111/US-1112", ["US-1112"]),
+        ("twofer with US-1112, next US-1113", ["US-1112"]),
+        ("tnx US-2222", []),
+        ("US-1111 P2P from US-2222", []),
+    ],
+)
+def test_a_comment_adds_only_the_activators_parks(comment, others):
+    spot = park_spots.read_park_spot(SpotSource.POTA, pota_spot(reference="US-1111", comments=comment))
+    assert spot.references == ("US-1111", *others)
+
+
+def test_a_spotters_grid_is_not_given_to_the_station_and_a_toss_up_does_not_ring(connect, node):
+    rover = connect(*ROVER).type("k1qq fn42\n:spots\n")
+    bells = rover.bells
+    hear(rover, node, ("N2YY", 50130, "FN30<>FN32"), ("W2QQ", 50131, "heard in FN33"), ("W2RR", 144200, "FN42", "K1QQ"))
+    assert rover.bells == bells and "?" not in rover.row("W2QQ") + rover.row("W2RR")
+    assert hear(rover, node, ("W3ZZ", 50132, "FN20<>FN42", "K1QQ")).shows("New multiplier spotted: FN20")
+
+
+def test_a_taken_call_that_is_typed_over_is_no_lost_qso(connect, node):
+    rover = hear(connect(*ROVER).type(":spots\n"), node, ("K0FF", 50130)).type(".w1xx fn42\n")
+    assert rover.calls == ["W1XX"] and not rover.shows("NOT logged") and not rover.session.restorables()
+    assert rover.type(". en34 n2yy fn30\n").shows("K0FF was NOT logged")
+
+
+def test_a_second_terminals_other_cluster_is_named(connect, sit_at):
+    first = connect(*IN_A_PARK)
+    assert not first.type(":links\n").shows("Period")
+    with Node() as other:
+        second = sit_at(first.path, now=first.now, gps="none", cluster=other.address)
+        wait_for(
+            lambda: first.wait(seconds=0.3) and second.wait(seconds=0.3).shows(f"Not used: cluster {other.address}")
+        )
+
+
+def test_with_a_rig_ft8_does_not_follow_us_and_a_self_spot_elsewhere_is_warned_of(connect, node):
+    with Rigctld() as rig:
+        rover = connect("arrl-vhf-jun", "K1ABC/R", "--grid", "FN31", rig=rig.address)
+        hear(rover, node, ("W4ZZZ", 50313, "FT8"), ("W1XX", 432100)).wait_for("rig ok")
+        rover.type(":sked n2yy 146.520 1930\n")
+        for keys, hz, mode, rigs in [
+            (":spots w1xx\n", 432_100_000, "SSB", "USB"),
+            (":skeds\n", 146_520_000, "FM", "FM"),
+        ]:
+            until(rover.type(":spots w4zzz\n."), lambda: (rig.frequency_hz, rig.mode) == (50_313_000, "PKTUSB"))
+            assert rover.type(f"{keys}.").shows(f"The mode is now {mode}, ")
+            until(rover, lambda wanted=(hz, rigs): (rig.frequency_hz, rig.mode) == wanted)
+            assert rover.type(" fn42\n").qsos[-1].mode == mode
+        assert rover.type(":spot 144.2\n").shows("Your spot says 144.200 SSB, but the rig is on 146.520 FM")
+        assert rover.session.tuner.frequency_hz == 146_520_000

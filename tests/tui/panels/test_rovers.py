@@ -39,6 +39,7 @@ def test_each_rover_has_its_last_grid_its_age_its_count_and_its_bands_left(june)
 def test_taking_a_rover_offers_its_last_grid_as_a_guess(june):
     june.type("k2xx/r fn32\n:rovers\n.\n")
     assert [(qso.band, qso.grid, qso.guessed) for qso in june.qsos] == [("6m", "FN32", False), ("2m", "FN32", True)]
+    assert june.tick().shows("FN32? worked")
 
 
 def test_later_word_moves_a_rover_and_makes_it_needed_again(june, word):
