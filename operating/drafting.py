@@ -123,7 +123,8 @@ class Drafting:
         grid = last.received.get("grid", "")
         self.take(last.call, grid, band := self._run.next_band(last))
         self._remark = ". ".join(filter(None, [self._remark, self._run.caution(last, band)]))
-        is_just_worked = (self._station.now() - last.time).total_seconds() < _JUST_NOW_S
+        now = paper.last if (paper := self._current.paper) and paper.last else self._station.now()
+        is_just_worked = abs((now - last.time).total_seconds()) < _JUST_NOW_S
         self._current.taken = Taken(last.call, grid, is_just_worked and not last.guessed)
         self._current.settle()
 

@@ -70,6 +70,10 @@ def plan_import(log: Log, incoming: Sequence[Qso], track: Track | None = None) -
     left_out = Counter(filter(None, reasons))
     if incoming and left_out[Status.OUTSIDE_PERIOD] == len(incoming):
         notes.append(Finding(f"no QSO falls in the log's period, {period}; for another date, make a log with --start"))
+    for why in (why for why, count in left_out.items() if count < len(incoming) or why is not Status.OUTSIDE_PERIOD):
+        notes += about(
+            f"left out: {why.reason}", ((qso, "") for qso, its in zip(new, reasons, strict=True) if its is why)
+        )
     kept = [qso for qso, reason in zip(new, reasons, strict=True) if not reason]
     add = with_own_references(log, _completed(log, kept, track), incoming)
     add = with_own_state(log, add, incoming)

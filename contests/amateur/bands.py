@@ -56,7 +56,8 @@ _EDGES = (
 
 BANDS = {name: Band(name, label, low * 1000, high * 1000) for name, label, low, high in _EDGES}
 
-_BY_WORD = {word.upper(): band.name for band in BANDS.values() for word in (band.name, band.label)} | {"123G": "2.5mm"}
+_BY_WORD = {word.upper(): band.name for band in BANDS.values() for word in (band.name, band.label)}
+_BY_WORD |= {"123G": "2.5mm", "1.2CM": "1.25cm"}
 _METRES = re.compile(r"(?<=[0-9])(MTS?|METROS|METERS?|METRES?)\.?$")
 _GIGAHERTZ = re.compile(r"([0-9]{1,3}\.[0-9]|[0-9]{2,3})G(?:HZ)?")  # not 3G or 5G, with which calls begin
 

@@ -118,6 +118,8 @@ def _qso(row: RawQso, time: datetime, rules: Rules, problems: Problems) -> Qso:
     for words in filter(None, (spare_sent, spare_received)):
         problems.change(row.line, f"{quoted(' '.join(words))} is no part of this contest's exchange, and is not kept")
     for side, exchange, who in ((SENT, sent, f"with {call}, this station"), (RECEIVED, received, call)):
+        if _is_elsewhere(stated := fields.get(side.grid, ""), exchange.get(GRID, "")):
+            problems.note(row.line, f"{who} sent {exchange[GRID]} by the exchange, so {side.grid} {stated} is not kept")
         if side.grids in fields and rules.has_grids and GRID not in exchange:
             *others, last = _grids(fields[side.grids]) or [quoted(fields[side.grids])]
             grids = " and ".join(filter(None, [", ".join(others), last]))
@@ -190,11 +192,19 @@ def _exchange(
         spelt = codes_among(rules, words)
     else:  # some programs put the whole exchange here
         spelt, spare, _ = split_exchange(rules, words, mode) if words else ({}, (), 0)
+    # A general logger fills the grid field from a call book, which is wrong for a station that moves.
+    given, stated = spelt.get(GRID, ""), values.get(GRID, "")
+    if rules.is_contest and is_grid(given) and is_grid(stated) and not stated.startswith(given):
+        values[GRID] = given
     for field in codes:
         state = fields.get(side.state, "")[:_LONGEST_VALUE]
         values[field.name] = spelt.get(field.name) or _listed_state(field, state, call)
     exchange = stored(rules.exchange, [value or spelt.get(name, "") for name, value in values.items()])
     return exchange, spare if codes else ()
+
+
+def _is_elsewhere(one: str, other: str) -> bool:
+    return is_grid(one) and is_grid(other) and not (one.startswith(other) or other.startswith(one))
 
 
 def _listed_state(field: Field, state: str, call: str) -> str:

@@ -3,9 +3,10 @@
 from collections.abc import Iterable
 
 from ...contests.amateur.bands import BANDS, parse_band
-from ...contests.amateur.frequencies import frequencies, read_tuning
+from ...contests.amateur.frequencies import frequencies, read_tuning, typed_tuning
 
 _IN_EITHER_UNIT = ("70", "10", "5", "3")  # these say nothing of the column's unit
+_GIGAHERTZ = 1_000_000_000
 _MICROWAVES = ("13", "9", "3")
 
 
@@ -21,6 +22,7 @@ class BareBands:
         self._bands, self._numbers = bands, set(map(_number, set(column))) - {""}
         telling = self._numbers.difference(_IN_EITHER_UNIT)
         lengths = {each for each in telling if parse_band(f"{each}M") or parse_band(f"{each}CM")}
+        self._is_microwave = bool(bands) and all(BANDS[band].low_hz > _GIGAHERTZ for band in bands)
         self._has_lengths = bool(lengths)
         self._has_megahertz = any(read_tuning(each, tuple(BANDS)) for each in telling - lengths)
 
@@ -28,6 +30,8 @@ class BareBands:
         """The cell, with its unit if it needs one; and how it was read, if that is in doubt."""
         if not (number := _number(cell)):
             return cell, ""
+        if self._is_microwave and parse_band(f"{number}G") in self._bands:
+            return (typed_tuning(number, self._bands) or (cell,))[0], ""
         metres, centimetres = parse_band(f"{number}M"), parse_band(f"{number}CM")
         usual = metres or parse_band(number)
         other = centimetres or {"10": "30m", "5": "60m"}.get(number)

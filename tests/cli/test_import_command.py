@@ -64,3 +64,33 @@ def test_the_logs_own_cabrillo_confirms_no_guess(tmp_path, capsys, writer, is_gu
 def test_two_bands_in_a_cell_are_not_taken_for_a_frequency_without_a_word(log, tmp_path, capsys):
     sheet = saved(tmp_path / "paper.csv", PAPER.replace(";1900;50;", ";1900;50,144;"))
     assert "for several bands, give each a row" in gridhop(capsys, "import", log, sheet).err
+
+
+@pytest.fixture
+def ten_ghz(tmp_path, capsys):
+    gridhop(capsys, "new", path := tmp_path / "10g.db", "--contest", "arrl-10g", "--call", "K1ABC", "--edition", "2026")
+    return path
+
+
+def test_the_locator_that_was_sent_wins_over_the_grid_field(ten_ghz, tmp_path, capsys):
+    pairs = {"W1AA": ("FN41EE", "FN41OR"), "W1BB": ("FN42", "FN42JG"), "W1CC": ("FN43AB", "FN43")}
+    same = "<QSO_DATE:8>20260815<TIME_ON:4>1300<BAND:3>3cm<MODE:2>CW<MY_GRIDSQUARE:4>FN31<STX_STRING:6>FN31UW"
+    records = (
+        f"<CALL:4>{call}{same}<GRIDSQUARE:{len(grid)}>{grid}<SRX_STRING:{len(sent)}>{sent}<EOR>\n"
+        for call, (grid, sent) in pairs.items()
+    )
+    said = str(gridhop(capsys, "import", ten_ghz, saved(tmp_path / "friend.adi", "".join(records))))
+    qsos = stored_log(ten_ghz).qsos
+    assert [qso.received["grid"] for qso in qsos] == ["FN41OR", "FN42JG", "FN43AB"]
+    assert {qso.sent["grid"] for qso in qsos} == {"FN31UW"}
+    assert "W1AA sent FN41OR by the exchange, so GRIDSQUARE FN41EE is not kept" in said
+    assert said.count("by the exchange") == 1
+
+
+def test_a_microwave_sheet_needs_no_units_and_what_is_left_out_is_named(ten_ghz, tmp_path, capsys):
+    bands = ("10", "24", "47", "1.2cm", "144")
+    rows = (f"2026-08-15,130{at},{band},SSB,FN31UW,W{at}XX,FN32AA\n" for at, band in enumerate(bands))
+    sheet = saved(tmp_path / "august.csv", "Date,Time,Band,Mode,From,Call,Grid\n" + "".join(rows))
+    said = str(gridhop(capsys, "import", ten_ghz, sheet))
+    assert [qso.band for qso in stored_log(ten_ghz).qsos] == ["3cm", "1.25cm", "6mm", "1.25cm"]
+    assert "left out: not a band of this contest" in said and "line 6: 2026-08-15 1304 144 SSB W4XX" in said

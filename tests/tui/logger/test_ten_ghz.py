@@ -108,3 +108,9 @@ def test_paper_asks_for_its_weekend_and_doubts_a_time_that_is_still_to_come(ente
     assert home.shows("Type :paper 2026-08-15 or :paper 2026-09-19") and not home.session.current.paper
     assert not home.type("<escape>:paper 2026-09-19\n0930 W1XX FN32MA\n").shows("still to come")
     assert home.type("1600 N2YY FN30MA\n").shows("2026-09-19 1600 is still to come")
+
+
+def test_on_paper_too_the_next_band_keeps_the_locator_that_was_just_typed(enter):
+    home = enter("--grid", "FN31MA", gps="none", now=SEPTEMBER + HOUR)
+    home.type(":paper 2026-08-15\n1420 K2DH FN22AA\n+1425\n")
+    assert [(qso.band, qso.guessed) for qso in home.qsos] == [("3cm", False), ("1.25cm", False)]
