@@ -17,7 +17,7 @@ from ..formats.reading import LogReading
 from ..gps.locator import is_grid
 from .assumptions import assumptions
 from .edi import named
-from .findings import Finding
+from .findings import Finding, about
 from .soapbox import soapbox_findings
 
 
@@ -87,7 +87,10 @@ def _operators(log: Log, headers: Mapping[str, str]) -> Iterator[Finding]:
     if most and len(operators) > most:
         yield Finding(f"{found}, and {log.category.name} allows {most}", is_fault=True)
     elif len(operators) > 1 and headers.get("CATEGORY-OPERATOR", "").upper() == "SINGLE-OP":
-        yield Finding(f"{found}, but CATEGORY-OPERATOR is SINGLE-OP")
+        yield Finding(f"{found}, but CATEGORY-OPERATOR is SINGLE-OP; :headers in the logger changes either")
+    elif len(logged) == 1 and listed == logged - {station_of(log.entry.call)}:
+        unnamed = ((qso, "") for qso in log.qsos if not (qso.operator or qso.excluded))
+        yield from about(f"no operator is named, and the entry lists only {operators[0]}", unnamed)
     # Where only some QSOs name their operator, the rest are the licence holder's.
     known = listed | logged | {station_of(log.entry.call) for qso in log.qsos if logged and not qso.operator}
     if len(known) < (least := log.terms.min_operators):

@@ -57,7 +57,11 @@ def _operators(log: Log, headers: Mapping[str, str]) -> str:
     stated = headers.get("OPERATORS", "")
     logged = dict.fromkeys(qso.operator for qso in log.qsos if not qso.excluded)
     # With no list, the QSOs from before the first `:op` were made by the station's owner.
-    is_owner_one = any(logged) and not stated.strip() and headers.get("CATEGORY-OPERATOR", "").upper() != "SINGLE-OP"
+    # But a single operator who is a guest may have typed it a few QSOs late.
+    is_single = headers.get("CATEGORY-OPERATOR", "").upper() == "SINGLE-OP"
+    named = [bool(qso.operator) for qso in log.qsos if not qso.excluded] if is_single and any(logged) else []
+    was_only_late = named == sorted(named) and 2 * sum(named) > len(named)
+    is_owner_one = any(logged) and not stated.strip() and not was_only_late
     calls = {home_call(call or log.entry.call): call for call in logged if call or is_owner_one}
     listed = {home_call(word) for word in re.split(r"[\s,;]+", stated.upper())}
     return " ".join([*(call or home for home, call in calls.items() if home not in listed), stated]).strip()

@@ -42,7 +42,7 @@ def _facts(log: Log, scorer: Scorer, counting: _Counting) -> Iterator[tuple[str,
     options = (name if what.lower().rstrip("s") in name.lower() else f"{what}: {name}" for what, name in chosen)
     yield "Category", "; ".join([log.category.name, *options])
     if (count := len(listed_operators(headers))) > 1 and headers.get("CATEGORY-OPERATOR", "").upper() == "SINGLE-OP":
-        yield "CHECK", f"{count} operators are listed, but the entry is single-op. Correct one of the two"
+        yield "CHECK", f"{count} operators are listed, but the entry is single-op. Correct one of the two with :headers"
     yield "Location", headers.get("LOCATION", "")
     yield "Club", headers.get("CLUB", "").replace("\n", "; ")
     places = [] if scorer.terms.listener else [qso.sent.get("grid", "")[: rules.grid_length] for qso, _ in counting]

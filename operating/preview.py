@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from datetime import timedelta
 from itertools import chain, islice
 
 from ..contests.amateur.bands import band_label
@@ -20,6 +21,7 @@ from .session import OperatorSession
 
 _SHORTEST_FRAGMENT = 3
 _MOST_MATCHES = 6
+_ROVER_STAYS = timedelta(minutes=30)
 _TOO_NEAR_M = 10_000  # a station may be 4 km from the centre of its subsquare
 
 
@@ -101,7 +103,14 @@ def path_to(session: OperatorSession, call: str, grid: str, *, is_guess: bool = 
         place = OwnPlace(centre_of(own), own, is_sure=len(own) >= 6)
     if place is None or not is_grid(grid):
         return None
-    if len(grid) == 4 and not signs_rover(call):
+    if len(grid) == 4 and signs_rover(call):
+        since = session.now() - _ROVER_STAYS
+        lately = (
+            qso.received.get("grid", "") for qso in reversed(session.live_log.qsos_with(call)) if qso.time > since
+        )
+        grid = next((each for each in lately if len(each) > 4 and each.startswith(grid) and is_grid(each)), grid)
+        is_guess = True
+    elif len(grid) == 4:
         earlier = ((qso.received.get("grid", ""), qso.guessed) for qso in reversed(session.live_log.qsos_with(call)))
         card = session.known.card(call)
         known = chain(earlier, ((locator, True) for locator in (card.locators if card else ())))

@@ -161,8 +161,16 @@ class Rig(SendingLink):
             self._transverters.note(rig_hz, band)
         if self._command(f"F {rig_hz}", f"tune to {rig_hz / 1000:.0f} kHz"):
             self._warning = ("", 0.0)
+            self._follow_the_sideband(from_hz, band)
         else:
             self._follower.refused()
+
+    def _follow_the_sideband(self, from_hz: int | None, band: str) -> None:
+        """Only between a lower-sideband band and another, so that the operator's own choice on a band stays."""
+        wanted = "LSB" if band in _LOWER_SIDEBAND else "USB"
+        has_crossed = (band_at(from_hz or 0) in _LOWER_SIDEBAND) != (band in _LOWER_SIDEBAND)
+        if has_crossed and self._read_mode_name() in {"LSB", "USB"} - {wanted}:
+            self._command(f"M {wanted} 0", f"change to {wanted}")
 
     def _command(self, command: str, what: str, extra_s: float = 0.0) -> bool:
         if error := self._daemon.ask(command, extra_s).error:

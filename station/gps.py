@@ -86,7 +86,7 @@ class Gps:
         self._working_s = self._clock.uptime_s()
         self._start_tracking()
         if self._was_anothers:
-            self._notifications.tell("This process has taken over the GPS from another", Level.BANNER)
+            self._notifications.tell("This terminal follows the GPS now", Level.BANNER)
 
     def _start_tracking(self) -> None:
         self._tracking = Tracking(self._file, self._clock, self._history, self._latest, rover=self._is_rover)

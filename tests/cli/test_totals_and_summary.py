@@ -1,11 +1,15 @@
 """Totals by band, the summary for 3830, and what the commands make of two weekends."""
 
 import json
+from dataclasses import replace
 
 import pytest
 
+from gridhop.check.log import check
 from gridhop.cli.main import main
 from gridhop.contests.catalogue import all_contests
+from gridhop.formats.headers import entry_headers
+from support.log_files import read
 
 ROVE = """CONTEST: ARRL-VHF-JUN
 CALLSIGN: K1ABC/R
@@ -103,3 +107,18 @@ def test_the_judge_takes_both_weekends_and_a_lost_qso_frees_its_site(tmp_path, c
     # From FN31AD it is 97 km, and FN31AE is then no move on 10G.
     assert {each["call"]: each["score"] for each in results["entries"]} == {"W1XX": 590, "K1ABC": 197 + 286}
     assert not results["problems"]
+
+
+@pytest.mark.parametrize(
+    ("by", "listed"),
+    [
+        (("", "", "", "W1PAR"), "K1ABC W1PAR"),
+        (("W1PAR", "W1PAR", "W1PAR", ""), "W1PAR K1ABC"),
+        (("", *["W1PAR"] * 3), "W1PAR"),
+    ],
+)
+def test_a_guest_who_made_only_some_of_the_qsos_does_not_hide_the_owner(by, listed):
+    log = read("CATEGORY-OPERATOR: SINGLE-OP\n" + ROVE).log
+    log = log.with_qsos([replace(qso, operator=call) for qso, call in zip(log.qsos[:4], by, strict=True)])
+    assert entry_headers(log)["OPERATORS"] == listed
+    assert any("no operator is named" in each.text for each in check(log)) == (listed == "W1PAR")

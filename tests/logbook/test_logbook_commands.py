@@ -121,7 +121,7 @@ def test_found_qsos_are_written_whole_and_replace_no_file(june, tmp_path, capsys
 
 def test_a_card_keeps_places_apart_and_puts_the_call_history_first(tmp_path, ask, own_folders):
     (tmp_path / "history").write_text("!!Order!!,Call,Name,Loc1,UserText\nW2ZZ,Joe,FN32JP,ABD9\nG4XX/P,,IO93FB,\n")
-    (own_folders / "settings.toml").write_text(f'[files]\ncall_history = ["{tmp_path / "history"}"]')
+    (own_folders / "settings.toml").write_text(f"[files]\ncall_history = ['{tmp_path / 'history'}']")
     summit = {"GRIDSQUARE": "IO84LM", "SOTA_REF": "G/LD-001"}
     qsos = ("W2ZZ", "20250101 1200", "23cm", {"GRIDSQUARE": "FN33"}), ("G4XX", "20250101 1201", "2m", summit)
     assert main(["remember", str(adif(tmp_path / "old.adi", *qsos))]) == 0

@@ -52,6 +52,15 @@ def test_typing_a_frequency_and_a_mode_tunes_the_rig(daemon, rig, frequency_hz, 
     wait_for(lambda: (daemon.frequency_hz, daemon.mode) == (frequency_hz, rig_mode))
 
 
+def test_the_sideband_follows_the_band(daemon, rig):
+    daemon.ask("F 14285000")
+    daemon.ask("M USB 0")
+    for frequency_hz, sideband in (7_200_000, "LSB"), (3_850_000, "LSB"), (14_250_000, "USB"):
+        rig.tune(frequency_hz)
+        wait_for(lambda hz=frequency_hz: rig.dial and rig.dial.frequency_hz == hz and not rig.dial.is_moving)
+        assert sideband in str(daemon.ask("m"))
+
+
 def test_asking_for_cw_leaves_cw_reverse_alone(daemon, tap, rig):
     daemon.ask("M CWR 0")
     rig.set_mode("CW")

@@ -69,7 +69,8 @@ class User:
             crop = Region(*(seen.offset - place.region.offset), *seen.size)
             for y, strip in enumerate(widget.render_lines(crop) if seen else (), seen.y):
                 for x, letter in enumerate(strip.text, seen.x):
-                    if letter != " " and screen.get_widget_at(x, y)[0] is widget:
+                    is_inside = x < width and y < height  # for a moment after a resize, it may not be
+                    if is_inside and letter != " " and screen.get_widget_at(x, y)[0] is widget:
                         rows[y][x] = letter
         return ["".join(row).rstrip() for row in rows]
 

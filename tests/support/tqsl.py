@@ -16,6 +16,8 @@ _UNITED_STATES = 291
 
 def put_on_path(folder, monkeypatch, script):
     """Makes this script the `tqsl` that gridhop finds."""
+    if os.name != "posix":
+        pytest.skip("a script can't stand for a program on Windows")
     (folder / "bin").mkdir(parents=True, exist_ok=True)
     (folder / "bin" / "tqsl").write_text(script)
     (folder / "bin" / "tqsl").chmod(0o755)

@@ -74,3 +74,8 @@ def test_no_heading_is_claimed_for_a_car_that_was_moved_unseen(parked, operate, 
     assert moved.type(":heading\n").shows("has not seen the car park here")
     typed = operate(*JUNE, "--grid", "FN31", gps="none").type(":heading 200\n")
     assert typed.type(":grid fn31pr\n").shows("Car 200°") and not typed.type(":grid fn32\n").shows("Car 200°")
+
+
+def test_a_rovers_six_characters_still_point_the_beam_for_a_while(parked):
+    assert parked.type("n2rv/r fn32jp\n432 n2rv/r fn32").shows("km ~338°")
+    assert not parked.wait(minutes=31).shows("338°")

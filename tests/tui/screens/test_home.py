@@ -2,6 +2,7 @@
 
 import gc
 import os
+import sys
 import threading
 from pathlib import Path
 
@@ -92,7 +93,7 @@ async def test_changed_settings_hold_for_the_next_log(rove, settings):
         await (await user.type("\n")).wait_for("Enter log")
         assert next(each for each in all_objects() if is_open(each)).station.equipment.bands == ("2m",)
         settings("[nonsense")
-        assert (await user.type(":quit\n\n")).shows("settings.toml") and user.shows("Enter Open")
+        assert (await user.type(":quit\n\n")).shows("is not valid TOML") and user.shows("Enter Open")
 
 
 def all_objects():
@@ -104,7 +105,7 @@ def is_open(thing):
     return type(thing) is OperatorSession and not thing.station.is_closed
 
 
-@pytest.mark.skipif(not os.path.isdir("/proc/self/fd"), reason="it counts open files in /proc")
+@pytest.mark.skipif(sys.platform != "linux", reason="it counts open files in /proc")
 @piloted
 async def test_opening_again_and_again_leaves_nothing_behind(rove):
     def left():
