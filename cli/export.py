@@ -25,7 +25,7 @@ from ..storage.export import (
     target_of,
     usual_format,
 )
-from ..storage.records import Plan, StopVisit
+from ..storage.records import Plan, Sked, StopVisit
 from ..storage.store import LogFile
 from ..text import counted, plain
 from .files import add_file_arguments, open_with_doubts, print_findings, warn, without_garbage_collection
@@ -72,7 +72,8 @@ def run(args: argparse.Namespace) -> int:
             if args.format == "html" and not selection and (plan := stored.notes.get(Plan)) and plan.stops:
                 from ..planning.page import plan_beside
 
-                planned = partial(plan_beside, plan, list(stored.notes.all(StopVisit).values()))
+                visits, skeds = [*stored.notes.all(StopVisit).values()], [*stored.notes.all(Sked).values()]
+                planned = partial(plan_beside, plan, visits, skeds, grid_changes)
     if selection:
         track = [fix for fix in track if selection.covers(fix.time, log.qsos)]
         grid_changes = [change for change in grid_changes if selection.covers(change.time, log.qsos)]

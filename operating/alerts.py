@@ -48,7 +48,7 @@ def session_alerts(session: OperatorSession, length: Callable[[float], str]) -> 
         text = f"SKED {sked.time:%H%M}: {sked.call} on {band_label(sked.band)}"
         details = [f" at {sked.frequency_hz / 1e6:.3f}" if sked.frequency_hz else "", sked.note and f", {sked.note}"]
         alerts.append(Message("".join([text, *details]), Level.BANNER, rings=True))
-    if session.plans.state.present:
+    if session.plans.state.present or session.plans.state.asks_about:
         from .plan_status import arrival_alerts
 
         alerts += arrival_alerts(session)

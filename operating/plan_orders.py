@@ -10,7 +10,7 @@ from ..errors import GridhopError
 from ..planning.checks import Length, plan_warnings
 from ..planning.days import DAY, at_clock, local_time_in
 from ..planning.entries import SKED_CLOCK, SKED_GRID, PlanLines, sked_note, tidied
-from ..planning.keeping import as_ours
+from ..planning.keeping import as_ours, with_posted_times
 from ..planning.sites import title
 from ..planning.text import in_order, is_same_sked
 from ..storage.records import PlannedStop, Sked
@@ -42,7 +42,9 @@ class PlanOrders:
         return stops[number - 1]
 
     def warnings(self, length: Length) -> list[str]:
-        return plan_warnings(self._plans.ours, self._station.skeds.all, None, self._log, self.lines.calendar, length)
+        skeds, now = self._station.skeds, self._station.now()
+        coming = [sked for sked in skeds.all if not skeds.is_over(sked, now)]
+        return plan_warnings(self._plans.ours, coming, None, self._log, self.lines.calendar, length)
 
     def add(self, line: str) -> PlannedStop:
         if (stop := self.lines.stop(tidied(line))) in self._plans.ours.stops:
@@ -51,7 +53,7 @@ class PlanOrders:
         return stop
 
     def edit(self, number: int, line: str) -> PlannedStop:
-        stop = self.lines.stop(tidied(line))
+        stop = with_posted_times(self.lines.stop(tidied(line)), self.stop(number))
         self._replace(number, [stop], f"the change to stop {number}")
         return stop
 

@@ -62,6 +62,8 @@ def skeds_here(session: OperatorSession) -> list[Sked]:
 
 def arrival_alerts(session: OperatorSession) -> list[Message]:
     """Not a banner, which would take the place of the one for the new grid."""
+    if number := session.plans.state.asks_about:
+        return [Message(f"Is this stop {number}? :plan at {number} says so", Level.BANNER)]
     stop, since = session.plans.state.present, session.plans.state.settling_since
     if not (stop and since and timedelta() <= session.now() - since < _SKEDS_SHOW):
         return []

@@ -10,12 +10,11 @@ from ..contests.amateur.frequencies import typed_tuning
 from ..contests.amateur.spelling import is_whole_call, plain_call
 from ..contests.log import Log
 from ..errors import GridhopError
-from ..gps.locator import is_grid
 from ..places.directory import Directory
 from ..storage.records import PlannedStop, Sked, Tuning
 from ..text import plain
 from .days import CLOCK, DAY, IN_UTC, WEEKDAY, Calendar, at_clock, local_time_in
-from .sites import POSITION, FindPlace, site_text, starts_with_place, with_site
+from .sites import POSITION, FindPlace, grids_in, site_text, starts_with_place, with_site
 
 LONGEST_NAME = 200
 _LONGEST_STOP = timedelta(days=31)
@@ -30,9 +29,10 @@ _STOP = re.compile(
 SKED_CLOCK = rf"(?P<clock>{CLOCK})(?:{IN_UTC}?{_TO}(?P<until>{CLOCK}))?(?P<utc>{IN_UTC})?"
 SKED_GRID = r"(?:in )?(?P<grid>[A-R]{2}[0-9]{2}(?:[A-X]{2})?)"
 _WHEN, _WHO = rf"(?P<day>{DAY}){_GAP}{SKED_CLOCK}", rf"(?:with )?(?P<call>[^,;| ]+)(?:{_GAP}{SKED_GRID})?"
+_NO_DAY = rf"(?P<day>)(?=[0-9]{{4}}|[0-9]{{1,2}}:){SKED_CLOCK}"
 _SKEDS = [
     re.compile(rf"sked{_GAP}{one}{_GAP}{other}{_GAP}(?:on )?(?P<tuning>[^;| ]*[^,;| ](?: [kmg]hz\b)?)", re.I)
-    for one, other in ((_WHEN, _WHO), (_WHO, _WHEN))
+    for one, other in ((_WHEN, _WHO), (_WHO, _WHEN), (_NO_DAY, _WHO))
 ]
 _TIMES_AFTER = re.compile(rf"(?<=[,;:| ])(?={DAY}{_GAP}[0-9]){_STOP.pattern}", re.I)
 HOURS = rf"(?<![-0-9:.])(?:[0-2][0-9]:?|[0-9]:)[0-5][0-9]{IN_UTC}?{_TO}[0-2][0-9]:?[0-5][0-9](?![-0-9.])"
@@ -75,7 +75,7 @@ class PlanLines:
     def is_sked(self, line: str) -> bool:
         """Whether it would be one, with `sked` before it."""
         found = _sked_in(f"sked {line}")
-        return bool(found and not is_grid(found["call"].upper()))
+        return bool(found and not grids_in(found["call"]))
 
     def stop(self, line: str, not_before: datetime | None = None) -> PlannedStop:
         """A stop with no day is the next at that time after `not_before`."""
@@ -87,8 +87,7 @@ class PlanLines:
         if found["day"]:
             start = at_clock(self.calendar.day(found["day"]), found["start"])
         elif not_before:
-            start = at_clock(not_before.date(), found["start"])
-            start += timedelta(days=start < not_before)
+            start = _next_at(found["start"], not_before)
         else:
             raise GridhopError(f"which day? Write it before the times, as in {self._first_day} {found[0].strip()}")
         last_day = self.calendar.day_from(start.date(), found["last"]) if found["last"] else start.date()
@@ -103,14 +102,19 @@ class PlanLines:
             _refuse_local_time(f"{found['end']} {rest.partition(' ')[0]}")
             raise
         name = _free_text(line[found.end() + name_at :], is_utc=bool(found["z"] or found["utc"]))
-        return replace(stop, name=name or tidied(stop.name).strip(_AROUND_NAME))
+        listed = tidied(stop.listed_name).strip(_AROUND_NAME)
+        return replace(stop, name=name or listed, listed_name=listed)
 
-    def sked(self, line: str) -> Sked:
+    def sked(self, line: str, not_before: datetime | None = None, until: datetime | None = None) -> Sked:
+        """A sked with no day is the next at that time after `not_before`, if that is before `until`."""
         if not (found := _sked_in(line)):
             _refuse_local_time(with_plain_dashes(line))
             raise GridhopError(f"write a sked as sked {self._first_day} 1830 K3ZZ 432.110, and any note")
-        time, tuned = at_clock(self.calendar.day(found["day"]), found["clock"]), self.tuning(found["tuning"])
-        if tuned is None:
+        if found["day"]:
+            time = at_clock(self.calendar.day(found["day"]), found["clock"])
+        elif not (not_before and until and (time := _next_at(found["clock"], not_before)) < until):
+            raise GridhopError(f"the sked needs a day before its time, as in {self._first_day} {found['clock']}")
+        if (tuned := self.tuning(found["tuning"])) is None:
             raise GridhopError(f'"{found["tuning"][:30]}" is not a band or a frequency')
         note = sked_note(found, line[found.end() :], is_utc=bool(found["utc"]))
         return Sked(time, call_in(found["call"]), tuned.band, tuned.frequency_hz, note, is_planned=True)
@@ -146,6 +150,11 @@ def sked_note(found: re.Match[str], rest: str, *, is_utc: bool) -> str:
     until = found["until"] and f"until {at_clock(date.min, found['until']):%H%M}"
     parts = (found["grid"] or "").upper(), until, _free_text(rest, is_utc=is_utc)
     return _free_text(", ".join(filter(None, parts)), is_utc=True)
+
+
+def _next_at(clock: str, not_before: datetime) -> datetime:
+    time = at_clock(not_before.date(), clock)
+    return time + timedelta(days=time < not_before)
 
 
 def _sked_in(line: str) -> re.Match[str] | None:

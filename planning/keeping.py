@@ -1,8 +1,9 @@
 """Puts a plan in a log, and takes it out with all that belongs to it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 from ..contests.amateur.bands import band_label
 from ..contests.amateur.calls import home_call, signs_rover
@@ -15,8 +16,8 @@ from ..storage.store import LogFile
 from ..text import counted, some_of
 from .days import Calendar
 from .entries import call_in
-from .sites import title
-from .text import MOST_STOPS, PlanReading, is_same_sked
+from .sites import site_text, title
+from .text import MOST_STOPS, PlanReading, in_order, is_same_sked
 
 _FEW_BANDS = 4  # an entry that allows no more is taken to have them all
 
@@ -54,6 +55,7 @@ def store_plan(
     with file.notes.writing() as database:
         before, said = StoredPlan.of(file), []
         if ours:
+            ours = replace(ours, plan=replace(ours.plan, stops=_with_what_is_known(ours.plan.stops, before.plan.stops)))
             write_note(database, Plan, "", as_ours(ours.plan, file.log))
             gone = [old for old in before.skeds if old.is_planned or any(is_same_sked(old, new) for new in ours.skeds)]
             for sked in gone:
@@ -91,6 +93,20 @@ def their_plan(reading: PlanReading, path: Path, own_call: str, calendar: Calend
     return PlanReading(replace(reading.plan, call=call), (), (*reading.notes, *notes))
 
 
+def with_posted_times(stop: PlannedStop, old: PlannedStop) -> PlannedStop:
+    """Slipped times that are given again as they stood are still a slip."""
+    return replace(stop, before_slip=old.before_slip) if (stop.start, stop.end) == (old.start, old.end) else stop
+
+
+def _with_what_is_known(new: Sequence[PlannedStop], old: Sequence[PlannedStop]) -> tuple[PlannedStop, ...]:
+    """An export has the slipped times and lacks the skipped stops, and storing it again changes neither."""
+    stops, same = list(new), _same_stops(old, new)
+    for was, now in same.items():
+        stops[now] = with_posted_times(new[now], old[was])
+    is_same_plan = any(stop in old for stop in stops)
+    return in_order(stops + [stop for n, stop in enumerate(old) if is_same_plan and stop.is_skipped and n not in same])
+
+
 def _with_what_was_typed(sked: Sked, before: Sequence[Sked]) -> Sked:
     """A line that names only the band does not erase the frequency or the note that was typed in the logger."""
     typed = next((old for old in before if not old.is_planned and is_same_sked(old, sked)), sked)
@@ -102,18 +118,37 @@ def _changes(before: StoredPlan, new: PlanReading, own_call: str, calendar: Cale
     def listed(skeds: Sequence[Sked]) -> str:
         return some_of([f"{each.call} {calendar.moment(each.time)} on {band_label(each.band)}" for each in skeds])
 
+    def named(stops: Sequence[PlannedStop]) -> str:
+        return some_of([f"{title(stop)} {calendar.hours(stop.start, stop.end)}" for stop in stops], MOST_STOPS)
+
     said, old_stops = [], before.plan.stops
     if new.plan.call and home_call(new.plan.call) != home_call(own_call):
         said.append(f"This was the plan of {new.plan.call}, and is now yours. --theirs takes another rover's")
-    if old_stops and old_stops != new.plan.stops:
-        was_changed = any(stop.before_slip or stop.is_skipped for stop in old_stops)
-        changes = ", and what was slipped or skipped in the logger" * was_changed
+    new_stops, same = new.plan.stops, _same_stops(old_stops, new.plan.stops)
+    if old_stops and old_stops != new_stops:
+        is_undone = any(
+            (stop.before_slip or stop.is_skipped) and (n not in same or _marks(stop) != _marks(new_stops[same[n]]))
+            for n, stop in enumerate(old_stops)
+        )
+        changes = ", and what was slipped or skipped in the logger" * is_undone
         said.append(f"It replaces the plan of {counted(len(old_stops), 'stop')}{changes}")
-    if gone := _stops_gone(old_stops, new.plan.stops):
-        named = [f"{title(stop)} {calendar.hours(stop.start, stop.end)}" for stop in gone]
-        said.append(f"Dropped, since the plan no longer has them: the stops {some_of(named, MOST_STOPS)}")
+    if changed := [
+        new_stops[now] for was, now in sorted(same.items()) if _posted(old_stops[was]) != _posted(new_stops[now])
+    ]:
+        said.append(f"Changed: the stops {named(changed)}")
+    if gone := [stop for n, stop in enumerate(old_stops) if n not in same]:
+        said.append(f"Dropped, since the plan no longer has them: the stops {named(gone)}")
     absent = [old for old in before.skeds if not any(is_same_sked(old, each) for each in new.skeds)]
-    if dropped := [sked for sked in absent if sked.is_planned]:
+    added = [each for each in new.skeds if not any(is_same_sked(old, each) for old in before.skeds)]
+    moved = _paired(
+        (abs(one.time - other.time), was, now)
+        for was, one in enumerate(absent)
+        for now, other in enumerate(added)
+        if one.is_planned and one.call == other.call and (one.band == other.band or one.time == other.time)
+    )
+    if moved:
+        said.append(f"Changed: the skeds with {listed([added[now] for now in sorted(moved.values())])}")
+    if dropped := [sked for n, sked in enumerate(absent) if sked.is_planned and n not in moved]:
         said.append(f"Dropped, since the plan no longer has them: the skeds with {listed(dropped)}")
     if kept := [sked for sked in absent if not sked.is_planned]:
         said.append(
@@ -122,17 +157,31 @@ def _changes(before: StoredPlan, new: PlanReading, own_call: str, calendar: Cale
     return said
 
 
-def _stops_gone(old: Sequence[PlannedStop], new: Sequence[PlannedStop]) -> list[PlannedStop]:
-    """Each new stop stands for one old one in its locator, the likest first."""
-    pairs = sorted(
-        (one.name != other.name, abs(one.start - other.start), was, now)
+def _marks(stop: PlannedStop) -> object:
+    return stop.before_slip, stop.is_skipped
+
+
+def _posted(stop: PlannedStop) -> object:
+    return stop.before_slip or (stop.start, stop.end), site_text(stop), stop.name
+
+
+def _same_stops(old: Sequence[PlannedStop], new: Sequence[PlannedStop]) -> dict[int, int]:
+    """Which new stop each old one has become: one with two of its square, its name and its hours."""
+    return _paired(
+        ((one.locator != other.locator, one.name != other.name, abs(one.start - other.start)), was, now)
         for was, one in enumerate(old)
         for now, other in enumerate(new)
-        if one.locator == other.locator and (one.name == other.name or one.start == other.start)
+        if (is_in_square := one.locator[:4] == other.locator[:4])
+        + (one.name == other.name and bool(one.name or is_in_square))
+        + (one.start < other.end and other.start < one.end)
+        > 1
     )
-    gone, taken = dict(enumerate(old)), set[int]()
-    for *_, was, now in pairs:
-        if was in gone and now not in taken:
-            del gone[was]
-            taken.add(now)
-    return list(gone.values())
+
+
+def _paired(candidates: Iterable[tuple[Any, int, int]]) -> dict[int, int]:
+    """One to one, the least unlike first."""
+    pairs: dict[int, int] = {}
+    for _, was, now in sorted(candidates):
+        if was not in pairs and now not in pairs.values():
+            pairs[was] = now
+    return pairs

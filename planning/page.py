@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from .. import __version__
+from ..contests.amateur.bands import band_label
 from ..formats.html.atlas import backdrop
 from ..formats.html.framing import LARGE
 from ..formats.html.labels import Labels
@@ -17,10 +18,12 @@ from ..formats.html.wording import days, hours, shortened
 from ..formats.html.writer import whole_page
 from ..gps.locator import Position, distance_m
 from ..storage.records import Plan, PlannedStop, Sked, StopVisit, Tuning
+from ..storage.schema import GridEvent
 from .briefing import MOST_STATIONS, RANGE_M, Briefing
 from .outcome import outcome_of
 from .report import PlanReport
-from .sites import rough_point, site_text, title
+from .sites import label, rough_point, site_text, title
+from .skeds import keeping_qso
 
 _SAME_SITE_M = 300.0
 _LONGEST_LABEL = 22
@@ -60,7 +63,9 @@ def plan_page(report: PlanReport) -> str:
     return whole_page(f"{plan.call} · plan", _STYLE, heading, tag("main", _parts(report)), footer)
 
 
-def plan_beside(plan: Plan, visits: Sequence[StopVisit], outing: Outing) -> Markup:
+def plan_beside(
+    plan: Plan, visits: Sequence[StopVisit], skeds: Sequence[Sked], grid_changes: Sequence[GridEvent], outing: Outing
+) -> Markup:
     outcome = outcome_of(plan.stops, visits, outing)
 
     def row(planned: str, where: Content, contacts: Sequence[Contact], otherwise: str) -> Markup:
@@ -72,7 +77,7 @@ def plan_beside(plan: Plan, visits: Sequence[StopVisit], outing: Outing) -> Mark
     rows = [
         row(
             hours(*(stop.before_slip or (stop.start, stop.end)), outing.day_form),
-            [f"{stop.locator} ", tag("small", shortened(stop.name or stop.reference, 40))],
+            [f"{stop.locator} ", tag("small", shortened(label(stop), 60))],
             made,
             "skipped" if stop.is_skipped else "none",
         )
@@ -80,6 +85,14 @@ def plan_beside(plan: Plan, visits: Sequence[StopVisit], outing: Outing) -> Mark
     ]
     elsewhere = [contact for stop in outcome.unplanned for contact in stop.contacts]
     rows += [row("", name, made, "") for name, made in (("Elsewhere", elsewhere), ("Driving", outcome.driving)) if made]
+    rules = outing.log.rules
+    for sked in sorted(skeds, key=lambda sked: sked.time):
+        station = rules.station_of(sked.call)
+        qsos = (qso for qso, _ in outing.scorer.scored if rules.station_of(qso.call) == station)
+        kept = keeping_qso(sked, qsos, grid_changes, rules.grid_length)
+        cells = hours(sked.time, sked.time, outing.day_form), f"worked {kept.time:%H%M}" if kept else "not worked", ""
+        who = tag("th", "Sked ", tag("small", f"{sked.call} on {band_label(sked.band)}"), scope="row")
+        rows.append(tag("tr", who, (tag("td", each) for each in cells)))
     head = tag("thead", tag("tr", (tag("th", each, scope="col") for each in ("Stop", "Planned", "On the air", "QSOs"))))
     return card(
         "plan", "The plan, and what happened", tag("div.scrolls", tag("table", head, tag("tbody", rows)), tabindex=0)
@@ -104,7 +117,7 @@ def _parts(report: PlanReport) -> Iterator[Content]:
         yield card("crossings", "Grids along the route", tag("ol", (tag("li", each) for each in entered)))
     for number, stop, briefing in report.stops:
         when = tag("time", calendar.hours(stop.start, stop.end))
-        heading = tag("h2", tag("span.number", str(number)), tag("span", f"{stop.locator} {stop.name}"), when)
+        heading = tag("h2", tag("span.number", str(number)), tag("span", f"{stop.locator} {label(stop)}"), when)
         skeds = _list("ul", [_sked(report, sked) for sked in report.skeds_at(stop)])
         details = [site_text(stop).removeprefix(stop.locator).strip(), *map(str, briefing.before)]
         notes = (tag("p.note", each) for each in details if each)
@@ -166,7 +179,7 @@ def _map(report: PlanReport) -> Markup:
             towards = view.point(centre(first.locator[:4]))
             labels.pin(view.point(site), numbers, first.locator, towards=towards, crowded=is_crowded)
         for site, ((_, first), *_) in sites.items():
-            name = shortened(first.name or first.reference or first.locator, _LONGEST_LABEL)
+            name = shortened(first.listed_name or label(first) or first.locator, _LONGEST_LABEL)
             labels.beside(view.point(site), name, "call", 11, 22, (view.width / 2, view.height / 2))
         name_own_squares(view, labels, own)
         name_squares(view, labels, own, set())

@@ -31,7 +31,8 @@ def with_site(stop: PlannedStop, text: str, find: FindPlace) -> tuple[PlannedSto
             position = _position(found, text[found.end() :])
         elif is_grid(word) and not locator:
             locator = word
-        elif locator and is_grid(word):
+        elif grids := grids_in(word):
+            locator, word = [*filter(None, [locator]), *grids][:2]
             raise GridhopError(
                 f"a stop is in one grid: give {locator} and {word} a line each, or put a dash before the stop's name"
             )
@@ -50,9 +51,15 @@ def with_site(stop: PlannedStop, text: str, find: FindPlace) -> tuple[PlannedSto
     return replace(stop, locator=max(locator, locator_at(stop.position), key=len)) if stop.position else stop, at
 
 
+def grids_in(word: str) -> list[str]:
+    """Of a word that is one locator, or several joined, as in FN42/FN41."""
+    parts = re.split("[-/+&]", word.upper())
+    return parts if all(map(is_grid, parts)) else []
+
+
 def starts_with_place(text: str) -> bool:
     word = found[0].upper().strip("():") if (found := _WORD.match(text)) else ""
-    return bool(POSITION.match(text) or is_grid(word) or programme_of(word))
+    return bool(POSITION.match(text) or grids_in(word) or programme_of(word))
 
 
 def site_text(stop: PlannedStop) -> str:
@@ -73,14 +80,22 @@ def rough_point(stop: PlannedStop) -> Position | None:
     return stop.position or (centre_of(stop.locator) if len(stop.locator) > 4 else None)
 
 
+def label(stop: PlannedStop) -> str:
+    """Words typed after a summit or a park may be only a note, so they don't take the place of its name."""
+    if stop.name and stop.name == stop.listed_name:
+        return stop.name
+    names = [stop.listed_name] * (stop.listed_name.lower() not in stop.name.lower()) + [stop.name]
+    return f"{stop.reference} {', '.join(filter(None, names))}".strip()
+
+
 def title(stop: PlannedStop) -> str:
     """`FN42 Wachusett`."""
-    name = stop.name or stop.reference
+    name = label(stop)
     return f"{stop.locator[:4]} {name}" if name else stop.locator
 
 
 def _listed(stop: PlannedStop, place: Place | None) -> PlannedStop:
-    stop = replace(stop, name=place.name) if place else stop
+    stop = replace(stop, name=place.name, listed_name=place.name) if place else stop
     if not stop.position and place and place.position and locator_at(place.position).startswith(stop.locator[:6]):
         return replace(stop, position=place.position, is_listed=True)
     if stop.position or stop.locator:

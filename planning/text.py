@@ -53,7 +53,7 @@ def read_plan(text: str, name: str, lines: PlanLines) -> PlanReading:
         except GridhopError as error:
             faults[number] = error
     if reader.loose_heading and not faults:
-        faults[reader.loose_heading] = GridhopError("no stop of that day follows. If it ends the line above, join them")
+        faults[reader.loose_heading] = GridhopError("nothing of that day follows. If it ends the line above, join them")
     if faults:
         first, *others = faults
         more = f" (see also line {some_of([*map(str, others)], 8)})" * bool(others)
@@ -98,6 +98,7 @@ class _Reader:
     _quotes: int | None = None  # before the stops and skeds
     _not_before: datetime | None = None  # under a day's heading
     _above: datetime | None = None  # the start of the last stop, while it can lend its day to the next line
+    _sked_span: tuple[datetime, datetime] | None = None  # in which a sked with no day may fall
     _is_under_skeds: bool = False  # that heading
     _is_signature: bool = False
 
@@ -112,6 +113,7 @@ class _Reader:
             self._note("the signature below it is left out")
         elif line.startswith("#") and not (is_under_an_entry and line[1:2].isdigit()):
             self._mind_the_zone(line)
+            self._sked_span = None  # it may name another day
         elif not re.search(r"\w", line) or line == _ALL_IN_UTC:
             return
         elif re.fullmatch(r"skeds:?", line, re.I) and (line[-1] == ":" or not is_under_an_entry):
@@ -124,6 +126,7 @@ class _Reader:
             self._take_entry(line, quotes)
         elif heading := re.fullmatch(rf"({DAY})(?: \(?{IN_UTC}\)?)?:?", with_plain_dashes(line), re.I):
             self._not_before = at_clock(self.lines.calendar.day(heading[1]), "0000")
+            self._sked_span = self._not_before, self._not_before + timedelta(days=1)
             self.loose_heading = number if is_under_an_entry else self.loose_heading
         elif not (self._take_bands(line) or (not is_under_an_entry and self._take_title(line))):
             self._take_remark(line, is_under_an_entry)
@@ -135,7 +138,12 @@ class _Reader:
         self._quotes = quotes
         is_cut = re.search(rf"\b{DAY}\W*$", line, re.I)  # a mail program may have left the next stop's day here
         if line[:4].lower() == "sked":
-            sked = self.lines.sked(line)
+            sked, span = self.lines.sked(line, *self._sked_span or ()), self._sked_span
+            self._sked_span = None if is_cut else (sked.time, sked.time + _LONG_NIGHT)
+            if span and span[0].date() != sked.time.date() and not re.search(rf"\b{DAY}", line, re.I):
+                self._note(f"it has no day, and is read as {self.lines.calendar.moment(sked.time)}")
+            if self._not_before and self._not_before.date() == sked.time.date():
+                self.loose_heading = 0
             if self._above and (is_cut or not self._above <= sked.time < self._above + _LONG_NIGHT):
                 self._above = None
             if not (twins := [each for each in self.skeds if is_same_sked(each, sked)]):
@@ -144,7 +152,7 @@ class _Reader:
                 raise GridhopError(f"there is a sked with {sked.call} at that time and on that band already")
             return self._note("it repeats a sked, which is taken once")
         stop = self.lines.stop(line, self._not_before or self._above)
-        self._above = None if is_cut else stop.start
+        self._above, self._sked_span = None if is_cut else stop.start, None
         if stop in self.stops:
             return self._note("it repeats a stop, which is taken once")
         if self.stops and stop.start < self.stops[-1].start:
@@ -183,7 +191,7 @@ class _Reader:
 
     def _take_remark(self, line: str, is_under_an_entry: bool) -> None:
         """Only what can't be a mistyped stop, nor the end of one that a mail program has wrapped."""
-        text = with_plain_dashes(line)
+        text, self._sked_span = with_plain_dashes(line), None
         if not _MAIL_HEADER.match(text):
             if is_under_an_entry and not _is_like_an_entry(text):
                 raise GridhopError(
@@ -193,6 +201,8 @@ class _Reader:
             if _is_like_an_entry(text) or (_has_place(text.split()[0]) and not self._is_signature):
                 self._last_entry = self._number
                 try:
+                    if self._is_under_skeds and not _has_place(text):
+                        self.lines.sked(f"sked {line}")
                     self.lines.stop(line)
                 except GridhopError as error:
                     raise GridhopError(f"{error}. A # before a line leaves it out") from None

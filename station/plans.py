@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from typing import TYPE_CHECKING
 
 from ..contests.qso import Qso
+from ..contests.scoring.verdict import Status, Verdict
 from ..diagnostics import traced
 from ..errors import GridhopError
 from ..storage.notes import read_note, write_note
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
     from ..planning.progress import Progress, RoverNow
 
 _NONE = Plan("")
-_JUST_NOW = timedelta(minutes=1)
+_JUST_NOW, _ASKS_FOR = timedelta(minutes=1), timedelta(minutes=5)
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,6 +30,7 @@ class OnThePlan:
     next: PlannedStop | None = None
     visit: StopVisit | None = None  # to the present one
     settling_since: datetime | None = None  # when the rover parked there, until it makes a QSO
+    asks_about: int | None = None  # the number, from 1, of a stop that the rover may be at
 
 
 class Plans:
@@ -39,6 +41,7 @@ class Plans:
         self._moved: datetime | None = None
         self._halted: datetime | None = None  # the first fix at rest since then
         self._saved = self.visits = list[StopVisit]()
+        self._asked: dict[tuple[str, datetime], datetime] = {}
         self.refresh()
 
     def refresh(self) -> None:
@@ -67,20 +70,28 @@ class Plans:
         self._file.notes.change(StopVisit, changes, durable=True)
         self.refresh()
 
-    def follow(self, now: datetime, gps: GpsStatus, own: OwnGrid, last_qso: Qso | None) -> None:
+    def follow(
+        self, now: datetime, gps: GpsStatus, own: OwnGrid, references: tuple[str, ...], last: tuple[Qso, Verdict] | None
+    ) -> None:
         """Call it at each tick while the plan has stops."""
-        if (inputs := (now, gps.fresh_fix, own.locator, last_qso)) != self._followed:
-            self._follow(self._rover_now(now, gps, own, last_qso), last_qso)
+        last_qso = last[0] if last else None
+        if (inputs := (now, gps.fresh_fix, own.locator, references, last_qso)) != self._followed:
+            counted = last_qso if last and last[1].status is Status.OK else None
+            self._follow(self._rover_now(now, gps, own, references, counted), last_qso)
             self._followed = inputs
 
-    def _rover_now(self, now: datetime, gps: GpsStatus, own: OwnGrid, last_qso: Qso | None) -> "RoverNow":
+    def _rover_now(
+        self, now: datetime, gps: GpsStatus, own: OwnGrid, references: tuple[str, ...], last_qso: Qso | None
+    ) -> "RoverNow":
         from ..planning.progress import RoverNow
 
         self._moved = now if gps.is_moving else self._moved
         if gps.fresh_fix:
             self._halted = None if gps.is_moving else self._halted or now
         is_here = last_qso and last_qso.my_grid[:4] == own.locator[:4] and abs(now - last_qso.time) <= _JUST_NOW
+        is_here = is_here and last_qso and set(last_qso.my_references) == set(references)
         return RoverNow(
+            references=references,
             now=now,
             position=gps.fresh_fix.position if gps.fresh_fix else None,
             is_moving=gps.is_moving,
@@ -101,10 +112,21 @@ class Plans:
             stops[pending[0]] if pending else None,
             visit,
             None if seen.is_moving or (parked and last_qso and parked <= last_qso.time <= seen.now) else parked,
+            self._question(progress, seen),
         )
         if new := set(self.visits) ^ set(self._saved):
             with traced("keeping the stops that were reached", NotSavedError), self._file.without_waiting():
                 self.change_visits([*new.intersection(self._saved)], [*new.intersection(self.visits)])
+
+    def _question(self, progress: "Progress", seen: "RoverNow") -> int | None:
+        """Once for each stop, after a QSO or a typed grid: a halt alone may be a red light."""
+        if (number := progress.doubtful(seen)) is None:
+            return None
+        stop = progress.stops[number]
+        key = stop.locator, stop.before_slip[0] if stop.before_slip else stop.start
+        if seen.has_worked or (seen.is_typed and not seen.position):
+            self._asked.setdefault(key, seen.now)
+        return number + 1 if key in self._asked and seen.now - self._asked[key] < _ASKS_FOR else None
 
 
 def _key(visit: StopVisit) -> str:

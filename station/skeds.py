@@ -4,15 +4,15 @@ from collections.abc import Sequence
 from datetime import datetime, timedelta
 
 from ..storage.records import Sked, sked_key
+from .grid_history import GridHistory
 from .live_log import LiveLog
 
-AHEAD = timedelta(minutes=5)
-_AFTER, _KEPT_WITHIN = timedelta(minutes=10), timedelta(hours=1)
+_AHEAD, _AFTER = timedelta(minutes=5), timedelta(minutes=10)
 
 
 class Skeds:
-    def __init__(self, live_log: LiveLog) -> None:
-        self._live_log, self._file = live_log, live_log.file
+    def __init__(self, live_log: LiveLog, grids: GridHistory) -> None:
+        self._live_log, self._file, self._grids = live_log, live_log.file, grids
         self.refresh()
 
     def refresh(self) -> None:
@@ -28,10 +28,12 @@ class Skeds:
         self.refresh()
 
     def is_kept(self, sked: Sked) -> bool:
-        return any(
-            qso.band == sked.band and -AHEAD <= qso.time - sked.time <= _KEPT_WITHIN
-            for qso in self._live_log.qsos_with(sked.call)
-        )
+        from ..planning.skeds import keeping_qso
+
+        return bool(keeping_qso(sked, self._live_log.qsos_with(sked.call), self._grids.events, self._grids.length))
+
+    def is_over(self, sked: Sked, now: datetime) -> bool:
+        return now - sked.time >= _AFTER or self.is_kept(sked)
 
     def due(self, now: datetime) -> list[Sked]:
-        return [sked for sked in self.all if -AHEAD <= now - sked.time < _AFTER and not self.is_kept(sked)]
+        return [sked for sked in self.all if sked.time - now <= _AHEAD and not self.is_over(sked, now)]

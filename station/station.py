@@ -11,7 +11,8 @@ from pathlib import Path
 from types import UnionType
 from typing import TYPE_CHECKING, Any, Self
 
-from ..contests.qso import Qso
+from ..contests.amateur.references import stored_references
+from ..contests.qso import REFERENCES, Qso
 from ..diagnostics import record, unexpected
 from ..gps.clock import Clock
 from ..gps.sources import check_spec
@@ -57,10 +58,10 @@ class Station:
             self.file, self.locks.take_seat() if seated else NO_SEAT, self.clock.now, self.notifications
         )
         self.backups = Backups(self.file, equipment.backup_folder, self.locks)
-        self.skeds, self.memory = Skeds(self.live_log), StationMemory(self.live_log)
+        self.grid_history = GridHistory(self.file)
+        self.skeds, self.memory = Skeds(self.live_log, self.grid_history), StationMemory(self.live_log)
         self.plans = Plans(self.file)
         self.set_aside = SetAside(self.live_log, self.clock)
-        self.grid_history = GridHistory(self.file)
         self.gps = Gps(equipment.gps, self.file, self.locks, self.clock, self.grid_history, self.notifications)
         self.grid_keeper = GridKeeper(self.file, self.clock, self.grid_history, self.gps, self.last_qso)
         self.unproven = Unproven(self.live_log, self.clock, self.gps, self.grid_keeper)
@@ -147,7 +148,9 @@ class Station:
 
     def follow_plan(self) -> None:
         if self.plans.ours.stops:
-            self.plans.follow(self.now(), self.gps.status, self.own_grid, self.last_qso)
+            references = stored_references(self.live_log.entry.sent.get(REFERENCES, ""))
+            last = next(reversed(self.live_log.scorer.scored), None)
+            self.plans.follow(self.now(), self.gps.status, self.own_grid, references, last)
 
     def close(self) -> None:
         if self.is_closed:

@@ -161,6 +161,7 @@ class PlannedStop:
     name: str = ""
     before_slip: tuple[datetime, datetime] | None = None  # the start and the end that were planned
     is_skipped: bool = False
+    listed_name: str = ""  # of the summit or the park
 
 
 @dataclass(frozen=True, slots=True)
@@ -199,6 +200,7 @@ class StopVisit:
     is_told: bool = False  # the operator said so
     has_qsos: bool = False
     has_left: bool = False
+    references: tuple[str, ...] = ()  # the own summit and parks, as last named during it
 
 
 @dataclass(frozen=True, slots=True)

@@ -15,6 +15,7 @@ from gridhop.gps.locator import Position, locator_at
 from gridhop.places.place import Place
 from gridhop.planning.days import Calendar
 from gridhop.planning.entries import PlanLines
+from gridhop.planning.sites import title
 from gridhop.planning.text import read_plan, read_plan_file, write_plan
 from gridhop.storage.records import Plan, PlannedStop, Sked, Tuning
 
@@ -40,7 +41,16 @@ sked Sat 1830 K3ZZ 432.110 he calls first
 STOPS = (
     PlannedStop(june(12, 18), june(12, 20, 30), "FN32JP", name="Mount Greylock"),
     PlannedStop(june(12, 22), june(13, 1), "FN42BL", Position(42.489, -71.8868), name="Wachusett"),
-    PlannedStop(june(13, 12), june(13, 15), "FN44IG", WASHINGTON.position, "W1/HA-001", True, "Mount Washington"),
+    PlannedStop(
+        june(13, 12),
+        june(13, 15),
+        "FN44IG",
+        WASHINGTON.position,
+        "W1/HA-001",
+        True,
+        WASHINGTON.name,
+        listed_name=WASHINGTON.name,
+    ),
 )
 SKEDS = (Sked(june(12, 18, 30), "K3ZZ", "70cm", 432_110_000, "he calls first", is_planned=True),)
 
@@ -128,13 +138,17 @@ def test_a_wrapped_plan_is_the_same_plan_or_is_refused_by_line(quote, joins):
         ("Sun 1600-1700 FN4 hill", "not a place"),
         ("Sun 1600-1700", "a place"),
         ("Sun 1600-1700 FN43 FN44", "one grid"),
-        ("Sun 1600-1700 FN43/FN44", "not a place"),
+        ("Sun 1600-1700 FN43/FN44", "one grid"),
+        ("Sat 2230-2330 FN42BL/FN41CX on the line", "give FN42BL and FN41CX a line each"),
+        ("Skeds:\nSat 2230-2330 FN42BL-FN41CX", "one grid"),
         ("Sun 1600-1700 FN42 42.4890,71.8868", "not in FN42"),
         ("Sun 1600-1700 42.4890,71.8868 W", "not a position"),
         ("Sun 1600-1700 142.4890,71.8868", "not a position"),
         ("Sun 1600-1700 W1/HA-002", "gridhop update"),
         ("sked Sun 1600 K3ZZ 999", "not a band"),
-        ("sked 1600 K3ZZ 432", "write a sked as"),
+        ("sked 1600 K3ZZ 432", "needs a day"),
+        ("Sun 1600-1700 FN43\nSkeds:\n0030 K1TEO 432", "needs a day"),
+        ("Skeds:\n0030 K1TEO", "write a sked as"),
         ("sked Sat 1830 K3ZZ 432.120", "already"),
         ("> Sun 1600-1700 FN43", "another version"),
         ("K1QQ Sat 1930 432.110", "the word sked"),
@@ -169,6 +183,17 @@ def test_a_skeds_end_and_its_partners_grid_go_into_its_note(line, note):
     [sked] = read(line).skeds
     assert sked == Sked(june(12, 20), "W2SZ", "3cm", None, note, is_planned=True)
     assert read(JUNE.sked_text(sked)).skeds == (sked,)
+
+
+@pytest.mark.parametrize("above", ["Sat 2300 W2SZ 144", "Sunday", "Sat 1000 W2SZ 144\nSunday:\n"])
+def test_a_sked_takes_its_day_from_the_sked_or_the_heading_above(above):
+    assert read(f"Skeds:\n{above}\n0030 K1TEO 432").skeds[-1] == Sked(june(13, 0, 30), "K1TEO", "70cm", is_planned=True)
+
+
+def test_a_note_does_not_take_the_place_of_a_summits_name():
+    [stop] = read("Sun 1200-1500 W1/HA-001 via the north trail").plan.stops
+    assert title(stop) == "FN44 W1/HA-001 Mount Washington, via the north trail"
+    assert read(JUNE.stop_text(stop)).plan.stops == (stop,)
 
 
 def test_local_time_beside_utc_is_said_and_not_used():

@@ -1,9 +1,10 @@
 """The plan: each stop with its skeds, what is wrong with it, and other rovers' plans."""
 
+from bisect import bisect_right
 from collections.abc import Iterator
 
 from ...operating.session import OperatorSession
-from ...planning.sites import title
+from ...planning.sites import label, title
 from ...storage.records import PlannedStop, Sked
 from ..drawing.line import BLANK, Ink, Line, span, wrapped
 from ..drawing.look import Look, tuning
@@ -33,14 +34,16 @@ class PlanPanel(Panel):
         session, orders = self.session, self.session.plan_orders
         plans, calendar, progress = session.plans, orders.lines.calendar, session.plans.progress()
         pending = progress.pending(session.now())
+        starts = [stop.start for stop in plans.ours.stops[1:]]
+        skeds = [(sked, bisect_right(starts, sked.time)) for sked in session.skeds.all]
         for n, stop in enumerate(plans.ours.stops):
             state = "here" if n == progress.present else "next" if [n] == pending[:1] else ""
             past = "skipped" if stop.is_skipped else "done" if n in progress.visits else "missed" * (n not in pending)
             ink = Ink.STRONG if state else Ink.DIM if past else Ink.TEXT
-            text = f"{n + 1:>2} {calendar.hours(stop.start, stop.end)} {stop.locator:6} {stop.name or stop.reference}"
+            text = f"{n + 1:>2} {calendar.hours(stop.start, stop.end)} {stop.locator:6} {label(stop)}"
             remark = "  ".join(filter(None, [state or past, _slip(stop)]))
             yield span(f"{text.rstrip()}  ", ink) + span(remark, Ink.ACCENT if state else Ink.DIM), bool(state)
-            yield from ((self._sked(sked), False) for sked in session.skeds.all if stop.start <= sked.time < stop.end)
+            yield from ((self._sked(sked, stop), False) for sked, under in skeds if under == n)
         yield span(_ORDERS if plans.ours.stops else _NONE, Ink.DIM), False
         yield from ((span(warning, Ink.BAD), False) for warning in orders.warnings(look.length))
         for plan in plans.theirs.values():
@@ -48,9 +51,13 @@ class PlanPanel(Panel):
             stops = ", ".join(f"{calendar.hours(stop.start, stop.end)} {title(stop)}" for stop in coming)
             yield span(f"{plan.call}  ", Ink.ACCENT) + span(stops or "has no more stops"), False
 
-    def _sked(self, sked: Sked) -> Line:
-        text = f"       {sked.time:%H%M} {sked.call} {tuning(sked.band, sked.frequency_hz)}  {sked.note}".rstrip()
-        return span(f"{text}  worked", Ink.DIM) if self.session.skeds.is_kept(sked) else span(text)
+    def _sked(self, sked: Sked, stop: PlannedStop) -> Line:
+        skeds, calendar = self.session.skeds, self.session.plan_orders.lines.calendar
+        when = f"{sked.time:%H%M}" if stop.start <= sked.time < stop.end else calendar.moment(sked.time)
+        text = f"       {when} {sked.call} {tuning(sked.band, sked.frequency_hz)}  {sked.note}".rstrip()
+        if not skeds.is_over(sked, self.session.now()):
+            return span(text)
+        return span(f"{text}  {'worked' if skeds.is_kept(sked) else 'missed'}", Ink.DIM)
 
 
 def _slip(stop: PlannedStop) -> str:

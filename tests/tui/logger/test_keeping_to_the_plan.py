@@ -121,6 +121,82 @@ def test_a_motel_and_a_qso_on_the_road_are_no_stops_now_afterwards_or_next_year(
         assert said in " ".join(plan["notes"])
 
 
+@pytest.fixture
+def outing_rows(capsys):
+    def outing_rows(rover):
+        rover.close()
+        capsys.readouterr()
+        assert main(["export", str(rover.path), "--format", "html", "-o", "-"]) == 0
+        card = capsys.readouterr().out.partition('id="plan"')[2].partition("</section>")[0].replace("\u2013", "-")
+        return [" ".join(re.sub("<.*?>", " ", row).split()) for row in re.findall("<tr>.*?</tr>", card)[1:]]
+
+    return outing_rows
+
+
+@pytest.mark.parametrize("grid", ["", ":grid FN32\n", ":grid FN32KN\n"])
+def test_with_no_gps_naming_a_summit_is_arriving_and_naming_another_is_leaving(operate, store, outing_rows, grid):
+    hiker = operate("portable", "K1ABC", start=None, gps="none")
+    store(hiker.path, "2027-07-03 1445-1515 W1/MB-001 FN32JP\n1800-1900 W1/MB-002 FN32KN\n2000-2100 FN33")
+    at(hiker, 1448).type(f"{grid}:summit W1/MB-001\n").tick().type("14.062 cw\nW1XX\n")
+    assert status(hiker.tick()).startswith("leave in 27 min, next FN32 W1/MB-002")
+    assert status(at(hiker, 1810)).startswith("2 h 55 min late if still here, next FN32 W1/MB-002")
+    assert status(hiker.type(":summit W1/MB-009\n").tick()).startswith("10 min late, next FN32 W1/MB-002")
+    assert status(hiker.type(":summit W1/MB-002\n").tick()).startswith("leave in 50 min, next FN33")
+    assert [row[-1] for row in outing_rows(hiker.type("N2YY\nK3ZZ\n"))] == ["1", "2", "0"]
+
+
+def test_a_qso_at_a_stop_of_six_characters_is_that_stop_at_any_hour(rove, outing_rows):
+    rover = at(rove("Sat 1400-1500 FN31\nSat 1800-1900 FN33\nSun 0200-0330 FN32SE Buck"), 1630, MIDDLE)
+    assert status(rover) == "2 h 30 min late, next FN31"
+    assert status(rover.type("W1XX FN42\n").tick()).startswith("FN32 Buck 9 h 30 min early")
+    assert status(at(rover, 1910, SOUTH)) == "70 min late, next FN33"
+    assert status(at(rover, 2800, SOUTH)) == ""
+    assert outing_rows(rover)[2] == "FN32SE Buck Sun 0200-0330 Sat 1630 1"
+
+
+def test_a_qso_before_the_contest_or_on_coming_back_does_not_use_up_a_later_stop(rove):
+    rover = rove("Sat 1400-1500 FN32SE\nSat 1600-1630 FN31\nSun 1000-1100 FN32SE Back", now=START - timedelta(hours=9))
+    assert not at(rover, 600, MIDDLE).type("W1XX FN42\n").tick().session.plans.visits
+    at(at(rover, 1410, MIDDLE), 1610, SOUTH)
+    assert "next FN32 Back" in status(at(rover, 1800, MIDDLE).type("N2YY FN30\n").tick())
+
+
+@pytest.mark.parametrize("has_gps", [True, False])
+def test_hours_early_in_a_square_the_screen_asks_once(rove, outing_rows, has_gps):
+    text, question = "Sat 1400-1500 FN31\nSat 1800-1900 FN32\nSun 0200-0330 FN33", "Is this stop 3? :plan at 3 says so"
+    if has_gps:
+        assert not (rover := at(rove(text), 1630, FAR)).shows(question)
+    else:
+        assert (rover := at(rove(text, "--grid", "FN31", gps="none"), 1630).type(":grid FN33\n")).tick().shows(question)
+    assert rover.type("W1XX FN42\n").tick().shows(question)
+    assert not at(rover, 1640, has_gps and FAR).type("N2YY FN30\n").tick().shows(question)
+    assert outing_rows(rover.type(":plan at 3\n"))[2:] == ["FN33 Sun 0200-0330 Sat 1630-1640 2"]
+
+
+def test_storing_an_edited_export_keeps_what_is_known(rove, store, outing_rows, capsys):
+    rover = at(rove(PLAN.replace("41.7,-72.5", "FN31")), 1500, SOUTH).type(":plan skip 3\n:plan +30\n")
+    assert main(["export", str(rover.path), "--format", "plan", "-o", "-"]) == 0
+    text = capsys.readouterr().out.replace("FN31 ", "FN31SQ ").replace("1730 K3ZZ", "1800 K3ZZ")
+    said = store(rover.path, text.replace("2330-0130", "2330-0200"))
+    assert "Changed: the stops FN31 South Sat 1400-1630, FN33 Far" in said.replace(" and", ",")
+    assert "Changed: the skeds with K3ZZ Sat 1800" in said and "Dropped" not in said
+    assert at(rover, 1510, Position(41.9, -72.5), 25).type(":plan edit 2\n Hill\n:plan\n").shows("South done +30 min")
+    assert outing_rows(rover)[:3] == [
+        "FN31SQ South Sat 1400-1600 none 0",
+        "FN32SE Middle Hill Sat 1700-1900 none 0",
+        "FN32SQ North Sat 2000-2200 skipped 0",
+    ]
+
+
+def test_a_sked_is_kept_early_from_the_same_grid_and_else_is_missed(rove, outing_rows):
+    text = "Sat 1400-1500 FN31\nsked Sat 1455 K3ZZ 50\nsked Sat 1510 W1XX 50"
+    rover = at(rove(text, "--grid", "FN31", gps="none"), 1448).type("50\nK3ZZ FM19\nW1XX FN42\n")
+    assert not at(rover, 1455).shows("SKED")
+    assert at(rover, 1506).type(":grid FN32\n:plan\n").shows("SKED 1510") and rover.shows("not parked")
+    assert at(rover, 1530).shows("W1XX 50 missed") and rover.shows("K3ZZ 50 worked") and not rover.shows("not parked")
+    assert outing_rows(rover)[1:] == ["Sked K3ZZ on 50 Sat 1455 worked 1448", "Sked W1XX on 50 Sat 1510 not worked"]
+
+
 def test_a_qso_before_setting_out_does_not_use_up_the_next_stop(rove):
     rover = at(rove("Sat 1700-1800 FN32\nSat 2000-2100 FN33"), 1430, MIDDLE).type("W1XX FN42\n").tick()
     assert status(at(rover, 1500, SOUTH)) == "due in 2 h, next FN32"
