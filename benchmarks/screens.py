@@ -40,7 +40,7 @@ def measure(scratch: Path) -> Iterator[Figure]:
         home_s = _shown_s(terminal, "\r", _has("1,000", "q Quit"))
         form_s = _shown_s(terminal, "n", _has("Make the log", "Esc Cancel"))
         keys_s = [_shown_s(terminal, key, _has(text)) for key, text in _FORM_KEYS]
-        terminal.type("\x03\x03")
+        terminal.type("\x03\x03\x03")  # the form asks before it drops its answers
         terminal.wait_for_exit()
     yield Figure("Thin link, start to Home with its scores, 80x24", "s", home_s, most=6)
     yield Figure("Thin link, Home to the New log form", "s", form_s)

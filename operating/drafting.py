@@ -1,7 +1,7 @@
 """What the operator does to the QSO being typed: keys, tuning, wiping and logging. Undo is told of each."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -26,7 +26,7 @@ from .draft.reading import SlotError
 from .draft.report import account_of, odd_report
 from .draft.tuning import listed_bands, names_a_band_of, names_a_mode_of, typed_tuning
 from .draft.typed import Typing
-from .draft.words import is_listed_code, is_surely_a_call
+from .draft.words import is_listed_code, is_near_locator, is_surely_a_call
 from .history import History
 
 _JUST_NOW_S = 1800
@@ -249,6 +249,35 @@ class Drafting:
         qso = replace(self._current.so_far(), call=typed[CALL], received={})
         words = tuple(Word(text, box, Hold.PINNED) for box, text in typed.items())
         self._tell_of(self._station.set_aside.add("typed in the editor", qso, words), words)
+
+    def has_a_call(self, line: str) -> bool:
+        words = line.upper().split()
+        return any(
+            is_surely_a_call(word, self._rules) and (words[1:] or not is_near_locator(word, self._rules))
+            for word in words
+        )
+
+    def only_tunes(self, line: str) -> bool:
+        return all(typed_tuning(word, self._rules.bands) or parse_mode(word) for word in line.upper().split())
+
+    def keep_line(self, line: str, earlier: Sequence[str] = ()) -> Unlogged:
+        """One that was typed at a question. It has the band and mode that the `earlier` lines there named."""
+        qso, words = self._current.so_far(), line.upper().split()
+        for text in (*earlier, line):
+            is_order = self.only_tunes(text)
+            for word in text.upper().split():
+                tuned, mode = typed_tuning(word, self._rules.bands), parse_mode(word)
+                if mode and (is_order or names_a_mode_of(word, self._rules)):
+                    qso = replace(qso, mode=self._tuner.contest_mode(mode))
+                elif tuned and (is_order or (word == text.upper().split()[0] and self._tunes_alone(word, False))):
+                    qso = replace(qso, band=tuned[0], frequency_hz=tuned[1])
+        call = next((word for word in words if is_surely_a_call(word, self._rules)), "")
+        sent = {name: value for name, value in qso.sent.items() if name == "grid"}
+        qso = replace(qso, call=call, sent=sent, received={}, guessed=False)
+        return self._station.set_aside.add("typed at a question", qso, tuple(map(Word, words)))
+
+    def drop_kept_line(self, unlogged: Unlogged) -> None:
+        self._station.set_aside.take(unlogged)
 
     def undo_all_typing(self) -> str:
         """For a QSO whose keys are no longer known one by one, as after a restart."""

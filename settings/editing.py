@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any, NoReturn
 
 from ..contests.table import Table
@@ -10,7 +11,7 @@ from .file import Tables, UnreadableSettingsError, read_settings
 from .findings import Probe
 from .form_text import as_text, as_value, choices_of
 from .probes import probes
-from .reading import log_folder, read_equipment, read_values
+from .reading import clashes, log_folder, read_equipment, read_values
 from .sections import SECTIONS, settings_path
 from .setting import Section, Setting, TomlLayout
 
@@ -81,6 +82,8 @@ class SettingsDraft:
             tables = {}
         self.rows = {section: list(_rows_of(section, tables)) for section in SECTIONS}
         self._removed: list[SettingsRow] = []
+        self._clashes: tuple[object, dict[SettingText, str]] = None, {}  # with the texts that they were found for
+        self._old_clashes = self.clashes()
 
     @property
     def is_changed(self) -> bool:
@@ -100,23 +103,30 @@ class SettingsDraft:
         if row.is_blank:
             return ""
         if section.layout is TomlLayout.ONCE or any(each.fault for each in row.texts):
-            return text.fault
-        if text is row.texts[-1]:
-            return _row_fault(section, row.values)
-        if section.layout is TomlLayout.PAIRS:
-            earlier = self.rows[section][: self.rows[section].index(row)]
-            names = (other.texts[0].parsed for other in earlier)
-            return f"there is a {section.noun} for it already" if text.parsed in names else ""
-        return ""
+            own = text.fault
+        else:
+            own = _row_fault(section, row.values) if text is row.texts[-1] else ""
+        return own or (self.clashes().get(text, "") if text.text else "")
+
+    def clashes(self) -> dict[SettingText, str]:
+        """The faults between rows and between sections."""
+        filled = [row for row in self.all_rows if not row.is_blank]
+        if (state := [(text, text.text) for row in filled for text in row.texts]) != self._clashes[0]:
+            self._clashes = state, dict(_clashes_among(filled))
+        return self._clashes[1]
 
     def first_fault(self) -> SettingText | None:
-        """Among what would be written."""
-        for row in self.all_rows:
-            is_whole = row.section.layout is not TomlLayout.ONCE and row.is_changed
-            for text in row.texts:
-                if (is_whole or text.is_changed) and self.fault(row, text):
-                    return text
-        return None
+        """Among what would be written, and then one that a change has brought on another setting."""
+        faulty = [
+            text
+            for row in self.all_rows
+            for text in row.texts
+            if (text.is_changed or (row.section.layout is not TomlLayout.ONCE and row.is_changed))
+            and self.fault(row, text)
+        ]
+        own = (text for text in faulty if text not in self.clashes())
+        new = (text for text in self.clashes() if text not in self._old_clashes)
+        return next(chain(own, (text for text in self.clashes() if text in faulty), new), None)
 
     def finish(self, chosen: SettingText) -> None:
         """That text is whole, and so are the others. But a device's address never is because another was entered."""
@@ -170,6 +180,24 @@ class SettingsDraft:
     @property
     def all_rows(self) -> list[SettingsRow]:
         return [row for rows in self.rows.values() for row in rows]
+
+
+def _clashes_among(rows: list[SettingsRow]) -> Iterator[tuple[SettingText, str]]:
+    once = [text for row in rows if row.section.layout is TomlLayout.ONCE for text in row.texts]
+    rigs = [row.texts for row in rows if row.section.table == "rigs"]
+    values = {
+        "devices": {text.setting.key: text.parsed for text in once if text.setting.table == "devices"},
+        "rigs": [{text.setting.key: text.parsed for text in texts} for texts in rigs],
+    }
+    for clash in clashes(values):
+        texts = once if clash.row is None else rigs[clash.row]
+        text = next(each for each in texts if (each.setting.table, each.setting.key) == (clash.table, clash.key))
+        yield text, f"expected {clash.expected}".replace("[[rigs]]", "those under Rigs")
+    names = set()
+    for row in (row for row in rows if row.section.layout is TomlLayout.PAIRS and row.texts[0].parsed):
+        if (name := (row.section, row.texts[0].parsed)) in names:
+            yield row.texts[0], f"there is a {row.section.noun} for it already"
+        names.add(name)
 
 
 def _rows_of(section: Section, tables: Tables) -> Iterator[SettingsRow]:

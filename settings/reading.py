@@ -1,6 +1,9 @@
 """From the settings file's tables to the values that the rest of gridhop uses."""
 
 from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import combinations
 from pathlib import Path
 from typing import Any
 
@@ -22,6 +25,16 @@ Values = dict[str, Any]  # by table: its values by key, or a tuple of such rows 
 _SYSTEM_CALL_LIST = Path("/usr/share/hamradio-files/MASTER.SCP").absolute()  # on Windows it lacks a drive
 
 
+@dataclass(frozen=True, slots=True)
+class Clash:
+    """A value that is right by itself, and wrong among the others."""
+
+    table: str
+    key: str
+    expected: str
+    row: int | None = None  # of a repeated section
+
+
 def read_values(file: Table) -> Values:
     values: Values = defaultdict(dict)
     for section in SECTIONS:
@@ -30,7 +43,9 @@ def read_values(file: Table) -> Values:
                 values[setting.table][setting.key] = setting.read(file.table(setting.table))
         else:
             values[section.table] = section.read_rows(file)
-    _check_rigs(file, values)
+    for clash in clashes(values):
+        table = file.table(clash.table) if clash.row is None else file.tables(clash.table)[clash.row]
+        table.refuse(clash.key, clash.expected)
     return values
 
 
@@ -68,19 +83,22 @@ def read_downloads(table: Table) -> Downloads:
     return Downloads(addresses, table.number("silence_s", 1, 600, 30), table.number("time_limit_s", 1, 86_400, 900))
 
 
-def _check_rigs(file: Table, values: Values) -> None:
-    rows = values["rigs"]
-    if rows and values["devices"]["rig"]:
-        file.table("devices").refuse("rig", "nothing beside [[rigs]], since it is one rig for all bands: take it out")
-    if not all(values["devices"]["on_band_change"][:1]):
-        file.table("devices").refuse("on_band_change", "the program's name first")
-    for number, (table, row) in enumerate(zip(file.tables("rigs"), rows, strict=True)):
-        for other in rows[:number]:
-            if row["address"] == other["address"]:
-                table.refuse("address", "one that no other rig has: give each rigctld its own port, with -t")
-            if twice := next((band for band in row["bands"] if band in other["bands"]), ""):
-                table.refuse(
-                    "bands", f"bands that no other rig has, but {band_label(twice)} is also at {other['address']}"
+def clashes(values: Values) -> Iterator[Clash]:
+    """Between two rigs, the later one's comes first. A value may be None, if it has a fault of its own."""
+    rows, devices = values["rigs"], values["devices"]
+    if rows and devices["rig"]:
+        yield Clash("devices", "rig", "nothing beside [[rigs]], since it is one rig for all bands: take it out")
+    if not all((devices["on_band_change"] or ())[:1]):
+        yield Clash("devices", "on_band_change", "the program's name first")
+    for pair in combinations(range(len(rows)), 2):
+        for at, other_at in (pair[::-1], pair):
+            row, other = rows[at], rows[other_at]
+            if row["address"] and row["address"] == other["address"]:
+                yield Clash("rigs", "address", "one that no other rig has: give each rigctld its own port, with -t", at)
+            if twice := next((band for band in row["bands"] or () if band in (other["bands"] or ())), ""):
+                where = other["address"] or f"rig {other_at + 1}"
+                yield Clash(
+                    "rigs", "bands", f"bands that no other rig has, but {band_label(twice)} is also at {where}", at
                 )
 
 

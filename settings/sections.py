@@ -110,12 +110,14 @@ SECTIONS = (
     Section(
         "Station",
         (
-            Setting("station", "call", "Call", "", "a call", _call),
+            Setting(
+                "station", "call", "Call", "", "a call", _call, hint="your own, such as K1ABC. New logs begin with it"
+            ),
             Setting("station", "bands", "Bands on board", (), 'bands such as "6m", "144" or "1.2G"', parse_band),
-            Setting("station", "name", "Name", ()),
-            Setting("station", "email", "Email", ()),
+            Setting("station", "name", "Name", (), hint="yours, for the headers of a log that you send in"),
+            Setting("station", "email", "Email", (), hint="where a contest's sponsor can reach you"),
             Setting("station", "location", "Location", (), "a state, a section or DX"),
-            Setting("station", "club", "Club", ()),
+            Setting("station", "club", "Club", (), hint="its full name, if your score counts for one"),
             Setting("station", "address", "Address", (), is_prose=True),
         ),
     ),
@@ -173,8 +175,14 @@ SECTIONS = (
     Section(
         "CW",
         (
-            Setting("devices", "wpm", "Speed, wpm", 24, limits=(MIN_WPM, MAX_WPM)),
-            Setting("messages", "enter_sends", "Enter sends", False),
+            Setting("devices", "wpm", "Speed, wpm", 24, limits=(MIN_WPM, MAX_WPM), hint="how fast the keyer sends"),
+            Setting(
+                "messages",
+                "enter_sends",
+                "Enter sends",
+                False,
+                hint="whether Enter sends the next CW message as well as logging",
+            ),
             Setting(
                 "devices",
                 "winkeyer",
@@ -185,13 +193,42 @@ SECTIONS = (
                 finding="keyer",
                 flag="DEVICE",
             ),
-            Setting("winkeyer", "ptt", "PTT", _KEYER.ptt),
-            Setting("winkeyer", "lead_in_ms", "Lead-in, ms", _KEYER.lead_in_ms, limits=(0, LONGEST_DELAY_MS)),
-            Setting("winkeyer", "tail_ms", "Tail, ms", _KEYER.tail_ms, limits=(0, LONGEST_DELAY_MS)),
+            Setting("winkeyer", "ptt", "PTT", _KEYER.ptt, hint="whether the WinKeyer switches the rig to transmit"),
+            Setting(
+                "winkeyer",
+                "lead_in_ms",
+                "Lead-in, ms",
+                _KEYER.lead_in_ms,
+                limits=(0, LONGEST_DELAY_MS),
+                hint="the wait between PTT and the first dot",
+            ),
+            Setting(
+                "winkeyer",
+                "tail_ms",
+                "Tail, ms",
+                _KEYER.tail_ms,
+                limits=(0, LONGEST_DELAY_MS),
+                hint="how long PTT stays on after the last dot",
+            ),
             Setting("winkeyer", "paddles", "Paddles", _KEYER.paddles, choices=tuple(PADDLES)),
-            Setting("winkeyer", "swap_paddles", "Swap paddles", _KEYER.swap_paddles),
-            Setting("winkeyer", "key_port", "Key port", _KEYER.key_port, limits=(1, 2)),
-            Setting("winkeyer", "sidetone", "Sidetone", _KEYER.sidetone),
+            Setting(
+                "winkeyer",
+                "swap_paddles",
+                "Swap paddles",
+                _KEYER.swap_paddles,
+                hint="whether dots and dashes change sides",
+            ),
+            Setting(
+                "winkeyer",
+                "key_port",
+                "Key port",
+                _KEYER.key_port,
+                limits=(1, 2),
+                hint="which of the WinKeyer's outputs keys the rig",
+            ),
+            Setting(
+                "winkeyer", "sidetone", "Sidetone", _KEYER.sidetone, hint="whether the WinKeyer sounds its own tone"
+            ),
         ),
     ),
     Section(
@@ -213,9 +250,23 @@ SECTIONS = (
             Setting("spots", "cluster_password", "Password", "", "one line of text", parse_password, secret=True),
             _spot_service("POTA", POTA_ADDRESS),
             _spot_service("WWFF", WWFF_ADDRESS),
-            Setting("spots", "minutes", "Keep, minutes", _SPOTS.minutes, limits=(1, 240)),
-            Setting("spots", "within_km", "Spotter, km", _SPOTS.within_km, limits=(0, 20_000)),
-            Setting("spots", "ring", "Ring for a mult", _SPOTS.ring),
+            Setting(
+                "spots",
+                "minutes",
+                "Keep, minutes",
+                _SPOTS.minutes,
+                limits=(1, 240),
+                hint="how long a spot stays in the list",
+            ),
+            Setting(
+                "spots",
+                "within_km",
+                "Spotter, km",
+                _SPOTS.within_km,
+                limits=(0, 20_000),
+                hint="how near to you a spotter must be, or 0 for any",
+            ),
+            Setting("spots", "ring", "Ring for a mult", _SPOTS.ring, hint="whether the spot of a new multiplier rings"),
         ),
     ),
     Section(
@@ -245,7 +296,14 @@ SECTIONS = (
             Setting("aprs", "call", "APRS call", "", "a call and SSID, such as K1ABC-9", aprs_setup.parse_aprs_call),
             Setting("aprs", "path", "Path", ",".join(_APRS.path), "digipeaters, or none", aprs_setup.parse_path),
             Setting("aprs", "symbol", "Symbol", _APRS.symbol, choices=("auto", *aprs_setup.SYMBOLS)),
-            Setting("aprs", "radius_km", "Radius, km", _APRS.radius_km, limits=(0, 1000)),
+            Setting(
+                "aprs",
+                "radius_km",
+                "Radius, km",
+                _APRS.radius_km,
+                limits=(0, 1000),
+                hint="how far around APRS-IS tells you of others",
+            ),
         ),
     ),
     Section(
@@ -253,7 +311,7 @@ SECTIONS = (
         (
             Setting("screen", "theme", "Theme", "dark", choices=("dark", "sunlight", "night")),
             Setting("screen", "units", "Units", "km", choices=("km", "miles")),
-            Setting("screen", "bell", "Bell", True),
+            Setting("screen", "bell", "Bell", True, hint="whether warnings and new grids ring"),
         ),
     ),
     Section(

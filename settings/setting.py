@@ -27,6 +27,7 @@ class Setting:
     when_true: str = ""  # for one that is true, false or a text: the text that true stands for. False stands for ""
     is_command: bool = False  # a list that is typed as a command line
     is_prose: bool = False  # too long to type again, so a form adds to it what is typed
+    hint: str = ""  # for Set-up, where `expected` and the limits say too little
     required: bool = False  # in each row of a repeated section
 
     def read(self, table: Table) -> Any:

@@ -54,8 +54,8 @@ def _order(context: Context) -> str:
     if found[3]:
         return f"Stop {number} is now {orders.lines.stop_text(orders.edit(number, found[3]))}"
     if word == "edit":
-        prompt = Prompt(context.state, f"stop {number}: ", lambda line, _: _edit(context, stop, line))
-        prompt.paste(orders.lines.stop_text(stop))
+        text = orders.lines.stop_text(stop)
+        prompt = Prompt(context.state, f"stop {number}: ", lambda line, _: _edit(context, stop, line), text)
         context.state.modes.append(prompt)
         return ""
     order, said = {

@@ -90,7 +90,11 @@ class Logger(View):
         return self.session.work()
 
     def close(self) -> str:
-        return self.session.close()
+        try:
+            words = [mode.leave() for mode in self.state.modes]
+        finally:
+            last_words = self.session.close()
+        return "\n".join(filter(None, [*words, last_words]))
 
     @contextmanager
     def _answering(self, host: Host) -> Iterator[None]:

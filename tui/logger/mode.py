@@ -63,6 +63,10 @@ class Mode(ABC):
     def drop_typing(self) -> None:  # noqa: B027
         """For Esc and undo."""
 
+    def leave(self) -> str:
+        """It is closed unfinished. Gives what the operator must be told of lines that were typed in it."""
+        return ""
+
     def move(self, rows: int) -> bool:
         """Go up or down its list. False if it has none."""
         return False

@@ -15,9 +15,10 @@ from .state import LoggerState
 
 
 class Prompt(Mode):
-    def __init__(self, state: LoggerState, label: str, answer: Callable[[str, Host], None]) -> None:
-        self._state, self._label, self._answer = state, label, answer
+    def __init__(self, state: LoggerState, label: str, answer: Callable[[str, Host], None], first: str = "") -> None:
+        self._state, self._label, self._answer, self._first = state, label, answer, first
         self._under, self._box = state.mode, TypingBox()
+        self._box.insert(first)
 
     def takes(self, key: str, command: str) -> bool:
         return command != "quit" and not re.fullmatch("f[1-8]", command)
@@ -30,11 +31,23 @@ class Prompt(Mode):
         if key in ("enter", "escape", "ctrl+w") or (key == "backspace" and not text):
             self._state.close_mode()
             if key == "enter" and text.strip():
-                self._answer(text.strip(), host)
+                try:
+                    self._answer(text.strip(), host)
+                except GridhopError as error:
+                    raise GridhopError(". ".join(filter(None, [str(error), self.leave()]))) from error
+            elif words := self.leave():
+                self._state.messages.say(words, lasting=True)
         elif key == "ctrl+z":
             self._box.set("")
         else:
-            self._box.press(key)
+            self._box.press(" " if key == "tab" else key)
+
+    def leave(self) -> str:
+        drafting, line = self._state.session.drafting, self._box.text.removeprefix(self._first).strip()
+        if not drafting.has_a_call(line):
+            return ""
+        drafting.keep_line(line)
+        return f'"{line[:40]}" was NOT logged: :restore brings it back'
 
     def paste(self, text: str) -> None:
         self._box.insert(text)
@@ -57,7 +70,13 @@ class YesOrNo(Prompt):
     def _read(self, text: str, host: Host) -> None:
         if text.lower() not in ("y", "yes", "n", "no"):
             host.ring()
-            raise GridhopError(f'"{text[:30]}" is neither yes nor no, so nothing was done')
+            drafting, messages, outcome = self._state.session.drafting, self._state.messages, ""
+            if text[0] == ":" or drafting.has_a_call(text) or drafting.only_tunes(text):  # it was typed ahead
+                self._box.set("")
+                host.type([*text, "enter"])
+                outcome = messages.refusal or messages.said
+            refusal = f'"{text[:30]}" is neither yes nor no, so the question was dropped'
+            raise GridhopError(". ".join(filter(None, [refusal, outcome])))
         self._answered(text[0] in "yY", host)
 
     def _help(self, width: int) -> list[Line]:
@@ -74,6 +93,9 @@ class CommandPrompt(Prompt):
             self._box.set(self._table.completed(self._box.text))
         else:
             super().press(key, command, host)
+
+    def leave(self) -> str:
+        return ""
 
     def _help(self, width: int) -> list[Line]:
         """The commands that the typing could be; once that is one, how to use it."""

@@ -1,5 +1,7 @@
 """Typing a QSO, and what Enter then does: tune, send or log."""
 
+from dataclasses import replace
+
 from ...check.doubts import has_call_shape
 from ...contests.boxes import SENT_REPORT, THEIR_REPORT
 from ...contests.rulebook.exchange import Field, Kind
@@ -9,6 +11,8 @@ from ...operating.current import NoOwnValueError
 from ...operating.draft.reading import SlotError
 from ...operating.preview import preview, typed_path
 from ...station.notifications import Level
+from ...storage.records import Unlogged
+from ...text import counted
 from ..drawing.line import Ink, Line, packed, span, wrapped
 from ..drawing.look import Look
 from ..drawing.view import Host
@@ -103,7 +107,7 @@ def enter(state: LoggerState, host: Host, *, force: bool = False) -> None:
     except GridhopError as error:
         host.ring()
         if isinstance(error, NoOwnValueError):
-            _ask_for(state, error.field)
+            state.modes.append(OwnValuePrompt(state, error.field))
             return
         if isinstance(error, SlotError):
             state.session.drafting.refused(error)
@@ -142,42 +146,87 @@ def _send_and_log(state: LoggerState, keys: tuple[int, ...], *, force: bool) -> 
         state.panel = None
 
 
-def _ask_for(state: LoggerState, field: Field) -> None:
-    def answer(text: str, host: Host) -> None:
-        session = state.session
-        try:
-            value = field.parse(text, session.entry.call)
-        except GridhopError:
-            host.ring()
-            _ask_for(state, field)
-            raise
-        if field.kind is Kind.GRID:
-            session.grid_orders.start_in(value)
-        else:
-            session.repairs.set_own_code(field.name, value)
-        enter(state, host)
+class OwnValuePrompt(Prompt):
+    """Lines that were typed ahead wait in `:restore`, and are typed again once the question is answered.
 
-    prompt = OwnGridPrompt if field.kind is Kind.GRID else Prompt
-    state.modes.append(prompt(state, f"Your own {field.name}? ", answer))
+    The GPS may answer first. It stays open even so, or a grid that is being typed would become the other's.
+    """
 
+    def __init__(self, state: LoggerState, field: Field) -> None:
+        super().__init__(state, f"Your own {field.name}? ", self._read)
+        self._field, self._session = field, state.session
+        self._waiting: list[tuple[str, Unlogged | None]] = []  # a change of band or mode is not set aside
 
-class OwnGridPrompt(Prompt):
-    """The GPS may answer first. It stays open even so, or a grid that is being typed would become the other's."""
+    def takes(self, key: str, command: str) -> bool:
+        return super().takes(key, command) and (key != ":" or bool(self._box.text))
 
     def press(self, key: str, command: str, host: Host) -> None:
-        state, text = self._state, self._box.text.strip()
-        if key != "enter" or not state.session.current.own_grid or is_grid(text.upper()):
+        if key == "enter":
+            text = self._box.text.strip()
+            self._box.set("")
+            self._read(text, host)
+        else:
             super().press(key, command, host)
+
+    def leave(self) -> str:
+        if self._session.drafting.has_a_call(text := self._box.text.strip()):
+            self._keep(text)
+        lines = ", ".join(line for line, unlogged in self._waiting if unlogged)
+        return f"NOT logged, for want of your own {self._field.name}, and now in :restore: {lines}" * bool(lines)
+
+    def footer(self, width: int, look: Look, *, has_cursor: bool) -> Footer:
+        if grid := self._found_grid:
+            self._label = f"Now in {grid}. Enter logs it: "
+        return super().footer(width, look, has_cursor=has_cursor)
+
+    @property
+    def _found_grid(self) -> str:
+        return self._session.current.own_grid if self._field.kind is Kind.GRID else ""
+
+    def _read(self, text: str, host: Host) -> None:
+        session, drafting = self._session, self._session.drafting
+        try:
+            value = self._field.parse(text, session.entry.call) if text else ""
+        except GridhopError as error:
+            value, is_ahead = "", drafting.has_a_call(text) or drafting.only_tunes(text)
+            if not (is_ahead or self._found_grid):
+                host.ring()
+                drafting.keep_line(text, [line for line, _ in self._waiting])
+                raise GridhopError(f"{error}. It is in :restore") from error
+            self._keep(text)
+        if value:
+            self._give(value)
+        elif not self._found_grid:
+            host.ring()
+            waiting = f". {counted(len(self._waiting), 'line')} typed ahead will follow" * bool(self._waiting)
+            raise GridhopError(f"nothing is logged until you give your own {self._field.name}{waiting}")
+        self._state.close_mode()
+        self._go_on(host)
+
+    def _keep(self, line: str) -> None:
+        drafting, earlier = self._session.drafting, [each for each, _ in self._waiting]
+        self._waiting.append((line, None if drafting.only_tunes(line) else drafting.keep_line(line, earlier)))
+
+    def _give(self, value: str) -> None:
+        session, origin = self._session, self._session.current.origin
+        if self._field.kind is not Kind.GRID:
+            session.repairs.set_own_code(self._field.name, value)
             return
-        state.close_mode()
+        if not (origin and session.own_grid.grid):  # a restored QSO says nothing of where the station is now
+            session.grid_orders.start_in(value)
+        if origin:
+            session.current.origin = replace(origin, sent={**origin.sent, self._field.name: value})
+
+    def _go_on(self, host: Host) -> None:
+        state = self._state
         try:
             enter(state, host)
         except GridhopError as error:
-            raise GridhopError(f'{error}; "{text}" was not taken' if text else str(error)) from error
-        if text:  # the next QSO, or a command
-            host.type([*text, "enter"])
-
-    def footer(self, width: int, look: Look, *, has_cursor: bool) -> Footer:
-        if grid := self._state.session.current.own_grid:
-            self._label = f"Now in {grid}. Enter logs it: "
-        return super().footer(width, look, has_cursor=has_cursor)
+            raise GridhopError(". ".join(filter(None, [str(error), self.leave()]))) from error
+        if state.transmitting.enter_sends:  # each Enter would go on the air, long after its time
+            state.messages.say(". ".join(filter(None, [state.messages.said, self.leave()])), lasting=True)
+            return
+        for line, unlogged in self._waiting:
+            host.type([*line, "enter"])
+            if unlogged:
+                self._session.drafting.drop_kept_line(unlogged)

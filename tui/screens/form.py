@@ -155,6 +155,24 @@ class FormEnd(HorizontalGroup):
         Binding("space,left,right", "other", "Other", key_display="Space"),
         Binding("backspace", "screen.move(-1)", show=False),
     ]
+    stray_text, is_in_text = "", False
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return not (action == "other" and self.is_in_text)
+
+    def on_key(self, event: events.Key) -> None:
+        """Text that was typed ahead is named, and its blanks choose no button."""
+        if not event.is_printable:
+            self.is_in_text = False
+        elif event.character and (self.is_in_text or event.character != " "):
+            self.stray_text += " " * bool(self.stray_text and not self.is_in_text) + event.character
+            self.is_in_text = True
+            self.screen.set_focus(self.query(Button).first())
+            self.screen.post_message(Objection(self.refusal))
+
+    @property
+    def refusal(self) -> str:
+        return f'a button takes no text, so "{self.stray_text[-150:]}" was NOT taken. Enter alone finishes'
 
     def action_other(self) -> None:
         self.screen.set_focus(next(button for button in self.query(Button) if not button.has_focus))
@@ -176,7 +194,6 @@ class Form(Page):
     AUTO_FOCUS = "TextAnswer, ChosenAnswer"
 
     finish = ""
-    is_short = False  # then Enter on the last question finishes it
 
     def __init__(self) -> None:
         super().__init__()
@@ -186,6 +203,7 @@ class Form(Page):
         self._end = FormEnd(self._finish, self._cancel)
         self._refused_at: object = None  # the field that a refusal is about, until it is left or changed
         self._queried: set[str] = set()
+        self._may_drop = False  # the question has been asked, and nothing has been done since
 
     def rows(self) -> list[Question]:
         raise NotImplementedError
@@ -214,13 +232,14 @@ class Form(Page):
             return action not in ("move", "step", "end", "submit")
         if action == "choose":
             return False
-        is_last = self.focused in (self._finish, self._cancel, self.is_short and self._rows and self._rows[-1].control)
+        is_last = self.focused in (self._finish, self._cancel, self._rows and self._rows[-1].control)
         return is_last if action == "end" else not (is_last and action == "move" and parameters == (1,))
 
     def action_move(self, step: int) -> None:
         self.action_step(step)
 
     def action_step(self, step: int) -> None:
+        self._end.is_in_text = False
         controls = [*(row.control for row in self._rows), self._finish]
         at = next((at for at, each in enumerate(controls) if each is self.focused), -1)
         self.set_focus(controls[(at + step) % len(controls)])
@@ -230,9 +249,19 @@ class Form(Page):
             self.focused.action_select()
 
     def action_end(self) -> None:
+        if self._end.is_in_text:
+            self._end.is_in_text = False
+            raise GridhopError(self._end.refusal)
         self.action_back() if self.focused is self._cancel else self.action_submit()
 
+    def action_back(self) -> None:
+        if not self._may_drop and any(self.answer(row) != row.default for row in self.rows()):
+            self._may_drop = True
+            raise GridhopError(f"drop your answers? {'Enter' if self.focused is self._cancel else 'Esc'} again does")
+        self.dismiss()
+
     def action_submit(self) -> None:
+        self._may_drop = False
         try:
             self.submit()
         except AnswerError as error:
@@ -246,7 +275,8 @@ class Form(Page):
         self.update_classes({"-roomy": is_roomy, "-tight": not is_roomy})
 
     def on_descendant_focus(self, event: events.DescendantFocus) -> None:
-        if self.focused is not self._refused_at:
+        self._may_drop = False
+        if self.focused is not self._refused_at and not self._end.is_in_text:
             self._hint()
 
     async def on_input_changed(self) -> None:
@@ -261,6 +291,7 @@ class Form(Page):
         for row in changed:
             row.answer = self._answers[row.question.key] = str(row.control.value)
         if changed:
+            self._may_drop = False
             await self._show_rows(self.rows())
             self._hint()
 

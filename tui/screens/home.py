@@ -76,6 +76,7 @@ class Home(Page):
         self._table = DataTable[Text](cursor_type="row", cell_padding=0, cursor_foreground_priority="css")
         steps = (Option(Content.assemble((f" {key}  ", "bold"), text), id=action) for key, action, text in _FIRST_STEPS)
         self._steps = OptionList(*steps)
+        self._opened: Path | None = None  # the log that is open, to which the cursor comes back
         self._news = ""  # a refusal, which stays until the operator moves on
 
     def compose_body(self) -> ComposeResult:
@@ -87,11 +88,11 @@ class Home(Page):
     def on_screen_resume(self) -> None:
         with diagnostics.traced("listing the logs", GridhopError, OSError):
             self._folder = self._begin().log_folder
-        chosen, before = self._chosen, self._paths[:1]
+        chosen = self._opened or self._chosen
         with diagnostics.traced("listing the logs", OSError):
             self._paths = own_logs(self._folder)
         self.set_class(not self._paths, "-first-run")
-        self._fill(chosen if before == self._paths[:1] else None)
+        self._fill(chosen)
         self.set_focus(self._table if self._paths else self._steps)
         self.refresh_bindings()
         self.run_worker(self._score, group="scoring", exclusive=True)
@@ -107,7 +108,7 @@ class Home(Page):
         self._describe()
 
     def on_key(self) -> None:
-        self._news = ""
+        self._news, self._opened = "", None
 
     async def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
         await self.run_action(event.option_id or "")
@@ -168,6 +169,7 @@ class Home(Page):
 
     def _open_log(self, path: Path) -> None:
         self._open(path.name, partial(self._begin().open_log, path))
+        self._opened = path if path in self._paths else path.resolve()
 
     def _open(self, name: str, open_view: Callable[[], View]) -> None:
         self._news = ""

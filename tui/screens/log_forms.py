@@ -61,8 +61,11 @@ class _EntryForm(Form):
     """`start` is the entry that the form begins with."""
 
     def _entry_rows(self, rules: Rules, start: Entry, tags: tuple[str, ...] = ()) -> list[Question]:
-        has_rovers = any(category.terms.get("rover") for category in rules.categories.values())
-        hint = "A rover adds /R" * has_rovers if rules.is_contest else _PORTABLE_CALL
+        hint = (
+            "As you sign it" + ". A rover adds /R" * bool(_rover_categories(rules))
+            if rules.is_contest
+            else _PORTABLE_CALL
+        )
         call_row = Question("call", "Call", start.call, hint=hint, upper=True)
         call = self.answer(call_row).strip()
         names = {category.id: category.name for category in reversed(list(rules.categories.values()))}
@@ -172,11 +175,18 @@ class NewLogForm(_EntryForm):
 
     def _as_before(self, rules: Rules) -> Entry:
         """Only what the form shows is taken from an earlier log, and only from one with the call that it shows."""
-        call = self.answer(Question("call", "", self._call)).strip()
+        offered = self._offered_call(rules)
+        call = self.answer(Question("call", "", offered)).strip()
         own = [(id_, entry) for id_, entry in self._earlier if home_call(entry.call) == home_call(call)]
         same = next((entry for id_, entry in own if id_ == rules.id and entry.call == call), Entry(call, "", 0))
         headers = {tag: text for _, entry in reversed(own) for tag, text in entry.headers.items() if tag != "SOAPBOX"}
-        return replace(same, call=self._call, headers={**headers, **self._beginnings.headers})
+        return replace(same, call=offered, headers={**headers, **self._beginnings.headers})
+
+    def _offered_call(self, rules: Rules) -> str:
+        """It has /R only for a rover's category."""
+        rovers, category = _rover_categories(rules), self.answer(Question("category", "", ""))
+        is_rover = category in rovers if category in rules.categories else bool(rovers)
+        return self._call if is_rover else _without_rover(self._call)
 
     def _contest_rows(self) -> tuple[Contest, Rules, int, list[Question]]:
         names = {id_: each.rules().name + " (old rules)" * bool(each.successor) for id_, each in self._contests.items()}
@@ -199,13 +209,12 @@ class PortableForm(Form):
 
     TITLE = "Portable log"
     finish = "Start logging"
-    is_short = True
 
     def __init__(self, beginnings: Beginnings, opener: Callable[[Path], None]) -> None:
         super().__init__()
         self._beginnings, self._open = beginnings, opener
         call, _ = _last_time(beginnings.call, [_EVERYDAY])
-        self._call = Question("call", "Call", call, hint=_PORTABLE_CALL, upper=True)
+        self._call = Question("call", "Call", _without_rover(call), hint=_PORTABLE_CALL, upper=True)
 
     def rows(self) -> list[Question]:
         return [self._call, _WHERE]
@@ -260,10 +269,19 @@ def _doubts(log: Log) -> Iterator[tuple[str, str]]:
     yield "call", "" if terms.listener else why_not_issued(call)
     if rules.is_contest and terms.rover and not (signs_rover(call) or rules.anyone_moves):
         yield "call", f"a rover signs /R, and {call} lacks it"
-    if signs_rover(call) and rules.has_grids and not (terms.rover or terms.checklog or rules.by_home_call):
-        yield "category", f"{call} signs /R, and {log.category.name} is not for rovers"
+    if signs_rover(call) and rules.is_contest and not (terms.rover or terms.checklog):
+        key = "category" if _rover_categories(rules) else "call"
+        yield key, f"{call} signs /R, and {log.category.name} is not for rovers"
     for operator in re.findall(r"[A-Z/]*[0-9][A-Z0-9/]*", log.entry.headers.get("OPERATORS", "").upper()):
         yield "header OPERATORS", why_not_issued(operator)
+
+
+def _rover_categories(rules: Rules) -> list[str]:
+    return [category.id for category in rules.categories.values() if category.terms.get("rover")]
+
+
+def _without_rover(call: str) -> str:
+    return call.rpartition("/")[0] if signs_rover(call) else call
 
 
 def _last_time(call: str, contests: Collection[str]) -> tuple[str, list[tuple[str, Entry]]]:

@@ -90,6 +90,8 @@ class LogbookPage(Page):
                 self._bands = [each for each in BANDS if each == band or each in self._bands]
                 before = self._tabs.query(Tab)[self._bands.index(band)]
                 await self._tabs.add_tab(Tab(Content(band_label(band)), id=_tab_id(band)), after=before)
+        if self._band and self._band not in self._found_bands:
+            self._turn_to(self._found_bands[0])
         self._show_map()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
@@ -101,8 +103,11 @@ class LogbookPage(Page):
         if not self._bands:
             self.refuse("there is no map yet: no QSO has a grid")
             return
-        bands = ["", *self._bands]
-        self._band = bands[(bands.index(self._band) + by) % len(bands)]
+        bands = [band for band in ("", *self._bands) if band in ("", self._band, *self._found_bands)]
+        self._turn_to(bands[(bands.index(self._band) + by) % len(bands)])
+
+    def _turn_to(self, band: str) -> None:
+        self._band = band
         self._tabs.active = _tab_id(self._band) if self._band else "qsos"
         self._list.display, self._map.display = not self._band, bool(self._band)
         self.refresh_bindings()
@@ -134,6 +139,12 @@ class LogbookPage(Page):
     def _outcome(self) -> SearchOutcome | None:
         """None until the search for what is typed has ended."""
         return self._shown if self._shown and self._shown.text == self._search.value else None
+
+    @property
+    def _found_bands(self) -> list[str]:
+        """Those on which the search has grids; or all, if it has none."""
+        matches = self._outcome and self._outcome.matches
+        return [band for band in self._bands if matches and matches.squares.get(band)] or self._bands
 
     @property
     def _squares(self) -> frozenset[str]:

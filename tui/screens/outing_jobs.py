@@ -118,7 +118,6 @@ class ReportPage(Page):
 
 class ExportForm(Form):
     finish = "Export"
-    is_short = True
 
     def __init__(self, path: Path, formats: Sequence[str], run: Callable[[Sequence[str]], None]) -> None:
         super().__init__()

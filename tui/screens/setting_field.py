@@ -88,14 +88,14 @@ class SettingField(Grid):
         elif setting.limits != (0, 0):
             what = "from {} to {}".format(*setting.limits)
         elif setting.parse is parse_band:
-            what = f"{setting.expected}, with blanks between".replace('"', "")
+            what = setting.expected.replace('"', "") + ", with blanks between" * isinstance(setting.default, tuple)
         elif setting.is_prose:
-            what = "text. A | starts a new line"
+            what = "your postal address. A | starts a new line"
         elif isinstance(setting.default, tuple) and setting.parse is not str:
             what = f"{setting.expected}, with ; between them"
         else:
-            what = setting.expected or "text"
-        return f"{setting.label}: {what}"
+            what = "" if setting.hint else setting.expected
+        return f"{setting.label}: {'; '.join(filter(None, [setting.hint, what]))}"
 
     def compose(self) -> ComposeResult:
         yield Static(Content(self.text.setting.label), classes="label")

@@ -119,9 +119,11 @@ class SetupPage(Page):
         except UnreadableSettingsError as error:
             copy = spare_path()
             question = f"{error}. Only an editor can mend that. A new file would have only what you have set here."
-            answers = {"Leave it as it is": "", f"Replace it; keep {copy.name}": f"save({leaves}, {str(copy)!r})"}
-            self._ask(question, answers)
+            answers = {"No, leave it as it is": "", f"Yes, and keep {copy.name}": f"save({leaves}, {str(copy)!r})"}
+            self._ask(f"{question} Replace it?", answers)
             return
+        except GridhopError as error:
+            raise GridhopError(f"nothing was saved: {error}") from error
         self._wear_changes()
         at = self._fields.index(self._field) if self._field else 0
         self._draft = SettingsDraft()
@@ -135,7 +137,8 @@ class SetupPage(Page):
 
     def action_back(self) -> None:
         if self._draft.is_changed:
-            self._ask("Your changes are not saved.", {"Save them": "save(True)", "Drop them": "leave", "Go on": ""})
+            answers = {"Yes, save them": "save(True)", "No, drop them": "leave", "Go on with Set-up": ""}
+            self._ask("Your changes are not saved. Save them?", answers)
         else:
             self.action_leave()
 
@@ -250,7 +253,8 @@ class SetupPage(Page):
             self._trials.follow(self._draft.probes())
         except GridhopError as error:
             self._trials.follow(())
-            mistake = f"Nothing is tried until this is mended. {error}"
+            clashes = (f"{text.setting.label}: {fault}" for text, fault in self._draft.clashes().items())
+            mistake = f"Nothing is tried until this is mended. {next(clashes, error)}"
         if (content := Content(plain(mistake))) != self._mistake.content:
             self._mistake.update(content)
         self._mistake.display = bool(mistake)

@@ -60,9 +60,9 @@ async def test_the_form_asks_only_for_what_is_needed(contest, keys, category, as
 async def test_a_log_for_one_of_the_years_runnings_has_its_edi_headers():
     async with at_home() as user:
         await choose(await user.type("n"), "IARU Region 1 Subregional")
-        await user.type("oz1abc\n\njo65\nop@example.org\n100 | 432: 50\n9 el\n\n\n")
+        await user.type("oz1abc\n\njo65\nop@example.org\n100 | 432: 50\n9 el\n\n")
         assert user.shows("needs all six characters")
-        entry = (await last_log(await user.type("<ctrl+u>jo65fr\n\n\n\n\n\n"))).entry
+        entry = (await last_log(await user.type("<ctrl+u>jo65fr\n\n\n\n\n"))).entry
         assert entry.headers == {"EMAIL": "op@example.org", "X-SPOWE": "100\n432: 50", "X-SANTE": "9 el"}
         assert entry.start.month in (3, 5, 7) and f"{entry.start:%a %H%M}" == "Sat 1400" and entry.start.day <= 7
         assert {"Power, W", "Antenna", "Height, m", "Responsible", "Site"} < set(labels(await user.type(":headers\n")))
@@ -80,7 +80,7 @@ async def test_both_forms_take_a_listeners_number():
 @piloted
 async def test_a_mistake_leads_back_to_its_row_and_nothing_is_lost():
     async with at_home(size=(40, 20)) as user:
-        await user.type("n\nk1abc/r\n\n\nzz00\n\n\n\n\n")
+        await user.type("n\nk1abc/r\n\n\nzz00\n\n\n\n")
         assert user.shows("is not a grid") and focus(user) == "Own grid" and user.shows("K1ABC/R")
         await user.type("<backspace>")
         assert user.row("Own grid") == "Own grid ZZ0" and user.shows("Where you start")
@@ -104,7 +104,7 @@ async def test_a_list_and_the_way_out_need_only_plain_keys():
         assert user.shows("Multi-op") and user.shows("Hilltopper")
         await user.type("h\n")
         assert user.shows("Category Hilltopper") and not user.shows("Multi-op")
-        assert (await user.type("<backspace><< \n")).shows("Demo") and recent_logs() == []
+        assert (await user.type("<backspace><< \n\n")).shows("Demo") and recent_logs() == []
 
 
 @piloted
@@ -132,7 +132,7 @@ async def test_headers_are_edited_inside_the_logger(rover):
         await user.paste(" Road\r\nTown\n")
         assert user.shows("Name [b]Ann") and user.shows("1 Hill Road | Town")
         assert (await user.paste("x" * 9_999)).shows("at most 10,000 characters")
-        await user.type("\n\n\n\n")
+        await user.type("\n\n\n")
         assert user.shows("Saved the headers") and user.shows("Call N2Y")
         main(["export", str(rover.path), "-o", str(file := rover.path.with_suffix(".cbr"))])
         wanted = {"CALLSIGN: K1ABD/R", "EMAIL: me@example.org", "LOCATION: CT", "ADDRESS: 1 Hill Road", "ADDRESS: Town"}
@@ -159,7 +159,7 @@ async def test_typing_replaces_a_short_answer_and_other_keys_edit_it(settings):
     async with at_home() as user:
         for keys, call in {**ways, "w1<ctrl+z>": "N2OTH"}.items():
             assert (await user.type(f"p{keys}")).row("Call") == f"Call {call}"
-            await user.type("<escape>")
+            await user.type("<escape>" * (1 + (call != "N2OTH")))
         assert (await (await user.type("p")).paste("w1aw")).row("Call") == "Call W1AW"
 
 
@@ -211,3 +211,31 @@ async def test_a_summit_log_has_set_ups_headers_and_is_exported_for_sota(setting
         assert (await user.type("<escape>:quit\ne")).row("Format").startswith("Format SOTA upload")
         assert (await user.type(" ")).shows("ADIF") and not any(map(user.shows, ["Cabrillo", "EDI", "POTA", "Plan"]))
         await (await user.type("\n<ctrl+s>")).wait_for("Wrote", ".csv")
+
+
+@piloted
+async def test_text_on_a_button_is_named_and_never_cancels():
+    async with at_home() as user:
+        await user.type("n\nk1abc/r\n\n\nfn31\n\n\nnow\t w1xx fn42\nn2yy fn30\n")
+        assert user.shows('"w1xx fn42 n2yy fn30" was NOT taken') and recent_logs() == []
+        assert (await last_log(await user.type("\n"))).entry.call == "K1ABC/R"
+
+
+@piloted
+async def test_answers_are_dropped_only_when_asked_twice_running():
+    async with at_home() as user:
+        assert (await user.type("n\nk1ab<escape>")).shows("Drop your answers?")
+        assert (await user.type("c<escape>")).shows("Call K1ABC")
+        assert (await user.type("<escape>")).shows("Demo")
+
+
+@piloted
+async def test_only_a_rovers_category_is_offered_a_rovers_call(settings):
+    settings('[station]\ncall = "K1ABC"')
+    async with at_home() as user:
+        await last_log(await user.type("n\n/r<ctrl+s>"))
+        assert (await user.type(":quit\nn")).row("Call") == "Call K1ABC/R"
+        assert (await user.type("\n\nm")).row("Call") == "Call K1ABC"
+        await choose(await user.type("<escape><escape>n"), "IARU Region 1 UHF")
+        assert user.row("Call") == "Call K1ABC"
+        assert (await user.type("/r<ctrl+s>")).shows("K1ABC/R signs /R")

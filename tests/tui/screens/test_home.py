@@ -36,7 +36,7 @@ def rove(rover):
 async def test_a_first_run_leads_to_a_qso_and_back():
     async with at_home() as user:
         assert user.shows("New log for a contest") and not user.shows("Check")
-        await user.type("\n\nk1abc/r\n\n\nfn31\n\n\nnow\n\nw1xx fn42\nn2:quit\n")
+        await user.type("\n\nk1abc/r\n\n\nfn31\n\n\nnow\nw1xx fn42\nn2:quit\n")
         await user.wait_for("CQ VHF SSB/CW K1ABC/R 1 1")
         assert stored_log(recent_logs()[0]).entry.category == "rover"
         await (await user.type("\n")).wait_for("FN31 W1XX FN42", "Call N2")
@@ -148,3 +148,13 @@ def test_a_qso_typed_while_the_log_opens_is_logged(tmp_path, is_left_early):
         screen.wait_for("Call N2 Grid")
     screen.view.close()
     assert [qso.call for qso in stored_log(path).qsos] == ["W1XX"]
+
+
+@piloted
+async def test_the_cursor_comes_back_to_the_log_that_was_left(rove, tmp_path):
+    async with at_home() as user:
+        await (await user.type("\n")).wait_for("Enter log")
+        main(["new", str(tmp_path / "other.gridhop"), "--contest", "portable", "--call", "G4ABC/P"])
+        assert recent_logs()[0] != rove
+        assert (await user.type(":quit\ne")).shows(f"Export {rove.name}")
+        assert (await user.type("<escape>e")).shows(f"Export {rove.name}")

@@ -137,3 +137,21 @@ async def test_an_empty_logbook_says_how_to_fill_it():
 async def test_it_says_that_practice_stays_out():
     async with showing(LogbookPage(), (40, 20)) as user:
         await user.wait_for("without practice QSOs", "No QSOs yet", "before their contest began")
+
+
+@piloted
+async def test_the_map_opens_on_a_band_that_the_search_has(june):
+    async with showing(LogbookPage()) as user:
+        await user.wait_for("1 of 5 QSOs")
+        await (await user.type("g4xx\t")).wait_for("1 grid on 144")
+        await (await user.type("<ctrl+u>w2zz 50")).wait_for("1 grid on 50")
+
+
+@piloted
+async def test_the_details_are_whole_on_the_smallest_screen(tmp_path):
+    name = "2026-06-13-arrl-june-vhf-K1ABC-R.adi"
+    main(
+        ["remember", str(adif(tmp_path / name, [("W2ZZ", "6m", "FN32", {"NAME": "Bartholomew", "OPERATOR": "K1XYZ"})]))]
+    )
+    async with showing(LogbookPage(), (40, 20)) as user:
+        await user.wait_for(f"by K1XYZ in {name}")

@@ -108,7 +108,7 @@ async def test_one_rig_for_all_beside_several_is_said_until_it_is_taken_out():
     async with setting_up(f'{NO_GPS}rig = "{free_port()}"\n') as user:
         await user.type(f"{to('Rigs')}<ctrl+n>{free_port()}\n50\n<ctrl+s>")
         assert user.shows("Nothing is tried until this is mended") and "rigs" not in stored()
-        await user.type("<pageup>\t<ctrl+u><ctrl+s>")
+        await user.type("<ctrl+u><ctrl+s>")
         assert not user.shows("mended") and "rig" not in stored()["devices"] and len(stored()["rigs"]) == 1
 
 
@@ -205,3 +205,29 @@ async def test_typing_replaces_a_short_setting_and_adds_to_the_address():
         assert user.shows("GPS replay:none.nmea")
         await user.type("<ctrl+z><ctrl+s>")
     assert stored() == {"devices": {"gps": "none"}, "station": {"bands": ["50", "144"], "address": ["1 Hill", "Town"]}}
+
+
+@pytest.mark.parametrize(("key", "call"), [("y", "K1ABC"), ("N", "")])
+@piloted
+async def test_y_and_n_answer_the_question_on_leaving(key, call):
+    settings_path().write_text(NO_GPS)
+    async with at_home() as user:
+        await (await user.type(f"sK1ABC<escape>{key}")).wait_for("Demo")
+    assert load_settings().call == call
+
+
+@piloted
+async def test_a_band_on_two_rigs_is_a_fault_at_its_field():
+    async with setting_up() as user:
+        await user.type(f"{to('Rigs')}<ctrl+n>{free_port()}\n144\n<ctrl+n>{free_port()}\n144<pagedown>")
+        assert (await user.type("<ctrl+s>")).shows("Nothing was saved: mend Bands first")
+        assert user.shows("FIX expected bands that no other rig") and user.shows("Rigs FIX") and not user.shows("[2]")
+        await user.type("432<ctrl+s>")
+    assert [rig["bands"] for rig in stored()["rigs"]] == [["144"], ["432"]]
+
+
+@piloted
+async def test_a_change_that_puts_another_row_at_fault_is_not_saved():
+    async with setting_up(f'{NO_GPS}[transverters]\n"10G" = 1152\n"23cm" = 1150\n') as user:
+        assert not (await user.type(to("Transverters"))).shows("blanks between")
+        assert (await user.type("23cm<ctrl+s>")).shows("Nothing was saved") and user.shows("FIX there is a transverter")

@@ -20,7 +20,7 @@ def test_one_burst_goes_from_a_first_run_to_a_qso_and_back(own_folders):
     with Terminal(answers=True) as terminal:
         terminal.wait_for("New log for a contest")
         terminal.type(
-            "n\rk1abc/r\r\r\rfn31\rme@example.org\r\rnow\r\r"
+            "n\rk1abc/r\r\r\rfn31\rme@example.org\r\rnow\r"
             f"w1xx fn42\rn2:headers\r{ESC}yy fn30\r:quit\r"
             "1w3zz fn20\r:quit\r"
         )
@@ -49,6 +49,8 @@ def test_a_form_over_a_log_is_resized_suspended_and_ended(tmp_path, ending):
         terminal.emulator.reset()
         terminal.process.send_signal(signal.SIGCONT)
         terminal.wait_for("日本語 wet", "Esc Cancel")
+        terminal.type(ESC)
+        terminal.wait_for("Drop your answers?")
         terminal.type(ESC)
         terminal.wait_until(lambda: "Enter log" in terminal.emulator.display[39])
         assert "Soapbox" not in terminal.screen
