@@ -73,7 +73,7 @@ def run(args: argparse.Namespace) -> int:
                 from ..planning.page import plan_beside
 
                 visits, skeds = [*stored.notes.all(StopVisit).values()], [*stored.notes.all(Sked).values()]
-                planned = partial(plan_beside, plan, visits, skeds, grid_changes)
+                planned = partial(plan_beside, plan, visits, skeds)
     if selection:
         track = [fix for fix in track if selection.covers(fix.time, log.qsos)]
         grid_changes = [change for change in grid_changes if selection.covers(change.time, log.qsos)]

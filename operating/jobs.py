@@ -71,7 +71,7 @@ class Jobs:
         log, changes = station.live_log.log, list(station.grid_history.events)
         doubts = self._doubts()
         track = station.file.track() if format in ("gpx", "html") else ()
-        plan, visits = station.plans.ours, list(station.plans.visits)
+        plan, visits, skeds = station.plans.ours, list(station.plans.visits), station.skeds.all
 
         def work() -> Report:
             from ..planning.page import plan_beside
@@ -87,7 +87,7 @@ class Jobs:
                 per_grid=format == "lotw",
                 find_place=Directory().find,
                 log_id=station.file.id,
-                planned=partial(plan_beside, plan, visits) if plan.stops else None,
+                planned=partial(plan_beside, plan, visits, skeds) if plan.stops else None,
             )
             return _report(log, written, doubts, not_exported(log, format), format)
 

@@ -193,7 +193,11 @@ class OperatorSession:
 
     def doubt_about(self, qso: Qso) -> str:
         """What is probably miscopied in a QSO, logged or being typed; "" if nothing."""
-        return doubt_about(qso, self.without_qsos, self.live_log.qsos_with(qso.call))
+        doubt = doubt_about(qso, self.without_qsos, self.live_log.qsos_with(qso.call))
+        planned = (each.call for each in (*self.skeds.all, *self.plans.theirs.values()))
+        if not doubt and self.rules.is_contest and f"{qso.call}/R" in planned:
+            return f"the plan has {qso.call}/R. Is /R missing?"
+        return doubt
 
     def marks_new_grids(self, band: str) -> bool:
         return self.station.memory.marks_new_grids(band)

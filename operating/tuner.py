@@ -79,7 +79,7 @@ class Tuner:
         return Tuning(self.band, self.frequency_hz, self.mode)
 
     def likely_mode(self, band: str, frequency_hz: int | None = None) -> tuple[str, str]:
-        """The mode for going there, and the reason for it. With a rig, the band plan is left to the operator."""
+        """The mode for going there, and the reason for it. Within a rig's band, its mode is left to the operator."""
         modes = self._live_log.scorer.terms.modes
         mode, why = (
             self.mode if band == self.band else self.modes.get(band, self.mode),
@@ -97,7 +97,7 @@ class Tuner:
             and band_at(dial.frequency_hz) == band
         ):
             mode, why = self.contest_mode(dial.mode), "as the rig is"
-        if frequency_hz and not (rig and rig.dial):
+        if frequency_hz and not (rig and rig.dial and band == self.band):
             home = country_of(self._live_log.entry.call)
             usual = usual_modes(frequency_hz, home.continent if home else "")
             allowed = [each for each in usual if allowed_mode(each, modes)]

@@ -18,7 +18,6 @@ from ..formats.html.wording import days, hours, shortened
 from ..formats.html.writer import whole_page
 from ..gps.locator import Position, distance_m
 from ..storage.records import Plan, PlannedStop, Sked, StopVisit, Tuning
-from ..storage.schema import GridEvent
 from .briefing import MOST_STATIONS, RANGE_M, Briefing
 from .outcome import outcome_of
 from .report import PlanReport
@@ -63,9 +62,7 @@ def plan_page(report: PlanReport) -> str:
     return whole_page(f"{plan.call} · plan", _STYLE, heading, tag("main", _parts(report)), footer)
 
 
-def plan_beside(
-    plan: Plan, visits: Sequence[StopVisit], skeds: Sequence[Sked], grid_changes: Sequence[GridEvent], outing: Outing
-) -> Markup:
+def plan_beside(plan: Plan, visits: Sequence[StopVisit], skeds: Sequence[Sked], outing: Outing) -> Markup:
     outcome = outcome_of(plan.stops, visits, outing)
 
     def row(planned: str, where: Content, contacts: Sequence[Contact], otherwise: str) -> Markup:
@@ -89,7 +86,7 @@ def plan_beside(
     for sked in sorted(skeds, key=lambda sked: sked.time):
         station = rules.station_of(sked.call)
         qsos = (qso for qso, _ in outing.scorer.scored if rules.station_of(qso.call) == station)
-        kept = keeping_qso(sked, qsos, grid_changes, rules.grid_length)
+        kept = keeping_qso(sked, qsos, plan)
         cells = hours(sked.time, sked.time, outing.day_form), f"worked {kept.time:%H%M}" if kept else "not worked", ""
         who = tag("th", "Sked ", tag("small", f"{sked.call} on {band_label(sked.band)}"), scope="row")
         rows.append(tag("tr", who, (tag("td", each) for each in cells)))

@@ -60,7 +60,7 @@ class BandProgram(Link):
         if not self.state.settled:
             program = self._arguments[0]
             is_there = "{band}" in program or shutil.which(program) is not None
-            trouble = "list each argument apart (with ; in Set-up)" if " " in program else "no program that can be run"
+            trouble = "list the program and each argument apart" if " " in program else "no program that can be run"
             self._report(is_there, f"will run {program}" if is_there else f"{trouble}: {program}")
         return _RESTING_S
 

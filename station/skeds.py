@@ -4,15 +4,15 @@ from collections.abc import Sequence
 from datetime import datetime, timedelta
 
 from ..storage.records import Sked, sked_key
-from .grid_history import GridHistory
 from .live_log import LiveLog
+from .plans import Plans
 
 _AHEAD, _AFTER = timedelta(minutes=5), timedelta(minutes=10)
 
 
 class Skeds:
-    def __init__(self, live_log: LiveLog, grids: GridHistory) -> None:
-        self._live_log, self._file, self._grids = live_log, live_log.file, grids
+    def __init__(self, live_log: LiveLog, plans: Plans) -> None:
+        self._live_log, self._file, self._plans = live_log, live_log.file, plans
         self.refresh()
 
     def refresh(self) -> None:
@@ -30,7 +30,7 @@ class Skeds:
     def is_kept(self, sked: Sked) -> bool:
         from ..planning.skeds import keeping_qso
 
-        return bool(keeping_qso(sked, self._live_log.qsos_with(sked.call), self._grids.events, self._grids.length))
+        return bool(keeping_qso(sked, self._live_log.qsos_with(sked.call), self._plans.ours))
 
     def is_over(self, sked: Sked, now: datetime) -> bool:
         return now - sked.time >= _AFTER or self.is_kept(sked)

@@ -12,7 +12,7 @@ from ..contests.amateur.modes import allowed_mode, mode_class
 from ..contests.amateur.origin import relay_of
 from ..contests.details import Side, details_of
 from ..contests.log import Entry, Log
-from ..contests.qso import MY_STATE, REPORT, Qso, in_time_order
+from ..contests.qso import GRID, MY_STATE, REPORT, Qso, in_time_order
 from ..contests.rulebook.period import Period
 from ..contests.scoring.verdict import Status
 from ..formats.adif.unused import unused_fields, with_unused
@@ -84,7 +84,7 @@ def plan_import(log: Log, incoming: Sequence[Qso], track: Track | None = None) -
     notes += about("the file names no own state, so the log's is taken", states)
     if log.terms.rover and log.rules.has_grids and log.rules.is_contest:
         gridless = [after for before, after in zip(kept, add, strict=True) if not before.my_grid]
-        found = ((qso, f"from {qso.my_grid}") for qso in gridless if qso.my_grid)
+        found = ((qso, f"from {qso.sent[GRID]}") for qso in gridless if qso.my_grid)
         notes += about("the file has no own grid, so the log's grid of that time is taken", found)
         notes += about("no own grid is known; regrid can set it", ((qso, "") for qso in gridless if not qso.my_grid))
     heard = ((ours, *without_assumed(ours, theirs)) for ours, theirs in pairs)

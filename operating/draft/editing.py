@@ -53,7 +53,7 @@ def edited(draft: Draft, qso: Qso, boxes: Collection[Box]) -> Qso:
     if BAND in typed:
         if (tuned := typed_tuning(draft[BAND], form.rules.bands)) is None:
             raise SlotError(BAND, f'"{draft[BAND]}" is not a band or a frequency')
-        qso = replace(qso, band=tuned[0], frequency_hz=tuned[1])
+        qso = qso if tuned == (qso.band, None) else replace(qso, band=tuned[0], frequency_hz=tuned[1])
     if MODE in typed:
         if (mode := parse_mode(draft[MODE])) is None:
             raise SlotError(MODE, f'"{draft[MODE]}" is not a mode')

@@ -3,7 +3,10 @@
 from datetime import time
 from itertools import pairwise, takewhile
 
+from ...contests.amateur.bands import band_at
+from ...contests.amateur.frequencies import MHZ
 from ...contests.boxes import CALLS, SENT_REPORT, SENT_SERIAL, TIME
+from ...contests.qso import Qso
 from ...storage.records import Hold
 from .numbers import is_report, is_usual_report
 from .parts import Part
@@ -24,8 +27,17 @@ def find_time(parts: list[Part], form: DraftForm) -> None:
         clocks = [first, *later] if first else []  # a later one of the same hour corrects it
     for part in clocks:
         part.box = TIME
+        if form.editing and _may_be_a_band(part.text, form.editing, form.rules.bands):
+            part.reason = f"{part.text} could be a band or a time: type {part.text}MHz, or Tab to UTC first"
     if form.is_paper:
         _read_numbers_before_the_call(parts, form)
+
+
+def _may_be_a_band(clock: str, qso: Qso, bands: tuple[str, ...]) -> bool:
+    """2304 is one in megahertz. But a time that is mended seldom moves by over an hour."""
+    if not (clock.isdigit() and band_at(int(clock) * MHZ) in bands):
+        return False
+    return abs(int(clock[:-2]) * 60 + int(clock[-2:]) - qso.time.hour * 60 - qso.time.minute) > 60
 
 
 def _read_numbers_before_the_call(parts: list[Part], form: DraftForm) -> None:

@@ -86,3 +86,12 @@ def test_export_writes_beside_the_log_and_says_what_is_missing(rover):
     rover.type(":export\n")
     assert (rover.path.parent / "K1ABC-R.cbr").read_text().count("QSO:") == 3
     assert rover.shows("EMAIL") and rover.shows("Deadline: 2027-07-09 2359 UTC")
+
+
+def test_four_digits_that_are_a_band_too_move_no_qso_by_hours(operate):
+    june = operate("arrl-vhf-jun", "K1ABC/R", "--grid", "FN31", gps="none").type("1296100\nW3ZX FN21\n")
+    before = june.qsos[0]
+    assert june.type("<up>2304\n").shows("2304 could be a band or a time") and june.qsos == [before]
+    assert june.type("<escape><up>1.2G\n").qsos[0].frequency_hz == 1_296_100_000
+    assert (june.type("<escape><up>2304MHz\n").qsos[0].band, june.qsos[0].time) == ("13cm", before.time)
+    assert june.type("<up>\t\t\t\t\t2304\n").qsos[0].time.hour == 23

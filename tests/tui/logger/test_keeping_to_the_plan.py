@@ -188,13 +188,25 @@ def test_storing_an_edited_export_keeps_what_is_known(rove, store, outing_rows, 
     ]
 
 
-def test_a_sked_is_kept_early_from_the_same_grid_and_else_is_missed(rove, outing_rows):
-    text = "Sat 1400-1500 FN31\nsked Sat 1455 K3ZZ 50\nsked Sat 1510 W1XX 50"
-    rover = at(rove(text, "--grid", "FN31", gps="none"), 1448).type("50\nK3ZZ FM19\nW1XX FN42\n")
+def test_a_sked_is_kept_early_unless_it_was_meant_for_the_next_grid(rove, outing_rows):
+    text = "Sat 1400-1500 FN31\nSat 1505-1600 FN32\nsked Sat 1455 K3ZZ 50\nsked Sat 1510 W1XX 50"
+    rover = at(rove(text, "--grid", "FN31", gps="none"), 1448).type("50\nK3ZZ FM19\nW1XX FN42\n:grid FN32\n")
     assert not at(rover, 1455).shows("SKED")
-    assert at(rover, 1506).type(":grid FN32\n:plan\n").shows("SKED 1510") and rover.shows("not parked")
-    assert at(rover, 1530).shows("W1XX 50 missed") and rover.shows("K3ZZ 50 worked") and not rover.shows("not parked")
-    assert outing_rows(rover)[1:] == ["Sked K3ZZ on 50 Sat 1455 worked 1448", "Sked W1XX on 50 Sat 1510 not worked"]
+    assert at(rover, 1506).type(":plan\n").shows("SKED 1510")
+    assert at(rover, 1530).shows("W1XX 50 missed") and rover.shows("K3ZZ 50 worked")
+    assert outing_rows(rover)[2:] == ["Sked K3ZZ on 50 Sat 1455 worked 1448", "Sked W1XX on 50 Sat 1510 not worked"]
+
+
+def test_the_logger_exports_the_outing_page_with_the_plan_and_its_skeds(rove, tmp_path):
+    rover = rove("Sat 1400-1500 FN31\nsked Sat 1455 K3ZZ 50", "--grid", "FN31", gps="none")
+    rover.type(f"W1XX FN42\n:export html {tmp_path / 'page.html'}\n").wait_for("Wrote")
+    assert "K3ZZ on 50" in (tmp_path / "page.html").read_text("utf-8")
+
+
+def test_a_station_that_has_a_sked_as_a_rover_is_doubted_without_its_r(rove):
+    rover = rove("Sat 1400-1500 FN31\nsked Sat 1455 N2YY/R 50", "--grid", "FN31", gps="none")
+    assert rover.type("N2YY FN30").shows("the plan has N2YY/R. Is /R missing?")
+    assert not rover.type("<escape>N2YY/R FN30").shows("CHECK")
 
 
 def test_a_qso_before_setting_out_does_not_use_up_the_next_stop(rove):
@@ -213,7 +225,7 @@ def test_the_skeds_show_on_parking_late_whatever_came_before(rove, site):
 
 def test_a_sked_is_not_kept_hours_later_and_is_dropped_by_its_station(rove):
     rover = rove(PLAN, "--grid", "FN31", gps="none").type(":sked N2YY/R FN20 50 1500-1515\n")
-    assert at(rover, 1800).type("50\nN2YY/R FN20\n:skeds\n").shows("3 h ago FN20, until 1515")
+    assert at(rover, 1800).type("50\nN2YY/R FN20\n:skeds\n").shows("missed FN20, until 1515")
     assert rover.type(":unsked N2YY 1600\n").shows("no sked with N2YY at 1600")
     assert rover.type(":unsked N2YY\n").shows("Dropped 1 sked")
     assert rover.type(":unsked N2YY\n").shows("no sked with N2YY")
