@@ -8,10 +8,12 @@ from contextlib import suppress
 from pathlib import Path
 
 from ..operating.alerts import station_alerts
-from ..station.notifications import Level, Message
+from ..station.notifications import Level
 from ..station.station import TICK_S, Station
 from ..text import plain
 from .settings import add_device_arguments, load_settings
+
+_QUIET_S = 120.0  # an alert that comes back sooner, as a link that keeps dropping does, is no news
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -34,15 +36,18 @@ def run(args: argparse.Namespace) -> int:
 
         station.memory.other_logs.load()
         tell(f"Following {args.log}; Ctrl+C stops")
-        standing: dict[str, Message] = {}
+        seen_s: dict[str, float] = {}
         while not stop.wait(TICK_S):
             station.tick()
             alerts = {alert.key or alert.text: alert for alert in station_alerts(station, settings.look.length)}
             for message in station.notifications.take():
                 tell(message.text, rings=message.level is not Level.NOTE)
-            for alert in (alert for key, alert in alerts.items() if key not in standing):
+            for alert in (alert for key, alert in alerts.items() if key not in seen_s):
                 tell(alert.text, rings=alert.rings)
-            standing = alerts
+            now_s = station.clock.uptime_s()
+            seen_s = {key: at_s for key, at_s in seen_s.items() if now_s < at_s + _QUIET_S} | dict.fromkeys(
+                alerts, now_s
+            )
     if notice := station.unsaved_notice():
         print(notice, file=sys.stderr)
     return 1 if notice else 0

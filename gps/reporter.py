@@ -16,17 +16,20 @@ class Reporter:
         self.closed = threading.Event()
         self._deliver = deliver
         self._last: Reading | None = None
+        self._has_had_a_fix = False
 
     @property
     def state(self) -> GpsState | None:
         return self._last.state if self._last else None
 
     def fix(self, fix: Fix) -> None:
+        self._has_had_a_fix = True
         self._send(Reading(GpsState.FIX, fix, "", time.monotonic()))
 
     def no_fix(self) -> None:
         if self._fix_age_s() > _FLICKER_S:
-            self.trouble(GpsState.NO_FIX, "No fix yet: give the receiver a view of the sky")
+            what = "The fix is lost" if self._has_had_a_fix else "No fix yet"
+            self.trouble(GpsState.NO_FIX, f"{what}: give the receiver a view of the sky")
 
     def trouble(self, state: GpsState, detail: str) -> None:
         if self._last is None or (self._last.state, self._last.detail) != (state, detail):

@@ -76,6 +76,8 @@ class Beaconing:
         if beacon := state.beacon:
             yield "Beacon", f"on, as {state.name}{f', but held: {beacon.why_held}' * bool(beacon.why_held)}"
             yield "Last", beacon.last or "none yet"
+            if beacon.is_orphaned:
+                yield "Freq", "none, since its terminal is closed. :beacon on gives it this one's"
         else:
             yield "Beacon", f"off. :beacon on starts it, as {state.name}"
         yield from ((link.label, link.why_mute if link.ok and link.why_mute else link.detail) for link in state.links)

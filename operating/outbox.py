@@ -4,7 +4,7 @@ A spot waits here, and not at the link, since only this terminal knows when its 
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import timedelta
 
@@ -57,7 +57,7 @@ class _Errand:
     waiting: list[SharedFeed]
     asked: dict[str, tuple[SharedFeed, float]] = field(default_factory=dict)  # by token, with when
     results: list[str] = field(default_factory=list)
-    is_handed_on: bool = False  # to a link that tells its own news
+    handed_to: list[str] = field(default_factory=list)  # links that tell their own news
     tells_mode: bool = False  # a cluster has no place for it
 
     @property
@@ -69,8 +69,16 @@ class _Errand:
 
 class Outbox:
     def __init__(
-        self, desk: Desk, drafting: Drafting, own_places: OwnPlaces, feeds: Sequence[SharedFeed], *, is_demo: bool
+        self,
+        desk: Desk,
+        drafting: Drafting,
+        own_places: OwnPlaces,
+        feeds: Sequence[SharedFeed],
+        shown: Callable[[], Sequence[Spot]],
+        *,
+        is_demo: bool,
     ) -> None:
+        self._shown = shown
         self._station, self._tuner, self._current = desk.station, desk.tuner, desk.current
         self._live_log, self._own_places, self._feeds, self._is_demo = desk.station.live_log, own_places, feeds, is_demo
         self.taken: Spot | None = None  # the last that was taken from the list
@@ -85,9 +93,7 @@ class Outbox:
         if self._last is None:
             return ""
         aprs = self._station.aprs
-        return "; ".join(
-            [self._account(self._last), *(aprs.word_of_the_spot if aprs and self._last.is_handed_on else ())]
-        )
+        return "; ".join([self._account(self._last), *(aprs.word_of_the_spot if aprs and self._last.handed_to else ())])
 
     def is_own(self, call: str) -> bool:
         return not call or home_call(call) == home_call(self._live_log.entry.call)
@@ -137,16 +143,15 @@ class Outbox:
         for outlet in station.spot_links.outlets:
             try:
                 if where := outlet(posting, has_internet=has_internet):
-                    errand.results.append(f"handed to {where}")
-                    errand.is_handed_on = True
+                    errand.handed_to.append(where)
             except GridhopError as refusal:
                 refusals.append(str(refusal))
-        if not (feeds or errand.results):
+        if not (feeds or errand.handed_to):
             has_pota = any(feed.is_on and feed.source is SpotSource.POTA for feed in self._feeds)
             why = "POTA takes only a spot with a park" if has_pota else "no cluster is set up"
             raise GridhopError("; ".join(refusals) or f"nowhere to send it: {why}")
         errand.results += refusals
-        errand.tells_mode = errand.is_handed_on or any(feed.source is SpotSource.POTA for feed in feeds)
+        errand.tells_mode = bool(errand.handed_to) or any(feed.source is SpotSource.POTA for feed in feeds)
         moved = self._go_there(posting) if posting.is_own else ""
         if posting.frequency_hz == self._tuner.frequency_hz and not self._is_from_the_rig:
             self._typed = posting.frequency_hz, now_s
@@ -223,8 +228,9 @@ class Outbox:
         is_allowed = allowed_mode(posting.mode, self._live_log.scorer.terms.modes)
         mode = tuner.contest_mode(posting.mode) if is_allowed else ""
         is_in_mode = mode in ("", tuner.mode)
-        has_rig = any(rig and rig.dial for rig in (tuner.radios.rig, tuner.radios.rig_for(band)))
-        if has_rig or self._current.draft.is_begun:
+        ours, its = tuner.radios.rig, None if tuner.radios.is_anothers(band) else tuner.radios.rig_for(band)
+        has_rig = bool(ours and ours.dial)
+        if has_rig or (its and its.dial) or self._current.draft.is_begun:
             if abs(hz - (tuner.frequency_hz or 0)) > _SAME_PLACE_HZ or not is_in_mode:
                 here = _written(tuner.frequency_hz) if tuner.frequency_hz else band_label(tuner.band)
                 there = f"{_written(hz)} {mode}".strip()
@@ -248,6 +254,10 @@ class Outbox:
         taken = self.taken
         if taken and taken.call != call and abs((taken.frequency_hz or 0) - frequency_hz) <= _SAME_PLACE_HZ:
             raise FrequencyDoubtError(f"You tuned here for the spot of {taken.call}", frequency_hz)
+        spots = [] if self.is_own(call) else [spot for spot in self._shown() if spot.call == call and spot.frequency_hz]
+        if spots and all(abs((spot.frequency_hz or 0) - frequency_hz) > _SAME_PLACE_HZ for spot in spots):
+            there = _written(max(spots, key=lambda spot: spot.time).frequency_hz or 0)
+            raise FrequencyDoubtError(f"The band map has {call} on {there}", frequency_hz)
         return frequency_hz
 
     def own_place(self) -> tuple[str, tuple[str, ...]]:
@@ -314,7 +324,9 @@ class Outbox:
     def _account(self, errand: _Errand) -> str:
         going = (f"going to {_name(feed)}" for feed, _ in errand.asked.values())
         waiting = (f"waits up to five minutes for {_name(feed)}" for feed in errand.waiting)
-        return f"{errand.title}: {'; '.join([*errand.results, *going, *waiting])}"
+        is_held = errand is self._last and bool(self._station.aprs and self._station.aprs.spot_waits)
+        handed = (f"handed to {where}{' when a link is up' * is_held}" for where in errand.handed_to)
+        return f"{errand.title}: {'; '.join([*handed, *errand.results, *going, *waiting])}"
 
 
 def _takes(source: SpotSource, posting: Posting) -> bool:

@@ -87,10 +87,11 @@ class SpotValuer:
         return card.sure_locator if card else spot.locator, False
 
     def _mode(self, spot: Spot, band: str) -> str:
-        """With none named, FT8's frequency means FT8."""
+        """With none named, FT8's frequency means FT8. Elsewhere the band plan rules nothing out."""
         if spot.mode:
             return self._tuner.contest_mode(spot.mode)
         home, modes = country_of(self._live_log.entry.call), self._live_log.scorer.terms.modes
         where = spot.frequency_hz or 0, home.continent if home else ""
         usual, mode = usual_modes(*where), fitting_mode(self._tuner.likely_mode(band)[0], *where, modes)
-        return mode if not usual or allowed_mode(mode, usual) else usual[0]
+        is_ruled_out = usual == ("FT8",) and not allowed_mode(mode, usual)
+        return usual[0] if is_ruled_out else mode

@@ -6,7 +6,7 @@ from dataclasses import replace
 from datetime import timedelta
 
 from ..contests.amateur.band_plan import usual_modes
-from ..contests.amateur.calls import home_call, is_call
+from ..contests.amateur.calls import home_call, is_call, is_on_the_move
 from ..contests.amateur.countries import country_of
 from ..contests.amateur.modes import allowed_mode
 from ..contests.amateur.spelling import is_whole_call
@@ -49,9 +49,10 @@ class Spotting:
         self._feeds = [SharedFeed(source, station, may_connect=not self._is_demo) for source in FEEDS]
         for feed in self._feeds:
             feed.shared.tick(others_wrote=False)  # a command that needs it now can't wait for the station's tick
-        self.map, self.worth = BandMap(), SpotValuer(station, desk.tuner, desk.current, known).worth
-        self._known = known
-        self.outbox = Outbox(desk, drafting, own_places, self._feeds, is_demo=self._is_demo)
+        self.map, self.worth = BandMap(self._roves), SpotValuer(station, desk.tuner, desk.current, known).worth
+        self._known, self._own_places, self._own_references = known, own_places, own_places.references
+        self._in_other_modes = BandMap()
+        self.outbox = Outbox(desk, drafting, own_places, self._feeds, self.shown, is_demo=self._is_demo)
         self._sources = [self._decodes, *[lambda: demo_spots(station.now())] * self._is_demo]
         self._given: dict[object, Sequence[Spot]] = {}  # by each source, when it was last asked
         self._wanted: tuple[object, list[Spot]] = None, []
@@ -88,12 +89,19 @@ class Spotting:
         spots = self.map.in_order
         return spots.copy() if self.may_see else [spot for spot in spots if spot.source in _OUR_OWN]
 
+    def count_left_out(self) -> int:
+        """The stations that are not shown because their spot names a mode that can't count."""
+        return sum(not self.map.latest(spot) for spot in self._in_other_modes.in_order) if self.may_see else 0
+
     def look_at_the_rules(self) -> None:
         self.may_see = self._station.permissions.allows(Aid.SEE)
 
     def tick(self) -> None:
         station = self._station
         self.look_at_the_rules()
+        if (references := self._own_places.references) != self._own_references:
+            self._own_references = references
+            self.map.revise(self._without_our_places)
         for feed in self._feeds:
             self._add(feed.take())
         for source in (*self._sources, *station.spot_links.sources):
@@ -105,7 +113,8 @@ class Spotting:
         self._follow_the_dial()
         if station.clock.uptime_s() > self._swept_s + _SWEEP_EVERY_S:
             self._swept_s, now = station.clock.uptime_s(), station.now()
-            self.map.keep_between(now - timedelta(minutes=self._setup.minutes), now + _RINGS_WITHIN)
+            for band_map in (self.map, self._in_other_modes):
+                band_map.keep_between(now - timedelta(minutes=self._setup.minutes), now + _RINGS_WITHIN)
         self._watch_for_multipliers()
         self.outbox.tick()
 
@@ -153,18 +162,34 @@ class Spotting:
             is_of_use = spot.time >= earliest and spot.band in bands and home_call(spot.call) != own
             if spot.is_withdrawn:
                 self.map.add(spot)
-            elif is_of_use and self._may_count(spot) and self._is_near(spot := self._with_grids_sorted(spot)):
-                self.map.add(spot)
-                if spot.source not in _OUR_OWN and spot.time > now - _RINGS_WITHIN:
+                self._in_other_modes.add(spot)
+            elif is_of_use and self._is_near(spot := self._with_grids_sorted(spot)):
+                if spot.mode and not self._may_count(spot):
+                    self._in_other_modes.add(spot)
+                    continue
+                self.map.add(self._without_our_places(spot))
+                if spot.source not in _OUR_OWN and spot.time > now - _RINGS_WITHIN and self._may_count(spot):
                     self._unweighed.append(spot)
 
     def _may_count(self, spot: Spot) -> bool:
-        """For its mode: the one that it names, or else any that is usual there."""
+        """For its mode: the one that it names, or else any that is usual there. A guess only keeps the bell quiet."""
         if not (self._live_log.rules.is_contest and spot.source in FEEDS):
             return True
         named = self._tuner.contest_mode(spot.mode)
         modes = (named,) if named else usual_modes(spot.frequency_hz or 0, self._drafting.continent)
         return not modes or any(allowed_mode(mode, self._live_log.scorer.terms.modes) for mode in modes)
+
+    def _roves(self, call: str) -> bool:
+        rules, calls = self._live_log.rules, [call, *(qso.call for qso in self._live_log.qsos_with(call))]
+        return bool(rules.is_contest and rules.anyone_moves) or any(map(is_on_the_move, calls))
+
+    def _without_our_places(self, spot: Spot) -> Spot:
+        """A hunter's comment may name our park. The first reference of POTA's or WWFF's spot is not from a comment."""
+        if not spot.references or home_call(spot.spotter.partition("-")[0]) == home_call(spot.call):
+            return spot
+        listed = int(spot.source is not SpotSource.CLUSTER)
+        theirs = (each for each in spot.references[listed:] if each not in self._own_references)
+        return replace(spot, references=(*spot.references[:listed], *theirs))
 
     def _with_grids_sorted(self, spot: Spot) -> Spot:
         """The log or a call history may know that a grid in the comment is the spotter's own."""

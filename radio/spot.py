@@ -10,6 +10,13 @@ from ..contests.amateur.references import joined_references, plain_reference, pr
 
 # Not all that `parse_mode` knows: in a comment, AM, SAM and DATA are only words.
 _MODE = re.compile(r"\b(CW|[SUL]SB|FM|RTTY|FT[248]|MSK144|Q65|JT65|JS8|B?PSK(31|63))\b", re.IGNORECASE)
+# A mode that is denied, asked for, past or to come is not the one in use.
+_NO_MODE_OF_ITS = re.compile(
+    r"\b(?:NO|NOT|NON|WAS|FROM|PSE|PLS|PLEASE|TRY|ALSO|THEN|NEXT|QSY)[ -](?:(?:ON|IN|TO) )?"
+    rf"{_MODE.pattern}(?:(?:/| N?OR ){_MODE.pattern})*|{_MODE.pattern}(?:\?| (?:LATER|NEXT|SOON|QRM)\b)",
+    re.IGNORECASE,
+)
+_ANOTHERS_PLACES = re.compile(r"\b(?:(?:FROM|FRM)\b|DE[ :]).*?(?=\b(?:TO|NOW)\b|>|$)")
 _NOT_YET = re.compile(r"(?:\bNOT|N'T|\bBEFORE|\bUNTIL|\bTILL?) (?:YET |GOING )?QRT|QRT(?:\?| SOON| IN [0-9])")
 
 
@@ -69,7 +76,10 @@ class Posting:
 
 
 def mode_in(comment: str) -> str:
-    return (parse_mode(found[0]) or "") if (found := _MODE.search(comment)) else ""
+    """Only if it plainly states one."""
+    plain = _NO_MODE_OF_ITS.sub("", comment) if _MODE.search(comment) else ""
+    modes = {parse_mode(found[0]) or "" for found in _MODE.finditer(plain)}
+    return modes.pop() if len(modes) == 1 else ""
 
 
 def says_qrt(comment: str) -> bool:
@@ -77,10 +87,13 @@ def says_qrt(comment: str) -> bool:
 
 
 def references_in(comment: str) -> tuple[str, ...]:
-    """IC-7300 has the shape of a park, so one is believed only if its country is known or its programme is named."""
+    """IC-7300 has the shape of a park, so one is believed only if its country is known or its programme is named.
+
+    One that follows FROM or DE is the spotter's, or has been left.
+    """
     found = [
         plain_reference(word)
-        for word in re.findall(r"[A-Z0-9/-]+", comment)
+        for word in re.findall(r"[A-Z0-9/-]+", _ANOTHERS_PLACES.sub(" ", comment))
         if (programme := programme_of(word))
         and (not programme.by_country or programme.name in comment or plain_reference(word.replace("-", "")))
     ]

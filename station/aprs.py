@@ -44,7 +44,9 @@ class Aprs:
         self._station = station
         self._is_demo = is_demo(str(station.file.path))
         is_able = (station.equipment.kiss or station.equipment.aprs_is) and not self._is_demo
-        self._shared = station.share("aprs", AprsState, (lambda: AprsJob(station)) if is_able else None, AprsOrder)
+        self._last_state: AprsState | None = None
+        self._was_down = self._was_orphaned = False
+        self._shared = station.share("aprs", AprsState, self._start if is_able else None, AprsOrder)
         self._told_s = self._asked_s = station.clock.uptime_s()
         self._told: Sequence[object] = ()
         self._dial_hz: int | None = None
@@ -70,7 +72,13 @@ class Aprs:
         news = self._of_the_spot
         return [each.text for each in news if each.level != Level.NOTE.name or each is news[-1]]
 
+    @property
+    def spot_waits(self) -> bool:
+        """Whether our last has yet to find a link."""
+        return self._was_down and not self._of_the_spot
+
     def tick(self) -> None:
+        self._last_state = self.state or self._last_state
         if self.state and self._wanted:
             held, wanted, self._wanted = {link.label: link.where for link in self.state.links}, self._wanted, {}
             if unused := [f"{label} {where}" for label, where in wanted.items() if held.get(label) != where]:
@@ -91,6 +99,11 @@ class Aprs:
             return
         beacon, seat, now_s = self.state.beacon, self._station.live_log.seat, self._station.clock.uptime_s()
         wanted_hz = _in_whole_khz(frequency_hz)
+        is_orphaned = bool(beacon and beacon.is_orphaned and beacon.seat != seat)
+        if is_orphaned and not self._was_orphaned:
+            text = "The beacon has no frequency, since its terminal is closed. :beacon on gives it this one's"
+            self._station.notifications.tell(text, Level.WARNING)
+        self._was_orphaned = is_orphaned
         with traced("telling APRS the frequency", GridhopError), self._station.file.without_waiting():
             is_free = self._shared.job or now_s > self._asked_s + _ASK_AGAIN_S
             if beacon and beacon.seat == seat and beacon.frequency_hz != wanted_hz and is_free:
@@ -150,6 +163,9 @@ class Aprs:
             if state.beacon and state.beacon.is_stuck:
                 yield Message(f"No beacon is going out: {state.beacon.why_held}", Level.WARNING)
 
+    def _start(self) -> AprsJob:
+        return AprsJob(self._station, self._last_state)
+
     def _why_untrue(self, spotted: _Spotted) -> str:
         here = stored_references(self._station.live_log.entry.sent.get(REFERENCES, ""))
         if not set(spotted.posting.references) <= set(here):
@@ -178,12 +194,12 @@ class Aprs:
             return ""
         state = self._check_links()
         messages = {id_: spot_message(posting, id_, references, state.name) for id_, references in places.items()}
+        self._was_down = not any(link.ok and not link.why_mute for link in state.links)
         for id_, message in messages.items():
-            self._shared.ask(SpotByMessage(message.addressee, message.text, places[id_][0], id_))
+            self._shared.ask(SpotByMessage(message.addressee, message.text, places[id_][0], id_, self._was_down))
         self._spotted, self._of_the_spot = _Spotted(posting, self._dial_hz), []
         gateways = " and ".join(dict.fromkeys(message.addressee for message in messages.values()))
-        is_up = any(link.ok and not link.why_mute for link in state.links)
-        return f"{gateways} by APRS{'' if is_up else ' when a link is up'}"
+        return f"{gateways} by APRS"
 
 
 def _in_whole_khz(frequency_hz: int | None) -> int | None:

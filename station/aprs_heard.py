@@ -1,7 +1,7 @@
 """The stations heard by APRS, and which of them are rovers."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -25,7 +25,6 @@ _LONGEST_COMMENT = 60
 @dataclass(frozen=True, slots=True)
 class _Heard:
     rover: HeardRover
-    says_so: bool
     texts: tuple[tuple[str, float], ...]  # its last few packets, and when each first came
 
 
@@ -34,6 +33,12 @@ class HeardStations:
 
     def __init__(self) -> None:
         self._heard: dict[str, _Heard] = {}  # by APRS name, the latest last
+
+    def recall(self, rovers: Iterable[HeardRover]) -> None:
+        """Those that another process heard."""
+        for rover in rovers:
+            if not (held := self._heard.get(rover.name)) or held.rover.at_s < rover.at_s:
+                self._heard[rover.name] = _Heard(rover, ())
 
     def hear(self, packet: Packet, now: datetime, now_s: float) -> None:
         home, report = packet.source.partition("-")[0], read_position(packet)
@@ -55,26 +60,26 @@ class HeardStations:
         if not texts or texts[-1][0] != text:
             texts = (*texts[-4:], (text, now_s))
         # A radio sends its comment with only every so-manieth position.
-        says_so = bool(signs or _SAYS_ROVER.search(words)) or bool(old and old.says_so and not words.strip())
+        says_so = bool(signs or _SAYS_ROVER.search(words)) or bool(old and old.rover.says_so and not words.strip())
         call = signs[0] if signs else old.rover.call if old and says_so else f"{home}/R"
         self._heard.pop(packet.source, None)
-        self._heard[packet.source] = _Heard(_rover(call, report, at_s), says_so, texts)
+        self._heard[packet.source] = _Heard(_rover(call, report, at_s, packet.source, says_so=says_so), texts)
         if len(self._heard) > MOST_HEARD:
             del self._heard[
-                next((name for name, each in self._heard.items() if not each.says_so), next(iter(self._heard)))
+                next((name for name, each in self._heard.items() if not each.rover.says_so), next(iter(self._heard)))
             ]
 
     def rovers(self, is_rover: Callable[[str], bool], now_s: float) -> tuple[HeardRover, ...]:
         """One for each call, the latest first. Of two cars with one call, the one that says it is the rover wins."""
         self._heard = {name: each for name, each in self._heard.items() if now_s < each.rover.at_s + LASTS_S}
-        ranked = sorted(self._heard.items(), key=lambda pair: (pair[1].says_so, pair[1].rover.at_s))
+        ranked = sorted(self._heard.items(), key=lambda pair: (pair[1].rover.says_so, pair[1].rover.at_s))
         by_home = {name.partition("-")[0]: each for name, each in ranked}
-        rovers = [each.rover for home, each in by_home.items() if each.says_so or is_rover(home)]
+        rovers = [each.rover for home, each in by_home.items() if each.rover.says_so or is_rover(home)]
         return tuple(sorted(rovers, key=lambda rover: -rover.at_s)[:MOST_ROVERS])
 
 
-def _rover(call: str, report: PositionReport, at_s: float) -> HeardRover:
+def _rover(call: str, report: PositionReport, at_s: float, name: str, *, says_so: bool) -> HeardRover:
     locator = locator_at(report.position)[: 4 if report.is_rough else 6]
     comment = plain(report.comment.encode("latin-1").decode(errors="replace")).strip()[:_LONGEST_COMMENT]
     is_moving = (report.speed_ms or 0) >= MOVING_MS
-    return HeardRover(call, locator, report.position, at_s, report.frequency_hz, is_moving, comment)
+    return HeardRover(call, locator, report.position, at_s, report.frequency_hz, is_moving, comment, name, says_so)

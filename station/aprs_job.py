@@ -15,6 +15,7 @@ from .aprs_state import AprsLinkState, AprsNews, AprsState, HeardRover
 from .beacon import Beacon, Beaconer, is_driven
 from .equipment import Equipment
 from .gateway_mail import GatewayMail
+from .kept_rovers import KeptRovers
 from .memory import StationMemory
 from .notifications import OF_A_SPOT, Level
 from .unsent_spots import APRS_KEY, UnsentSpots
@@ -29,7 +30,8 @@ class AprsStation(Beaconer, Protocol):
 
 
 class AprsJob:
-    def __init__(self, station: AprsStation) -> None:
+    def __init__(self, station: AprsStation, last: AprsState | None) -> None:
+        """`last` is what the process that had the links last reported to this one."""
         self._station, equipment = station, station.equipment
         self._name = self._our_name()
         self._server = equipment.aprs_is and AprsIs(equipment.aprs_is, equipment.aprs, self._name)
@@ -37,7 +39,8 @@ class AprsJob:
         self._links: list[AprsLink] = [link for link in (tnc, self._server) if link]
         self._beacon = Beacon(station, self._links, self._tell)
         self._mail = GatewayMail(self._links, partial(self._tell, key=OF_A_SPOT))
-        self._heard = HeardStations()
+        self._heard, self._kept_rovers = HeardStations(), KeptRovers(station.file, station.clock)
+        self._heard.recall(last.rovers if last else ())
         self._rovers: tuple[HeardRover, ...] = ()
         self._news: deque[AprsNews] = deque(maxlen=_MOST_NEWS)
         self._thought_s = self._sorted_s = float("-inf")
@@ -72,8 +75,8 @@ class AprsJob:
     def retune(self, seat: int, frequency_hz: int | None) -> None:
         self._beacon.retune(seat, frequency_hz)
 
-    def post(self, gateway: str, text: str, reference: str, programme: str) -> None:
-        self._mail.post(AprsMessage(gateway, text), reference, programme, self._station.clock.uptime_s())
+    def post(self, gateway: str, text: str, reference: str, programme: str, *, waits: bool) -> None:
+        self._mail.post(AprsMessage(gateway, text), reference, programme, self._station.clock.uptime_s(), waits=waits)
         self._unsent.keep(self.unsent)
         self._thought_s = float("-inf")
 
@@ -106,6 +109,7 @@ class AprsJob:
 
     def close(self) -> None:
         self._unsent.keep(self.unsent)
+        self._kept_rovers.keep(self._rovers, at_once=True)
         for link in self._links:
             link.close()
 
@@ -133,7 +137,9 @@ class AprsJob:
                 return any(signs_rover(qso.call) for qso in qsos)
             return home in planned or (station.live_log.rules.is_contest and home in roved)
 
+        self._heard.recall(self._kept_rovers.take_left())
         self._rovers = self._heard.rovers(is_rover, now_s)
+        self._kept_rovers.keep(self._rovers)
 
     def _tell(self, text: str, level: Level, key: str = "") -> None:
         self._news.append(AprsNews(self._station.clock.uptime_s(), text, level.name, key))

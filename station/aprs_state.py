@@ -23,6 +23,7 @@ class BeaconState:
     why_held: str  # "" while it can be sent
     is_stuck: bool  # it has been held for longer than crossing a line takes
     last: str  # the last one, and what is known of its fate
+    is_orphaned: bool = False  # its terminal is closed
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,6 +35,8 @@ class HeardRover:
     frequency_hz: int | None
     is_moving: bool
     comment: str
+    name: str = ""  # under which it beacons
+    says_so: bool = False  # that it is a rover
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,7 +66,7 @@ class _Holder(Protocol):
 
     def retune(self, seat: int, frequency_hz: int | None) -> None: ...
 
-    def post(self, gateway: str, text: str, reference: str, programme: str) -> None: ...
+    def post(self, gateway: str, text: str, reference: str, programme: str, *, waits: bool) -> None: ...
 
     def drop_spots(self, why: str) -> None: ...
 
@@ -95,9 +98,10 @@ class SpotByMessage:
     text: str
     reference: str
     programme: str
+    waits: bool = False  # the operator was told that no link is up
 
     def carry_out(self, job: _Holder) -> None:
-        job.post(self.gateway, self.text, self.reference, self.programme)
+        job.post(self.gateway, self.text, self.reference, self.programme, waits=self.waits)
 
 
 @dataclass(frozen=True, slots=True)

@@ -67,18 +67,19 @@ class Beacon:
         self._moving_s = _NEVER
         self._why_held = "it has just started"
         self._text = self._last = self._told_grid = ""
-        self._is_just_asked = False
+        self._is_just_asked = self._is_orphaned = False
 
     @property
     def state(self) -> BeaconState | None:
         if self._seat is None:
             return None
         is_stuck = bool(self._why_held) and self._station.clock.uptime_s() > self._able_s + _STUCK_S
-        return BeaconState(self._seat, self._frequency_hz, self._why_held, is_stuck, self._last)
+        return BeaconState(self._seat, self._frequency_hz, self._why_held, is_stuck, self._last, self._is_orphaned)
 
     def switch(self, seat: int | None, frequency_hz: int | None) -> None:
         self._seat, self._frequency_hz, self._tuned_s = seat, frequency_hz, _NEVER
         self._alive, self._is_resuming, self._told_grid = None, False, ""
+        self._is_orphaned = False
         self._started_s, self._able_s = _NEVER, self._station.clock.uptime_s()
         self._said.clear()
         self._is_just_asked = seat is not None
@@ -102,7 +103,8 @@ class Beacon:
         if self._seat is None:
             return
         station, now_s = self._station, self._station.clock.uptime_s()
-        if self._seat != station.live_log.seat and not station.locks.is_seat_taken(self._seat):
+        self._is_orphaned = self._seat != station.live_log.seat and not station.locks.is_seat_taken(self._seat)
+        if self._is_orphaned:
             self.retune(self._seat, None)
         for link in self._links:
             said = self._said.get(link.label)

@@ -17,6 +17,7 @@ ANSWER_S = 120.0
 _LISTEN_S = 900.0  # for a late answer
 _MOST_ANSWERS = 20
 _ACK_GAP_S = 20.0
+_MHZ = re.compile(r"[0-9]{1,6}\.[0-9]+")
 _GOOD_ANSWER = re.compile(r"spotted|successfully spotted|dupe", re.IGNORECASE)
 
 
@@ -27,6 +28,7 @@ class _Letter:
     programme: str
     written_s: float
     due_s: float
+    has_waited: bool  # for a link, so that its going is news
     tries: int = 0
     acked_s: float | None = None
     is_open: bool = True
@@ -36,7 +38,8 @@ class GatewayMail:
     def __init__(self, links: Sequence[AprsLink], tell: Callable[[str, Level], None]) -> None:
         self._links, self._tell = links, tell
         self._letters: list[_Letter] = []
-        self._answered_s: dict[AprsMessage, float] = {}
+        self._answered_s: dict[tuple[str, AprsMessage], float] = {}  # by its sender: when we last took it
+        self._answers = 0  # since the last spot
 
     @property
     def unsent(self) -> list[str]:
@@ -49,13 +52,13 @@ class GatewayMail:
             if each.is_open and each.acked_s is None
         ]
 
-    def post(self, message: AprsMessage, reference: str, programme: str, now_s: float) -> None:
+    def post(self, message: AprsMessage, reference: str, programme: str, now_s: float, *, waits: bool) -> None:
         """It takes the place of one that is still being tried, which may give an old frequency."""
         for letter in self._letters:
             letter.is_open = letter.is_open and letter.programme != programme
         number = f"{int.from_bytes(os.urandom(4)) % 90_000 + 10_000}"  # a gateway ignores one that it has had
-        self._letters.append(_Letter(replace(message, number=number), reference, programme, now_s, now_s))
-        self._answered_s.clear()
+        self._letters.append(_Letter(replace(message, number=number), reference, programme, now_s, now_s, waits))
+        self._answers = 0
 
     def drop_all(self, why: str) -> None:
         for letter in self._letters:
@@ -69,21 +72,25 @@ class GatewayMail:
         if receipt := message.receipt:
             for letter in (each for each in letters if each.message.number == receipt[0] and each.acked_s is None):
                 letter.acked_s = now_s
+                # With no number, only this receipt tells a new answer in the same words from a repeat.
+                self._answered_s = {key: at_s for key, at_s in self._answered_s.items() if key[1].number}
                 if not receipt[1]:
                     self._close(letter, f"{sender} refused the message: {letter.reference} is not spotted")
                 elif letter.is_open:
                     self._tell(f"{sender} has the message for {letter.reference}; waiting for its answer", Level.NOTE)
-        elif letters and (message in self._answered_s or len(self._answered_s) < _MOST_ANSWERS):
-            if message not in self._answered_s:
+        elif letters and ((key := (sender, message)) in self._answered_s or self._answers < _MOST_ANSWERS):
+            if key not in self._answered_s:
+                self._answers += 1
                 self._take_answer(sender, message.text, letters)
-            elif now_s < self._answered_s[message] + _ACK_GAP_S:
+            elif now_s < self._answered_s[key] + _ACK_GAP_S:
                 return
-            self._answered_s[message] = now_s
+            self._answered_s[key] = now_s
             if message.number:
                 self._send(name, AprsMessage(sender, f"ack{message.number}"))
 
     def tick(self, name: str, now_s: float) -> None:
         self._letters = [each for each in self._letters if each.is_open or now_s < each.written_s + _LISTEN_S]
+        self._answered_s = {key: at_s for key, at_s in self._answered_s.items() if now_s < at_s + _LISTEN_S}
         for letter in (each for each in self._letters if each.is_open):
             gateway, reference = letter.message.addressee, letter.reference
             if letter.acked_s is not None:
@@ -97,16 +104,26 @@ class GatewayMail:
             elif now_s >= letter.due_s and self._send(name, letter.message):
                 letter.due_s = now_s + (*GAPS_S, GIVE_UP_S)[letter.tries]
                 letter.tries += 1
+                if letter.has_waited and letter.tries == 1:
+                    self._tell(f"A link is up, and the spot for {reference} is on its way to {gateway}", Level.NOTE)
+            elif not letter.tries:
+                letter.has_waited = True
 
     def _take_answer(self, sender: str, text: str, letters: list[_Letter]) -> None:
         """It has no number to say which message it answers. A message is closed only where that is beyond doubt."""
-        named = [each for each in letters if each.reference in text.upper()]
-        waiting = [each for each in named or letters if each.is_open]
-        has_rival = any(not each.is_open and each.acked_s is None for each in named or letters)  # one that was replaced
-        if len(waiting) == 1 and (waiting[0].acked_s is not None or not has_rival):
+        named = [each for each in letters if each.reference in text.upper()] or letters
+        tuned = [each for each in named if _shares_a_frequency(each.message.text, text)]
+        meant, newest = tuned or named, {each.programme: each for each in self._letters}
+        waiting = [each for each in meant if each.is_open]
+        is_old = all(each is not newest[each.programme] for each in meant)
+        is_sure = len(waiting) == 1
+        if is_sure and waiting[0].acked_s is None:
+            is_sure = len(meant) == 1 and bool(tuned or not _MHZ.search(text))
+        if is_sure:
             waiting[0].is_open, waiting[0].acked_s = False, waiting[0].acked_s or waiting[0].written_s
+        of = " of an earlier spot" if is_old else ", perhaps of another spot" if waiting and not is_sure else ""
         level = Level.BANNER if _GOOD_ANSWER.match(text) else Level.WARNING
-        self._tell(f"{sender} says: {plain(text[: 2 * LONGEST_MESSAGE])}", level)
+        self._tell(f"{sender} says{of}: {plain(text[: 2 * LONGEST_MESSAGE])}", level)
 
     def _send(self, name: str, message: AprsMessage) -> bool:
         links = [link for link in self._links if link.can_send(name)]
@@ -117,3 +134,10 @@ class GatewayMail:
     def _close(self, letter: _Letter, word: str) -> None:
         letter.is_open = False
         self._tell(word, Level.WARNING)
+
+
+def _shares_a_frequency(ours: str, answer: str) -> bool:
+    """A gateway may round it to the kHz."""
+    return any(
+        abs(float(mhz) - float(said)) < 0.0009 for mhz in _MHZ.findall(ours)[:1] for said in _MHZ.findall(answer)
+    )

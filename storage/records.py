@@ -229,6 +229,15 @@ class SpotsSeen:
 
 
 @dataclass(frozen=True, slots=True)
+class RoversHeard:
+    """By APRS, for the process that next holds the links. Their times are uptimes."""
+
+    boot: str
+    origin_s: int  # the UTC at which uptime was zero
+    rovers: Any
+
+
+@dataclass(frozen=True, slots=True)
 class SpotsUnderWay:
     """By the terminal's number, or by the link that holds them."""
 
@@ -410,6 +419,7 @@ NOTE_NAMES: Mapping[type, str] = {
     CarHeading: "heading",
     SpotsSeen: "spots seen",
     SpotsUnderWay: "spots under way",
+    RoversHeard: "rovers heard",
     Permission: "permission",
     BeaconOn: "beacon",
     StationBands: "bands",

@@ -89,7 +89,8 @@ def test_a_serial_receiver_gives_fixes_falls_silent_and_loses_the_sky(listen, re
     assert (square_at(reading.fix.position), baud_of(receiver)) == ("FN32", termios.B4800)
     assert listener.wait(GpsState.STALE).fix == listener.fixes[-1]
     assert len({fix.time for fix in listener.fixes}) == len(listener.fixes)
-    listener.wait(GpsState.NO_FIX, lambda: receiver.write("$GPRMC,,V,,,,,,,,,,N*53\r\n"))
+    lost = listener.wait(GpsState.NO_FIX, lambda: receiver.write("$GPRMC,,V,,,,,,,,,,N*53\r\n"))
+    assert lost.detail.startswith("The fix is lost")
 
 
 def test_the_baud_rate_is_found(listen, receiver, monkeypatch):

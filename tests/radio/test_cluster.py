@@ -116,6 +116,11 @@ def test_the_odd_lines_of_real_nodes_give_only_real_spots():
         ("DX de W3LPL-#:14025.0 G4AAA CW 30 dB 23 WPM CQ 1916Z", "", "CW", ()),
         ("DX de K1ABC:     14062.0  G4AAA/P      G/LD-001 with IC-7300          1916Z", "", "", ("G/LD-001",)),
         ("DX de K1ABC:     14062.0  W1XX         KFF-0001 and also in a US-1234 1916Z", "", "", ("KFF-0001",)),
+        ("DX de K1ABC:     14062.0  W1XX         tnx P2P from US-0001 US-0002   1916Z", "", "", ()),
+        ("DX de K1ABC:     14062.0  DL1XX        DE-0001 de K1ABC US-0001       1916Z", "", "", ("DE-0001",)),
+        ("DX de K1ABC:     14080.0  W1XX         RTTY, not CW or SSB            1916Z", "", "RTTY", ()),
+        ("DX de K1ABC:     14080.0  W1XX         FT8 QRM, pse CW                1916Z", "", "", ()),
+        ("DX de K1ABC:     14080.0  W1XX         CW and RTTY                    1916Z", "", "", ()),
     ],
 )
 def test_a_comment_gives_only_what_it_says_of_the_station(line, locator, mode, references):

@@ -43,9 +43,12 @@ def _again(context: Context) -> None:
 
 
 def _take(context: Context) -> None:
+    """With no list on the screen it takes only from fldigi's text, which its own window shows, and tunes nothing."""
     state = context.state
+    state.refuse_over_an_edit()
+    if not (panel := state.listing or (state.panels["text"] if context.session.radios.fldigi else None)):
+        raise GridhopError(f"no list is on the screen to take from: {context.host.look.key_for('needed')} opens one")
     state.back_to_typing()
-    panel = state.listing or state.panels["text" if context.session.radios.fldigi else "needed"]
     if panel is not state.panel and panel is not state.panels["text"]:
         _refuse_in_a_qso(context)
     context.say(panel.take() or "")

@@ -28,13 +28,13 @@ class Body:
     def _draw(self, width: int, height: int, look: Look) -> list[Line]:
         state, session = self._state, self._session
         self.divider, self.strip_rows, state.side_panels = 0, 0, []
-        editing = None
+        editing, state.is_panel_hidden = None, True
         for mode in reversed(state.modes):
             if (lines := mode.body(width, height, look)) is not None:
                 return lines
             if editing := mode.qso:
                 break
-        panel = None if editing else state.panel
+        panel, state.is_panel_hidden = None if editing else state.panel, bool(editing)
         if panel and width < _WIDTH_FOR_PANELS:
             return panel.draw(width, height, look)
         is_wide, is_rover = width >= _WIDTH_FOR_PANELS, session.scorer.terms.rover and session.rules.is_contest

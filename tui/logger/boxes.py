@@ -1,6 +1,6 @@
 """A QSO's boxes as they are drawn, with each word where the entry has placed it."""
 
-from ...contests.boxes import Box
+from ...contests.boxes import THEIR_REFERENCES, Box
 from ...operating.draft.draft import Draft, Offer
 from ...operating.draft.fates import Fate, Filler, Refused, Replaced
 from ..drawing.line import BLANK, Ink, Line, span
@@ -43,7 +43,8 @@ def _box(draft: Draft, which: Box, label: str, width: int, focus: Box | None) ->
         if not draft.last_box:  # it has no shape yet, so it shows where it is being typed
             text, offer = word, None
         cursor = max(0, len(text) - (len(word) - (draft.shown.at or 0)))
-    shown = f"{text}?" if offer is Offer.GUESS else text
+    guesses = text.split() if which == THEIR_REFERENCES else [text]
+    shown = " ".join(f"{each}?" for each in guesses) if offer is Offer.GUESS else text
     width = min(_WIDEST, max(width, len(shown) + (len(shown) > width)))
     field = box(shown, width, cursor if which == focus else None, Ink.OFFER if offer else Ink.FIELD)
     return span(f"{label} ", Ink.DIM) + field

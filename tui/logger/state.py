@@ -42,6 +42,7 @@ class LoggerState:
             self.spots_panel()
         self.panel: Panel | None = None  # the one that was brought up
         self.side_panels: list[Panel] = []  # those that a wide screen has room for
+        self.is_panel_hidden = False  # by a mode, when the screen was last drawn
 
     @property
     def mode(self) -> Mode:
@@ -55,7 +56,8 @@ class LoggerState:
     @property
     def listing(self) -> Panel | None:
         """The panel that keys for choosing and taking act on: the one brought up, else the first at the side."""
-        return self.panel or next(iter(self.side_panels), None)
+        is_hidden = self.is_panel_hidden and len(self.modes) > 1
+        return (None if is_hidden else self.panel) or next(iter(self.side_panels), None)
 
     def spots_panel(self) -> "SpotsPanel":
         """It joins the others when it is first wanted."""

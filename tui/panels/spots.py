@@ -32,6 +32,7 @@ class SpotsPanel(Panel):
         self._spots: list[Spot] = []  # as they are drawn
         self._index = self._row = 0  # of the mark: in that list, and on the screen
         self._dial: object = None
+        self._left_out = 0
         self._is_chosen = False  # by the operator, and not just for being nearest to the dial
         self._fresh_s = self._touched_s = float("-inf")
 
@@ -75,12 +76,10 @@ class SpotsPanel(Panel):
         if self._dial is None:
             self.tick()
         self._step()
-        spots, links = self._spots, self._spotting.links
+        spots = self._spots
         if not spots:
             self.title = "Spots"
-            states = [f"{name}: {state.detail}." for name, state in links.items()]
-            texts = ["No spots yet.", *(states or ["To get some, turn on a cluster, POTA or WWFF in Set-up."])]
-            return [row for text in texts for row in wrapped(span(text, Ink.DIM), width)][:height]
+            return [row for text in self._why_empty() for row in wrapped(span(text, Ink.DIM), width)][:height]
         if self.session.uptime_s() > self._touched_s + _ROW_KEPT_S:
             self._row = self._index - max(0, min(self._index - height // 2, len(spots) - height))
         elif not 0 <= self._row < height:  # a page at a time, which costs a thin link less than a row at a time
@@ -89,10 +88,23 @@ class SpotsPanel(Panel):
         page = spots[max(0, first) : first + height]
         self._spotting.were_seen(page)
         above, below = max(0, first), max(0, len(spots) - first - height)
-        self.title = ", ".join(["Spots", *[f"{above:,} above"] * (above > 0), *[f"{below:,} below"] * (below > 0)])
+        counts = {"above": above, "below": below, "in other modes": self._left_out}
+        self.title = ", ".join(["Spots", *(f"{count:,} {where}" for where, count in counts.items() if count)])
         lines = [BLANK] * -first + [span(" ") + self._line(spot, width, look) for spot in page]
         lines[self._row] = (span("▸") + lines[self._row][1:]).fit(width).inked(Ink.SELECTED)
         return lines
+
+    def _why_empty(self) -> list[str]:
+        links, aprs = (
+            {name: state.detail for name, state in self._spotting.links.items()},
+            self.session.beaconing.links(),
+        )
+        texts = [f"No spots yet{f', but for {self._left_out:,} in other modes' * bool(self._left_out)}."]
+        texts += (f"{name}: {detail}." for name, detail in (links | aprs).items())
+        texts += ["APRS lists only rovers, and none has been heard."] * bool(aprs)
+        return texts + [f"To get {'more' if aprs else 'some'}, turn on a cluster, POTA or WWFF in Set-up."] * (
+            not links
+        )
 
     def _step(self) -> None:
         if self.at and self._spots:
@@ -104,7 +116,7 @@ class SpotsPanel(Panel):
     def _refresh(self) -> None:
         """A chosen spot that has aged out stays until the mark leaves it."""
         marked = self._spots[self._index] if self._spots else None
-        self._spots = self._spotting.shown()
+        self._spots, self._left_out = self._spotting.shown(), self._spotting.count_left_out()
         marked = marked and (self._spotting.map.latest(marked) or (marked if self._is_chosen else None))
         if marked is None:
             tuner = self.session.tuner
@@ -138,9 +150,9 @@ class SpotsPanel(Panel):
         where = look.path(path.distance_m, path.bearing_deg) if path else ""
         words = spot.comment.upper().split()
         facts = (each for each in (spot.mode, where) if each and each not in words)
-        said = " ".join(word for word in spot.comment.split() if word.upper() not in spot.references)
+        said = "" if set(words) <= set(spot.references) else spot.comment
         source = spot.spotter and f"de {spot.spotter}" if spot.source is SpotSource.CLUSTER else spot.source.value
-        line += span("".join(f"{each} " for each in spot.references), Ink.ACCENT if is_wanted else ink)
+        line += span("".join(f"{each}? " for each in spot.references), Ink.ACCENT if is_wanted else ink)
         line += span(" ".join(filter(None, [*facts, said, source])), Ink.DIM)
         return line[: line.text.rfind(" ", 0, width)] if len(line) >= width else line  # half a reference would mislead
 

@@ -8,6 +8,7 @@ from unittest import mock
 
 import pytest
 
+from gridhop.cli import follow
 from gridhop.cli.main import main
 from gridhop.contests.rulebook.spotting import Aid
 from gridhop.folders import demo_folder
@@ -17,7 +18,9 @@ from gridhop.operating.demo import prepare_demo
 from gridhop.radio import aprs_links
 from gridhop.radio.aprs_setup import AprsSetup, SerialTnc
 from gridhop.station.equipment import Equipment
+from gridhop.station.notifications import Level, Message
 from gridhop.station.station import Station
+from gridhop.storage.records import RoversHeard
 from support.aprs import AprsServer, DireWolf, Tnc
 from support.machine import open_pty, wait_for
 from support.operating import START, Operator, new_log
@@ -428,3 +431,64 @@ def test_undo_stops_the_beacon_but_never_starts_it_and_leaves_the_log_alone(park
 def test_a_second_terminals_other_link_is_named(parked, sit_at, server, tnc):
     second = sit_at(parked.path, now=parked.now, kiss=tnc.address, aprs_is=server.address)
     assert stay(parked, 3, others=[second]) and second.shows(f"Not used: APRS-IS {server.address}. Another terminal")
+
+
+@pytest.mark.parametrize("is_repeat", [True, False])
+def test_an_answer_to_an_earlier_spot_does_not_end_the_tries_of_a_new_one(walker, tnc, is_repeat):
+    post(walker, "W1/HA-001", 145500)
+    gate = "W1GW>APRS:}APRS2SOTA>APRS,TCPIP,W1GW*::K1ABC-9  :"
+    answer = f"{gate}Spotted: K1ABC/R W1/HA-001 145.500 FM{{8"
+    tnc.hear(f"{gate}ack{sent(tnc, 1)[0][-5:]}", *[answer] * is_repeat)
+    walker.wait_for("says: Spotted" if is_repeat else "waiting for its answer")
+    stay(stay(walker, 30).type(":spot 7.032 cw\n"), 2)
+    tnc.hear(answer)
+    wait_for(lambda: walker.tick() and tnc.texts.count(":APRS2SOTA:ack8") == 1 + is_repeat)
+    said = walker.tick().session.spots.facts["Spot"]
+    assert "Spotted" not in said if is_repeat else "says of an earlier spot" in said
+    assert sum("7.032" in text for text in all_sent(stay(walker, 305, every_s=5), tnc)) == 4
+
+
+def test_a_spot_that_waited_for_the_tnc_says_when_it_has_gone(walker, tnc):
+    tnc.close()
+    walker.wait_for("TNC DOWN")
+    assert post(walker, "KFF-0001").shows("when a link is up")
+    with Tnc(tnc.address.port) as again:
+        wait_ticking(walker, "the spot for KFF-0001 is on its way to APSPOT")
+        assert "KFF-0001" in sent(again, 1)[0] and not walker.type(":links\n").shows("when a link is up")
+
+
+@pytest.mark.parametrize("end", ["kill", "close"])
+def test_heard_rovers_outlive_the_process_and_their_packets_are_not_each_written(parked, sit_at, tnc, end):
+    assert parked.type(":spots\n").shows("APRS lists only rovers")
+    tnc.hear("K2XX-9>APRS:!4230.00N/07115.00W>K2XX/R")
+    wait_ticking(parked, "K2XX/R")
+    noted = parked.session.station.file.notes.get(RoversHeard)
+    tnc.hear("K2XX-9>APRS:!4230.10N/07115.00W>K2XX/R again")
+    wait_ticking(parked, "again")
+    assert stay(parked, 20).session.station.file.notes.get(RoversHeard) == noted
+    getattr(parked, end)()
+    again = sit_at(parked.path, now=parked.now + timedelta(minutes=30), kiss=tnc.address)
+    assert "FN42JM? APRS 30 min ago" in stay(again, 10).type(":rovers\n").row("K2XX/R")
+    assert not stay(again, 5500, every_s=100).session.station.aprs.spots()
+
+
+def test_the_terminal_that_takes_over_has_the_rovers_and_is_offered_the_beacon(parked, sit_at, tnc):
+    second = sit_at(parked.path, now=parked.now, kiss=tnc.address)
+    tnc.hear("K2XX-9>APRS:!4230.00N/07115.00W>K2XX/R")
+    wait_ticking(parked.type(":beacon on\n:spots\n"), "K2XX/R", others=[second])
+    tnc.hear("K2XX-9>APRS:!4230.10N/07115.00W>K2XX/R again")
+    wait_ticking(parked, "again", others=[second])
+    stay(parked, 3, others=[second]).kill()
+    assert stay(second.wait(seconds=1), 5).shows(":beacon on gives it this one's")
+    assert [spot.comment for spot in second.session.station.aprs.spots()] == ["K2XX/R again"]
+    assert stay(second.type("144200\n:beacon on\n"), 2).session.beaconing.state.beacon.frequency_hz == 144_200_000
+
+
+def test_follow_tells_once_of_a_link_that_keeps_dropping(tmp_path, monkeypatch, capsys):
+    dropped = [Message("TNC: the TNC hung up", Level.WARNING, key="TNC")]
+    monkeypatch.setattr(follow, "station_alerts", mock.Mock(side_effect=[dropped, []] * 3))
+    monkeypatch.setattr(follow, "signal", mock.Mock())
+    monkeypatch.setattr(follow, "threading", mock.Mock())
+    follow.threading.Event().wait.side_effect = [False] * 6 + [True]
+    assert main(["follow", str(new_log(tmp_path)), "--gps", "none"]) == 0
+    assert capsys.readouterr().out.count("hung up") == 1

@@ -7,6 +7,7 @@ import pytest
 
 from gridhop.radio import band_program, link, rig
 from gridhop.station.equipment import RigSetup
+from support.cluster import Node
 from support.hamlib import Rigctld, Rotctld, Tap
 from support.machine import wait_for
 from support.operating import START
@@ -321,3 +322,11 @@ def test_its_failure_is_told_and_logging_goes_on(operate, monkeypatch, relays, t
     assert last(rover.type("432\nW1XX FN42\n"))[0] == "70cm"
     rover.wait_for(f"Relays: {told}")
     assert rover.bells
+
+
+def test_a_self_spot_does_not_speak_for_a_rig_that_is_not_ours(car, rover, sit_at):
+    with Node() as node:
+        second = car.settle(sit_at(rover.path, cluster=node.address, gps="none", **car.equipment))
+        assert second.shows("rig 50 not ours")
+        assert second.type(":grid fn31\n:spot 432.110\n").shows("Your spot says 432.110 SSB, but QSOs are logged on 50")
+        assert second.type(":spot 50.2\n").shows("Now on 50.200") and car.six.frequency_hz == 50_130_000

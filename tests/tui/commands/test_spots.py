@@ -88,7 +88,7 @@ def test_a_spots_worth_follows_the_log_and_the_own_grid(connect, node):
     hear(rover, node, ("W1XX", 144205, "FN31<>FN42"), ("N2YY", 144210), ("W3ZZ", 50313, "FN20"), ("K1QQ", 50140))
     # 2 points x 1 grid now; with W1XX, 4 x 2.
     assert rover.row("144.205").startswith("▸ 144.205 W1XX FN42? MULT +6 0m")
-    assert "FN30 worked" in rover.row("144.210") and not rover.shows("W3ZZ") and "new" in rover.row("K1QQ")
+    assert "FN30 worked" in rover.row("144.210") and "wrong mode" in rover.row("W3ZZ") and "new" in rover.row("K1QQ")
     assert "worked" in rover.type("w1xx fn42\n").row("144.205")
     assert "MULT +6" in rover.type(":undo\n").row("144.205")
     assert "FN30 MULT +6" in rover.type(":grid fn32\n:spots\n" + ":spots\n").row("144.210")
@@ -101,11 +101,48 @@ def test_a_taken_spot_tunes_and_its_grid_is_logged_as_a_guess(connect, node):
     assert (qso.call, qso.frequency_hz, qso.mode, qso.grid, qso.guessed) == ("W1XX", 144_205_000, "CW", "FN42", True)
 
 
-def test_spots_in_a_mode_that_cannot_count_are_left_out(connect, node):
-    operator = connect("cq-wpx-rtty", "W1XX", "--category", "multi-two")
-    others = ("DL1AA", 14025), ("DL1BB", 14250), ("DL1CC", 14074), ("DL1DD", 14085, "CW 20 dB")
-    hear(operator, node, *others, ("F5AA", 14055, "RTTY"), ("F5BB", 14090), ("F5CC", 14105))
-    assert [spot.call for spot in operator.session.spots.shown()] == ["F5AA", "F5BB", "F5CC"]
+def test_only_a_spot_that_states_a_mode_that_cannot_count_is_left_out(connect, node):
+    operator = connect("cq-wpx-rtty", "W1XX", "--category", "multi-two").type(":spots\n")
+    others = ("DL1DD", 14085, "CW 20 dB"), ("DL1DD", 14086, "CW"), ("DL1EE", 14250, "SSB"), ("F5AA", 14055, "CW")
+    hear(operator, node, *others, ("F5AA", 14055, "RTTY"), ("S50A", 14115), ("VE3AA", 28080, "NO CW"))
+    assert [spot.call for spot in operator.session.spots.shown()] == ["F5AA", "S50A", "VE3AA"]
+    assert operator.shows("Spots, 2 in other modes") and "MULT" in operator.row("14115.0") + operator.row("28080.0")
+    assert not operator.shows("wrong mode")
+
+
+def test_a_comment_stays_whole_and_our_own_park_is_not_offered(connect, node):
+    walker = connect(*IN_A_PARK).type(":spots\n")
+    spots = ("W1AA", 14060, "QSY from US-9999 to US-9998"), ("W1BB", 14061, "tnx P2P US-0001")
+    hear(walker, node, *spots, ("W1CC", 14062, "US-0001", "W1CC"), ("W1DD", 14063, "KFF-1111 US-1111"))
+    offered = [" ".join(spot.references) for spot in walker.session.spots.shown()]
+    assert offered == ["US-9998", "", "US-0001", "KFF-1111 US-1111"]
+    assert "QSY from US-9999 to US-9998" in walker.row("W1AA")
+    assert walker.type(":spots w1dd\n.:spots\n").shows("KFF-1111? US-1111?")
+    assert walker.type("<escape>:park US-9998\n").tick().session.spots.shown()[0].references == ()
+
+
+def test_it_asks_before_spotting_a_station_away_from_where_the_map_has_it(connect, node):
+    rover = hear(connect(*ROVER).type("144.2\n"), node, ("W1XX", 144200), ("N1FM", 146520))
+    assert rover.type(":spot n1fm\n").shows("The band map has N1FM on 146.520. Spot N1FM on 144.200?")
+    rover.type("n\n:spot w1xx\n").wait_for("the cluster has it")
+    assert node.posted == ["DX 144200.0 W1XX"]
+
+
+@pytest.mark.parametrize("order", [1, -1])
+@pytest.mark.parametrize(("call", "locator"), [("W1XX", "FN42"), ("W1XX/R", "")])
+def test_a_later_spot_with_no_grid_keeps_that_of_a_station_that_stays(call, locator, order):
+    band_map, first = BandMap(), Spot(call, START, SpotSource.CLUSTER, "6m", 50_130_000, locator="FN42")
+    later = replace(first, time=START + timedelta(minutes=1), frequency_hz=50_140_000, locator="")
+    for spot in [first, later][::order]:
+        band_map.add(spot)
+    assert band_map.in_order == [replace(later, locator=locator)]
+
+
+@pytest.mark.parametrize("keys", [":spots\n:spots\n", "!\n", ":spots\n*", "!:edit\n"])
+def test_nothing_is_taken_from_a_list_that_is_not_on_the_screen(connect, node, keys):
+    rover = hear(connect(*ROVER).type("144.21\nn2yy fn30\n50.2\n"), node, ("W1XX", 144205)).type(keys).tick()
+    assert not rover.shows("take") and rover.type(":take\n").shows("No list is on the screen")
+    assert (rover.session.tuner.frequency_hz, rover.session.draft.call) == (50_200_000, "")
 
 
 def test_what_was_copied_is_believed_before_a_spot_but_a_rover_moves(connect, node):
