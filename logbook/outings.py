@@ -9,6 +9,7 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 
 from ..contests.log import Entry, Log
+from ..contests.qso import REFERENCES
 from ..contests.scorer import score
 from ..diagnostics import traced, unexpected
 from ..errors import GridhopError
@@ -24,7 +25,7 @@ from .listing import listed_files
 @dataclass(frozen=True, slots=True)
 class OutingSummary:
     call: str = ""
-    contest: str = ""  # its name
+    contest: str = ""  # its name; an everyday log's has its summits and parks too
     day: str = ""  # of the first QSO
     qsos: int = 0
     score: int | None = None  # an everyday log has none
@@ -70,11 +71,18 @@ def read_outing(path: Path) -> OutingSummary:
         day = f"{log.qsos[0].time:%Y-%m-%d}" if log.qsos else ""
         points = score(log).score if log.rules.is_contest else None
         formats = _formats_for(log, has_plan=bool(plan and plan.stops))
-        return OutingSummary(log.entry.call, log.rules.name, day, len(log.qsos), points, formats=formats)
+        return OutingSummary(log.entry.call, _name_of(log), day, len(log.qsos), points, formats=formats)
     except (GridhopError, OSError) as error:
         return OutingSummary(trouble=str(error))
     except Exception as error:
         return OutingSummary(trouble=unexpected(f"scoring {path}", error))
+
+
+def _name_of(log: Log) -> str:
+    if log.rules.is_contest:
+        return log.rules.name
+    places = [each for qso in log.qsos for each in qso.my_references] or log.entry.sent.get(REFERENCES, "").split()
+    return " ".join([log.rules.name, *dict.fromkeys(places)])
 
 
 def _formats_for(log: Log, *, has_plan: bool) -> list[str]:

@@ -74,7 +74,7 @@ def entry_keys(log: Log, band: str) -> dict[str, str]:
     keys = {key: headers.get(tag, "") for key, tag in ENTRY_TAGS.items()}
     keys |= {key: value_on(band, keys[key]) for key in OF_THE_STATION}
     keys["TName"] = keys["TName"] or log.rules.name
-    keys["RCall"] = keys["RCall"] or home_call(log.entry.call)
+    keys["RCall"] = keys["RCall"].upper() or home_call(log.entry.call)
     keys["RAdr1"], _, keys["RAdr2"] = headers.get("ADDRESS", "").partition("\n")
     listed = re.split(r"[\s;,]+", headers.get("OPERATORS", "").upper())
     calls = [word for word in listed if re.search("[0-9]", word) and not word.startswith("@")]

@@ -146,6 +146,9 @@ def _send_and_log(state: LoggerState, keys: tuple[int, ...], *, force: bool) -> 
         state.panel = None
 
 
+_NOT_YET = "nothing is logged until you give your own"
+
+
 class OwnValuePrompt(Prompt):
     """Lines that were typed ahead wait in `:restore`, and are typed again once the question is answered.
 
@@ -177,6 +180,8 @@ class OwnValuePrompt(Prompt):
     def footer(self, width: int, look: Look, *, has_cursor: bool) -> Footer:
         if grid := self._found_grid:
             self._label = f"Now in {grid}. Enter logs it: "
+            if self._state.messages.refusal.startswith(_NOT_YET):
+                self._state.messages.refusal = ""
         return super().footer(width, look, has_cursor=has_cursor)
 
     @property
@@ -199,7 +204,7 @@ class OwnValuePrompt(Prompt):
         elif not self._found_grid:
             host.ring()
             waiting = f". {counted(len(self._waiting), 'line')} typed ahead will follow" * bool(self._waiting)
-            raise GridhopError(f"nothing is logged until you give your own {self._field.name}{waiting}")
+            raise GridhopError(f"{_NOT_YET} {self._field.name}{waiting}")
         self._state.close_mode()
         self._go_on(host)
 

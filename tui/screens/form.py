@@ -1,5 +1,6 @@
 """A form of Textual's fields and lists. Letters, Space, Enter and `<` are all the keys that it needs."""
 
+import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import ClassVar, TypeVar
@@ -13,12 +14,13 @@ from textual.widgets import Button, Input, Label, OptionList, Select
 
 from ...errors import GridhopError
 from ...text import plain
-from ..drawing.view import LONGEST_PASTE
+from ..drawing.view import LONGEST_PASTE, Paste
 from ..terminal.settling import Objection
 from .page import Page
 
 T = TypeVar("T")
 _ROWS_AROUND = 8  # the title, the buttons, the hint and the footer
+_PAUSE_S = 2.0  # after which a letter on a list begins a new word
 
 
 @dataclass(frozen=True, slots=True)
@@ -95,7 +97,7 @@ class TextAnswer(Input):
 
 
 class ChosenAnswer(Select[str], inherit_bindings=False):
-    """Open or shut, a letter goes to the next option that starts with it."""
+    """Open or shut, a letter goes to the next option that starts with it. A word must spell one, or it chooses none."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("space", "open_or_step", "List"),
@@ -108,12 +110,43 @@ class ChosenAnswer(Select[str], inherit_bindings=False):
         self._titles = {each: plain(title) for each, title in question.options.items()}
         options = [(Content(title), each) for each, title in self._titles.items()]
         super().__init__(options, value=value, allow_blank=False, type_to_search=False)
+        self._word, self._place_before, self._typed_s = "", 0, 0.0
+        self.refusal = ""  # of the word so far
 
     def on_key(self, event: events.Key) -> None:
-        if event.character and event.character.isalnum():
-            titles, at = list(self._titles.values()), self._place()
-            onward = (step for step in range(1, len(titles)) if _starts(titles[(at + step) % len(titles)], event))
-            self.action_step(next(onward, 0))
+        if not event.is_printable or time.monotonic() - self._typed_s > _PAUSE_S:
+            self.end_word()
+        letter = (event.character or "").lower() if event.is_printable else ""
+        if letter == " " and not (self.refusal or (self._word and self._spelt(f"{self._word} ", 0) is not None)):
+            self.end_word()
+        elif letter.isalnum() or (letter and self._word):
+            event.stop()
+            self._spell(letter)
+
+    def on_blur(self) -> None:
+        self.end_word()
+
+    def end_word(self) -> None:
+        self._word = self.refusal = ""
+
+    def _spell(self, letter: str) -> None:
+        if not self._word:
+            self._place_before = self._place()
+        self._word, self._typed_s = self._word + letter, time.monotonic()
+        at = self._spelt(self._word, self._place_before) if len(self._word) > 1 else None
+        if at is None and set(self._word) == {letter}:
+            at = self._spelt(letter, self._place() + 1)
+        if at is None:
+            at = self._place_before
+            self.refusal = f'no choice begins "{self._word[-150:]}", so that was NOT taken'
+            self.screen.post_message(Objection(self.refusal))
+        self.action_step(at - self._place())
+
+    def _spelt(self, word: str, first: int) -> int | None:
+        """The place of an option that begins so, looking from `first` round the list."""
+        titles = list(self._titles.values())
+        places = ((first + step) % len(titles) for step in range(len(titles)))
+        return next((at for at in places if titles[at].lower().startswith(word)), None)
 
     def action_open_or_step(self) -> None:
         self.action_step(1) if self.expanded else self.action_show_overlay()
@@ -129,10 +162,6 @@ class ChosenAnswer(Select[str], inherit_bindings=False):
         if self.expanded:
             return self.query_one(OptionList).highlighted or 0
         return list(self._titles).index(str(self.value))
-
-
-def _starts(title: str, event: events.Key) -> bool:
-    return title.lower().startswith((event.character or "").lower())
 
 
 class AnswerRow(HorizontalGroup):
@@ -236,6 +265,8 @@ class Form(Page):
         return is_last if action == "end" else not (is_last and action == "move" and parameters == (1,))
 
     def action_move(self, step: int) -> None:
+        if step > 0:
+            self._refuse_stray_word()
         self.action_step(step)
 
     def action_step(self, step: int) -> None:
@@ -246,9 +277,12 @@ class Form(Page):
 
     def action_choose(self) -> None:
         if isinstance(self.focused, OptionList):
+            self._refuse_stray_word()
             self.focused.action_select()
+            self.gridhop.put_back(["tab"])  # as a key, it waits for the rows that the choice brings
 
     def action_end(self) -> None:
+        self._refuse_stray_word()
         if self._end.is_in_text:
             self._end.is_in_text = False
             raise GridhopError(self._end.refusal)
@@ -264,10 +298,33 @@ class Form(Page):
         self._may_drop = False
         try:
             self.submit()
-        except AnswerError as error:
-            self._refused_at = next((row.control for row in self._rows if row.question.key == error.key), self.focused)
-            self.set_focus(self._refused_at)
-            raise
+        except (GridhopError, OSError) as error:
+            if isinstance(error, AnswerError):
+                self.go_to_refused(error.key)
+            raise self._without_waiting_keys(str(error)) from error
+
+    def go_to_refused(self, key: str) -> None:
+        control = next((row.control for row in self._rows if row.question.key == key), self.focused)
+        self._refused_at = control
+        self.set_focus(control)
+
+    def _refuse_stray_word(self) -> None:
+        """Enter would take the refusal out of sight, and the next line into the next row."""
+        for each in self.focused.ancestors_with_self if self.focused else ():
+            if isinstance(each, ChosenAnswer):
+                refusal = each.refusal
+                each.end_word()
+                if refusal:
+                    raise self._without_waiting_keys(refusal)
+
+    def _without_waiting_keys(self, refusal: str) -> GridhopError:
+        """They were typed for what should have come next, and would rewrite the answers."""
+        if keys := self.gridhop.drop_waiting_keys():
+            typed = "".join(key.text if isinstance(key, Paste) else key if len(key) == 1 else " " for key in keys)
+            text = " ".join(typed.split())
+            quoted = f', "{text[:150]}{"..." * (len(text) > 150)}",' * bool(text)
+            refusal += f". What you typed ahead{quoted} was NOT taken"
+        return GridhopError(refusal)
 
     def on_resize(self) -> None:
         """Blank rows part the fields, where all of them can still be seen."""
@@ -293,7 +350,8 @@ class Form(Page):
         if changed:
             self._may_drop = False
             await self._show_rows(self.rows())
-            self._hint()
+            if not any(isinstance(row.control, ChosenAnswer) and row.control.refusal for row in changed):
+                self._hint()
 
     async def _show_rows(self, questions: Sequence[Question]) -> None:
         old, rows, box, following = self._rows, [], self.query_one("#questions"), self._end

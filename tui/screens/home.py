@@ -23,7 +23,7 @@ from ...text import plain
 from ..drawing.view import View
 from .beginnings import Beginnings
 from .opening import Opening
-from .outing_jobs import ExportForm, ReportPage, read_outings, run_command
+from .outing_jobs import ExportForm, ReportPage, export_refusal, read_outings, run_command
 from .page import Page
 
 _MASTHEAD = f"""\
@@ -182,18 +182,21 @@ class Home(Page):
         if last_words:
             self.gridhop.cover(ReportPage("The log is closed, but read this", last_words))
 
-    def _report(self, words: Sequence[str]) -> None:
+    def _report(self, words: Sequence[str], ask_again: Callable[[str], Page] | None = None) -> None:
         """It goes on if its page is left, and gridhop waits for it before it ends."""
         page = ReportPage(f"{words[0].capitalize()} {Path(words[1]).name}", "Working on it")
 
         async def report() -> None:
             has_worked, text = await asyncio.to_thread(run_command, words)
-            if page in self.app.screen_stack:
+            if ask_again and not has_worked and page is self.app.screen:
+                page.dismiss()
+                self.gridhop.cover(ask_again(text))
+            elif page in self.app.screen_stack:
                 page.show(text)
             elif words[0] == "export" and has_worked:
                 self.say(text.partition("\n")[0])
             elif words[0] == "export":
-                self.refuse(f"not exported: {text.removeprefix('gridhop: ')}")
+                self.refuse(f"not exported: {export_refusal(text)}")
 
         self.gridhop.cover(page)
         self.run_worker(report)

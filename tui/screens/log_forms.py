@@ -1,6 +1,7 @@
 """The forms for a new log and for its headers. They ask only for what the contest and category need."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
 from datetime import UTC, datetime
@@ -8,6 +9,7 @@ from pathlib import Path
 
 from ...check.doubts import why_not_issued
 from ...contests.amateur.calls import home_call, parse_call, signs_rover
+from ...contests.amateur.locations import LOCATIONS
 from ...contests.amateur.references import parse_references
 from ...contests.catalogue import Contest, all_contests, find_contest
 from ...contests.log import Entry, Log, stated_category
@@ -15,10 +17,12 @@ from ...contests.qso import REFERENCES
 from ...contests.rulebook.exchange import Kind
 from ...contests.rulebook.period import parse_when
 from ...contests.rulebook.rules import Rules
+from ...contests.scorer import score
 from ...formats.edi.keys import ENTRY_TAGS, OF_THE_STATION, key_of
 from ...logbook.outings import last_entries
 from ...storage.creating import current_running, current_year, entrant_call, free_path, new_entry
 from ...storage.store import LogFile
+from ...text import counted
 from ..logger.state import LoggerState
 from .beginnings import Beginnings
 from .form import Form, Question, checked
@@ -31,6 +35,7 @@ _WHERE = Question(
 )
 _NEW_LINE = " | "
 _PORTABLE_CALL = "As you sign it, perhaps with /P"
+_UPPER = ("LOCATION", "OPERATORS", ENTRY_TAGS["RCall"])
 _PROSE = ("OPERATORS", "ADDRESS", "SOAPBOX")
 _HEADER_HINTS = {
     "NAME": "",
@@ -104,7 +109,7 @@ class _EntryForm(Form):
                     f"{hint}{'. ' * bool(hint)}The sponsor needs this{'' if tags else '; :headers adds it later too'}"
                 )
             text = start.headers.get(tag, "").replace("\n", _NEW_LINE)
-            is_upper, line_break = tag in ("LOCATION", "OPERATORS"), _NEW_LINE if tag in ("ADDRESS", "SOAPBOX") else " "
+            is_upper, line_break = tag in _UPPER, _NEW_LINE if tag in ("ADDRESS", "SOAPBOX") else " "
             text, is_prose = text.upper() if is_upper else text, tag in _PROSE or _NEW_LINE in text
             rows.append(Question(f"header {tag}", name, text, {}, hint, is_upper, line_break, is_prose))
         return rows
@@ -162,7 +167,10 @@ class NewLogForm(_EntryForm):
     def rows(self) -> list[Question]:
         _, rules, year, rows = self._contest_rows()
         period = current_running(rules, year, datetime.now(UTC))
-        hint = f"Leave it empty for {period}{', a guess' * rules.schedule.is_guess(year)}. Type now to practise"
+        hint = (
+            f"Leave it empty for {period}{', a guess' * rules.schedule.is_guess(year)}. QSOs before that are practice"
+        )
+        hint += ". Another time in UTC, or now, moves the contest"
         return [*rows, *self._entry_rows(rules, self._as_before(rules)), Question("start", "Start", hint=hint)]
 
     def submit(self) -> None:
@@ -258,9 +266,20 @@ class HeadersForm(_EntryForm):
         entry = session.entry
         if self.answer(Question("start", "", self._old_start)) != self._old_start:
             entry = replace(entry, start=self._typed_start())
-        session.repairs.set_headers(self._entry(session.rules, entry))
-        self._logger_state.messages.say("Saved the headers")
+        entry = self._entry(session.rules, entry)
+        effects = _effects(Log(session.rules, session.entry, session.qsos), entry)
+        session.repairs.set_headers(entry)
+        self._logger_state.messages.say(". ".join(["Saved the headers", *effects]), lasting=bool(effects))
         self.dismiss()
+
+
+def _effects(log: Log, entry: Entry) -> list[str]:
+    """How many QSOs stop counting with this entry, and how many begin."""
+    if not log.rules.is_contest or replace(entry, headers=log.entry.headers) == log.entry:
+        return []
+    before, after = (Counter(score(each).times) for each in (log, replace(log, entry=entry)))
+    changes = {"stopped": (before - after).total(), "began": (after - before).total()}
+    return [f"{counted(count, 'QSO')} {verb} counting" for verb, count in changes.items() if count]
 
 
 def _doubts(log: Log) -> Iterator[tuple[str, str]]:
@@ -272,6 +291,9 @@ def _doubts(log: Log) -> Iterator[tuple[str, str]]:
     if signs_rover(call) and rules.is_contest and not (terms.rover or terms.checklog):
         key = "category" if _rover_categories(rules) else "call"
         yield key, f"{call} signs /R, and {log.category.name} is not for rovers"
+    location = log.entry.headers.get("LOCATION", "").upper()
+    if location and rules.submission.location_countries and "LOCATION" in log.required_headers:
+        yield "header LOCATION", f"{location} is no state, province or section" * (location not in LOCATIONS)
     for operator in re.findall(r"[A-Z/]*[0-9][A-Z0-9/]*", log.entry.headers.get("OPERATORS", "").upper()):
         yield "header OPERATORS", why_not_issued(operator)
 

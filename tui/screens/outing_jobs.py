@@ -3,6 +3,7 @@
 import asyncio
 import json
 import os
+import re
 import subprocess
 import sys
 import threading
@@ -18,6 +19,7 @@ from textual.content import Content
 from textual.widgets import Static
 
 from ...contests.amateur.references import programmes
+from ...formats.file_names import SUFFIXES
 from ...logbook import outings
 from ...logbook.outings import OutingSummary
 from ...text import plain
@@ -40,6 +42,7 @@ _FORMAT_NAMES = {
     "plan-gpx": "Plan, as GPX",
     "plan-html": "Plan, as a web page",
 }
+_OTHER_SUFFIXES = {".adif": ".adi", ".htm": ".html"}
 _STYLES = {"FAULT": "bold $error", "note": "bold $accent", "Wrote": "bold $success", "gridhop:": "bold $error"}
 
 
@@ -117,21 +120,60 @@ class ReportPage(Page):
 
 
 class ExportForm(Form):
+    """`run` is given the command's words, and what makes the form anew from a refusal."""
+
     finish = "Export"
 
-    def __init__(self, path: Path, formats: Sequence[str], run: Callable[[Sequence[str]], None]) -> None:
+    def __init__(
+        self, path: Path, formats: Sequence[str], run: Callable[[Sequence[str], Callable[[str], Page]], None]
+    ) -> None:
         super().__init__()
         self.title, self._log_path, self._run_export = f"Export {path.name}", path, run
         names = {each: _FORMAT_NAMES.get(each) or f"{programmes()[each].name} upload" for each in formats}
         self._format = Question("format", "Format", formats[0], names, hint="Space lists them all")
         self._target = Question("target", "To", hint=f"A file, or a folder that ends in /. Empty means {path.parent}")
+        self._refusal = ""
 
     def rows(self) -> list[Question]:
         return [self._format, self._target]
+
+    def on_mount(self) -> None:
+        if self._refusal:
+            self.go_to_refused("target")
+            self.refuse(self._refusal)
 
     def submit(self) -> None:
         format, target = self.answer(self._format), self.answer(self._target).strip()
         flags = ["--format=adif", "--per-grid"] if format == "lotw" else [f"--format={format}"]
         output = os.path.join(os.getcwd(), os.path.expanduser(target)) if target else self._log_path.parent
+        if not os.path.isdir(output) and _is_misnamed(target, format):
+            self.ask_once("target", f"the format is {self._format.options[format]}, but {target} is named like another")
         self.dismiss()
-        self._run_export(["export", str(self._log_path), *flags, f"--output={output}"])
+        self._run_export(["export", str(self._log_path), *flags, f"--output={output}"], self._again)
+
+    def _again(self, printed: str) -> "ExportForm":
+        form = ExportForm(self._log_path, list(self._format.options), self._run_export)
+        form._answers, form._queried = dict(self._answers), self._queried
+        reason = export_refusal(printed)
+        if taken := re.match("(.+) is there already", reason):
+            form._answers["target"] = f"{Path(taken[1]).parent / self._log_path.stem}/"
+            reason += ". Enter writes it in the folder that To now has"
+        form._refusal = f"not exported: {reason}"
+        return form
+
+
+def export_refusal(printed: str) -> str:
+    """The command's reason, without its advice on flags."""
+    reason = re.split(r"; nothing was written|; give -o", printed.rpartition("gridhop: ")[2].strip())[0]
+    unwritten = re.match("(.+) was not written", reason)
+    if unwritten and not os.path.exists(folder := Path(unwritten[1]).parent):
+        return f"there is no folder {folder}. To make one, end To with its name and a /"
+    return reason
+
+
+def _is_misnamed(name: str, format: str) -> bool:
+    """Whether it ends as another format's file does. Sponsors take their text formats as .txt too."""
+    usual = {each: os.path.splitext(f"x{ending}")[1] for each, ending in SUFFIXES.items()}
+    own = {usual[format]} if format in usual else {".adi"} if format == "lotw" else {".adi", ".csv"}
+    suffix = os.path.splitext(name)[1].lower()
+    return _OTHER_SUFFIXES.get(suffix, suffix) in set(usual.values()) - own - {".txt"}

@@ -232,11 +232,14 @@ class Gridhop(App[None], inherit_bindings=False):
         self._keys.extendleft(reversed(keys))
         self._hand_over_keys()
 
+    def drop_waiting_keys(self) -> list[str | Paste]:
+        keys = list(self._keys)
+        self._keys.clear()
+        return keys
+
     def _type_into_view(self) -> None:
         if self._keys and (host := self._host_on_top):
-            keys = list(self._keys)
-            self._keys.clear()
-            host.type(keys)
+            host.type(self.drop_waiting_keys())
 
     def _hand_over_keys(self) -> None:
         if self._own_context and not self._handing:

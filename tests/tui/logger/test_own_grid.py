@@ -125,3 +125,9 @@ def test_qsos_from_before_the_first_fix_are_named_when_it_comes(operate):
     assert day.type(":undo\n").tick().shows("gives them") and not day.type(":keep\n").tick().shows("gives them")
     for command in (":check\n", ":export\n"):
         assert day.type(command).shows("no own grid, though other QSOs have one")
+
+
+def test_a_fix_ends_the_refusal_for_want_of_the_own_grid(operate):
+    rover = operate().type("144 w2aa fn32\n\n")
+    assert rover.shows("until you give your own grid")
+    assert rover.be_at(FN31).shows("Now in FN31") and not rover.shows("until you give")

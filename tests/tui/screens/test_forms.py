@@ -1,10 +1,12 @@
 """The forms for a new log and for its headers."""
 
+from dataclasses import replace
 from datetime import UTC, datetime
 
 import pytest
 
 from gridhop.cli.main import main
+from gridhop.formats.edi.writer import entry_keys
 from gridhop.gps.locator import Position
 from gridhop.storage.creating import recent_logs
 from support.log_files import stored_log
@@ -104,7 +106,7 @@ async def test_a_list_and_the_way_out_need_only_plain_keys():
         assert user.shows("Multi-op") and user.shows("Hilltopper")
         await user.type("h\n")
         assert user.shows("Category Hilltopper") and not user.shows("Multi-op")
-        assert (await user.type("<backspace><< \n\n")).shows("Demo") and recent_logs() == []
+        assert (await user.type("<up><up><up><up> \n\n")).shows("Demo") and recent_logs() == []
 
 
 @piloted
@@ -239,3 +241,54 @@ async def test_only_a_rovers_category_is_offered_a_rovers_call(settings):
         await choose(await user.type("<escape><escape>n"), "IARU Region 1 UHF")
         assert user.row("Call") == "Call K1ABC"
         assert (await user.type("/r<ctrl+s>")).shows("K1ABC/R signs /R")
+
+
+@piloted
+async def test_what_is_typed_ahead_of_a_query_is_quoted_and_changes_no_answer():
+    async with at_home() as user:
+        await user.type("narrl jan\nw1clb\nrover\n<up><up><up><up><up>now\nw2zz fn32\nc\n")
+        assert user.shows("W1CLB lacks it") and user.shows('"w2zz fn32 c", was NOT taken')
+        entry = (await last_log(await user.type("<ctrl+s>"))).entry
+        assert (entry.call, entry.category) == ("W1CLB", "rover") and entry.start
+
+
+@piloted
+async def test_a_word_chooses_only_what_it_spells():
+    async with at_home() as user:
+        await user.type("n arrl june\n")
+        assert user.shows("Contest ARRL June") and focus(user) == "Call"
+        assert (await user.type("<up>bw1clb")).shows("Contest ARRL June") and user.shows('"bw1clb", so that was NOT')
+        await user.type("\tk1abc/r\nrover\n<up>s2zz fn32 144 ssb\nk1xx\n")
+        assert user.shows("Category Rover") and focus(user) == "Category"
+        assert user.shows('"s2zz fn32 144 ssb"') and user.shows('"k1xx", was NOT taken')
+
+
+@piloted
+async def test_headers_say_how_many_qsos_stop_or_begin_counting(rover):
+    async with showing(rover.type("w1xx fn42\nn2yy fn30\n").view) as user:
+        assert (await user.type(":headers\n<<2027-07-10T15:00<ctrl+s>")).shows("2 QSOs stopped counting")
+        assert (await user.type(":headers\n<<<ctrl+u><ctrl+s>")).shows("2 QSOs began counting")
+
+
+@piloted
+async def test_an_unknown_location_is_queried():
+    async with at_home() as user:
+        assert (await user.type("narrl june\nk1abc\n<up><up><up><up><up>now<ctrl+s>")).shows("NOW is no state")
+        assert (await last_log(await user.type("<ctrl+u>ema<ctrl+s>"))).entry.headers == {"LOCATION": "EMA"}
+
+
+@piloted
+async def test_the_responsible_call_is_exported_in_capitals():
+    async with at_home() as user:
+        log = await last_log(await user.type("niaru region 1 uhf\noz1abc<ctrl+s>"))
+    assert (
+        entry_keys(replace(log, entry=replace(log.entry, headers={"X-RCALL": "ok1abc"})), "70cm")["RCall"] == "OK1ABC"
+    )
+
+
+@piloted
+async def test_home_tells_portable_logs_apart():
+    async with at_home() as user:
+        await last_log(await user.type("pg4abc\ng/ld-001\n"))
+        await last_log(await user.type(":quit\np\ng/ld-002\nm0xx\n"))
+        await (await user.type(":quit\n")).wait_for("Portable G/LD-001", "Portable G/LD-002")

@@ -158,3 +158,15 @@ async def test_the_cursor_comes_back_to_the_log_that_was_left(rove, tmp_path):
         assert recent_logs()[0] != rove
         assert (await user.type(":quit\ne")).shows(f"Export {rove.name}")
         assert (await user.type("<escape>e")).shows(f"Export {rove.name}")
+
+
+@piloted
+async def test_a_doubtful_or_refused_export_comes_back_to_its_form(rove):
+    (taken := rove.parent / "K1ABC-R.cbr").write_text("another log")
+    async with at_home() as user:
+        assert (await user.type(f"e\n{rove.parent}/no/sep.adi\n")).shows("is named like another")
+        await (await user.type("<ctrl+s>")).wait_for("there is no folder", "Format Cabrillo", "sep.adi")
+        await (await user.type("<end><ctrl+u>\n")).wait_for("is there already", "Format Cabrillo")
+        assert not user.shows("-o NAME")
+        await (await user.type("\n")).wait_for("Wrote")
+    assert taken.read_text() == "another log" and "QSO:" in (rove.with_suffix("") / taken.name).read_text()
