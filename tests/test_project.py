@@ -23,7 +23,7 @@ MAY_IMPORT = {
     "radio": ["formats", "contests", "gps.locator"],
     "places": ["formats.decoding", "contests", "gps.locator"],
     "storage": ["check", "formats", "contests", "gps"],
-    "logbook": ["storage", "formats", "contests", "gps"],
+    "logbook": ["storage", "check", "formats", "contests", "gps"],
     "planning": ["logbook", "storage", "places", "formats", "contests", "gps"],
     "station": ["planning", "logbook", "storage", "places", "radio", "check", "formats", "contests", "gps"],
     "judge": ["check", "formats", "contests"],
