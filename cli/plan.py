@@ -13,7 +13,7 @@ from ..logbook.histories import CallHistories
 from ..planning.briefing import Briefing, briefings
 from ..planning.entries import PlanLines
 from ..planning.exports import plan_contents
-from ..planning.keeping import StoredPlan, store_plan, their_plan
+from ..planning.keeping import StoredPlan, our_plan, store_plan, their_plan
 from ..planning.report import PlanReport
 from ..planning.route import route_through
 from ..planning.text import PlanReading, read_plan_file
@@ -86,13 +86,14 @@ def _report(file: LogFile, *, with_stations: bool = True) -> PlanReport:
             found = answer(partial(briefings, stops, log, file.id, histories=histories))
     except (GridhopError, OSError) as error:
         warn([f"No known stations: {error}"])
-    return PlanReport(stored, log, PlanLines.of(log, datetime.now(UTC)), look.length, found, look.miles)
+    now = datetime.now(UTC)
+    return PlanReport(stored, log, PlanLines.of(log, now), look.length, found, look.miles, now)
 
 
 def _store(file: LogFile, args: argparse.Namespace) -> list[str]:
     """Everything is read before anything is written, so that a refusal leaves the log as it was."""
     lines = PlanLines.of(file.log, datetime.now(UTC))
-    ours = _ours(args.file, args.log, lines) if args.file else None
+    ours = our_plan(_ours(args.file, args.log, lines), args.file, file.entry.call) if args.file else None
     route = route_through(read_route(args.route)) if args.route else None
     theirs = [their_plan(read_plan_file(path, lines), path, file.entry.call, lines.calendar) for path in args.theirs]
     changes = store_plan(file, ours, route, [each.plan for each in theirs], lines.calendar)

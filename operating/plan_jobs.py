@@ -30,7 +30,7 @@ def plan_export(
                     found = briefings(stored.plan.stops, log, file.id, index, histories)
             except LogbookError as error:
                 trouble = [f"No known stations: {error}"]
-        data, said = plan_contents(PlanReport(stored, log, PlanLines.of(log, now), length, found, miles), format)
+        data, said = plan_contents(PlanReport(stored, log, PlanLines.of(log, now), length, found, miles, now), format)
         return export(log, format, path, folder=file.path.parent, log_id=file.id, made=data), [*said, *trouble]
 
     return work

@@ -9,7 +9,7 @@ from ..contests.amateur.calls import home_call, parse_call
 from ..errors import GridhopError
 from ..planning.checks import Length, plan_warnings
 from ..planning.days import DAY, at_clock, local_time_in
-from ..planning.entries import SKED_CLOCK, SKED_GRID, PlanLines, sked_note, tidied
+from ..planning.entries import SKED_CLOCK, SKED_GRID, PlanLines, refuse_two_stations, sked_note, tidied
 from ..planning.keeping import as_ours, with_posted_times
 from ..planning.sites import title
 from ..planning.text import in_order, is_same_sked
@@ -125,6 +125,7 @@ class PlanOrders:
         """None if the text has not the form of one."""
         found = next(filter(None, (form.fullmatch(tidied(text)) for form in _SKED_FORMS)), None)
         if found is None:
+            refuse_two_stations(text)
             return None
         now = self._station.now().replace(second=0)
         if found["minutes"]:
@@ -135,6 +136,7 @@ class PlanOrders:
             time = at_clock(now.date(), found["clock"])
             time += timedelta(days=time < now - _JUST_MISSED)
         if (tuned := self.lines.tuning(found["tuning"])) is None:
+            refuse_two_stations(text)
             raise GridhopError(f"{found['tuning']} is not a band")
         note = sked_note(found, tidied(found["note"] or ""), is_utc=True)
         if re.match(rf"{DAY}$|-", found["note"] or "", re.I):

@@ -15,6 +15,7 @@ from .session import OperatorSession
 _SOON, _LONG_OVER = timedelta(minutes=10), timedelta(hours=3)
 _COUNTS_DOWN = timedelta(hours=6)
 _SKEDS_SHOW = timedelta(minutes=10)  # after parking, or until the first QSO
+_PACKING, _SLOWEST_MS = timedelta(hours=1), 10.0  # as the crow flies
 _LONGEST_TITLE, _MOST_SKEDS = 28, 4
 
 
@@ -29,15 +30,18 @@ def plan_status(session: OperatorSession, length: Callable[[float], str]) -> Pla
     present, coming = state.present, state.next
     if present and (coming or now < present.end + _LONG_OVER):
         to_go = present.end - now
+        must_leave = coming and max(present.end, coming.start - _ample_time(present, coming))
         if coming and coming.start < present.start and now < present.start:
             time = f"{_short(present)} {_span(present.start - now)} early"
         elif to_go > timedelta():
             time = f"leave {_at(present.end, now)}"
-        elif to_go and coming:
+        elif not must_leave or now < must_leave:
+            time = f"planned until {present.end:%H%M}"
+        elif to_go:
             time = f"{_span(-to_go)} late" + " if still here" * (not (seen and seen.position))
         else:
-            time = "leave now" if coming else f"planned until {present.end:%H%M}"
-        is_urgent = bool(coming) and to_go <= _SOON
+            time = "leave now"
+        is_urgent = bool(must_leave and must_leave - now <= _SOON)
     elif coming:
         to_go = coming.start - now
         time = (
@@ -72,6 +76,12 @@ def arrival_alerts(session: OperatorSession) -> list[Message]:
         f"Skeds at {_short(stop)}: {', '.join(skeds[:_MOST_SKEDS])}{'. :skeds has more' * (len(skeds) > _MOST_SKEDS)}"
     )
     return [Message(text, Level.BANNER, rings=True, key=f"skeds at {stop.start}")] * bool(skeds)
+
+
+def _ample_time(one: PlannedStop, other: PlannedStop) -> timedelta:
+    """To move between them. The plan's own gap may hold a night, or a stop that was skipped."""
+    here, there = (stop.position or centre_of(stop.locator) for stop in (one, other))
+    return _PACKING + timedelta(seconds=distance_m(here, there) / _SLOWEST_MS)
 
 
 def _way(session: OperatorSession, stop: PlannedStop, length: Callable[[float], str]) -> str:

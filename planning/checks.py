@@ -20,8 +20,15 @@ Length = Callable[[float], str]  # words a distance in metres
 
 
 def plan_warnings(
-    plan: Plan, skeds: Sequence[Sked], route: PlannedRoute | None, log: Log, calendar: Calendar, length: Length
+    plan: Plan,
+    skeds: Sequence[Sked],
+    route: PlannedRoute | None,
+    log: Log,
+    calendar: Calendar,
+    length: Length,
+    over: Sequence[Sked] = (),
 ) -> list[str]:
+    """It no longer matters where the rover is for the skeds that are `over`."""
     named = [(f"Stop {n} ({title(stop)})", stop) for n, stop in enumerate(plan.stops, 1) if not stop.is_skipped]
     warnings = [f"{name} {fault}" for name, stop in named for fault in _of_stop(stop, route, log, calendar, length)]
     for (_, before), (name, stop) in pairwise(named):
@@ -37,7 +44,7 @@ def plan_warnings(
         name = f"The sked with {sked.call} at {calendar.moment(sked.time)}"
         if calendar.period and sked.time not in calendar.period:
             warnings.append(f"{name} is outside the contest period")
-        if named and not any(stop.start <= sked.time < stop.end for _, stop in named):
+        if named and sked not in over and not any(stop.start <= sked.time < stop.end for _, stop in named):
             warnings.append(f"{name} comes when you are not parked at a stop")
         if log.rules.is_contest and sked.band not in log.terms.bands:
             warnings.append(f"{name} is on {band_label(sked.band)}, which does not count in this entry")

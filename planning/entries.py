@@ -5,11 +5,12 @@ from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
 
 from ..contests.amateur.bands import band_label
-from ..contests.amateur.calls import is_call
+from ..contests.amateur.calls import home_call, is_call
 from ..contests.amateur.frequencies import typed_tuning
 from ..contests.amateur.spelling import is_whole_call, plain_call
 from ..contests.log import Log
 from ..errors import GridhopError
+from ..gps.locator import is_grid
 from ..places.directory import Directory
 from ..storage.records import PlannedStop, Sked, Tuning
 from ..text import plain
@@ -37,6 +38,8 @@ _SKEDS = [
 _TIMES_AFTER = re.compile(rf"(?<=[,;:| ])(?={DAY}{_GAP}[0-9]){_STOP.pattern}", re.I)
 HOURS = rf"(?<![-0-9:.])(?:[0-2][0-9]:?|[0-9]:)[0-5][0-9]{IN_UTC}?{_TO}[0-2][0-9]:?[0-5][0-9](?![-0-9.])"
 _ANOTHER_LINE = re.compile(rf"\b{DAY}{_GAP}{HOURS}|\bsked{_GAP}{DAY}|{HOURS}{IN_UTC}? [A-R]{{2}}[0-9]{{2}}", re.I)
+_LIKE_A_SKED = re.compile(rf"\b{DAY}{_GAP}(?:at )?{CLOCK}|\bskeds?\b", re.I)
+_TWO_WORDS = re.compile(r"(?<![/\w])(?=([/\w]+)(?: ?[,&+] ?| and | or | )([/\w]+))", re.I)
 _AROUND_NAME = ",;:|-\u2013\u2014 "
 
 
@@ -53,6 +56,32 @@ def call_in(word: str) -> str:
     """The call that the word is; "" if it is none."""
     call = plain_call(word)
     return call if is_call(call) and is_whole_call(call) else ""
+
+
+def only_text(entry: Sked | PlannedStop) -> str:
+    """What to say of a note or a name that seems to hold a sked; "" if it does not."""
+    if isinstance(entry, Sked):
+        text, kind, partner = entry.note, "a note", home_call(entry.call)
+    else:
+        text, kind, partner = entry.name * (entry.name != entry.listed_name), "the stop's name", ""
+    calls = (word for word in re.findall(r"[/\w]+", text) if _is_station(word) and home_call(call_in(word)) != partner)
+    if not (any(calls) or _LIKE_A_SKED.search(with_plain_dashes(text))):
+        return ""
+    return f'"{text}" is kept only as {kind}. A sked in it needs a line of its own'
+
+
+def refuse_two_stations(line: str) -> None:
+    """For a sked that can't be read."""
+    for one, other in _TWO_WORDS.findall(line):
+        if _is_station(one) and _is_station(other):
+            raise GridhopError(f"one station a line: give {call_in(one)} and {call_in(other)} a sked each")
+
+
+def _is_station(word: str) -> bool:
+    """Among other words, where FN32JP, Q65B and 10GHz are none."""
+    return bool(
+        call_in(word) and not is_grid(word.upper()) and re.search(r"[A-Z][0-9]+[A-Z]{2}|[A-Z][0-9][A-Z]", word, re.I)
+    )
 
 
 @dataclass(frozen=True, slots=True)
@@ -109,12 +138,14 @@ class PlanLines:
         """A sked with no day is the next at that time after `not_before`, if that is before `until`."""
         if not (found := _sked_in(line)):
             _refuse_local_time(with_plain_dashes(line))
+            refuse_two_stations(line)
             raise GridhopError(f"write a sked as sked {self._first_day} 1830 K3ZZ 432.110, and any note")
         if found["day"]:
             time = at_clock(self.calendar.day(found["day"]), found["clock"])
         elif not (not_before and until and (time := _next_at(found["clock"], not_before)) < until):
             raise GridhopError(f"the sked needs a day before its time, as in {self._first_day} {found['clock']}")
         if (tuned := self.tuning(found["tuning"])) is None:
+            refuse_two_stations(line)
             raise GridhopError(f'"{found["tuning"][:30]}" is not a band or a frequency')
         note = sked_note(found, line[found.end() :], is_utc=bool(found["utc"]))
         return Sked(time, call_in(found["call"]), tuned.band, tuned.frequency_hz, note, is_planned=True)

@@ -1,5 +1,6 @@
 """Puts a plan in a log, and takes it out with all that belongs to it."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -17,6 +18,7 @@ from ..text import counted, some_of
 from .days import Calendar
 from .entries import call_in
 from .sites import site_text, title
+from .skeds import keeping_qso_in
 from .text import MOST_STOPS, PlanReading, in_order, is_same_sked
 
 _FEW_BANDS = 4  # an entry that allows no more is taken to have them all
@@ -52,17 +54,19 @@ def store_plan(
     calendar: Calendar,
 ) -> list[str]:
     """All of it or none. Gives what became of what was there."""
+    log = file.log
     with file.notes.writing() as database:
         before, said = StoredPlan.of(file), []
         if ours:
             ours = replace(ours, plan=replace(ours.plan, stops=_with_what_is_known(ours.plan.stops, before.plan.stops)))
-            write_note(database, Plan, "", as_ours(ours.plan, file.log))
-            gone = [old for old in before.skeds if old.is_planned or any(is_same_sked(old, new) for new in ours.skeds)]
-            for sked in gone:
-                write_note(database, Sked, sked_key(sked), None)
+            write_note(database, Plan, "", as_ours(ours.plan, log))
+            loose = [old for old in before.skeds if old.is_planned and not keeping_qso_in(log, old, before.plan)]
+            for sked in before.skeds:
+                if sked in loose or any(is_same_sked(sked, new) for new in ours.skeds):
+                    write_note(database, Sked, sked_key(sked), None)
             for sked in ours.skeds:
                 write_note(database, Sked, sked_key(sked), _with_what_was_typed(sked, before.skeds))
-            said = _changes(before, ours, file.entry.call, calendar)
+            said = _changes(before, ours, loose, calendar)
         if route:
             write_note(database, PlannedRoute, "", route)
         for plan in theirs:
@@ -70,10 +74,32 @@ def store_plan(
     return said
 
 
+def our_plan(reading: PlanReading, path: Path, own_call: str) -> PlanReading:
+    """Another rover's is refused, since it would replace ours."""
+    own, named = home_call(own_call), [reading.plan.call] if reading.plan.call else _calls_in(reading.heading)
+    others = [call for call in named if reading.plan.call or signs_rover(call)]
+    signs, mends = [], []
+    if others and own not in map(home_call, named):
+        signs.append(f"seems to be the plan of {others[0]}")
+        mends.append(
+            f"put {own_call} " + (f"in place of {others[0]}" if reading.plan.call else "alone on its first line")
+        )
+    if any(home_call(sked.call) == own for sked in reading.skeds):
+        signs.append(f"has a sked with your own call, {own_call}")
+        mends.append("take out that sked")
+    if signs:
+        raise GridhopError(
+            f"{path.name} {' and '.join(signs)}, so nothing is stored. If it is another rover's, give it as "
+            f"--theirs {path}. To make it yours, {' and '.join(mends)}"
+        )
+    return reading
+
+
 def their_plan(reading: PlanReading, path: Path, own_call: str, calendar: Calendar) -> PlanReading:
     """With the call that its title, its only rover or the file's name gives, and without its skeds."""
-    words = (word.strip(".,:;()<>").removesuffix("'s") for line in reading.plan.remarks for word in line.split())
-    calls = {call for call in map(call_in, words) if signs_rover(call) and home_call(call) != home_call(own_call)}
+    calls = {
+        call for call in _calls_in(reading.plan.remarks) if signs_rover(call) and home_call(call) != home_call(own_call)
+    }
     call = reading.plan.call or (calls.pop() if len(calls) == 1 else call_in_name(path.name.replace("-plan", "")))
     call += "/R" * (bool(call) and own_call.endswith("/R") and "/" not in call)  # as rovers sign in this contest
     if not call:
@@ -98,6 +124,10 @@ def with_posted_times(stop: PlannedStop, old: PlannedStop) -> PlannedStop:
     return replace(stop, before_slip=old.before_slip) if (stop.start, stop.end) == (old.start, old.end) else stop
 
 
+def _calls_in(lines: Iterable[str]) -> list[str]:
+    return [call for line in lines for word in re.findall(r"[/\w]+", line) if (call := call_in(word))]
+
+
 def _with_what_is_known(new: Sequence[PlannedStop], old: Sequence[PlannedStop]) -> tuple[PlannedStop, ...]:
     """An export has the slipped times and lacks the skipped stops, and storing it again changes neither."""
     stops, same = list(new), _same_stops(old, new)
@@ -108,13 +138,18 @@ def _with_what_is_known(new: Sequence[PlannedStop], old: Sequence[PlannedStop]) 
 
 
 def _with_what_was_typed(sked: Sked, before: Sequence[Sked]) -> Sked:
-    """A line that names only the band does not erase the frequency or the note that was typed in the logger."""
+    """A line that names only the band does not erase the frequency or the note that was typed in the logger.
+
+    A typed sked stays one, though an export has since put it in the text.
+    """
     typed = next((old for old in before if not old.is_planned and is_same_sked(old, sked)), sked)
     merged = replace(sked, frequency_hz=sked.frequency_hz or typed.frequency_hz, note=sked.note or typed.note)
-    return replace(merged, is_planned=merged == sked)
+    return replace(merged, is_planned=typed.is_planned)
 
 
-def _changes(before: StoredPlan, new: PlanReading, own_call: str, calendar: Calendar) -> list[str]:
+def _changes(before: StoredPlan, new: PlanReading, loose: Sequence[Sked], calendar: Calendar) -> list[str]:
+    """The `loose` skeds are those that go if the text lacks them."""
+
     def listed(skeds: Sequence[Sked]) -> str:
         return some_of([f"{each.call} {calendar.moment(each.time)} on {band_label(each.band)}" for each in skeds])
 
@@ -122,8 +157,6 @@ def _changes(before: StoredPlan, new: PlanReading, own_call: str, calendar: Cale
         return some_of([f"{title(stop)} {calendar.hours(stop.start, stop.end)}" for stop in stops], MOST_STOPS)
 
     said, old_stops = [], before.plan.stops
-    if new.plan.call and home_call(new.plan.call) != home_call(own_call):
-        said.append(f"This was the plan of {new.plan.call}, and is now yours. --theirs takes another rover's")
     new_stops, same = new.plan.stops, _same_stops(old_stops, new.plan.stops)
     if old_stops and old_stops != new_stops:
         is_undone = any(
@@ -144,12 +177,14 @@ def _changes(before: StoredPlan, new: PlanReading, own_call: str, calendar: Cale
         (abs(one.time - other.time), was, now)
         for was, one in enumerate(absent)
         for now, other in enumerate(added)
-        if one.is_planned and one.call == other.call and (one.band == other.band or one.time == other.time)
+        if one in loose and one.call == other.call and (one.band == other.band or one.time == other.time)
     )
     if moved:
         said.append(f"Changed: the skeds with {listed([added[now] for now in sorted(moved.values())])}")
-    if dropped := [sked for n, sked in enumerate(absent) if sked.is_planned and n not in moved]:
+    if dropped := [sked for n, sked in enumerate(absent) if sked in loose and n not in moved]:
         said.append(f"Dropped, since the plan no longer has them: the skeds with {listed(dropped)}")
+    if worked := [sked for sked in absent if sked.is_planned and sked not in loose]:
+        said.append(f"Kept, since they were worked: the skeds with {listed(worked)}")
     if kept := [sked for sked in absent if not sked.is_planned]:
         said.append(
             f"Kept, since they were typed in the logger, where :unsked drops them: the skeds with {listed(kept)}"

@@ -22,7 +22,7 @@ from .briefing import MOST_STATIONS, RANGE_M, Briefing
 from .outcome import outcome_of
 from .report import PlanReport
 from .sites import label, rough_point, site_text, title
-from .skeds import keeping_qso
+from .skeds import from_elsewhere, keeping_qso_in
 
 _SAME_SITE_M = 300.0
 _LONGEST_LABEL = 22
@@ -82,12 +82,10 @@ def plan_beside(plan: Plan, visits: Sequence[StopVisit], skeds: Sequence[Sked], 
     ]
     elsewhere = [contact for stop in outcome.unplanned for contact in stop.contacts]
     rows += [row("", name, made, "") for name, made in (("Elsewhere", elsewhere), ("Driving", outcome.driving)) if made]
-    rules = outing.log.rules
     for sked in sorted(skeds, key=lambda sked: sked.time):
-        station = rules.station_of(sked.call)
-        qsos = (qso for qso, _ in outing.scorer.scored if rules.station_of(qso.call) == station)
-        kept = keeping_qso(sked, qsos, plan)
-        cells = hours(sked.time, sked.time, outing.day_form), f"worked {kept.time:%H%M}" if kept else "not worked", ""
+        kept = keeping_qso_in(outing.log, sked, plan)
+        how = f"worked {kept.time:%H%M}{from_elsewhere(sked, kept, plan)}" if kept else "not worked"
+        cells = hours(sked.time, sked.time, outing.day_form), how, ""
         who = tag("th", "Sked ", tag("small", f"{sked.call} on {band_label(sked.band)}"), scope="row")
         rows.append(tag("tr", who, (tag("td", each) for each in cells)))
     head = tag("thead", tag("tr", (tag("th", each, scope="col") for each in ("Stop", "Planned", "On the air", "QSOs"))))

@@ -11,6 +11,7 @@ from .briefing import Briefing
 from .checks import Length, plan_warnings
 from .entries import PlanLines
 from .keeping import StoredPlan
+from .skeds import keeping_qso_in
 from .text import write_plan
 
 _MOST_SHOWN = 8
@@ -24,11 +25,13 @@ class PlanReport:
     length: Length
     briefings: Sequence[Briefing]  # one for each stop
     miles: bool  # as `length` has it
+    now: datetime
 
     @property
     def warnings(self) -> list[str]:
         stored = self.stored
-        return plan_warnings(stored.plan, stored.skeds, stored.route, self.log, self.lines.calendar, self.length)
+        over = [sked for sked in stored.skeds if sked.time < self.now or keeping_qso_in(self.log, sked, stored.plan)]
+        return plan_warnings(stored.plan, stored.skeds, stored.route, self.log, self.lines.calendar, self.length, over)
 
     @property
     def stops(self) -> list[tuple[int, PlannedStop, Briefing]]:

@@ -13,7 +13,7 @@ from ..gps.locator import is_grid
 from ..storage.records import Plan, PlannedStop, Sked, Tuning
 from ..text import some_of
 from .days import DAY, IN_UTC, WEEKDAY, at_clock, local_time_in
-from .entries import HOURS, PlanLines, call_in, tidied, with_plain_dashes
+from .entries import HOURS, PlanLines, call_in, only_text, refuse_two_stations, tidied, with_plain_dashes
 from .sites import POSITION, site_text
 
 MOST_STOPS, MOST_LINES = 200, 2000
@@ -35,6 +35,7 @@ class PlanReading:
     plan: Plan
     skeds: tuple[Sked, ...] = ()
     notes: tuple[str, ...] = ()  # what the reader must be told of how it was read
+    heading: tuple[str, ...] = ()  # the remarks above the first stop or sked
 
 
 def read_plan_file(path: Path, lines: PlanLines) -> PlanReading:
@@ -62,7 +63,8 @@ def read_plan(text: str, name: str, lines: PlanLines) -> PlanReading:
         raise GridhopError(f"{name} has no stops; a stop is a line such as Sat 1800-2030 FN32JP Mount Greylock")
     plan = Plan(reader.call, in_order(reader.stops), tuple(reader.remarks), reader.bands)
     skeds = tuple(sorted(reader.skeds, key=lambda sked: sked.time))
-    return PlanReading(plan, skeds, tuple(f"{name} line {number}: {note}" for number, note in reader.notes))
+    notes = tuple(f"{name} line {number}: {note}" for number, note in reader.notes)
+    return PlanReading(plan, skeds, notes, reader.heading)
 
 
 def write_plan(plan: Plan, skeds: Sequence[Sked], lines: PlanLines, contest: str) -> str:
@@ -92,6 +94,7 @@ class _Reader:
     skeds: list[Sked] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
     notes: list[tuple[int, str]] = field(default_factory=list)
+    heading: tuple[str, ...] = ()
     loose_heading: int = 0  # the line of a day that heads no stop yet, and so may be the end of the line above
     _number: int = 0
     _last_entry: int = -1  # the number of its line
@@ -120,6 +123,7 @@ class _Reader:
             self._is_under_skeds = True
         elif self.lines.is_sked(line):
             if not self._is_under_skeds:
+                refuse_two_stations(line)
                 raise GridhopError("if it is a sked, begin it with the word sked. A # before a line leaves it out")
             self._take_entry(f"sked {line}", quotes)
         elif re.match(r"sked\b.*[0-9]", line, re.I) or self.lines.is_stop(line):
@@ -135,10 +139,13 @@ class _Reader:
         self._last_entry = self._number
         if self._quotes not in (None, quotes):
             raise GridhopError("it is not quoted like the stops above, so it may be of another version of the plan")
-        self._quotes = quotes
+        if self._quotes is None:
+            self._quotes, self.heading = quotes, tuple(self.remarks)
         is_cut = re.search(rf"\b{DAY}\W*$", line, re.I)  # a mail program may have left the next stop's day here
         if line[:4].lower() == "sked":
             sked, span = self.lines.sked(line, *self._sked_span or ()), self._sked_span
+            if said := only_text(sked):
+                self._note(said)
             self._sked_span = None if is_cut else (sked.time, sked.time + _LONG_NIGHT)
             if span and span[0].date() != sked.time.date() and not re.search(rf"\b{DAY}", line, re.I):
                 self._note(f"it has no day, and is read as {self.lines.calendar.moment(sked.time)}")
@@ -153,6 +160,8 @@ class _Reader:
             return self._note("it repeats a sked, which is taken once")
         stop = self.lines.stop(line, self._not_before or self._above)
         self._above, self._sked_span = None if is_cut else stop.start, None
+        if said := only_text(stop):
+            self._note(said)
         if stop in self.stops:
             return self._note("it repeats a stop, which is taken once")
         if self.stops and stop.start < self.stops[-1].start:

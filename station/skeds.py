@@ -28,9 +28,15 @@ class Skeds:
         self.refresh()
 
     def is_kept(self, sked: Sked) -> bool:
-        from ..planning.skeds import keeping_qso
+        return bool(self.how_kept(sked))
 
-        return bool(keeping_qso(sked, self._live_log.qsos_with(sked.call), self._plans.ours))
+    def how_kept(self, sked: Sked) -> str:
+        """Either `worked` or `worked from FN32`; "" if it was not."""
+        from ..planning.skeds import from_elsewhere, keeping_qso
+
+        log, plan = self._live_log, self._plans.ours
+        qso = keeping_qso(sked, log.qsos_with(sked.call), plan, log.rules.bands)
+        return f"worked{from_elsewhere(sked, qso, plan)}" if qso else ""
 
     def is_over(self, sked: Sked, now: datetime) -> bool:
         return now - sked.time >= _AFTER or self.is_kept(sked)

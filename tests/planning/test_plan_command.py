@@ -3,7 +3,7 @@
 import json
 import re
 from dataclasses import replace
-from datetime import timedelta
+from datetime import datetime, timedelta
 from xml.etree import ElementTree
 
 import pytest
@@ -18,6 +18,19 @@ from support.operating import START, Operator, new_log
 from support.places import place
 
 EXAMPLE = (ROOT / "examples/plan.txt").read_text()
+
+
+@pytest.fixture(autouse=True)
+def clock(monkeypatch):
+    class Clock(datetime):
+        at = START - timedelta(days=30)
+
+        @classmethod
+        def now(cls, tz=None):
+            return cls.at
+
+    monkeypatch.setattr("gridhop.cli.plan.datetime", Clock)
+    return Clock
 
 
 @pytest.fixture
@@ -212,3 +225,41 @@ def test_another_rovers_plan_needs_its_call_and_leaves_ours_alone(plan, log, tmp
     both = plan(None, "--theirs", theirs)
     assert (both["stops"], both["skeds"]) == (ours["stops"], ours["skeds"]) and "sked with you" in both["notes"][0]
     assert [(each["call"], each["stops"][0]["locator"]) for each in both["theirs"]] == [("N2YY/R", "FN33")]
+
+
+@pytest.mark.parametrize(
+    ("text", "mend"),
+    [
+        ("> N2YY/R plan for June\n> Sat 1500-1600 FN33", "put K1ABC/R alone on its first line"),
+        ("Plan of N2YY/R\nSat 1500-1600 FN33", "put K1ABC/R in place of N2YY/R"),
+        ("Sat 1500-1600 FN33\nsked Sat 1530 K1ABC 144", "take out that sked"),
+    ],
+)
+def test_a_friends_plan_does_not_replace_ours(plan, log, tmp_path, capsys, text, mend):
+    ours = plan(EXAMPLE)
+    (mail := tmp_path / "mail.txt").write_text(text)
+    assert main(["plan", str(log), str(mail)]) == 1
+    said = capsys.readouterr().err
+    assert "--theirs" in said and mend in said and plan() == ours
+
+
+@pytest.mark.parametrize("text", ["K1ABC/R\nN2YY/R plan\n{}", "K1ABC/R with N2YY/R\n{}", "{}\n\nLook for N2YY/R too"])
+def test_our_plan_may_speak_of_another_rover(plan, text):
+    assert plan(text.format("Sat 1500-1600 FN33"))["stops"]
+
+
+def test_typed_and_worked_skeds_outlast_an_export_and_the_first_file(plan, log, exported):
+    plan((first := "Sat 1400-1500 FN31") + "\nsked Sat 1410 K3ZZ 50\nsked Sat 1420 K1QQ 50")
+    Operator(log, gps="none").type("50\nK3ZZ FM19\n:sked W1XX 144 1450\n").close()
+    plan(exported("plan").out)
+    again = plan(first)
+    assert [each["call"] for each in again["skeds"]] == ["K3ZZ", "W1XX"]
+    assert "Kept, since they were worked: the skeds with K3ZZ Sat 1410 on 50" in again["notes"]
+
+
+def test_a_sked_that_is_worked_or_past_needs_no_stop(plan, log, exported, clock):
+    Operator(log, gps="none").type("50\nK3ZZ FM19\n").close()
+    [warning] = plan("Sat 1600-1700 FN31\nsked Sat 1410 K3ZZ 50\nsked Sat 1420 K1QQ 50")["warnings"]
+    assert "K1QQ" in warning
+    clock.at = START + timedelta(hours=1)
+    assert "not parked" not in exported("plan").err

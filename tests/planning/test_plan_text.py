@@ -275,3 +275,27 @@ def test_any_plan_exported_and_read_back_is_the_same_plan(stops, skeds, bands, r
     skeds.sort(key=lambda sked: sked.time)
     reading = read(write_plan(plan, skeds, lines, "ARRL June VHF"), lines)
     assert (reading.plan, list(reading.skeds)) == (plan, skeds)
+
+
+@pytest.mark.parametrize(
+    ("line", "is_told"),
+    [
+        ("sked Sat 1900 K1TEO 144, 1915 W1XX 222", True),
+        ("sked Sat 1910 W1XX 144, k3zz 222", True),
+        ("sked Sat 1900 K1TEO 144 and again Sun 1300", True),
+        ("Sat 2200-2330 FN42BL Wach, sked W1XX 2230 on 432", True),
+        ("Sat 2200-2330 FN42BL Wach, skeds welcome", True),
+        ("sked Sat 1900-1915 K1TEO FN31JH 144 222 10GHz Q65B FT8, K1TEO calls first", False),
+        ("Sat 2200-2330 FN42BL Sunset Hill, near W1/HA-001", False),
+    ],
+)
+def test_a_sked_in_a_note_or_a_name_is_said_to_be_only_that(line, is_told):
+    notes = read_plan(f"\n{line}", "plan", JUNE).notes
+    assert ["line 2" in note and "kept only as" in note for note in notes] == [True] * is_told
+
+
+@pytest.mark.parametrize("start", ["", "sked ", "Skeds:\n"])
+@pytest.mark.parametrize("line", ["Sat 1830 K3ZZ and W3CCX 432", "Sat 1830 K3ZZ, W3CCX 432"])
+def test_one_station_a_line(start, line):
+    with pytest.raises(GridhopError, match="one station a line"):
+        read_plan(start + line, "plan", JUNE)

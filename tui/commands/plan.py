@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ...contests.amateur.calls import parse_call
 from ...errors import GridhopError
-from ...storage.records import PlannedStop
+from ...storage.records import PlannedStop, Sked
 from ...text import counted
 from ..drawing.look import tuning
 from ..logger.command import Command, Context
@@ -39,7 +39,8 @@ def _order(context: Context) -> str:
         stay = "; skeds keep their times" * bool(context.session.skeds.all)
         return f"The rest of the plan is {abs(minutes)} min {'later' if minutes > 0 else 'earlier'}{stay}"
     if word == "add" or orders.lines.is_stop(context.text):
-        return f"Added {orders.lines.stop_text(orders.add(rest if word == 'add' else context.text))}"
+        stop = orders.add(rest if word == "add" else context.text)
+        return f"Added {orders.lines.stop_text(stop)}{_only_text(stop)}"
     if (word, rest) == ("skip", ""):
         return f"Skipped {title(orders.skip(None))}"
     if (word, rest.lower()) == ("drop", "all"):
@@ -52,7 +53,8 @@ def _order(context: Context) -> str:
         raise GridhopError(f"type {_FORMS}")
     stop = orders.stop(number := int(found[2]))
     if found[3]:
-        return f"Stop {number} is now {orders.lines.stop_text(orders.edit(number, found[3]))}"
+        stop = orders.edit(number, found[3])
+        return f"Stop {number} is now {orders.lines.stop_text(stop)}{_only_text(stop)}"
     if word == "edit":
         text = orders.lines.stop_text(stop)
         prompt = Prompt(context.state, f"stop {number}: ", lambda line, _: _edit(context, stop, line), text)
@@ -74,6 +76,12 @@ def _edit(context: Context, stop: PlannedStop, line: str) -> None:
     _plan(replace(context, text=f"edit {stops.index(stop) + 1} {line}"))
 
 
+def _only_text(entry: Sked | PlannedStop) -> str:
+    from ...planning.entries import only_text
+
+    return f". {said}" if (said := only_text(entry)) else ""
+
+
 def _gist(warning: str) -> str:
     """A stop's number changes when another is added or dropped."""
     return re.sub("^Stop [0-9]+", "", warning)
@@ -84,7 +92,10 @@ def _sked(context: Context) -> None:
     sked = orders.add_sked(context.text) or context.refuse()
     is_today = sked.time.date() == context.session.now().date()
     when = f"{sked.time:%H%M}" if is_today else orders.lines.calendar.moment(sked.time)
-    context.say(f"Sked with {sked.call} on {tuning(sked.band, sked.frequency_hz)} at {when}")
+    doubt = _only_text(sked)
+    context.say(
+        f"Sked with {sked.call} on {tuning(sked.band, sked.frequency_hz)} at {when}{doubt}", lasting=bool(doubt)
+    )
 
 
 def _unsked(context: Context) -> None:

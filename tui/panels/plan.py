@@ -57,7 +57,7 @@ class PlanPanel(Panel):
         text = f"       {when} {sked.call} {tuning(sked.band, sked.frequency_hz)}  {sked.note}".rstrip()
         if not skeds.is_over(sked, self.session.now()):
             return span(text)
-        return span(f"{text}  {'worked' if skeds.is_kept(sked) else 'missed'}", Ink.DIM)
+        return span(f"{text}  {skeds.how_kept(sked) or 'missed'}", Ink.DIM)
 
 
 def _slip(stop: PlannedStop) -> str:

@@ -33,7 +33,7 @@ class SkedsPanel(Panel):
             minutes = round((sked.time - self.session.now().replace(second=0)).total_seconds() / 60)
             span_of_time = f"{abs(minutes)} min" if abs(minutes) < 120 else f"{round(abs(minutes) / 60)} h"
             state = f"in {span_of_time}" if minutes > 0 else f"{span_of_time} ago"
-            state = "worked" if skeds.is_kept(sked) else "missed" if minutes < -60 else state
+            state = skeds.how_kept(sked) or ("missed" if minutes < -60 else state)
             line = (
                 span(f"{sked.time:%a %H%M} " if has_days else f"{sked.time:%H%M} ")
                 + span(f"{sked.call:11}", Ink.STRONG)

@@ -378,3 +378,36 @@ def test_through_the_real_gpsd_late_with_a_skipped_stop_and_a_power_cut(tmp_path
             leg(terminal, 2240, on_the_way, "due in 20 min, next FN33 Far 22 km")
             terminal.type(":plan\r")
             terminal.wait_for("South  done", "Middle  missed", "North  done", "Far  next")
+
+
+def test_a_second_sked_typed_in_the_logger_is_not_silently_a_note(rove):
+    rover = rove(PLAN, "--grid", "FN31", gps="none")
+    assert rover.type(":sked W1XX 144 1910 K3ZZ 222\n").shows("kept only as a note")
+    assert rover.type(":plan add Sun 0800-0900 FN42 sked W1XX\n").shows("kept only as")
+    assert rover.type(":sked K3ZZ and W3CCX 432 1830\n").shows("station a line")
+
+
+@pytest.mark.parametrize(
+    ("words", "is_kept"),
+    [("50 144", True), ("FN31 50, 222 and 144.210 CW", True), ("50 he has no 144", False), ("50 144 km away", False)],
+)
+def test_a_sked_is_kept_on_any_band_that_its_note_begins_with(rove, outing_rows, words, is_kept):
+    rover = rove(f"Sat 1400-1500 FN31\nsked Sat 1410 K1TEO {words}", "--grid", "FN31", gps="none")
+    assert at(rover, 1412).type("144\nK1TEO FN31\n:skeds\n").shows("worked") == is_kept
+    assert outing_rows(rover)[1].endswith("worked 1412" if is_kept else "not worked")
+
+
+@pytest.mark.parametrize("change", ["", ":plan skip 2\n", ":plan +60\n"])
+def test_a_sked_worked_from_another_grid_says_so(rove, outing_rows, change):
+    rover = rove("Sat 1400-1500 FN32\nSat 1505-1600 FN42\nsked Sat 1510 W1XX 50", "--grid", "FN32", gps="none")
+    at(rover, 1450).type(change)
+    assert at(rover, 1520).type("50\nW1XX FN43\n:skeds\n").shows("worked from FN32")
+    assert rover.type(":plan\n").shows("W1XX 50 worked from FN32")
+    assert outing_rows(rover)[2].endswith("worked 1520 from FN32")
+
+
+def test_staying_on_is_late_only_when_the_next_stop_is_at_risk(rove):
+    rover = at(rove(), 1500, SOUTH).type(":plan skip 2\n:plan skip 3\n")
+    assert status(at(rover, 1607, SOUTH)) == "planned until 1600, next FN33 Far 167 km"
+    # 167 km at 36 km/h and an hour more are 5 h 38 min, and Far is due at 2300.
+    assert status(at(rover, 1730, SOUTH)) == "90 min late, next FN33 Far 167 km"
