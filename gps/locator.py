@@ -3,6 +3,7 @@
 import math
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 import maidenhead
 
@@ -54,6 +55,7 @@ def parse_grid(text: str) -> str:
     raise GridhopError(f'"{grid}" is not a grid: {reason}')
 
 
+@lru_cache(maxsize=256)  # every tick asks about the same few positions, and maidenhead is slow
 def locator_at(position: Position) -> str:
     """The six-character locator that holds the position."""
     # maidenhead wraps latitude 90 to the south pole, and rounds at the precision asked for: at four characters
@@ -72,6 +74,7 @@ def square_at(position: Position) -> str:
     return locator_at(position)[:4]
 
 
+@lru_cache(maxsize=256)
 def centre_of(grid: str) -> Position:
     """The middle of a valid locator, to six characters."""
     lat, lon = maidenhead.to_location(parse_grid(grid)[:6], center=True)

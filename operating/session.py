@@ -179,7 +179,8 @@ class OperatorSession:
         """Changes when something happens that should show at once. Whatever it misses shows a moment later."""
         radios = self.radios
         devices = self.gps, self.wsjtx, radios.sending, radios.fldigi and radios.fldigi.received
-        return self.live_log.revision, self.own_grid.locator, self.tuner.frequency_hz, self.tuner.mode, devices
+        links = [link.state for link in radios.links.values()], radios.rotator and radios.rotator.azimuth_deg
+        return self.live_log.revision, self.now().minute, self.own_grid.locator, self.tuner.tuning, devices, links
 
     def use_spots(self) -> "Spotting":
         """Nothing of them is loaded until a link is turned on, or a command needs them."""

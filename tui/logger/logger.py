@@ -20,11 +20,11 @@ from .prompts import CommandPrompt
 from .state import LoggerState
 from .typing_mode import TypingMode
 
-_DRAW_AT_REST_S = 1.9
+_DRAW_AT_REST_S, _DRAW_SPOTS_S = 5.9, 1.4
 
 
 class Logger(View):
-    """The whole screen is drawn afresh at least every two seconds, so no part of it can stay out of date."""
+    """The whole screen is drawn afresh at least every few seconds, so no part of it can stay out of date."""
 
     def __init__(self, session: OperatorSession, commands: CommandTable, *, is_demo: bool = False) -> None:
         self.session, self.state = session, LoggerState(session)
@@ -78,13 +78,16 @@ class Logger(View):
         if state.messages.take_in(news) | state.messages.has_new_alarm(alerts):
             ringing = [each for each in news if each.level is not Level.NOTE] or [each for each in alerts if each.rings]
             host.tell(". ".join(each.text for each in ringing)) if host.is_covered else host.ring()
-        before, self._signs = self._signs, (session.signs_of_life(), alerts, news)
+        said = state.messages.banners, state.messages.lasting
+        before, self._signs = self._signs, (session.signs_of_life(), alerts, news, said)
         is_busy = (
             session.draft.is_begun or session.jobs.running or session.is_busy or self._drawn[:1] != self._drawn[1:]
         )
         is_at_rest = not is_busy and before == self._signs
-        self.tick_s = 2 * TICK_S if is_at_rest else TICK_S  # spare the battery
-        return not is_at_rest or session.uptime_s() >= self._drawn_s + _DRAW_AT_REST_S
+        self.tick_s = 3 * TICK_S if is_at_rest else TICK_S  # spare the battery
+        return not is_at_rest or session.uptime_s() >= self._drawn_s + (
+            _DRAW_SPOTS_S if session.spots else _DRAW_AT_REST_S
+        )
 
     def work(self) -> bool:
         return self.session.work()
