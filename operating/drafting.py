@@ -227,7 +227,7 @@ class Drafting:
             self._remark = ""
         self._tuner.modes |= {qso.band: qso.mode for qso in qsos if not current.origin}
         if odd := odd_report(qsos[0], current.draft):
-            self._station.notifications.tell(f"Logged, but CHECK it: {odd}", Level.WARNING)
+            self.ask_to_check(qsos[0], odd)
         if uncopied := current.uncopied_references(qsos[0]):
             text = (
                 f"{qsos[0].call} is logged at {' '.join(uncopied)} by the spot. Edit it if that is not what you heard"
@@ -237,6 +237,15 @@ class Drafting:
         self._left_call = ""
         current.begin()
         return logged
+
+    def ask_to_check(self, qso: Qso, doubt: str) -> None:
+        """The warning goes once a QSO with the station is changed, since either of two may be the wrong one."""
+        theirs = list(self._live_log.qsos_with(qso.call))
+
+        def holds() -> bool:
+            return all(each in self._live_log.qsos_with(qso.call) for each in theirs)
+
+        self._station.notifications.tell(f"Logged {qso.call}, but CHECK it: {doubt}", Level.WARNING, holds=holds)
 
     def keep_overwritten(self, qso: Qso) -> None:
         """An edit has made another QSO of this one, perhaps typed by someone who had not seen the editor open."""

@@ -1,8 +1,9 @@
 """Typing over a logged QSO. What is mended about the other station is mended in all that one Enter logged with it."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from ..contests.amateur.calls import home_call
 from ..contests.amateur.countries import country_of
 from ..contests.boxes import BAND, DATE, MODE, OPERATOR, TIME, TRANSMITTER, Box
 from ..contests.details import Side, details_of, with_details
@@ -11,13 +12,14 @@ from ..errors import GridhopError
 from ..station.repairs import Repairs
 from ..storage.actions import Amendment
 from ..text import counted
-from .acts import Desk
+from .acts import BandsTold, Desk
 from .draft.draft import Draft
 from .draft.editing import draft_of, edited
 from .draft.overtyping import is_another_qso
 from .draft.slots import DraftForm, editing_slots
 from .draft.words import are_alike
 from .drafting import Drafting
+from .history import History
 from .run_mending import Mending, RunMending, is_another_country, with_a_likely_state
 
 _EACH_QSOS_OWN = (REPORT, "serial", OPERATOR.name, TRANSMITTER.name)
@@ -43,9 +45,10 @@ class SavedEdit:
 
 
 class Edits:
-    def __init__(self, desk: Desk, drafting: Drafting) -> None:
+    def __init__(self, desk: Desk, drafting: Drafting, history: History) -> None:
         self._station, self._current, self._drafting = desk.station, desk.current, drafting
         self._live_log, self._repairs = desk.station.live_log, Repairs(desk.station.live_log)
+        self._history = history
         self._offer: RunOffer | None = None
 
     def draft_of(self, qso: Qso) -> Draft:
@@ -79,6 +82,8 @@ class Edits:
         if is_overwritten:
             self._drafting.keep_overwritten(present)
         remark = "" if is_overwritten or _THEIR_STATE in draft.typed else _on_the_state(mending)
+        moved = self._move_bands(present.call, mending.new.call) if is_a_slip else ""
+        remark = ". ".join(filter(None, [remark, moved]))
         return SavedEdit(changed, [other for other in others if other not in changed], remark, offer, lapsed)
 
     def mend_run(self) -> tuple[RunOffer, str]:
@@ -96,11 +101,26 @@ class Edits:
         remarks = [_on_the_state(Mending(each, mending.applied_to(each, rules))) for each in run]
         label = f"the mending of {counted(len(run), 'more QSO')} with {mending.call}"
         self._live_log.amend(Amendment(label, run, lambda each: mending.applied_to(each, rules)))
-        return offer, next(filter(None, remarks), "")
+        moved = [self._move_bands(old, mending.call) for old in sorted(mending.calls)]
+        return offer, ". ".join(filter(None, [next(filter(None, remarks), ""), *moved]))
 
     def drop(self, qso: Qso, draft: Draft) -> None:
         if is_another_qso(draft.typed, qso.call, draft.form):
             self._drafting.keep_dropped_edit(draft.typed)
+
+    def _move_bands(self, old_call: str, call: str) -> str:
+        """What was told of a station that was never worked is about the one that was. Gives a remark, if it moved."""
+        told, old, new = self._station.memory.told, home_call(old_call), home_call(call)
+        if old == new or not ((stray := told.get(old)) and stray.bands):
+            return ""
+        if any(home_call(each.call) == old for each in self._live_log.file.qsos.values()):
+            return ""
+        own = told.get(new)
+        kept = own if own and own.time > stray.time else replace(stray, call=call)
+        self._history.do(BandsTold((stray, own) if own else (stray,), (kept,)), f"the move of {old_call}'s bands")
+        if kept is own:
+            return f"The :bands of {old_call} are dropped, as {call} has later ones"
+        return f"The :bands of {old_call} go to {call}" + ", in place of its own" * bool(own and own.bands)
 
     def _make_offer(self, edit: Mending | None, earlier: RunOffer | None) -> tuple[RunOffer | None, RunOffer | None]:
         """The offer that the edit makes or adds to, and the one that it ends."""

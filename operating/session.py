@@ -65,7 +65,8 @@ class OperatorSession:
         self._history, self.seat_keeper = History(desk), SeatKeeper(desk)
         self.drafting, self.beaconing = Drafting(desk, self._history), Beaconing(station, self.tuner, self._history)
         self.grid_orders, self.seat_orders = GridOrders(desk, self._history), SeatOrders(desk, self._history)
-        self.repairs, self.edits, self.jobs = Repairs(self.live_log), Edits(desk, self.drafting), Jobs(station)
+        self.repairs, self.jobs = Repairs(self.live_log), Jobs(station)
+        self.edits = Edits(desk, self.drafting, self._history)
         self.own_places = OwnPlaces(station, self.current, self.seat_orders)
         self._desk = desk
         self.spots: Spotting | None = None
@@ -239,11 +240,10 @@ class OperatorSession:
 
     def log(self, *, force: bool = False) -> Entered:
         logged = self.drafting.log(force=force)
-        if doubt := next(filter(None, map(self.doubt_about, logged.qsos)), ""):
-            self.station.notifications.tell(f"Logged, but CHECK it: {doubt}", Level.WARNING)
+        if doubted := next(filter(self.doubt_about, logged.qsos), None):
+            self.drafting.ask_to_check(doubted, self.doubt_about(doubted))
         elif ahead := next((qso for qso in logged.qsos if self._is_ahead(qso)), None):
-            text = f"Logged, but CHECK it: {ahead.time:%Y-%m-%d %H%M} is still to come. Times are UTC"
-            self.station.notifications.tell(text, Level.WARNING)
+            self.drafting.ask_to_check(ahead, f"{ahead.time:%Y-%m-%d %H%M} is still to come. Times are UTC")
         self.own_places.tick()
         self._save()
         return logged

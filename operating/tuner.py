@@ -187,11 +187,14 @@ class Tuner:
             self.mode = self.contest_mode(dial.mode)
 
     def _tell_of_turn(self, dial: "Dial", half_typed: str) -> None:
-        was, now, tell = band_label(self.band), band_label(dial.band), self._station.notifications.tell
+        def warn(text: str) -> None:
+            self._station.notifications.tell(text, Level.WARNING, holds=lambda: self.band == dial.band)
+
+        was, now = band_label(self.band), band_label(dial.band)
         if half_typed:
-            tell(f"The rig went to {now}, and {half_typed} with it. Type {was} if that QSO was on {was}", Level.WARNING)
+            warn(f"The rig went to {now}, and {half_typed} with it. Type {was} if that QSO was on {was}")
         if (own := band_at(dial.rig_hz)) and own != dial.band:
-            tell(f"The rig went to {band_label(own)}, taken as the IF for {now}. If not, type the band", Level.WARNING)
+            warn(f"The rig went to {band_label(own)}, taken as the IF for {now}. If not, type the band")
 
     def _switch_relays(self) -> None:
         if self.is_on_the_air and self.radios.taken_rig:

@@ -1,7 +1,8 @@
 """Things to tell the operator."""
 
 from collections import deque
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from enum import Enum, auto
 
 
@@ -18,6 +19,7 @@ class Message:
     level: Level = Level.NOTE
     rings: bool = False  # of an alert: the bell sounds when it first appears
     key: str = ""  # of an alert whose words change while it stands, or of news that outdates news: what it is about
+    holds: Callable[[], bool] | None = field(default=None, compare=False)  # of news that may soon be out of date
 
 
 OF_A_SPOT = "our spot"
@@ -29,8 +31,10 @@ class Notifications:
     def __init__(self) -> None:
         self._waiting: deque[Message] = deque(maxlen=100)
 
-    def tell(self, text: str, level: Level = Level.NOTE, key: str = "") -> None:
-        self._waiting.append(Message(text, level, key=key))
+    def tell(
+        self, text: str, level: Level = Level.NOTE, key: str = "", *, holds: Callable[[], bool] | None = None
+    ) -> None:
+        self._waiting.append(Message(text, level, key=key, holds=holds))
 
     def take(self) -> list[Message]:
         messages = list(self._waiting)

@@ -33,9 +33,9 @@ def header(session: OperatorSession, transmitting: Transmitting, width: int, loo
     clock += span("?", Ink.BAR_BAD) if session.is_clock_doubtful else BLANK
     gps, line = _gps(session, look)
     end = span(" ", Ink.BAR)
-    # The longest that fits on one row; on a narrow screen, two rows.
+    # The longest that fits on one row; on a narrow screen, two rows. The name comes and goes, so it follows the grid.
     for shown in (name, span(_SHORT_NAME.sub(r"\1", rules.name), Ink.BAR), BLANK):
-        left, right = joined([call, shown, grid, dial], _BAR_GAP), joined([clock, gps, line], _BAR_GAP) + end
+        left, right = joined([call, grid, dial, shown], _BAR_GAP), joined([clock, gps, line], _BAR_GAP) + end
         if len(left) + len(right) < width:
             rows = [spread(left, right, width, Ink.BAR)]
             break

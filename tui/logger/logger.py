@@ -78,6 +78,7 @@ class Logger(View):
         if state.messages.take_in(news) | state.messages.has_new_alarm(alerts):
             ringing = [each for each in news if each.level is not Level.NOTE] or [each for each in alerts if each.rings]
             host.tell(". ".join(each.text for each in ringing)) if host.is_covered else host.ring()
+        state.messages.drop_outdated()
         said = state.messages.banners, state.messages.lasting
         before, self._signs = self._signs, (session.signs_of_life(), alerts, news, said)
         is_busy = (
@@ -119,6 +120,8 @@ class Logger(View):
         if messages.take_in(self.session.take_notifications(), after=messages.said):
             self._footer_is_enough = False
             host.ring()
+        if messages.drop_outdated():
+            self._footer_is_enough = False
 
     def _give(self, text: str, host: Host) -> None:
         name, _, rest = text.partition(" ")

@@ -55,6 +55,14 @@ class Messages:
             rings = True
         return rings
 
+    def drop_outdated(self) -> bool:
+        """True if any banner went."""
+        before, now_s = self._banners, self._uptime_s()
+        self._banners = [
+            (each, until_s) for each, until_s in before if now_s < until_s and (not each.holds or each.holds())
+        ]
+        return len(self._banners) < len(before)
+
     def has_new_alarm(self, alerts: Iterable[Message]) -> bool:
         """Whether an alert that rings has appeared. One that comes and goes, like a fix in a forest, rings once."""
         now_s, keys = self._uptime_s(), {alert.key or alert.text for alert in alerts if alert.rings}

@@ -133,6 +133,7 @@ def test_a_band_switch_to_an_if_says_which_transverter_it_is_taken_for(car, rove
     rover.wait_for("432.120")
     car.two.ask("F 144150000")
     rover.wait_for("The rig went to 144, taken as the IF for 1.2G")
+    assert not rover.type("432\n").shows("taken as the IF")
 
 
 def test_a_rig_that_is_off_gives_no_frequency_and_comes_back_without_changing_the_band(car, rover):

@@ -184,6 +184,29 @@ def test_forgetting_a_log_tells_of_its_bands_notes(operate, capsys):
     assert "and its :bands notes on 1 station" in capsys.readouterr().out
 
 
+def told(operator):
+    return {call: each.bands for call, each in operator.session.station.memory.told.items()}
+
+
+def test_the_bands_follow_a_mended_call_and_undo_takes_them_back(operate):
+    rover = operate(*ROVER, bands=ON_BOARD).type("k1rz fm19\n:bands 50 144\n<up>k1rx\n")
+    assert rover.shows("The :bands of K1RZ go to K1RX") and told(rover) == {"K1RX": ("6m", "2m")}
+    assert told(rover.type("<ctrl+z><ctrl+z>")) == {"K1RZ": ("6m", "2m")} and rover.calls == ["K1RZ"]
+    assert told(rover.type(":redo\n:redo\n")) == {"K1RX": ("6m", "2m")} and rover.calls == ["K1RX"]
+
+
+def test_the_bands_stay_until_the_last_qso_with_the_old_call_is_mended(operate):
+    rover = operate(*ROVER, bands=ON_BOARD).type("k1rz fm19\n:bands 50 144\n+\n<up>k1rx\n")
+    assert rover.calls == ["K1RZ", "K1RX"] and list(told(rover)) == ["K1RZ"]
+    assert rover.type(":mend\n").shows("The :bands of K1RZ go to K1RX") and list(told(rover)) == ["K1RX"]
+
+
+def test_later_bands_of_the_right_call_are_kept(operate):
+    rover = operate(*ROVER, bands=ON_BOARD).type("k1rz fm19\n:bands 50 144\n").wait(minutes=1)
+    assert rover.type(":bands k1rx abd\n<up>k1rx\n").shows("K1RX has later ones")
+    assert told(rover) == {"K1RX": ("6m", "2m", "70cm")} and len(told(rover.type("<ctrl+z>"))) == 2
+
+
 def test_the_next_band_is_one_that_the_station_was_said_to_have(operate):
     rover = operate(*ROVER, bands=ON_BOARD).type("k5aa fn23 144\n:bands abd\n+")
     assert rover.shows("50 432 needed") and rover.type("\n").qsos[-1].band == "70cm"

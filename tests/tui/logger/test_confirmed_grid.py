@@ -315,6 +315,21 @@ def test_a_qso_that_is_made_in_doubt_vouches_for_neither_its_grid_nor_its_summit
     assert "FN31?" not in again.lines[0] and not again.shows("earlier outing")
 
 
+@pytest.mark.parametrize("gap_s", [30, 600])
+@pytest.mark.parametrize("fixes", [1, 2, 3, 5])
+def test_a_qso_between_the_return_of_the_fix_and_the_change_of_grid_is_named_too(rover, gap_s, fixes):
+    stay(rover, FN31).lose_gps().wait(seconds=gap_s).type("n2yy fn30\nk1qq fn43\n")
+    stay(rover, place(2000), fixes).type("w3zz fn20\n")
+    last = 3 if rover.qsos[2].my_grid == "FN31" else 2
+    assert stay(rover, place(2000)).shows(f":setgrid FN32 1-{last} ")
+
+
+def test_the_own_grid_keeps_its_place_in_the_bar_whatever_the_dial_shows(operate):
+    rover = operate("arrl-vhf-jun", "K1ABC/R", "--grid", "FN31").be_at(FN31)
+    bars = [rover.type(f"{dial}\n").lines[0] for dial in ("222", "144.2", "10368.1")]
+    assert len({bar.index("FN31") for bar in bars}) == 1 and len({"ARRL" in bar for bar in bars}) == 2
+
+
 def test_a_fix_says_nothing_of_the_qsos_of_an_earlier_outing(old_outing, sit_at):
     again = reopened(old_outing, sit_at, {"days": 20}).type("N2YY\n")
     assert stay(again, FN42).shows("QSO 2 (N2YY) went out as FN31") and not again.shows(" 1-2")
