@@ -26,6 +26,7 @@ class Tracking:
         self._file, self._clock, self._history = file, clock, history
         self._track = TrackRecorder(file)
         self._fix, self._fix_at_s, self._heading_deg = before.fix, before.fix_at_s, before.heading_deg
+        self._was_lost = False  # since the last fix that was believed, which then says nothing of the present
         self._kept = TrackerMemory()
         with traced("reading where the station began", NotSavedError):
             self._kept = file.notes.get(TrackerMemory) or self._kept
@@ -57,7 +58,7 @@ class Tracking:
         state, detail = (reading.state, reading.detail) if reading else (GpsState.NO_FIX, "")
         if state is GpsState.FIX and not receiver.is_working:
             state, detail = GpsState.STALE, "The GPS has gone quiet"
-        elif state is GpsState.FIX and not (is_believed and self._tracker.fix):
+        elif state is GpsState.FIX and (self._was_lost or not (is_believed and self._tracker.fix)):
             state = GpsState.NO_FIX
         return GpsStatus(
             state=state,
@@ -87,6 +88,7 @@ class Tracking:
         if is_live:
             self._clock.observe(reading)
         if reading.state is not GpsState.FIX or (fix := reading.fix) is None:
+            self._was_lost = True
             return
         at_s = self._clock.uptime_of(reading)
         change = self._tracker.feed(fix, at_s if is_live or fix.time is None else fix.time.timestamp())
@@ -97,7 +99,7 @@ class Tracking:
             self._history.events.append(event)
 
     def _believe(self, fix: Fix, at_s: float) -> None:
-        self._fix, self._fix_at_s = replace(fix, time=None), at_s
+        self._fix, self._fix_at_s, self._was_lost = replace(fix, time=None), at_s, False
         self._track.add(fix, self._clock.now())
         if (fix.speed_ms or 0) >= MOVING_MS and fix.heading_deg is not None:
             self._heading_deg = fix.heading_deg

@@ -38,7 +38,9 @@ class Unproven:
     def log(self, qsos: Sequence[Qso], token: str = "", *, seat: int | None = None, by_our_clock: bool = True) -> bool:
         """Log the QSOs of this moment, with the marks that they need. True once they are on disk."""
         keeper, own, clock, qso, marks = self._keeper, self._keeper.own, self._clock, qsos[0], list[Mark]()
-        is_borne_out = qso.position and (own.is_confirmed or own.gps_says) and not keeper.is_waking
+        # One whose grid went out before a change keeps the old grid, of which a fix in the new one proves nothing.
+        is_borne_out = qso.position and (own.gps_says or (own.is_confirmed and self._is_in_its_grid(qso)))
+        is_borne_out = is_borne_out and not keeper.is_waking
         if keeper.may_move and qso.my_grid and not is_borne_out:
             is_on_word = own.is_confirmed and own.source is not GridSource.GPS
             marks.append(UnprovenGrid(qso.sent["grid"], is_on_word, clock.is_checked))
@@ -74,6 +76,10 @@ class Unproven:
     def change(self, old: Sequence[Marked], new: Sequence[Marked]) -> None:
         self._file.change_marks([(each.mark, None) for each in old], new)
         self._revision = -1
+
+    def _is_in_its_grid(self, qso: Qso) -> bool:
+        sent, length = qso.sent.get("grid"), self._file.rules.grid_length
+        return bool(sent and qso.position and distance_outside_m(sent, qso.position, length) <= MOVE_M)
 
     def _outcome(self, mark: Mark, own: OwnGrid, gps: GpsStatus) -> tuple[Mark | None, bool]:
         """What the mark comes to (None if nothing is wrong, or not yet), and whether that is the last word."""

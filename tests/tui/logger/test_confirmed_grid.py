@@ -315,7 +315,7 @@ def test_a_qso_that_is_made_in_doubt_vouches_for_neither_its_grid_nor_its_summit
     assert "FN31?" not in again.lines[0] and not again.shows("earlier outing")
 
 
-@pytest.mark.parametrize("gap_s", [30, 600])
+@pytest.mark.parametrize("gap_s", [1, 30, 600])
 @pytest.mark.parametrize("fixes", [1, 2, 3, 5])
 def test_a_qso_between_the_return_of_the_fix_and_the_change_of_grid_is_named_too(rover, gap_s, fixes):
     stay(rover, FN31).lose_gps().wait(seconds=gap_s).type("n2yy fn30\nk1qq fn43\n")
@@ -324,9 +324,17 @@ def test_a_qso_between_the_return_of_the_fix_and_the_change_of_grid_is_named_too
     assert stay(rover, place(2000)).shows(f":setgrid FN32 1-{last} ")
 
 
+@pytest.mark.parametrize("fixes", [0, 2])
+def test_a_qso_whose_grid_was_keyed_before_the_returning_fix_changes_the_grid_is_named_too(rover, fixes):
+    rover.lose_gps().wait(minutes=10).type("n2yy fn30\nk1qq fn43\n")
+    stay(rover, place(2000), fixes).type("w3zz fn2").session.current.grid_was_sent()
+    stay(rover, place(2000)).type("0\n")
+    assert rover.qsos[2].my_grid == "FN31" and rover.tick().shows(":setgrid FN32 1-3 ")
+
+
 def test_the_own_grid_keeps_its_place_in_the_bar_whatever_the_dial_shows(operate):
-    rover = operate("arrl-vhf-jun", "K1ABC/R", "--grid", "FN31").be_at(FN31)
-    bars = [rover.type(f"{dial}\n").lines[0] for dial in ("222", "144.2", "10368.1")]
+    rover = operate("arrl-vhf-jun", "K1ABC/R", "--grid", "FN31", size=(76, 24)).be_at(place(-15_000))
+    bars = [rover.type(f"{dial}\n").lines[0] for dial in ("50", "144.2", "1296.1\ncw", "10368.1\nssb")]
     assert len({bar.index("FN31") for bar in bars}) == 1 and len({"ARRL" in bar for bar in bars}) == 2
 
 
