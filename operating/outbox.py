@@ -16,6 +16,7 @@ from ..contests.amateur.references import programmes
 from ..contests.qso import GRID
 from ..contests.rulebook.spotting import Aid
 from ..errors import GridhopError
+from ..gps.locator import is_grid
 from ..radio.spot import Posting, Spot, SpotSource, mode_in
 from ..radio.spot_feed import Arrival
 from ..station.notifications import OF_A_SPOT, Level, Message
@@ -106,9 +107,16 @@ class Outbox:
         own_call, is_own, mode = self._live_log.entry.call, self.is_own(call), ""
         if is_own:
             call, (locator, references) = own_call, self.own_place()
+            first = comment.upper().partition(" ")[0]
+            if locator and is_grid(first) and first[:4] != locator[:4]:
+                raise GridhopError(
+                    f"not spotted: you are in {locator}, not {first}. For a later grid, type next {first}"
+                )
         else:
-            last = next((qso for qso in reversed(self._live_log.qsos_with(call)) if qso.call == call), None)
+            signed = (qso for qso in reversed(self._live_log.qsos_with(call)) if qso.call in (call, f"{call}/R"))
+            last = next(signed, None)
             last = last if last and abs(self._station.now() - last.time) < _JUST_WORKED else None
+            call = last.call if last else call
             locator = last.received.get(GRID, "") if last and not last.guessed else ""
             references = last.references if last else ()
             if last and not frequency_hz and self._current.draft.call != call:

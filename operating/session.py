@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from typing import TYPE_CHECKING
 
 from ..check.doubts import doubt_about
+from ..contests.amateur.bands import band_label
 from ..contests.log import Entry, Log
 from ..contests.qso import Qso
 from ..contests.rulebook.rules import Rules
@@ -242,6 +243,9 @@ class OperatorSession:
         logged = self.drafting.log(force=force)
         if doubted := next(filter(self.doubt_about, logged.qsos), None):
             self.drafting.ask_to_check(doubted, self.doubt_about(doubted))
+        elif self.tuner.awaits_the_rig and logged.qsos:
+            qso = logged.qsos[0]
+            self.drafting.ask_to_check(qso, f"on {band_label(qso.band)} {qso.mode}, before the rig had answered")
         elif ahead := next((qso for qso in logged.qsos if self._is_ahead(qso)), None):
             self.drafting.ask_to_check(ahead, f"{ahead.time:%Y-%m-%d %H%M} is still to come. Times are UTC")
         self.own_places.tick()

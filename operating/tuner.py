@@ -75,6 +75,12 @@ class Tuner:
         return stated or tuple(band for band in allowed if band in usual or band in used)
 
     @property
+    def awaits_the_rig(self) -> bool:
+        """So that the mode is only the last or the usual one."""
+        rig = self.radios.rig
+        return bool(rig and self.is_on_the_air and (self._is_new or not rig.settled))
+
+    @property
     def tuning(self) -> Tuning:
         return Tuning(self.band, self.frequency_hz, self.mode)
 

@@ -28,6 +28,7 @@ SILENCE_S = 15.0
 _TIME_LIMIT_S = 30.0
 _LONGEST_TEXT, _LONGEST_READ = 60, 500
 _MANY_PARKS = re.compile(r"\b(?:[2-9]|TWO|THREE|FOUR|N)[- ]?FER\b")
+_ON_A_SUMMIT = re.compile(r"\b(?:SOTA|SUMMIT|ALSO)\b|^\W*\S+\W*$")
 _ANOTHER_PLACE = re.compile(r"\b(?:FROM|FRM|DE|P2P|S2S|NEXT|NOT|WAS|THEN)\b")
 _POTA_LIST, _POTA_POST, _WWFF_LIST = "/spot/activator", "/spot", "/static/spots.json"
 
@@ -149,7 +150,9 @@ def _parks(listed: str, comment: str) -> tuple[str, ...]:
         return ()
     comment = _ANOTHER_PLACE.split(comment.upper())[0] if len(comment) <= _LONGEST_READ else ""
     named = references_in(re.sub(r"(?<=[0-9]{4})/", " ", comment)) if "-" in comment else ()
-    return ((listed in named or _MANY_PARKS.search(comment)) and joined_references([listed], named)) or (listed,)
+    if not (listed in named or _MANY_PARKS.search(comment)):
+        named = programmes()["sota"].among(named) if _ON_A_SUMMIT.search(comment) else ()
+    return joined_references([listed], named) or (listed,)
 
 
 def _fetch(address: str, posted: bytes | None = None) -> bytes:

@@ -81,6 +81,8 @@ def _read(words: list[str], bands: tuple[str, ...]) -> tuple[str, int | None, st
             call = word
         elif frequency_hz and word[0].isdigit():
             break
+        elif tuned and not tuned[1]:
+            raise GridhopError(f"{words[0][:20]} is a band, and a spot needs a frequency, such as 432.100")
         else:
             raise GridhopError(f'"{words[0][:20]}" is no call or frequency. A comment that begins so goes after both')
         del words[0]

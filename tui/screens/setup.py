@@ -27,6 +27,7 @@ from .setting_field import SettingField, Verdicts
 
 _TITLES = (*(section.title for section in SECTIONS), "Doctor")
 _LOOK_EVERY_S = 0.25
+_KEPT = "A log that you have made keeps its own call, name and address: :headers changes those"
 
 
 class SetupPage(Page):
@@ -133,7 +134,7 @@ class SetupPage(Page):
             return
         self._try()
         await self._show(self._at, at)
-        self.say(f"Saved in {settings_path()}. Devices follow when a log is next opened")
+        self.say(f"Saved in {settings_path()}. Devices follow when a log is next opened. {_KEPT}")
 
     def action_back(self) -> None:
         if self._draft.is_changed:

@@ -241,3 +241,9 @@ def test_digital_voice_on_the_rig_is_logged_as_that_and_plays_voice_memories(ope
         rover.type("<f3>w1xx fn42\n")
         wait_for(lambda: "\\send_voice_mem 3" in tap.commands)
         assert (rover.qsos[0].mode, rover.statuses) == ("C4FM", ["ok"])
+
+
+def test_a_qso_that_is_typed_ahead_of_the_rigs_first_answer_is_doubted(operate):
+    with silent_server() as address:
+        rover = operate(*ROVER, rig=address)
+        assert rover.type("w1xx fn42\n").shows("CHECK it: on 50 SSB, before the rig had answered")

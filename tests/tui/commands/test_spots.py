@@ -487,6 +487,8 @@ def test_the_newer_spots_parks_win_within_a_programme():
         ("US-1111/US-1112", ["US-1112"]),
         ("twofer with US-1112, next US-1113", ["US-1112"]),
         ("tnx US-2222", []),
+        ("SOTA W6/CT-001", ["W6/CT-001"]),
+        ("S2S W6/CT-001", []),
         ("US-1111 P2P from US-2222", []),
     ],
 )
@@ -534,3 +536,10 @@ def test_with_a_rig_ft8_does_not_follow_us_and_a_self_spot_elsewhere_is_warned_o
             assert rover.type(" fn42\n").qsos[-1].mode == mode
         assert rover.type(":spot 144.2\n").shows("Your spot says 144.200 SSB, but the rig is on 146.520 FM")
         assert rover.session.tuner.frequency_hz == 146_520_000
+
+
+def test_a_spot_gives_one_own_grid_and_the_call_that_was_logged(connect, node):
+    rover = connect(*ROVER)
+    assert rover.type(":spot 144240 FN33\n").shows("Not spotted: you are in FN31, not FN33")
+    assert rover.type("<escape>:spot 432 beaming west\n").shows("432 is a band")
+    assert rover.type("<escape>144200\nK2RR/R FN22\n:spot K2RR\n").shows("Spot K2RR/R 144.200 FN22")
