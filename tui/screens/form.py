@@ -143,10 +143,10 @@ class ChosenAnswer(Select[str], inherit_bindings=False):
         self.action_step(at - self._place())
 
     def _spelt(self, word: str, first: int) -> int | None:
-        """The place of an option that begins so, looking from `first` round the list."""
-        titles = list(self._titles.values())
-        places = ((first + step) % len(titles) for step in range(len(titles)))
-        return next((at for at in places if titles[at].lower().startswith(word)), None)
+        """The place of an option that begins so, looking from `first` round the list. Failing that, its id may."""
+        places = [(first + step) % len(self._titles) for step in range(len(self._titles))]
+        namings = list(self._titles.values()), list(self._titles) if len(word) > 1 else []
+        return next((at for names in namings if names for at in places if names[at].lower().startswith(word)), None)
 
     def action_open_or_step(self) -> None:
         self.action_step(1) if self.expanded else self.action_show_overlay()

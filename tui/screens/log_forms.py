@@ -9,6 +9,7 @@ from pathlib import Path
 
 from ...check.doubts import why_not_issued
 from ...contests.amateur.calls import home_call, parse_call, signs_rover
+from ...contests.amateur.countries import country_of
 from ...contests.amateur.locations import LOCATIONS
 from ...contests.amateur.references import parse_references
 from ...contests.catalogue import Contest, all_contests, find_contest
@@ -176,7 +177,10 @@ class NewLogForm(_EntryForm):
     def submit(self) -> None:
         contest, rules, year, _ = self._contest_rows()
         start = self._typed_start()
-        blank = Entry("", "", start.year if start else year, start, headers=self._beginnings.headers)
+        headers, call = dict(self._beginnings.headers), self.answer(Question("call", "", self._offered_call(rules)))
+        if (countries := rules.submission.location_countries) and (own := country_of(call.strip())):
+            headers = {tag: text for tag, text in headers.items() if tag != "LOCATION" or own.name in countries}
+        blank = Entry("", "", start.year if start else year, start, headers=headers)
         path = _created(self._beginnings.log_folder, contest, rules, self._entry(rules, blank))
         self.dismiss()
         self._open(path)
@@ -311,7 +315,8 @@ def _last_time(call: str, contests: Collection[str]) -> tuple[str, list[tuple[st
     entries = list(last_entries())
     alike = [(id_, entry) for id_, entry in entries if id_ in contests]
     call = call or next((home_call(entry.call) for _, entry in entries), "")
-    return next((entry.call for _, entry in alike if home_call(entry.call) == call), call), alike
+    last = next((entry.call for _, entry in alike if home_call(entry.call) == call), call)
+    return (last if last.startswith(call) else call), alike  # a prefix was for one trip
 
 
 def _created(folder: Path, contest: Contest, rules: Rules, entry: Entry) -> Path:

@@ -131,7 +131,7 @@ class ExportForm(Form):
         self.title, self._log_path, self._run_export = f"Export {path.name}", path, run
         names = {each: _FORMAT_NAMES.get(each) or f"{programmes()[each].name} upload" for each in formats}
         self._format = Question("format", "Format", formats[0], names, hint="Space lists them all")
-        self._target = Question("target", "To", hint=f"A file, or a folder that ends in /. Empty means {path.parent}")
+        self._target = Question("target", "To", hint=f"A file, or a folder that ends in /. It starts in {path.parent}")
         self._refusal = ""
 
     def rows(self) -> list[Question]:
@@ -145,7 +145,7 @@ class ExportForm(Form):
     def submit(self) -> None:
         format, target = self.answer(self._format), self.answer(self._target).strip()
         flags = ["--format=adif", "--per-grid"] if format == "lotw" else [f"--format={format}"]
-        output = os.path.join(os.getcwd(), os.path.expanduser(target)) if target else self._log_path.parent
+        output = os.path.join(self._log_path.absolute().parent, os.path.expanduser(target))
         if not os.path.isdir(output) and _is_misnamed(target, format):
             self.ask_once("target", f"the format is {self._format.options[format]}, but {target} is named like another")
         self.dismiss()

@@ -7,6 +7,7 @@ import pytest
 
 from gridhop.cli.main import main
 from gridhop.formats.edi.writer import entry_keys
+from gridhop.formats.headers import entry_headers
 from gridhop.gps.locator import Position
 from gridhop.storage.creating import recent_logs
 from support.log_files import stored_log
@@ -292,3 +293,13 @@ async def test_home_tells_portable_logs_apart():
         await last_log(await user.type("pg4abc\ng/ld-001\n"))
         await last_log(await user.type(":quit\np\ng/ld-002\nm0xx\n"))
         await (await user.type(":quit\n")).wait_for("Portable G/LD-001", "Portable G/LD-002")
+
+
+@piloted
+async def test_a_holiday_prefix_is_for_one_log_and_takes_no_state_with_it(settings):
+    settings('[station]\ncall = "K1ABC"\nlocation = "ema"')
+    async with at_home() as user:
+        log = await last_log(await user.type("ncq wpx\t\tok/k1abc<ctrl+s>"))
+        assert (log.entry.call, entry_headers(log)["LOCATION"]) == ("OK/K1ABC", "DX")
+        assert (await user.type(":quit\nn")).row("Call").split() == ["Call", "K1ABC"]
+        assert (await user.type("nac")).shows("Nordic Activity Contest") and not user.shows("NOT taken")
