@@ -28,6 +28,7 @@ class Needed:
     is_first: bool  # whether those bring a multiplier or a bonus
     is_in_log: bool
     is_reported: bool = False  # a rover whose grid is by another's word, such as its plan
+    planned_site: str = ""  # of a rover, inside that square
     disputed: tuple[str, ...] = ()  # its grids, where the card's sources disagree
 
     @property
@@ -118,7 +119,8 @@ class NeededList:
 def needed_of_rover(session: OperatorSession, rover: Rover, only_band: str = "") -> Needed | None:
     """In the grid where it most probably is."""
     if not (locator := rover.unlogged_locator):
-        return _judge(session, rover.qsos, only_band) if rover.qsos else None
+        needed = _judge(session, rover.qsos, only_band) if rover.qsos else None
+        return needed and replace(needed, planned_site=rover.planned_site)
     needed = _judge(session, rover.qsos, only_band, _likely_qso(session, rover.call, locator))
     return needed and replace(needed, is_reported=True)
 

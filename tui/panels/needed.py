@@ -51,7 +51,8 @@ class NeededPanel(Panel):
         grid = locator[:length] + "?" * is_guess
         start = span(f"{last.call:8} ", Ink.STRONG if needed.is_in_log else Ink.TEXT) + span(grid.ljust(length + 1))
         start += span(f"{gain:>6}", Ink.GOOD if needed.is_first else Ink.TEXT)
-        path = " or ".join(needed.disputed) or path_text(self.session, last.call, locator, look, is_guess=is_guess)
+        site, is_guess = needed.planned_site or locator, is_guess or bool(needed.planned_site)
+        path = " or ".join(needed.disputed) or path_text(self.session, last.call, site, look, is_guess=is_guess)
         return start, span(f"{path:>14}", Ink.DIM)
 
 

@@ -240,6 +240,7 @@ def test_the_way_to_a_worked_rover_is_to_its_planned_site_in_that_square(rove, s
     rover = rove(PLAN, "--grid", "FN31AA", gps="none")
     store(rover.path, "N2YY/R\nSat 1400-1500 FN32AA\nSat 2000-2100 FN33AA", "--theirs")
     assert at(rover, 1430).type("N2YY/R FN32\n:rovers\n").shows("to FN32AA?") and rover.shows("111 km")
+    assert "111 km" in rover.type("!").row("▸N2YY/R") and rover.type(":rovers\n")
     assert not at(rover, 1700).type("N2YY/R FN33\n").shows("to FN33AA?") and rover.shows("FN33 worked")
 
 
