@@ -50,6 +50,7 @@ class Drafting:
         self._standing_remark = "", ""  # the last on a change of band or mode, and the mode then
         self._before_the_mode = Tuning()  # as the radio was when a mode was last typed
         self._run = BandRun(desk)
+        self._left_spot = ""  # the token of the QSO that `leaves_the_spot` was last true of
 
     @property
     def continent(self) -> str:
@@ -265,6 +266,21 @@ class Drafting:
             is_surely_a_call(word, self._rules) and (words[1:] or not is_near_locator(word, self._rules))
             for word in words
         )
+
+    def leaves_the_spot(self) -> bool:
+        """True once, if a frequency is all that has been typed since a spot was taken."""
+        current = self._current
+        words = [word.text for word in current.draft.typing.words if word.text]
+        if len(words) != 2 or not current.taken.is_guess or not current.is_only_the_taken_call([Word(words[0])]):
+            return False
+        tuned = None if self._rules.field("serial") else typed_tuning(words[1], self._rules.bands)
+        if (
+            not (tuned and tuned[1] and names_a_band_of(words[1], self._rules.bands))
+            or self._left_spot == current.token
+        ):
+            return False
+        self._left_spot = current.token
+        return True
 
     def only_tunes(self, line: str) -> bool:
         return all(typed_tuning(word, self._rules.bands) or parse_mode(word) for word in line.upper().split())

@@ -99,6 +99,7 @@ class ParkSpots(SpotFeed):
             raise LinkError(str(error)) from None
         except GridhopError as error:
             self.receipts.append(Receipt(token, Arrival.FAILED, f"POTA did not confirm it: {plain(str(error))}"))
+            raise LinkError(str(error)) from None  # so that the next spot can go by APRS
         else:
             self.receipts.append(Receipt(token, Arrival.TAKEN, "POTA has it"))
 

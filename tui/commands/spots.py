@@ -74,7 +74,9 @@ def _read(words: list[str], bands: tuple[str, ...]) -> tuple[str, int | None, st
         if not any(map(str.isdigit, word)) or is_grid(word) or parse_mode(word) or (call and frequency_hz):
             break
         if plain_reference(word):
-            raise GridhopError(f"a spot takes {word} from the log: set it with :summit or :park, or log it in the QSO")
+            raise GridhopError(
+                f"a spot takes {word} from the log: yours is set by :summit or :park, and theirs is logged in the QSO"
+            )
         if (tuned := typed_tuning(word, bands)) and tuned[1] and tuned[0] in bands and not frequency_hz:
             frequency_hz = tuned[1]
         elif has_call_shape(word) and not (tuned or call or (word[0].isdigit() and word[1].isdigit())):

@@ -116,8 +116,13 @@ def enter(state: LoggerState, host: Host, *, force: bool = False) -> None:
 
 def _enter(state: LoggerState, *, force: bool) -> None:
     session, transmitting = state.session, state.transmitting
+    leaves = not force and session.drafting.leaves_the_spot()
     if session.drafting.end_words():
         return
+    if leaves:
+        raise GridhopError(
+            f"{session.draft.call} is NOT logged: Enter again logs it on this frequency, and Esc wipes it"
+        )
     keys, logs = (), True
     if transmitting.enter_sends and not force and not session.current.paper:
         keys, logs = transmitting.enter()

@@ -208,7 +208,7 @@ def test_another_station_is_spotted_where_it_was_worked(connect, node):
         (ROVER, ":spot\n", "band is known"),
         (ROVER, "144.2\n:paper\n:spot 144.2\n", "paper log"),
         (ROVER, "144.2\n:spot w1\n", "no call or frequency"),
-        (ROVER, "144.2\n:spot w1xx 432\n", "no call or frequency"),
+        (ROVER, "144.2\n:spot w1xx 432\n", "432 is a band"),
         (ROVER, "144.2\n:spot hi\\nbye\n", "can't hold"),
         (ROVER, "144.2\n:spot " + "x" * 61 + "\n", "60 characters"),
         (("cq-vhf-ssbcw", "K1ABC/R"), "144.2\n:spot\n", "grid is not known"),
@@ -543,3 +543,10 @@ def test_a_spot_gives_one_own_grid_and_the_call_that_was_logged(connect, node):
     assert rover.type(":spot 144240 FN33\n").shows("Not spotted: you are in FN31, not FN33")
     assert rover.type("<escape>:spot 432 beaming west\n").shows("432 is a band")
     assert rover.type("<escape>144200\nK2RR/R FN22\n:spot K2RR\n").shows("Spot K2RR/R 144.200 FN22")
+
+
+def test_a_frequency_typed_to_leave_a_spot_tunes_and_logs_nobody(connect, node):
+    walker = hear(connect(*IN_A_PARK).type(":spots\n"), node, ("W7EE", 14290, "US-0007"))
+    assert walker.type(":spots w7ee\n.14250\n").shows("W7EE is NOT logged") and walker.qsos == []
+    assert walker.session.tuner.frequency_hz == 14_250_000
+    assert [(qso.call, qso.frequency_hz) for qso in walker.type("\n").qsos] == [("W7EE", 14_250_000)]
