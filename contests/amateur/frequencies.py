@@ -44,13 +44,13 @@ def read_tuning(word: str, bands: tuple[str, ...], unit_hz: int = 0) -> tuple[st
 def typed_tuning(word: str, bands: tuple[str, ...]) -> tuple[str, int | None] | None:
     """As a file's are read, but an operator may also leave out the unit of a microwave band: 1.2, 10 or 23.
 
-    144 is always 2 m, though as GHz it lies in a band too.
+    144 is always 2 m, though as GHz it lies in a band too, and 1.2 is never 1.2 cm.
     """
     tuned = read_tuning(word, bands)
     if not (tuned and tuned[0] in bands) and word[-1:].isdigit():
-        units = ("CM",) if tuned and BANDS[tuned[0]].low_hz >= _VHF_HZ else ("G", "CM")
-        bare = (band for unit in units if (band := parse_band(word + unit)) in bands)
-        return (band, None) if (band := next(bare, None)) else tuned
+        is_megahertz = tuned and BANDS[tuned[0]].low_hz >= _VHF_HZ
+        band = (not is_megahertz and parse_band(f"{word}G")) or parse_band(f"{word}CM")
+        return (band, None) if band and band in bands else tuned
     return tuned
 
 

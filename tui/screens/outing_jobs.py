@@ -137,6 +137,10 @@ class ExportForm(Form):
     def rows(self) -> list[Question]:
         return [self._format, self._target]
 
+    def resume(self, format: str, target: str, queried: set[str], refusal: str) -> None:
+        self._answers |= {"format": format, "target": target}
+        self._queried, self._refusal = queried, refusal
+
     def on_mount(self) -> None:
         if self._refusal:
             self.go_to_refused("target")
@@ -153,12 +157,12 @@ class ExportForm(Form):
 
     def _again(self, printed: str) -> "ExportForm":
         form = ExportForm(self._log_path, list(self._format.options), self._run_export)
-        form._answers, form._queried = dict(self._answers), self._queried
+        target = self.answer(self._target)
         reason = export_refusal(printed)
         if taken := re.match("(.+) is there already", reason):
-            form._answers["target"] = f"{Path(taken[1]).parent / self._log_path.stem}/"
+            target = f"{Path(taken[1]).parent / self._log_path.stem}/"
             reason += ". Enter writes it in the folder that To now has"
-        form._refusal = f"not exported: {reason}"
+        form.resume(self.answer(self._format), target, self._queried, f"not exported: {reason}")
         return form
 
 

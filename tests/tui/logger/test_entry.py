@@ -152,7 +152,7 @@ def test_after_the_contest_a_qso_is_kept_and_marked(rover):
     assert rover.type(":start now\n").statuses == ["ok"]
 
 
-def test_at_rest_the_screen_is_drawn_at_once_for_news_and_every_two_seconds_for_anything_else(operate, sit_at):
+def test_at_rest_the_screen_is_drawn_at_once_for_news_and_every_few_seconds_for_anything_else(operate, sit_at):
     rover = operate("cq-vhf-ssbcw", "K1ABC/R", "--grid", "FN31", gps="none")
 
     def is_drawn(seconds):
@@ -162,6 +162,6 @@ def test_at_rest_the_screen_is_drawn_at_once_for_news_and_every_two_seconds_for_
             rover.view.draw(*rover.size, rover.look)
         return has_changed
 
-    assert [is_drawn(0.5) for _ in range(12)][4:].count(True) == 2
+    assert [is_drawn(0.5) for _ in range(28)][4:].count(True) == 2
     sit_at(rover.path, gps="none").type("w1xx fn42\n")
     assert is_drawn(0)

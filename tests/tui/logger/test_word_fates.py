@@ -47,7 +47,7 @@ def test_a_replaced_word_is_struck_out_and_then_named(june):
         ("W1XX FN42 50,144 222\n", "Logged W1XX 222, not 50,144"),
         ("W1XX FN42 50,144,222,144\n", "Logged W1XX, on 50 144 222"),
         ("W1XX FN42 FT8 222\nssb\n432\nfm\n222\nN2YY FN30 50,222,432\n", "Logged N2YY, on 50 SSB 222 SSB 432 FM"),
-        ("W1XX FN42\n<up>2304\n", "Saved the edit of QSO 1: UTC 2304, was 1400"),
+        ("W1XX FN42\n<up>2204\n", "Saved the edit of QSO 1: UTC 2204, was 1400"),
         ("W1XX FN4 FN42\n", "Logged W1XX FN42, not FN4"),
         ("W1XX FN42 HELLO\n59\n", "Logged W1XX, not HELLO"),
         ("W1XX FN42 HELLO:force\n", "Logged W1XX, without HELLO"),
@@ -307,7 +307,7 @@ def test_words_pastes_and_caps_lock_through_a_real_terminal(tmp_path, capsys):
     with logger(path) as terminal:
         terminal.type("W1\x1b[57358;65;65uXX FN42 FN43 ")
         terminal.wait_until(lambda: "not FN42" in terminal.screen and b"9m" in terminal.output)
-        terminal.type("\rN2XX ROVER FN42 222,432\r:headers\r<<")
+        terminal.type("\rN2XX ROVER FN42 222,432\r:headers\r<<<")
         terminal.wait_for("Soapbox", "A | starts a new line")
         terminal.type(f"\x1b[200~{SOAPBOX[:20]}")
         terminal.type(f"{SOAPBOX[20:]}\x1b[201~\r\r")

@@ -82,7 +82,7 @@ async def test_an_outing_is_checked_and_exported(rove):
         await (await user.type("c")).wait_for("2 QSOs", "FAULT", "EMAIL")
         await (await user.type("<escape>e\n\n")).wait_for("Wrote", "K1ABC-R.cbr")
         assert (rove.parent / "K1ABC-R.cbr").read_text().count("QSO:") == 2
-        await (await user.type(f"\nea\n{rove}\n<escape>")).wait_for("Not exported", "Enter Open")
+        await (await user.type(f"\nea\n{rove}\n")).wait_for("Not exported", "Ctrl+S Finish")
     assert len(stored_log(rove).qsos) == 2
 
 

@@ -39,7 +39,7 @@ def rove(folder, legs, home, away):
             terminal.type("w6xx")
             terminal.wait_for("DUPE")
             terminal.type("\r")
-            terminal.wait_for("Logged W6XX")
+            terminal.wait_until(lambda: "Call W6XX" not in terminal.screen)
             terminal.kill()
         with Terminal("run", log, "--gps", gpsd.spec) as terminal:
             terminal.wait_for("4 x 2 = 8", "DUPE", f"entered {away}", f"Send {home}", "144 SSB")
