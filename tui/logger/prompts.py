@@ -34,7 +34,9 @@ class Prompt(Mode):
                 try:
                     self._answer(text.strip(), host)
                 except GridhopError as error:
-                    raise GridhopError(". ".join(filter(None, [str(error), self.leave()]))) from error
+                    if words := self.leave():
+                        raise GridhopError(f"{error}. {words}") from error
+                    raise
             elif words := self.leave():
                 self._state.messages.say(words, lasting=True)
         elif key == "ctrl+z":
