@@ -35,9 +35,7 @@ def measure(scratch: Path) -> Iterator[Figure]:
                 node.send("".join(islice(lines, 500)))
                 terminal.catch_up(1)
             node.send(spot_line("W1LAST", _LAST_KHZ))
-            terminal.catch_up(3)
-            terminal.type(":spots W1LAST\r")
-            terminal.expect("50.400 W1LAST")  # so it has taken them all
+            _wait_for_the_last(terminal)
             later_mb = terminal.resident_mb
     echoes_ms = [typist.median_echo_ms for typist in typists]
     yield Figure("Echo, median: 100 spots a second, 5,000 held", "ms", *echoes_ms, "no spots", most_ratio=1.2)
@@ -52,3 +50,12 @@ def _wait_until_full(terminal: TimedTerminal) -> None:
         if sum(int(count.replace(",", "")) for count in counts) > MOST_SPOTS - LARGE[1]:
             return
     raise BenchmarkError("the band map never filled")
+
+
+def _wait_for_the_last(terminal: TimedTerminal) -> None:
+    for _ in range(30):
+        terminal.type(":spots W1LAST\r")
+        terminal.catch_up(1)
+        if any("50.400 W1LAST" in row for row in terminal.rows):
+            return
+    raise terminal.failure("the last spot never came")

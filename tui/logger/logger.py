@@ -85,7 +85,7 @@ class Logger(View):
             session.draft.is_begun or session.jobs.running or session.is_busy or self._drawn[:1] != self._drawn[1:]
         )
         is_at_rest = not is_busy and before == self._signs
-        self.tick_s = 3 * TICK_S if is_at_rest else TICK_S  # spare the battery
+        self.tick_s = TICK_S * (1 if not is_at_rest else 2 if session.spots else 3)  # spare the battery
         return not is_at_rest or session.uptime_s() >= self._drawn_s + (
             _DRAW_SPOTS_S if session.spots else _DRAW_AT_REST_S
         )

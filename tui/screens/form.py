@@ -112,6 +112,7 @@ class ChosenAnswer(Select[str], inherit_bindings=False):
         super().__init__(options, value=value, allow_blank=False, type_to_search=False)
         self._word, self._place_before, self._typed_s = "", 0, 0.0
         self.refusal = ""  # of the word so far
+        self.is_meant = False  # the user has asked for a choice, though perhaps for the one that it had
 
     def on_key(self, event: events.Key) -> None:
         if not event.is_printable or time.monotonic() - self._typed_s > _PAUSE_S:
@@ -140,15 +141,18 @@ class ChosenAnswer(Select[str], inherit_bindings=False):
             at = self._place_before
             self.refusal = f'no choice begins "{self._word[-150:]}", so that was NOT taken'
             self.screen.post_message(Objection(self.refusal))
+        self.is_meant |= not self.refusal
         self.action_step(at - self._place())
 
     def _spelt(self, word: str, first: int) -> int | None:
-        """The place of an option that begins so, looking from `first` round the list. Failing that, its id may."""
+        """The place of an option whose title, id or second word begins so, looking from `first` round the list."""
         places = [(first + step) % len(self._titles) for step in range(len(self._titles))]
-        namings = list(self._titles.values()), list(self._titles) if len(word) > 1 else []
-        return next((at for names in namings if names for at in places if names[at].lower().startswith(word)), None)
+        titles = [title.lower() for title in self._titles.values()]
+        namings = [titles, *[list(self._titles), [title.partition(" ")[2] for title in titles]] * (len(word) > 1)]
+        return next((at for names in namings for at in places if names[at].lower().startswith(word)), None)
 
     def action_open_or_step(self) -> None:
+        self.is_meant = True
         self.action_step(1) if self.expanded else self.action_show_overlay()
 
     def action_step(self, step: int) -> None:
@@ -344,6 +348,8 @@ class Form(Page):
 
     async def _take_answers(self) -> None:
         """A row that nobody has touched goes on following its default."""
+        meant = (row for row in self._rows if isinstance(row.control, ChosenAnswer) and row.control.is_meant)
+        self._answers |= {row.question.key: row.answer for row in meant}
         changed = [row for row in self._rows if row.control.value not in (row.answer, plain(row.answer))]
         for row in changed:
             row.answer = self._answers[row.question.key] = str(row.control.value)

@@ -303,3 +303,12 @@ async def test_a_holiday_prefix_is_for_one_log_and_takes_no_state_with_it(settin
         assert (log.entry.call, entry_headers(log)["LOCATION"]) == ("OK/K1ABC", "DX")
         assert (await user.type(":quit\nn")).row("Call").split() == ["Call", "K1ABC"]
         assert (await user.type("nac")).shows("Nordic Activity Contest") and not user.shows("NOT taken")
+
+
+@piloted
+async def test_a_choice_that_was_asked_for_stays_though_it_was_shown_already(settings):
+    settings('[station]\ncall = "K1ABC/R"')
+    async with at_home() as user:
+        assert (await last_log(await user.type("narrl jan\t\t\thigh<ctrl+s>"))).entry.choices["power"] == "HIGH"
+        assert (await user.type(":quit\nn\t\tsingle\tlow<up>")).row("Power").split()[1] == "Low"
+        assert (await user.type("rover\t")).row("Power").split()[1] == "Low" and user.shows("Rover")
