@@ -238,7 +238,7 @@ class CurrentQso:
         """Bring the boxes, the prefills, the own grid and the serial up to date."""
         draft, terms = self.draft, self._live_log.scorer.terms
         if self.taken.references:
-            self._spotted = self.taken.references * (draft[CALL] == self.taken.call)
+            self._spotted = self.taken.references * (station_of(draft[CALL]) == station_of(self.taken.call))
             self._copied |= {plain_reference(word.text) for word in draft.shown.words if word.hold < Hold.PINNED}
             draft.offer(THEIR_REFERENCES, self._spotted, Offer.GUESS)
         if (form := self._form()) != draft.form:

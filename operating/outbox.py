@@ -65,7 +65,9 @@ class _Errand:
     def title(self) -> str:
         posting = self.posting
         tuning = [_written(posting.frequency_hz), (posting.mode or "(no mode)") * self.tells_mode]
-        return " ".join(filter(None, ["Spot", posting.call, *tuning, posting.locator, *posting.references[:3]]))
+        leaving = re.findall(r"^Q(?:RT|SY)\b", posting.comment.upper())
+        words = ["Spot", posting.call, *tuning, posting.locator, *posting.references[:3], *leaving]
+        return " ".join(filter(None, words))
 
 
 class Outbox:

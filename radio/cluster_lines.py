@@ -33,6 +33,9 @@ _PATH = re.compile(rf"{_LOCATOR} ?(?:<[^<>]*>|-?>) ?{_LOCATOR}")
 _HEARD = (
     r"HEARD|HRD|HERE|HR|LOUD|STRONG|WEAK|COPY|COPIED|SIGS?|SIGNALS?|[1-5][1-9]{1,2}\+?|S[1-9]\+?|[0-9]*DB|I AM|I'?M"
 )
+_NOT_THERE = re.compile(
+    r"\b(?:(?:HEADING|HEADED|GOING|MOVING|ROUTE)(?: TO| FOR)?|NOT(?: IN)?|NEXT|LEFT|HEARD FROM) [A-R]{2}[0-9]{2}\w*"
+)
 _SPOTTERS_OWN = re.compile(
     rf"\b(?:(?:{_HEARD}) (?:IN|AT)|INTO|(?:TNX|TKS|THANKS|TU|73|QSO) FROM|MY(?: GRID| LOC| QTH)?(?: IS)?) {_LOCATOR}"
 )
@@ -113,7 +116,7 @@ def _stated_time(found: re.Match[str], now: datetime) -> datetime | None:
 
 def _locators(comment: str, spotters: str, *, is_own_spot: bool) -> tuple[str, str]:
     """The station's and the spotter's. `spotters` is what the node has on file."""
-    named = _LOCATORS.findall(comment)
+    named = _LOCATORS.findall(comment := _NOT_THERE.sub("", comment))
     if is_own_spot:
         return (named[0],) * 2 if named and "NEXT" not in comment.partition(named[0])[0] else ("", spotters)
     if path := _PATH.search(comment):

@@ -71,6 +71,9 @@ def _read(words: list[str], bands: tuple[str, ...]) -> tuple[str, int | None, st
     call, frequency_hz = "", None
     while words:
         word = plain_call(words[0])
+        if word in ("ON", "AT") and words[1:] and not frequency_hz and typed_tuning(words[1], bands):
+            del words[0]
+            continue
         if not any(map(str.isdigit, word)) or is_grid(word) or parse_mode(word) or (call and frequency_hz):
             break
         if plain_reference(word):
@@ -86,7 +89,7 @@ def _read(words: list[str], bands: tuple[str, ...]) -> tuple[str, int | None, st
         elif tuned and not tuned[1]:
             raise GridhopError(f"{words[0][:20]} is a band, and a spot needs a frequency, such as 432.100")
         else:
-            raise GridhopError(f'"{words[0][:20]}" is no call or frequency. A comment that begins so goes after both')
+            raise GridhopError(f'"{words[0][:20]}" is no call or frequency. Begin a comment with a word: using 5el')
         del words[0]
     return call, frequency_hz, " ".join(words)
 

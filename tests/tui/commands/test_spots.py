@@ -550,3 +550,17 @@ def test_a_frequency_typed_to_leave_a_spot_tunes_and_logs_nobody(connect, node):
     assert walker.type(":spots w7ee\n.14250\n").shows("W7EE is NOT logged") and walker.qsos == []
     assert walker.session.tuner.frequency_hz == 14_250_000
     assert [(qso.call, qso.frequency_hz) for qso in walker.type("\n").qsos] == [("W7EE", 14_250_000)]
+
+
+def test_a_station_keeps_its_spotted_park_when_it_signs_portable(connect, node):
+    walker = hear(connect(*IN_A_PARK).type(":spots\n"), node, ("K4EE", 14290, "US-5555"))
+    assert [(qso.call, qso.references) for qso in walker.type(":spots k4ee\n.K4EE/P\n").qsos] == [
+        ("K4EE/P", ("US-5555",))
+    ]
+    assert walker.type(":spot on 14250 qrt\n").shows("Spot K1ABC 14250.0") and walker.shows("QRT")
+
+
+def test_a_grid_where_the_station_is_said_not_to_be_is_not_offered(connect, node):
+    spots = ("K3RR/R", 50130, "heading to FN35"), ("W1ZZ", 50131, "heard from FN43"), ("W1NO", 50132, "not in FN46")
+    rover = hear(connect(*ROVER).type(":spots\n"), node, *spots, ("W1OK", 50133, "FN44 next FN45"))
+    assert [spot.locator for spot in rover.session.spots.shown()] == ["", "", "", "FN44"]
