@@ -159,12 +159,14 @@ def _changes(before: StoredPlan, new: PlanReading, loose: Sequence[Sked], calend
     said, old_stops = [], before.plan.stops
     new_stops, same = new.plan.stops, _same_stops(old_stops, new.plan.stops)
     if old_stops and old_stops != new_stops:
-        is_undone = any(
-            (stop.before_slip or stop.is_skipped) and (n not in same or _marks(stop) != _marks(new_stops[same[n]]))
-            for n, stop in enumerate(old_stops)
-        )
-        changes = ", and what was slipped or skipped in the logger" * is_undone
-        said.append(f"It replaces the plan of {counted(len(old_stops), 'stop')}{changes}")
+        said.append(f"It replaces the plan of {counted(len(old_stops), 'stop')}")
+    if undone := [
+        old_stops[was]
+        for was, now in sorted(same.items())
+        if (old_stops[was].before_slip or old_stops[was].is_skipped)
+        and _marks(old_stops[was]) != _marks(new_stops[now])
+    ]:
+        said.append(f"No longer slipped or skipped: {named(undone)}")
     if changed := [
         new_stops[now] for was, now in sorted(same.items()) if _posted(old_stops[was]) != _posted(new_stops[now])
     ]:

@@ -180,6 +180,7 @@ def test_storing_an_edited_export_keeps_what_is_known(rove, store, outing_rows, 
     said = store(rover.path, text.replace("2330-0130", "2330-0200"))
     assert "Changed: the stops FN31 South Sat 1400-1630, FN33 Far" in said.replace(" and", ",")
     assert "Changed: the skeds with K3ZZ Sat 1800" in said and "Dropped" not in said
+    assert not any(name in line for line in said.splitlines() if "No longer" in line for name in ("South", "North"))
     assert at(rover, 1510, Position(41.9, -72.5), 25).type(":plan edit 2\n Hill\n:plan\n").shows("South done +30 min")
     assert outing_rows(rover)[:3] == [
         "FN31SQ South Sat 1400-1600 none 0",
@@ -233,7 +234,10 @@ def test_a_sked_is_not_kept_hours_later_and_is_dropped_by_its_station(rove):
 
 def test_storing_again_names_each_stop_that_goes(rove, store):
     rover = rove(PLAN + "Sun 0900-1000 FN31").type(":plan add Sun 0800-0830 FN31 Mall\n:plan +30\n")
-    assert "has them: the stops FN31 Mall Sun 0830-0900\n" in store(rover.path, PLAN + "Sun 0900-1000 FN31")
+    said = store(rover.path, PLAN + "Sun 0900-1000 FN31")
+    assert (
+        "has them: the stops FN31 Mall Sun 0830-0900\n" in said and "No longer slipped or skipped: FN31 South" in said
+    )
 
 
 def test_the_way_to_a_worked_rover_is_to_its_planned_site_in_that_square(rove, store):
