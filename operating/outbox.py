@@ -5,7 +5,7 @@ A spot waits here, and not at the link, since only this terminal knows when its 
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import timedelta
 
 from ..contests.amateur.band_plan import fitting_mode, usual_modes
@@ -60,6 +60,7 @@ class _Errand:
     results: list[str] = field(default_factory=list)
     handed_to: list[str] = field(default_factory=list)  # links that tell their own news
     tells_mode: bool = False  # a cluster has no place for it
+    counts_on_the_internet: bool = False  # so no other link has been given its POTA park
 
     @property
     def title(self) -> str:
@@ -107,9 +108,9 @@ class Outbox:
         if sign := _NO_PLAIN_TEXT.search(comment):
             raise GridhopError(f"a spot's comment can't hold {sign[0]!r}: use plain letters, digits and punctuation")
         own_call, is_own, mode = self._live_log.entry.call, self.is_own(call), ""
+        first = comment.upper().partition(" ")[0]
         if is_own:
             call, (locator, references) = own_call, self.own_place()
-            first = comment.upper().partition(" ")[0]
             if locator and is_grid(first) and first[:4] != locator[:4]:
                 raise GridhopError(
                     f"not spotted: you are in {locator}, not {first}. For a later grid, type next {first}"
@@ -121,6 +122,12 @@ class Outbox:
             call = last.call if last else call
             locator = last.received.get(GRID, "") if last and not last.guessed else ""
             references = last.references if last else ()
+            if is_grid(first):
+                if locator and first[:4] != locator[:4]:
+                    raise GridhopError(
+                        f"not spotted: the log has {call} in {locator}, not {first}. Edit one of the two"
+                    )
+                locator, comment = first, comment.partition(" ")[2]
             if last and not frequency_hz and self._current.draft.call != call:
                 if not last.frequency_hz:
                     raise GridhopError(f"the QSO with {call} has no frequency: type it, as in :spot {call} 144.205")
@@ -161,6 +168,7 @@ class Outbox:
             why = "POTA takes only a spot with a park" if has_pota else "no cluster is set up"
             raise GridhopError("; ".join(refusals) or f"nowhere to send it: {why}")
         errand.results += refusals
+        errand.counts_on_the_internet = has_internet
         errand.tells_mode = bool(errand.handed_to) or any(feed.source is SpotSource.POTA for feed in feeds)
         moved = self._go_there(posting) if posting.is_own else ""
         if posting.frequency_hz == self._tuner.frequency_hz and not self._is_from_the_rig:
@@ -322,9 +330,22 @@ class Outbox:
                     each for each in reversed(self._errands) if each.posting.call == errand.posting.call
                 ):
                     errand.waiting.append(feed)
+                    if feed.source is SpotSource.POTA:
+                        self._hand_over_the_park(errand)
             elif self._station.clock.uptime_s() > asked_s + _ANSWERED_WITHIN_S:
                 del errand.asked[token]
                 self._tell(errand, f"no word from {_name(feed)}, so it may not have arrived", is_good=False)
+
+    def _hand_over_the_park(self, errand: _Errand) -> None:
+        """The internet has gone since POTA was last read."""
+        counted_on_it, errand.counts_on_the_internet = errand.counts_on_the_internet, False
+        posting = replace(errand.posting, references=programmes()["pota"].among(errand.posting.references))
+        for outlet in self._station.spot_links.outlets if counted_on_it and not self._why_dropped(errand) else ():
+            try:
+                if (where := outlet(posting, has_internet=False)) and where not in errand.handed_to:
+                    errand.handed_to.append(where)
+            except GridhopError as refusal:
+                self._tell(errand, str(refusal), is_good=False)
 
     def _tell(self, errand: _Errand, result: str, *, is_good: bool) -> None:
         errand.results.append(result)

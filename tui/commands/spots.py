@@ -78,7 +78,7 @@ def _read(words: list[str], bands: tuple[str, ...]) -> tuple[str, int | None, st
             break
         if plain_reference(word):
             raise GridhopError(
-                f"a spot takes {word} from the log: yours is set by :summit or :park, and theirs is logged in the QSO"
+                f"not spotted: {word} must be in the log. Yours is set by :summit or :park, and theirs in the QSO"
             )
         if (tuned := typed_tuning(word, bands)) and tuned[1] and tuned[0] in bands and not frequency_hz:
             frequency_hz = tuned[1]

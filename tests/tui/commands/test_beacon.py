@@ -17,6 +17,7 @@ from gridhop.gps.locator import Position
 from gridhop.operating.demo import prepare_demo
 from gridhop.radio import aprs_links
 from gridhop.radio.aprs_setup import AprsSetup, SerialTnc
+from gridhop.radio.spot_setup import SpotSetup
 from gridhop.station.equipment import Equipment
 from gridhop.station.notifications import Level, Message
 from gridhop.station.station import Station
@@ -25,6 +26,7 @@ from support.aprs import AprsServer, DireWolf, Tnc
 from support.machine import open_pty, wait_for
 from support.operating import START, Operator, new_log
 from support.places import place
+from support.web_server import WebServer
 
 HOME = Position(41.714667, -72.727167)
 AT_HOME = "!4142.88N/07243.63W>FN31pr K1ABC/R"
@@ -492,3 +494,13 @@ def test_follow_tells_once_of_a_link_that_keeps_dropping(tmp_path, monkeypatch, 
     follow.threading.Event().wait.side_effect = [False] * 6 + [True]
     assert main(["follow", str(new_log(tmp_path)), "--gps", "none"]) == 0
     assert capsys.readouterr().out.count("hung up") == 1
+
+
+def test_a_park_goes_by_aprs_when_the_internet_has_only_just_gone(operate, tnc):
+    with WebServer() as web:
+        web.pages["/spot/activator"] = b"[]"
+        links = {"kiss": tnc.address, "spots": SpotSetup(pota=web.address)}
+        walker = operate("portable", "K1ABC", "--park", "US-0001", start=None, gps="none", **links)
+        wait_for(lambda: walker.tick().shows("POTA ok") and walker.shows("TNC ok"))
+    walker.type("14300\n:spot\n")
+    wait_for(lambda: walker.wait(seconds=1) and any("! POTA US-0001 14.3" in text for text in tnc.texts))

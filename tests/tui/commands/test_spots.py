@@ -564,3 +564,9 @@ def test_a_grid_where_the_station_is_said_not_to_be_is_not_offered(connect, node
     spots = ("K3RR/R", 50130, "heading to FN35"), ("W1ZZ", 50131, "heard from FN43"), ("W1NO", 50132, "not in FN46")
     rover = hear(connect(*ROVER).type(":spots\n"), node, *spots, ("W1OK", 50133, "FN44 next FN45"))
     assert [spot.locator for spot in rover.session.spots.shown()] == ["", "", "", "FN44"]
+
+
+def test_a_grid_typed_in_anothers_spot_is_its_only_one(connect, node):
+    rover = connect(*ROVER).type("144200\nW1XX FN42\n")
+    assert rover.type(":spot W1XX FN43\n").shows("the log has W1XX in FN42, not FN43")
+    assert rover.type("<escape>:spot N2YY 144.220 FN20 loud\n").shows("Spot N2YY 144.220 FN20")
