@@ -29,7 +29,8 @@ class Tuner:
     def __init__(self, station: Station, seat: Seat) -> None:
         self._station, self._live_log, self._rules = station, station.live_log, station.live_log.rules
         self.radios = Radios(station, seat)
-        self.band = seat.tuning.band if seat.tuning.band in BANDS else self.bands[0]
+        with_a_rig = (band for band in self.bands if station.equipment.rig_for(band) and not self._rules.is_contest)
+        self.band = seat.tuning.band if seat.tuning.band in BANDS else next(with_a_rig, self.bands[0])
         self.mode = seat.tuning.mode or self._live_log.scorer.terms.modes[0]
         self.frequency_hz = seat.tuning.frequency_hz
         self.modes = dict(seat.modes)  # the one in which each band was left

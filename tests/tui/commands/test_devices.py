@@ -3,6 +3,7 @@
 import pytest
 
 from gridhop.gps.locator import Position
+from gridhop.station.equipment import RigSetup
 from support.fldigi import FldigiStandIn
 from support.hamlib import Rigctld, Rotctld, Tap, silent_server
 from support.machine import wait_for
@@ -247,3 +248,9 @@ def test_a_qso_that_is_typed_ahead_of_the_rigs_first_answer_is_doubted(operate):
     with silent_server() as address:
         rover = operate(*ROVER, rig=address)
         assert rover.type("w1xx fn42\n").shows("CHECK it: on 50 SSB, before the rig had answered")
+
+
+def test_a_new_everyday_log_begins_where_its_vhf_rig_is(operate):
+    with Rigctld() as rig:
+        rig.ask("F 145500000")
+        operate("portable", "K1ABC/P", start=None, rigs=(RigSetup(rig.address, ("6m", "2m")),)).wait_for("145.500")
