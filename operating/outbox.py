@@ -12,7 +12,7 @@ from ..contests.amateur.band_plan import fitting_mode, usual_modes
 from ..contests.amateur.bands import band_at, band_label
 from ..contests.amateur.calls import home_call
 from ..contests.amateur.modes import allowed_mode, parse_mode
-from ..contests.amateur.references import programmes
+from ..contests.amateur.references import plain_reference, programmes
 from ..contests.qso import GRID
 from ..contests.rulebook.spotting import Aid
 from ..errors import GridhopError
@@ -122,7 +122,9 @@ class Outbox:
             call = last.call if last else call
             locator = last.received.get(GRID, "") if last and not last.guessed else ""
             references = last.references if last else ()
-            if is_grid(first):
+            if reference := plain_reference(first):
+                references, comment = (reference,), comment.partition(" ")[2]
+            elif is_grid(first):
                 if locator and first[:4] != locator[:4]:
                     raise GridhopError(
                         f"not spotted: the log has {call} in {locator}, not {first}. Edit one of the two"
@@ -145,7 +147,8 @@ class Outbox:
         if self._last and self._last.posting == posting and now_s < self._last.given_s + _REPEATS_AFTER_S:
             raise GridhopError(f"that was spotted less than a minute ago. {self.last}")
         feeds = [feed for feed in self._feeds if feed.is_on and _takes(feed.source, posting)]
-        has_internet = any(feed.link.ok for feed in feeds)
+        to_pota = [feed for feed in feeds if feed.source is SpotSource.POTA]
+        has_internet = any(feed.link.ok for feed in to_pota or feeds)
         limits = station.aprs.comment_limits(posting, has_internet=has_internet) if station.aprs else ()
         if len(posting.comment) > (limit := min([LONGEST_COMMENT, *limits])):
             raise GridhopError(f"this spot's comment can have {limit} characters, and it has {len(posting.comment)}")

@@ -86,7 +86,7 @@ def plan_beside(plan: Plan, visits: Sequence[StopVisit], skeds: Sequence[Sked], 
         kept = keeping_qso_in(outing.log, sked, plan)
         how = f"worked {kept.time:%H%M}{from_elsewhere(sked, kept, plan)}" if kept else "not worked"
         cells = hours(sked.time, sked.time, outing.day_form), how, ""
-        who = tag("th", "Sked ", tag("small", f"{sked.call} on {band_label(sked.band)}"), scope="row")
+        who = tag("th", "Sked ", tag("small", f"{sked.call} on {band_label((kept or sked).band)}"), scope="row")
         rows.append(tag("tr", who, (tag("td", each) for each in cells)))
     head = tag("thead", tag("tr", (tag("th", each, scope="col") for each in ("Stop", "Planned", "On the air", "QSOs"))))
     return card(

@@ -10,6 +10,7 @@ from ..contests.qso import Qso
 from ..storage.records import Plan, Sked
 
 _BEFORE, _AFTER = timedelta(minutes=30), timedelta(hours=1)
+_ON_TIME = timedelta(minutes=5)  # when it rings
 _BEFORE_THE_NOTE = re.compile(r"(?:[A-R]{2}[0-9]{2}(?:[A-X]{2})?, )?(?:UNTIL [0-9]{4}, )?")  # as `sked_note` puts them
 _NO_BAND = re.compile(r"[0-9.]+ (?:MIN|MINS|MINUTES|W|WATTS|EL|DEG|DEGREES|KM|MI|MILES)\b.*")
 
@@ -23,7 +24,8 @@ def keeping_qso(sked: Sked, qsos: Iterable[Qso], plan: Plan, bands: tuple[str, .
     keeping = (
         qso
         for qso in timely
-        if qso.band in agreed and (qso.time >= sked.time or not (grids and qso.my_grid) or qso.my_grid[:4] in grids)
+        if qso.band in agreed
+        and (qso.time >= sked.time - _ON_TIME or not (grids and qso.my_grid) or qso.my_grid[:4] in grids)
     )
     return min(keeping, key=lambda qso: qso.my_grid[:4] not in grids, default=None)
 

@@ -53,6 +53,7 @@ class Aprs:
         self._of_the_spot: list[AprsNews] = []
         self._wanted = {} if self._is_demo else wanted_links(station.equipment)  # until they have been compared
         self._spotted: _Spotted | None = None
+        self._has_spotted_a_park = False  # at POTA, in the last spot
         self._spots: tuple[object, Sequence[Spot]] = None, ()
         station.spot_links.sources.append(self.spots)
         station.spot_links.outlets.append(self._post)
@@ -190,7 +191,12 @@ class Aprs:
         return places if self.state and posting.is_own else {}
 
     def _post(self, posting: Posting, *, has_internet: bool) -> str:
-        if not (places := self._places(posting, has_internet)):
+        places = self._places(posting, has_internet)
+        if posting.is_own and self._has_spotted_a_park and has_internet and self.state:
+            self._shared.ask(DropSpots("there is a newer one"))  # or it might arrive after a QRT
+        if posting.is_own:
+            self._has_spotted_a_park = "pota" in places
+        if not places:
             return ""
         state = self._check_links()
         messages = {id_: spot_message(posting, id_, references, state.name) for id_, references in places.items()}

@@ -76,10 +76,10 @@ def _read(words: list[str], bands: tuple[str, ...]) -> tuple[str, int | None, st
             continue
         if not any(map(str.isdigit, word)) or is_grid(word) or parse_mode(word) or (call and frequency_hz):
             break
+        if plain_reference(word) and call:
+            break
         if plain_reference(word):
-            raise GridhopError(
-                f"not spotted: {word} must be in the log. Yours is set by :summit or :park, and theirs in the QSO"
-            )
+            raise GridhopError(f"not spotted: {word} must follow a call. Your own is set by :summit or :park")
         if (tuned := typed_tuning(word, bands)) and tuned[1] and tuned[0] in bands and not frequency_hz:
             frequency_hz = tuned[1]
         elif has_call_shape(word) and not (tuned or call or (word[0].isdigit() and word[1].isdigit())):

@@ -66,6 +66,8 @@ class TextAnswer(Input):
     def replace(self, text: str, start: int, end: int) -> None:
         if self._is_untouched and (text == " " or (text == "/" and self._question.key == "call")):
             start = end = len(self.value)  # no answer begins so
+        elif self._is_untouched and self._question.is_prose and 0 < start == len(self.value) and text[:1].isalnum():
+            text = self.line_break + text  # or it would be glued to the last word
         self._is_untouched = False
         if len(self.value) - abs(end - start) + len(text) > LONGEST_PASTE:
             self.screen.post_message(Objection(f"this line takes at most {LONGEST_PASTE:,} characters"))

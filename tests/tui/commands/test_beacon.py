@@ -504,3 +504,15 @@ def test_a_park_goes_by_aprs_when_the_internet_has_only_just_gone(operate, tnc):
         wait_for(lambda: walker.tick().shows("POTA ok") and walker.shows("TNC ok"))
     walker.type("14300\n:spot\n")
     wait_for(lambda: walker.wait(seconds=1) and any("! POTA US-0001 14.3" in text for text in tnc.texts))
+
+
+def test_a_qrt_by_the_internet_stops_the_tries_of_the_older_spot(operate, tnc):
+    walker = operate("portable", "K1ABC", "--park", "US-0001", start=None, gps="none", kiss=tnc.address)
+    wait_for(lambda: walker.tick().shows("TNC ok"))
+    walker.type("14300\n:spot cq\n")
+    wait_for(lambda: walker.wait(seconds=1) and len(tnc.texts) == 1)
+    (outlet,) = walker.session.station.spot_links.outlets
+    assert outlet(walker.session.spots.outbox.posting("", None, "QRT"), has_internet=True) == ""
+    for _ in range(60):
+        walker.wait(seconds=5)
+    assert len(all_sent(walker, tnc)) == 1

@@ -570,3 +570,10 @@ def test_a_grid_typed_in_anothers_spot_is_its_only_one(connect, node):
     rover = connect(*ROVER).type("144200\nW1XX FN42\n")
     assert rover.type(":spot W1XX FN43\n").shows("the log has W1XX in FN42, not FN43")
     assert rover.type("<escape>:spot N2YY 144.220 FN20 loud\n").shows("Spot N2YY 144.220 FN20")
+
+
+def test_an_activator_that_was_only_heard_is_spotted_at_pota_with_its_park(operate, web):
+    walker = operate(*IN_A_PARK, start=None, gps="none", spots=SpotSetup(pota=web.address))
+    walker.type(":spot K9ZZ 14290 US-7777 loud\n").wait_for("POTA has it")
+    [posted] = map(json.loads, web.posted)
+    assert (posted["activator"], posted["reference"], posted["comments"]) == ("K9ZZ", "US-7777", "loud")

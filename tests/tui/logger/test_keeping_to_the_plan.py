@@ -309,7 +309,7 @@ def test_the_plan_is_changed_in_the_logger_and_each_change_undone(rove):
 
 def test_a_running_logger_sees_a_new_plan_and_undo_does_not_overwrite_it(rove, store):
     rover = at(rove(), 1500, SOUTH).type(":plan +30\n")
-    assert "what was slipped" in store(rover.path, PLAN.replace("Middle", "Other"))
+    assert "No longer slipped" in store(rover.path, PLAN.replace("Middle", "Other"))
     assert status(rover.tick()) == "leave in 60 min, next FN32 Other 56 km"
     assert rover.type(":undo\n").shows("changed elsewhere") and "Other" in status(rover)
 

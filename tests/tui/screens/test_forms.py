@@ -171,8 +171,6 @@ async def test_free_text_takes_a_less_than_sign_and_is_not_wiped_by_a_key(rover)
     async with showing(rover.view) as user:
         await user.type(":headers\n<<<wet<up>1 Hill<up>Ham Club <3<shift+tab>w1zz<ctrl+s>")
         await user.type(":headers\n<<<!<up>,<up><up>k1xx<ctrl+s>")
-        assert user.shows("W1ZZK1XX is not shaped like a call") and focus(user) == "Operators"
-        await user.type("<backspace>" * 4 + " k1xx<ctrl+s>")
     wanted = {"SOAPBOX": "wet!", "ADDRESS": "1 Hill,", "CLUB": "Ham Club <3", "OPERATORS": "W1ZZ K1XX"}
     assert rover.session.entry.headers == wanted
 
