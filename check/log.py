@@ -73,6 +73,7 @@ def how_to_send(log: Log, format: str = "") -> list[str]:
     deadline = submission.deadline(log.period)
     names = " or ".join(_file_names(log, format) for format in submission.formats)
     lines = [f"Deadline: {deadline:%Y-%m-%d %H%M} UTC" if deadline else "", f"File name: {names}", submission.send]
+    lines += ["The deadline is counted from the start that you set"] * bool(deadline and log.is_moved)
     advice = (option.advice for option in (log.category, *log.options.values()))
     return [line for line in (*lines, *advice, *how_to_upload(log)) if line]
 

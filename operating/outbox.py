@@ -17,7 +17,7 @@ from ..contests.qso import GRID
 from ..contests.rulebook.spotting import Aid
 from ..errors import GridhopError
 from ..gps.locator import is_grid
-from ..radio.spot import Posting, Spot, SpotSource, mode_in
+from ..radio.spot import Posting, Spot, SpotSource, mode_in, says_qrt
 from ..radio.spot_feed import Arrival
 from ..station.notifications import OF_A_SPOT, Level, Message
 from ..station.spot_feeds import PostOrder, SharedFeed
@@ -66,7 +66,7 @@ class _Errand:
     def title(self) -> str:
         posting = self.posting
         tuning = [_written(posting.frequency_hz), (posting.mode or "(no mode)") * self.tells_mode]
-        leaving = re.findall(r"^Q(?:RT|SY)\b", posting.comment.upper())
+        leaving = ["QRT"] if says_qrt(posting.comment) else re.findall(r"^QSY\b", posting.comment.upper())
         words = ["Spot", posting.call, *tuning, posting.locator, *posting.references[:3], *leaving]
         return " ".join(filter(None, words))
 

@@ -577,3 +577,8 @@ def test_an_activator_that_was_only_heard_is_spotted_at_pota_with_its_park(opera
     walker.type(":spot K9ZZ 14290 US-7777 loud\n").wait_for("POTA has it")
     [posted] = map(json.loads, web.posted)
     assert (posted["activator"], posted["reference"], posted["comments"]) == ("K9ZZ", "US-7777", "loud")
+
+
+def test_qrt_soon_is_not_called_a_qrt(connect, node):
+    assert "FN31 QRT" not in connect(*ROVER).type(":spot 144.200 QRT soon\n").text
+    assert "FN31 QRT" in connect(*ROVER).type(":spot 144.200 QRT\n").text
