@@ -1,6 +1,7 @@
 """The work of the one process that follows the GPS: fixes become grid changes, a track, the time and a status."""
 
 from dataclasses import replace
+from datetime import datetime, timedelta
 
 from ..contests.qso import Qso
 from ..diagnostics import traced
@@ -16,6 +17,8 @@ from .gps_status import MOVING_MS, GpsStatus
 from .grid_history import GridHistory
 from .receiver import Receiver
 from .track_recorder import TrackRecorder
+
+_CLOSE, _BELIEVED = timedelta(minutes=1), timedelta(days=365)
 
 
 class Tracking:
@@ -95,8 +98,17 @@ class Tracking:
         if self._tracker.fix is fix:
             self._believe(fix, at_s)
         if change:
-            event = GridEvent(self._clock.now(), change.grid, change.fix.position, change.fix.error_m, Cause.GPS)
+            event = GridEvent(
+                self._time_of(fix, is_live), change.grid, change.fix.position, change.fix.error_m, Cause.GPS
+            )
             self._history.events.append(event)
+
+    def _time_of(self, fix: Fix, is_live: bool) -> datetime:
+        """The first grid comes a few fixes before the clock takes up the GPS's time."""
+        clock, now = self._clock, self._clock.now()
+        if is_live and fix.time and not (clock.is_checked or clock.disbelieved):
+            return fix.time if _CLOSE < abs(fix.time - now) < _BELIEVED else now
+        return now
 
     def _believe(self, fix: Fix, at_s: float) -> None:
         self._fix, self._fix_at_s, self._was_lost = replace(fix, time=None), at_s, False

@@ -1,5 +1,7 @@
 """The own six characters, the bearings, and the car's heading. Bearings were worked out apart, on a sphere."""
 
+from datetime import timedelta
+
 import pytest
 
 from gridhop.gps.locator import Position
@@ -79,3 +81,10 @@ def test_no_heading_is_claimed_for_a_car_that_was_moved_unseen(parked, operate, 
 def test_a_rovers_six_characters_still_point_the_beam_for_a_while(parked):
     assert parked.type("n2rv/r fn32jp\n432 n2rv/r fn32").shows("km ~338°")
     assert not parked.wait(minutes=31).shows("338°")
+
+
+def test_the_first_grid_is_timed_by_the_gps_though_the_clock_is_not_yet_corrected(operate):
+    rover = operate(*JUNE, synchronised=False)
+    rover.slow_by, began = timedelta(hours=3), rover.now
+    (first,) = rover.be_at(HILL).session.grid_changes
+    assert timedelta(hours=3) <= first.time - began < timedelta(hours=3, minutes=1)
