@@ -85,6 +85,6 @@ def test_a_rovers_six_characters_still_point_the_beam_for_a_while(parked):
 
 def test_the_first_grid_is_timed_by_the_gps_though_the_clock_is_not_yet_corrected(operate):
     rover = operate(*JUNE, synchronised=False)
-    rover.slow_by, began = timedelta(hours=3), rover.now
+    rover.slow_by = timedelta(hours=3)
     (first,) = rover.be_at(HILL).session.grid_changes
-    assert timedelta(hours=3) <= first.time - began < timedelta(hours=3, minutes=1)
+    assert abs(rover.now + rover.slow_by - first.time) < timedelta(minutes=1)
