@@ -80,7 +80,7 @@ def read_outing(path: Path) -> OutingSummary:
 
 def _name_of(log: Log) -> str:
     if log.rules.is_contest:
-        return log.rules.name
+        return "Practice: " * (log.period != log.expected_period) + log.rules.name
     places = [each for qso in log.qsos for each in qso.my_references] or log.entry.sent.get(REFERENCES, "").split()
     return " ".join([log.rules.name, *dict.fromkeys(places)])
 

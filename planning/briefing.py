@@ -58,7 +58,7 @@ class EarlierStay:
 
     def __str__(self) -> str:
         made = f"{counted(self.qsos, 'QSO')} with {counted(self.grids, 'grid')}"
-        return f"From {self.square} on {self.day}: {made}, on {' '.join(map(band_label, self.bands))}"
+        return f"From anywhere in {self.square} on {self.day}: {made}, on {' '.join(map(band_label, self.bands))}"
 
 
 @dataclass(frozen=True, slots=True)

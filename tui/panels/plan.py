@@ -54,7 +54,8 @@ class PlanPanel(Panel):
     def _sked(self, sked: Sked, stop: PlannedStop) -> Line:
         skeds, calendar = self.session.skeds, self.session.plan_orders.lines.calendar
         when = f"{sked.time:%H%M}" if stop.start <= sked.time < stop.end else calendar.moment(sked.time)
-        text = f"       {when} {sked.call} {tuning(sked.band, sked.frequency_hz)}  {sked.note}".rstrip()
+        indent = "      " if stop.start <= sked.time < stop.end else "   between stops:"
+        text = f"{indent} {when} {sked.call} {tuning(sked.band, sked.frequency_hz)}  {sked.note}".rstrip()
         if not skeds.is_over(sked, self.session.now()):
             return span(text)
         return span(f"{text}  {skeds.how_kept(sked) or 'missed'}", Ink.DIM)

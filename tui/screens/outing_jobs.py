@@ -178,6 +178,6 @@ def export_refusal(printed: str) -> str:
 def _is_misnamed(name: str, format: str) -> bool:
     """Whether it ends as another format's file does. Sponsors take their text formats as .txt too."""
     usual = {each: os.path.splitext(f"x{ending}")[1] for each, ending in SUFFIXES.items()}
-    own = {usual[format]} if format in usual else {".adi"} if format == "lotw" else {".adi", ".csv"}
+    own = {usual[format]} if format in usual else {".csv"} if format == "sota" else {".adi"}
     suffix = os.path.splitext(name)[1].lower()
     return _OTHER_SUFFIXES.get(suffix, suffix) in set(usual.values()) - own - {".txt"}

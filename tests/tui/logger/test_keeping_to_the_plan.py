@@ -204,6 +204,11 @@ def test_the_logger_exports_the_outing_page_with_the_plan_and_its_skeds(rove, tm
     assert "K3ZZ on 50" in (tmp_path / "page.html").read_text("utf-8")
 
 
+def test_a_sked_outside_every_stop_is_not_shown_as_one_of_the_stop_above(rove):
+    rover = rove("Sat 1400-1500 FN31\nsked Sat 1455 K3ZZ 50\nsked Sat 1700 W1XX 50", "--grid", "FN31", gps="none")
+    assert rover.type(":plan\n").shows("between stops: Sat 1700 W1XX") and "between" not in rover.row("K3ZZ")
+
+
 def test_a_station_that_has_a_sked_as_a_rover_is_doubted_without_its_r(rove):
     rover = rove("Sat 1400-1500 FN31\nsked Sat 1455 N2YY/R 50", "--grid", "FN31", gps="none")
     assert rover.type("N2YY FN30").shows("the plan has N2YY/R. Is /R missing?")

@@ -4,6 +4,7 @@ import gc
 import os
 import sys
 import threading
+from datetime import timedelta
 from pathlib import Path
 
 import pytest
@@ -13,10 +14,12 @@ from gridhop.cli.screen import open_demo, open_log
 from gridhop.cli.settings import load_settings
 from gridhop.gps.drive import generated_drive
 from gridhop.gps.tracker import grid_changes
+from gridhop.logbook.outings import read_outing
 from gridhop.operating.demo import ROUTE, caller
 from gridhop.operating.session import OperatorSession
 from gridhop.storage.creating import recent_logs, remember_log
 from gridhop.tui.screens.opening import Opening
+from gridhop.tui.screens.outing_jobs import _is_misnamed
 from support.log_files import stored_log
 from support.operating import START, Screen, new_log
 from support.pages import at_home, piloted
@@ -170,3 +173,9 @@ async def test_a_doubtful_or_refused_export_comes_back_to_its_form(rove):
         assert not user.shows("-o NAME")
         await (await user.type("\n")).wait_for("Wrote")
     assert taken.read_text() == "another log" and "QSO:" in (rove.with_suffix("") / taken.name).read_text()
+
+
+def test_a_practice_log_is_named_so_and_a_sota_upload_is_no_adif(operate):
+    early = operate(start=None, now=START - timedelta(days=40), gps="none").type(":grid FN31\nW1XX FN42\n")
+    assert read_outing(early.path).contest == "Practice: CQ VHF SSB/CW"
+    assert _is_misnamed("summit.adi", "sota") and not _is_misnamed("park.adi", "pota")
