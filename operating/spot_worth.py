@@ -1,6 +1,7 @@
 """What a spotted station would be worth from here, by the scorer."""
 
 from dataclasses import dataclass, replace
+from datetime import timedelta
 
 from ..contests.amateur.band_plan import fitting_mode, usual_modes
 from ..contests.amateur.calls import is_on_the_move
@@ -15,6 +16,7 @@ from .known import KnownCalls
 from .own_places import both_ends
 from .tuner import Tuner
 
+_STAYS_FOR = timedelta(minutes=30)  # a rover that was worked so lately is probably still there
 _MOST_REMEMBERED = 500
 
 
@@ -80,7 +82,9 @@ class SpotValuer:
         rules = self._live_log.rules
         is_at_home = rules.is_contest and rules.has_grids and not rules.anyone_moves
         if not is_at_home or any(map(is_on_the_move, [spot.call, *(qso.call for qso in earlier)])):
-            return spot.locator, False
+            since = self._station.now() - _STAYS_FOR
+            lately = (qso.received[GRID] for qso in reversed(earlier) if qso.grid and qso.time > since)
+            return spot.locator or (next(lately, "") if rules.is_contest else ""), False
         if copied := [qso.received[GRID] for qso in earlier if qso.grid and not qso.guessed]:
             return copied[-1], True
         card = None if spot.locator or spot.references else self._known.card(spot.call)

@@ -582,3 +582,8 @@ def test_an_activator_that_was_only_heard_is_spotted_at_pota_with_its_park(opera
 def test_qrt_soon_is_not_called_a_qrt(connect, node):
     assert "FN31 QRT" not in connect(*ROVER).type(":spot 144.200 QRT soon\n").text
     assert "FN31 QRT" in connect(*ROVER).type(":spot 144.200 QRT\n").text
+
+
+def test_a_rover_that_was_just_worked_is_not_new_for_a_spot_with_no_grid(connect, node):
+    rover = hear(connect(*ROVER).type("144200\nK9RR/R FN33\n:spots\n"), node, ("K9RR/R", 144200, "loud"))
+    assert rover.shows("K9RR/R FN33? worked")
