@@ -335,7 +335,7 @@ class Form(Page):
     def on_resize(self) -> None:
         """Blank rows part the fields, where all of them can still be seen."""
         is_roomy = 2 * len(self._rows) + _ROWS_AROUND <= self.app.size.height
-        self.update_classes({"-roomy": is_roomy, "-tight": not is_roomy})
+        self.set_class(is_roomy, "-roomy").set_class(not is_roomy, "-tight")
 
     def on_descendant_focus(self, event: events.DescendantFocus) -> None:
         self._may_drop = False
