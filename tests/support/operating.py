@@ -17,6 +17,7 @@ from gridhop.tui.drawing.look import Look
 from gridhop.tui.drawing.view import Paste
 from gridhop.tui.screens.logging_screen import logging_screen
 from support.machine import wait_for
+from support.shown import Shown
 
 START = datetime(2027, 7, 3, 14, 0, tzinfo=UTC)
 _numbers = itertools.count()
@@ -29,7 +30,7 @@ def new_log(folder, contest="cq-vhf-ssbcw", call="K1ABC/R", *flags, start=START)
     return path
 
 
-class Screen:
+class Screen(Shown):
     """Hosts a view, as the app does."""
 
     def __init__(self, view, size=(80, 24)):
@@ -85,17 +86,6 @@ class Screen:
         """As the screen settles: the echo of a key draws only the footer."""
         self.view.draw(*self.size, self.look)
         return [line.text.rstrip() for line in self.view.draw(*self.size, self.look).lines]
-
-    @property
-    def text(self):
-        return "\n".join(self.lines)
-
-    def shows(self, text):
-        """Wherever the lines break, and however wide the gaps."""
-        return " ".join(text.split()) in " ".join(self.text.split())
-
-    def row(self, text):
-        return next(" ".join(line.split()) for line in self.lines if text in line)
 
     def wait_for(self, text):
         wait_for(lambda: self.tick().shows(text))

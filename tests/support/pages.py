@@ -13,6 +13,7 @@ from gridhop.tui.drawing.look import Look
 from gridhop.tui.drawing.view import Paste
 from gridhop.tui.screens.home import Home
 from gridhop.tui.terminal.app import Gridhop
+from support.shown import Shown
 
 
 def piloted(test):
@@ -40,7 +41,7 @@ def at_home(size=(80, 24), look=None):
     return showing(Home(beginnings), size, look)
 
 
-class User:
+class User(Shown):
     def __init__(self, app, pilot):
         self.app, self.pilot = app, pilot
 
@@ -73,17 +74,6 @@ class User:
                     if is_inside and letter != " " and screen.get_widget_at(x, y)[0] is widget:
                         rows[y][x] = letter
         return ["".join(row).rstrip() for row in rows]
-
-    @property
-    def text(self):
-        return "\n".join(self.lines)
-
-    def shows(self, text):
-        """Wherever the lines break, and however wide the gaps."""
-        return " ".join(text.split()) in " ".join(self.text.split())
-
-    def row(self, text):
-        return next(" ".join(line.split()) for line in self.lines if text in line)
 
     async def wait_until(self, condition, timeout_s=60):
         deadline = time.monotonic() + timeout_s
