@@ -8,7 +8,6 @@ from itertools import pairwise
 from ..contests.amateur.band_plan import fitting_mode
 from ..contests.amateur.bands import band_label
 from ..contests.amateur.calls import slips_between, station_of
-from ..contests.amateur.countries import country_of
 from ..contests.amateur.modes import parse_mode
 from ..contests.boxes import BAND, CALL, CALLS, MODE, Box
 from ..contests.qso import Qso
@@ -51,11 +50,6 @@ class Drafting:
         self._before_the_mode = Tuning()  # as the radio was when a mode was last typed
         self._run = BandRun(desk)
         self._left_spot = ""  # the token of the QSO that `leaves_the_spot` was last true of
-
-    @property
-    def continent(self) -> str:
-        """Ours, for the band plan."""
-        return home.continent if (home := country_of(self._live_log.entry.call)) else ""
 
     def press(self, key: str) -> None:
         current, draft = self._current, self._current.draft
@@ -108,7 +102,7 @@ class Drafting:
         tuner, mode_before, planned = self._tuner, self._tuner.mode, ""
         if band and frequency_hz and not mode:
             likely = tuner.likely_mode(band)[0]
-            fitting = fitting_mode(likely, frequency_hz, self.continent, self._live_log.scorer.terms.modes)
+            fitting = fitting_mode(likely, frequency_hz, self._tuner.continent, self._live_log.scorer.terms.modes)
             planned = fitting * (fitting != likely)
         if band and (band != tuner.band or frequency_hz):
             self.tune(band, frequency_hz, mode or planned)

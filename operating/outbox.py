@@ -238,7 +238,7 @@ class Outbox:
         tuner = self._tuner
         if abs(frequency_hz - (tuner.frequency_hz or 0)) <= _SAME_PLACE_HZ:
             return tuner.mode
-        continent = self._drafting.continent
+        continent = tuner.continent
         usual, likely = usual_modes(frequency_hz, continent), tuner.likely_mode(band_at(frequency_hz) or "")[0]
         mode = fitting_mode(likely, frequency_hz, continent, self._live_log.scorer.terms.modes)
         return mode if allowed_mode(mode, usual) else ""

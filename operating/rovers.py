@@ -106,4 +106,5 @@ def _planned_site(place: Sighting, stops: Sequence[Sighting]) -> str:
         for each in stops
         if each.until and each.locator[:4] == place.locator
     ]
-    return min(off)[1] if off and min(off)[0] <= _OFF_ITS_PLAN and len(min(off)[1]) > 4 else ""
+    gap, locator = min(off, default=(timedelta(), ""))
+    return locator if gap <= _OFF_ITS_PLAN and len(locator) > 4 else ""

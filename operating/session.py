@@ -43,8 +43,6 @@ from .tuner import Tuner
 
 if TYPE_CHECKING:
     from .plan_orders import PlanOrders
-
-if TYPE_CHECKING:
     from .spotting import Spotting
 
 _CLOCKS_DIFFER = timedelta(minutes=10)
@@ -69,7 +67,6 @@ class OperatorSession:
         self.repairs, self.jobs = Repairs(self.live_log), Jobs(station)
         self.edits = Edits(desk, self.drafting, self._history)
         self.own_places = OwnPlaces(station, self.current, self.seat_orders)
-        self._desk = desk
         self.spots: Spotting | None = None
         _tell_of_lost_spots(station)
         if _has_spot_links(station) or is_demo(str(station.file.path)):

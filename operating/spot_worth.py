@@ -5,13 +5,11 @@ from datetime import timedelta
 
 from ..contests.amateur.band_plan import fitting_mode, usual_modes
 from ..contests.amateur.calls import is_on_the_move
-from ..contests.amateur.countries import country_of
 from ..contests.amateur.modes import allowed_mode
 from ..contests.qso import GRID, REFERENCES, Qso
 from ..contests.scoring.verdict import Multiplier, Status
 from ..radio.spot import Spot
 from ..station.station import Station
-from .current import CurrentQso
 from .known import KnownCalls
 from .own_places import both_ends
 from .tuner import Tuner
@@ -31,9 +29,9 @@ class SpotWorth:
 
 
 class SpotValuer:
-    def __init__(self, station: Station, tuner: Tuner, current: CurrentQso, known: KnownCalls) -> None:
+    def __init__(self, station: Station, tuner: Tuner, known: KnownCalls) -> None:
         self._station, self._live_log, self._tuner = station, station.live_log, tuner
-        self._current, self._known = current, known
+        self._known = known
         self._for: object = None
         self._worths: dict[Spot, SpotWorth] = {}
 
@@ -94,8 +92,8 @@ class SpotValuer:
         """With none named, FT8's frequency means FT8. Elsewhere the band plan rules nothing out."""
         if spot.mode:
             return self._tuner.contest_mode(spot.mode)
-        home, modes = country_of(self._live_log.entry.call), self._live_log.scorer.terms.modes
-        where = spot.frequency_hz or 0, home.continent if home else ""
+        modes = self._live_log.scorer.terms.modes
+        where = spot.frequency_hz or 0, self._tuner.continent
         usual, mode = usual_modes(*where), fitting_mode(self._tuner.likely_mode(band)[0], *where, modes)
         is_ruled_out = usual == ("FT8",) and not allowed_mode(mode, usual)
         return usual[0] if is_ruled_out else mode

@@ -49,7 +49,7 @@ class Spotting:
         self._feeds = [SharedFeed(source, station, may_connect=not self._is_demo) for source in FEEDS]
         for feed in self._feeds:
             feed.shared.tick(others_wrote=False)  # a command that needs it now can't wait for the station's tick
-        self.map, self.worth = BandMap(self._roves), SpotValuer(station, desk.tuner, desk.current, known).worth
+        self.map, self.worth = BandMap(self._roves), SpotValuer(station, desk.tuner, known).worth
         self._known, self._own_places, self._own_references = known, own_places, own_places.references
         self._in_other_modes = BandMap()
         self.outbox = Outbox(desk, drafting, own_places, self._feeds, self.shown, is_demo=self._is_demo)
@@ -176,7 +176,7 @@ class Spotting:
         if not (self._live_log.rules.is_contest and spot.source in FEEDS):
             return True
         named = self._tuner.contest_mode(spot.mode)
-        modes = (named,) if named else usual_modes(spot.frequency_hz or 0, self._drafting.continent)
+        modes = (named,) if named else usual_modes(spot.frequency_hz or 0, self._tuner.continent)
         return not modes or any(allowed_mode(mode, self._live_log.scorer.terms.modes) for mode in modes)
 
     def _roves(self, call: str) -> bool:

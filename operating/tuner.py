@@ -85,6 +85,11 @@ class Tuner:
     def tuning(self) -> Tuning:
         return Tuning(self.band, self.frequency_hz, self.mode)
 
+    @property
+    def continent(self) -> str:
+        """Ours, for the band plan."""
+        return home.continent if (home := country_of(self._live_log.entry.call)) else ""
+
     def likely_mode(self, band: str, frequency_hz: int | None = None) -> tuple[str, str]:
         """The mode for going there, and the reason for it. Within a rig's band, its mode is left to the operator."""
         modes = self._live_log.scorer.terms.modes
@@ -105,8 +110,7 @@ class Tuner:
         ):
             mode, why = self.contest_mode(dial.mode), "as the rig is"
         if frequency_hz and not (rig and rig.dial and band == self.band):
-            home = country_of(self._live_log.entry.call)
-            usual = usual_modes(frequency_hz, home.continent if home else "")
+            usual = usual_modes(frequency_hz, self.continent)
             allowed = [each for each in usual if allowed_mode(each, modes)]
             if allowed and not allowed_mode(mode, usual):
                 return allowed[0], "by the band plan"
