@@ -20,9 +20,10 @@ def beginnings() -> Beginnings:
 def run() -> int:
     need_terminal()
     try:
-        load_settings()
+        settings = load_settings()
     except GridhopError:  # Set-up shows the mistake. If it is left unmended, it is refused below
         from ..tui.screens.setup import SetupPage
 
         run_app(SetupPage(load_settings, ends_app=True), Look())
-    return run_app(Home(beginnings), load_settings().look)
+        settings = load_settings()
+    return run_app(Home(beginnings), settings.look)

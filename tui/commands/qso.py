@@ -138,11 +138,10 @@ def _paper(context: Context) -> None:
         session.seat_orders.set_paper(read_date(context.text))
     else:
         starts = [part.start for part in session.without_qsos.expected_period.parts]
-        start = max((each for each in starts if each <= session.now()), default=starts[0])  # the latest weekend's
         if sum(each <= session.now() for each in starts) > 1 and not session.current.paper:
             days = " or ".join(f":paper {each:%Y-%m-%d}" for each in starts)
             raise GridhopError(f"which weekend is the paper from? Type {days}")
-        start = start if session.rules.is_contest else session.now()
+        start = starts[0] if session.rules.is_contest else session.now()
         session.seat_orders.set_paper(None if session.current.paper else start.date())
     current, references = session.current, " and ".join(session.own_places.references)
     facts = {"on": f"{band_label(session.tuner.band)} {session.tuner.mode}", "from": references}

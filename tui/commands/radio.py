@@ -75,7 +75,7 @@ def _heading(context: Context) -> None:
         context.session.seat_orders.set_heading(context.number(0, 360))
     if transmitting.heading_deg is None:
         raise GridhopError("the GPS has not seen the car park here; type :heading and the way it points")
-    context.say(f"The car points to {round(transmitting.heading_deg) % 360:03}°")
+    context.say(f"The car points to {bearing(transmitting.heading_deg)}")
 
 
 COMMANDS = (

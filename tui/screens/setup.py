@@ -13,9 +13,9 @@ from textual.widget import Widget
 from textual.widgets import Input, OptionList, Static
 
 from ...errors import GridhopError
-from ...settings.editing import SettingsDraft, SettingsRow, SettingText
+from ...settings.editing import SettingsDraft, SettingText
 from ...settings.file import UnreadableSettingsError, change_settings, check_settings, spare_path
-from ...settings.findings import Diagnosis, Grade, Trials
+from ...settings.findings import Grade, Trials
 from ...settings.sections import SECTIONS, settings_path
 from ...settings.setting import Section, TomlLayout
 from ...settings.verdicts import verdicts_on
@@ -154,9 +154,11 @@ class SetupPage(Page):
         if message.is_entered or isinstance(field.editor, ChosenAnswer):
             self._draft.finish(field.text)
             self._try()
-        if not message.is_entered:
+        else:
             self._show_verdicts()
-        elif self._draft.fault(field.row, field.text):
+        if not message.is_entered:
+            return
+        if self._draft.fault(field.row, field.text):
             self.app.bell()
         elif field is not self._fields[-1]:  # or its verdict would be out of sight
             await self.action_move(1)
@@ -266,12 +268,13 @@ class SetupPage(Page):
             self._seen = findings
             self._show_verdicts()
 
-    def _verdicts(self, row: SettingsRow, text: SettingText) -> list[Diagnosis]:
-        is_typing = bool(self._field and self._field.row is row and self._field.text is text)
-        return verdicts_on(self._draft, row, text, self._trials, is_typing=is_typing)
-
     def _show_verdicts(self) -> None:
-        verdicts = {text: self._verdicts(row, text) for row in self._draft.all_rows for text in row.texts}
+        typed = field.text if (field := self._field) else None
+        verdicts = {
+            text: verdicts_on(self._draft, row, text, self._trials, is_typing=text is typed)
+            for row in self._draft.all_rows
+            for text in row.texts
+        }
         for field in self._fields:
             field.verdicts.show(verdicts.get(field.text, ()), field.text.setting.finding)
         everything = [finding for trial in self._trials.running for finding in trial.findings]
