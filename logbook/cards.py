@@ -13,6 +13,7 @@ from ..contests.qso import GRID, NAME, Qso
 from ..formats.history import KnownStation
 from ..gps.locator import is_grid
 
+GRID_BANDS = ", ".join(f"'{band.name}'" for band in BANDS.values() if not band.is_hf)  # as SQL
 _LATEST_APART = 30
 _DAYS_BELIEVED = 2  # the last so many days on which it was worked: a move shows at once, and a miscopy dies out
 

@@ -8,13 +8,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ..contests.amateur.bands import BANDS
 from ..contests.amateur.calls import home_call, is_call
 from ..diagnostics import record, traced
 from ..errors import GridhopError
 from ..folders import is_demo
 from .call_book import CallBook
-from .cards import EarlierQso, earlier_qsos, told_bands
+from .cards import GRID_BANDS, EarlierQso, earlier_qsos, told_bands
 from .index import DamagedIndexError, LogbookError, discard, index_path, opened
 from .listing import listed_files
 from .searching import FoundQso, find_qsos
@@ -22,7 +21,6 @@ from .updating import is_little, mending, stale_files, take_in, update, update_a
 
 _LOOK_EVERY_S = 5.0
 _UPDATE_EVERY_S = 15.0  # a log that is open elsewhere tells the index nothing until it is closed
-_GRID_BANDS = ", ".join(f"'{band.name}'" for band in BANDS.values() if not band.is_hf)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -132,7 +130,7 @@ def _overview(index: sqlite3.Connection, own_id: str) -> Overview:
     """SQLite does the gathering, since it leaves the interpreter to the screen meanwhile."""
     theirs = "+file IN (SELECT id FROM files WHERE log_id != :own)"
     qsos = f"FROM qsos NOT INDEXED WHERE shown AND {theirs}"
-    with_grids = f"{qsos} AND grid != '' AND NOT is_guess AND NOT is_relayed AND band IN ({_GRID_BANDS})"
+    with_grids = f"{qsos} AND grid != '' AND NOT is_guess AND NOT is_relayed AND band IN ({GRID_BANDS})"
 
     def rows(query: str) -> sqlite3.Cursor:
         return index.execute(query, {"own": own_id})

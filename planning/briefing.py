@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cache
 
-from ..contests.amateur.bands import BANDS, band_label
+from ..contests.amateur.bands import band_label
 from ..contests.amateur.calls import home_call, is_on_the_move
 from ..contests.log import Log
 from ..gps.locator import bearing_deg, centre_of, distance_m, is_grid
-from ..logbook.cards import Card, card_of, earlier_qsos, in_band_order, told_bands
+from ..logbook.cards import GRID_BANDS, Card, card_of, earlier_qsos, in_band_order, told_bands
 from ..logbook.histories import CallHistories
 from ..storage.codec import to_time
 from ..storage.records import PlannedStop
@@ -76,8 +76,7 @@ def briefings(
     stops: Sequence[PlannedStop], log: Log, log_id: str, index: sqlite3.Connection, histories: CallHistories
 ) -> list[Briefing]:
     worked, listed = defaultdict[str, list[str]](list), defaultdict[str, list[str]](list)
-    above_hf = ", ".join(f"'{band.name}'" for band in BANDS.values() if not band.is_hf)
-    query = f"SELECT DISTINCT qsos.call, substr(grid, 1, 4) {_HEARD} AND places = '' AND band IN ({above_hf})"
+    query = f"SELECT DISTINCT qsos.call, substr(grid, 1, 4) {_HEARD} AND places = '' AND band IN ({GRID_BANDS})"
     for calls_in, pairs in ((worked, index.execute(query)), (listed, histories.calls_and_grids())):
         for call, grid in pairs:
             if grid and is_grid(grid[:4]) and not is_on_the_move(call) and home_call(call) != home_call(log.entry.call):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from datetime import UTC, datetime, time, timedelta
+from datetime import timedelta
 from pathlib import Path
 
 from ..errors import GridhopError
@@ -36,7 +36,7 @@ def plan_from_log(path: Path, calendar: Calendar) -> PlanReading:
     elif calendar.period:
         shift = calendar.period.start - stops[0].start
     else:
-        shift = datetime.combine(calendar.today + timedelta(days=1), time(), UTC) - _midnight(stops[0].start)
+        shift = calendar.today + timedelta(days=1) - stops[0].start.date()
     moved = tuple(replace(stop, start=stop.start + shift, end=stop.end + shift) for stop in stops)
     source = "of its plan" if kept else "from first QSO to last"
     note = (
@@ -76,7 +76,3 @@ def _as_made(stop: Stop) -> PlannedStop:
     point = Position(round(stop.position.lat, 5), round(stop.position.lon, 5))
     is_exact = stop.by_gps and locator_at(point).startswith(stop.locator)
     return PlannedStop(start, end, locator_at(point), point) if is_exact else PlannedStop(start, end, stop.locator)
-
-
-def _midnight(moment: datetime) -> datetime:
-    return datetime.combine(moment.date(), time(), UTC)

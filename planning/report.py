@@ -41,9 +41,10 @@ class PlanReport:
 
     def skeds_at(self, stop: PlannedStop | None) -> list[Sked]:
         """With None, those that are at no stop."""
+        stops = [each for _, each, _ in self.stops]
 
         def stop_at(time: datetime) -> PlannedStop | None:
-            return next((each for _, each, _ in self.stops if each.start <= time < each.end), None)
+            return next((each for each in stops if each.start <= time < each.end), None)
 
         return [sked for sked in self.stored.skeds if stop_at(sked.time) is stop]
 

@@ -7,9 +7,9 @@ from datetime import datetime, timedelta
 
 from ..contests.amateur.bands import band_at
 from ..gps.locator import Position, checked_position, distance_m, locator_at
+from ..gps.nmea import KNOT_MS
 from .aprs_packets import Packet
 
-_KNOT_MS = 1852 / 3600
 _STEPS = 6000  # hundredths of a minute in a degree
 _LONGEST_COMMENT = 43
 # Above 999 MHz a letter stands for the hundreds of MHz, so that 1296.100 is A96.100.
@@ -78,7 +78,7 @@ def position_text(
     motion = ""
     if speed_ms is not None:
         course = 0 if course_deg is None else round(course_deg) % 360 or 360  # 000 means unknown
-        motion = f"{course:03}/{min(999, round(speed_ms / _KNOT_MS)):03}"
+        motion = f"{course:03}/{min(999, round(speed_ms / KNOT_MS)):03}"
     locator = locator_at(position)
     words = [locator[:4] + locator[4:].lower()]
     opening = _opening_frequency(frequency_hz) if frequency_hz else ""
@@ -147,7 +147,7 @@ def _plain(text: str) -> PositionReport | None:
     position = _place((int(found[1]), lat_digits, found[3] in "Ss"), (int(found[5]), lon_digits, found[7] in "Ww"))
     comment, speed_ms = text[found.end() :], None
     if motion := _COURSE_AND_SPEED.match(comment):
-        speed_ms = int(motion[1]) * _KNOT_MS if motion[1].isdigit() else None
+        speed_ms = int(motion[1]) * KNOT_MS if motion[1].isdigit() else None
     if motion or _OTHER_EXTENSION.match(comment):
         comment = comment[7:]
     return position and PositionReport(position, found[4] + found[8], comment, speed_ms, lat_digits.endswith("  "))
@@ -160,7 +160,7 @@ def _compressed(text: str) -> PositionReport | None:
     position = checked_position(90 - south / 380_926, east / 190_463 - 180)
     is_altitude = (ord(found[7]) - 33) >> 3 & 3 == 2
     has_speed = "!" <= found[5] <= "z" and "!" <= found[6] <= "{" and not is_altitude
-    speed_ms = (1.08 ** (ord(found[6]) - 33) - 1) * _KNOT_MS if has_speed else None
+    speed_ms = (1.08 ** (ord(found[6]) - 33) - 1) * KNOT_MS if has_speed else None
     return position and PositionReport(position, found[1] + found[4], text[found.end() :], speed_ms)
 
 
@@ -177,6 +177,6 @@ def _mic_e(destination: str, text: str) -> PositionReport | None:
     degrees -= 190 if degrees >= 190 else 80 if degrees >= 180 else 0
     minutes = f"{numbers[1] % 60:02}{numbers[2]:02}"
     position = _place((int(digits[:2]), digits[2:], not is_north), (degrees, minutes, is_west))
-    speed_ms = (numbers[3] * 10 + numbers[4] // 10) % 800 * _KNOT_MS
+    speed_ms = (numbers[3] * 10 + numbers[4] // 10) % 800 * KNOT_MS
     comment = _MIC_E_END.sub("", _MIC_E_START.sub("", text[8:], count=1))
     return position and PositionReport(position, text[7] + text[6], comment, speed_ms, digits.endswith("  "))

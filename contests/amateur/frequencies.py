@@ -12,7 +12,6 @@ UNITS_HZ = {"HZ": 1, "KHZ": KHZ, "MHZ": MHZ, "GHZ": 1_000_000_000}
 _EXPONENT_FORM = re.compile(r"[0-9]\.[0-9]{1,12}E\+[0-9]{1,2}")
 _QUANTITY = re.compile(r"([0-9][0-9.,']{0,24}|\.[0-9]{1,9})([KMG]?HZ)?")
 _TWO_NUMBERS = re.compile(r"\..*,.*\.|,.*\..*,")  # 144.200,432.100: no one number goes back to its first mark
-_VHF_HZ = 30_000_000
 _RARE_ABOVE_HZ = 100_000_000_000
 _LOWEST_IN_BARE_HZ = 1_800_000
 
@@ -48,7 +47,7 @@ def typed_tuning(word: str, bands: tuple[str, ...]) -> tuple[str, int | None] | 
     """
     tuned = read_tuning(word, bands)
     if not (tuned and tuned[0] in bands) and word[-1:].isdigit():
-        is_megahertz = tuned and BANDS[tuned[0]].low_hz >= _VHF_HZ
+        is_megahertz = tuned and not BANDS[tuned[0]].is_hf
         band = (not is_megahertz and parse_band(f"{word}G")) or parse_band(f"{word}CM")
         return (band, None) if band and band in bands else tuned
     return tuned
