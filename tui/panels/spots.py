@@ -6,12 +6,12 @@ from ...contests.amateur.bands import BANDS
 from ...contests.scoring.verdict import Status
 from ...errors import GridhopError
 from ...operating.band_map import place_of
-from ...operating.preview import path_to
 from ...operating.session import OperatorSession
 from ...operating.spot_worth import SpotWorth
 from ...radio.spot import Spot, SpotSource
 from ..drawing.line import BLANK, Ink, Line, span, wrapped
 from ..drawing.look import Look, tuning
+from .needed import path_text
 from .panel import Panel
 
 _FRESH_EVERY_S = 2.0  # no eye follows more, and a thin link can't carry it
@@ -146,8 +146,7 @@ class SpotsPanel(Panel):
                 (worth.locator[:length] + "?" * bool(worth.locator and not worth.is_copied)).ljust(length + 2), ink
             )
         line += _worth(spot, worth, is_contest=session.rules.is_contest) + span(f"{minutes:3}m ", Ink.DIM)
-        path = path_to(session, spot.call, worth.locator) if width >= 60 and worth.locator else None
-        where = look.path(path.distance_m, path.bearing_deg) if path else ""
+        where = path_text(session, spot.call, worth.locator, look, is_guess=not worth.is_copied) if width >= 60 else ""
         words = spot.comment.upper().split()
         facts = (each for each in (spot.mode, where) if each and each not in words)
         said = "" if set(words) <= set(spot.references) else spot.comment

@@ -3,6 +3,7 @@
 import json
 import os
 import random
+import re
 import subprocess
 import sys
 from contextlib import closing
@@ -587,3 +588,9 @@ def test_qrt_soon_is_not_called_a_qrt(connect, node):
 def test_a_rover_that_was_just_worked_is_not_new_for_a_spot_with_no_grid(connect, node):
     rover = hear(connect(*ROVER).type("144200\nK9RR/R FN33\n:spots\n"), node, ("K9RR/R", 144200, "loud"))
     assert rover.shows("K9RR/R FN33? worked")
+
+
+def test_the_bearing_to_a_spots_square_is_marked_as_rough(connect, node):
+    rover = connect("cq-vhf-ssbcw", "K1ABC/R", "--grid", "FN31PR").type(":spots\n")
+    hear(rover, node, ("W1XX", 144205, "FN42"))
+    assert re.search(r"~0[0-9]{2}°", rover.row("144.205"))
