@@ -130,15 +130,18 @@ class Station:
             self.grid_keeper.tick()
             self._announcer.tick(self.own_grid, has_fix=self.gps.fix is not None)
             self.unproven.tick(others_wrote=others_wrote)
-        if not self.aprs and (self.equipment.kiss or self.equipment.aprs_is or self.locks.is_held_elsewhere("aprs")):
-            self.join_aprs()
+        with self._carrying_on("following APRS"):
+            equipment = self.equipment
+            if not self.aprs and (equipment.kiss or equipment.aprs_is or self.locks.is_held_elsewhere("aprs")):
+                self.join_aprs()
         with self._carrying_on("following the plan"):
             self.follow_plan()
         for shared in self._shared:
             with self._carrying_on(f"following the {shared.name}"):
                 shared.tick(others_wrote=others_wrote)
         if self.aprs:
-            self.aprs.tick()
+            with self._carrying_on("following APRS"):
+                self.aprs.tick()
         with self._carrying_on("saving"):
             with self.file.without_waiting():
                 self.grid_history.save()

@@ -516,3 +516,10 @@ def test_a_qrt_by_the_internet_stops_the_tries_of_the_older_spot(operate, tnc):
     for _ in range(60):
         walker.wait(seconds=5)
     assert len(all_sent(walker, tnc)) == 1
+
+
+@pytest.mark.plants_a_bug
+def test_a_bug_in_following_aprs_is_told_and_costs_no_qso(parked, monkeypatch):
+    monkeypatch.setattr("gridhop.station.aprs.Aprs.tick", lambda *_: 1 / 0)
+    assert stay(parked, 1).shows("A bug (ZeroDivisionError) while following APRS")
+    assert parked.type("W1XX FN42\n").calls == ["W1XX"]
