@@ -8,8 +8,8 @@ from datetime import UTC, datetime, timedelta
 
 from .fix import Fix
 from .lines import DEGREE_M, between
-from .locator import Position, bearing_deg, distance_m
-from .nmea import ERROR_PER_HDOP_M, KNOT_MS, checksum
+from .locator import KNOT_MS, Position, bearing_deg, distance_m
+from .nmea import ERROR_PER_HDOP_M, checksum
 
 _JITTER_M = 2.0
 _ERROR_M = 4.0

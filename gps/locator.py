@@ -9,6 +9,7 @@ import maidenhead
 
 from ..errors import GridhopError
 
+KNOT_MS = 1852 / 3600
 EARTH_RADIUS_M = 6_371_000.0
 
 _LOCATOR = re.compile(r"[A-R]{2}[0-9]{2}(?:[A-X]{2}(?:[0-9]{2}(?:[A-X]{2})?)?)?")

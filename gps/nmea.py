@@ -7,9 +7,8 @@ from functools import reduce
 from operator import xor
 
 from .fix import Fix, GpsState, parse_measure
-from .locator import Position, checked_position
+from .locator import KNOT_MS, Position, checked_position
 
-KNOT_MS = 1852 / 3600
 ERROR_PER_HDOP_M = 5.0
 LONGEST_LINE = 4096  # the standard allows 82; anything near this is noise
 

@@ -6,8 +6,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
 from ..contests.amateur.bands import band_at
-from ..gps.locator import Position, checked_position, distance_m, locator_at
-from ..gps.nmea import KNOT_MS
+from ..gps.locator import KNOT_MS, Position, checked_position, distance_m, locator_at
 from .aprs_packets import Packet
 
 _STEPS = 6000  # hundredths of a minute in a degree
