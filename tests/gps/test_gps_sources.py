@@ -95,6 +95,9 @@ def test_a_serial_receiver_gives_fixes_falls_silent_and_loses_the_sky(listen, re
 
 def test_the_baud_rate_is_found(listen, receiver, monkeypatch):
     monkeypatch.setattr(serial_source, "_TRIAL_S", 0.6)
+    modes = termios.tcgetattr(receiver.port_fd)
+    modes[4] = modes[5] = termios.B1200  # a new pty is at 38,400, so the receiver could speak before the first trial
+    termios.tcsetattr(receiver.port_fd, termios.TCSANOW, modes)
     listener, speech = listen(f"serial:{receiver.device}"), sentences()
     # A pty has no real baud rate, so the noise of a wrong one is supplied here.
     listener.wait(
